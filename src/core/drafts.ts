@@ -1,0 +1,67 @@
+import * as z from 'zod/mini';
+import {
+  anchorSchema,
+  imageNameSchema,
+  offsetSchema,
+  threadKindSchema,
+  type ReviewEvent,
+} from './events';
+import { PERSON } from './model';
+import { toLf } from './text/line-ends';
+
+export const draftIdSchema = z.string().check(z.regex(/^[\w-]{1,64}$/));
+
+const targetSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('thread'),
+    kind: threadKindSchema,
+    file: z.optional(z.string()),
+    anchor: z.optional(anchorSchema),
+  }),
+  z.object({ type: z.literal('reply'), thread: z.string() }),
+  z.object({ type: z.literal('edit'), thread: z.string(), message: offsetSchema }),
+]);
+
+export const draftSchema = z.object({
+  id: draftIdSchema,
+  target: targetSchema,
+  text: z.string(),
+  /** What the box was filled with when it opened. */
+  original: z.string(),
+  images: z.array(imageNameSchema),
+  updatedAt: z.number(),
+});
+
+/** Text that the person has begun and not yet saved as a remark, a reply or an edit. */
+export type Draft = z.infer<typeof draftSchema>;
+export type DraftTarget = Draft['target'];
+
+/** Whether closing the draft would lose something that the person wrote. */
+export function hasContent({ text, original, images, target }: Draft): boolean {
+  const hasImages = target.type !== 'edit' && images.length > 0;
+  return hasImages || (text !== original && (original !== '' || text.trim() !== ''));
+}
+
+/** Whether the draft says something. "Delete this" and "Explain this" need no words. */
+export function canSave(draft: Draft): boolean {
+  const { target } = draft;
+  if (target.type === 'edit') return true;
+  const needsNoWords =
+    target.type === 'thread' &&
+    target.anchor !== undefined &&
+    (target.kind === 'delete' || target.kind === 'explain');
+  return needsNoWords || hasContent(draft);
+}
+
+export function eventForDraft(draft: Draft, newThreadId: () => string): ReviewEvent {
+  const { target } = draft;
+  const content = { text: toLf(draft.text), images: draft.images, draft: draft.id };
+  switch (target.type) {
+    case 'thread':
+      return { ...target, ...content, type: 'thread-added', thread: newThreadId(), author: PERSON };
+    case 'reply':
+      return { ...target, ...content, type: 'thread-replied', author: PERSON };
+    case 'edit':
+      return { ...target, ...content, type: 'message-edited' };
+  }
+}

@@ -1,0 +1,36 @@
+export type ErrorCode =
+  'usage' | 'unreadable' | 'limit' | 'not-found' | 'bad-input' | 'conflict' | 'store';
+
+/** A failure whose message is a sentence for the user: the cause, then the next step. */
+export class SignoffError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function systemCode(error: unknown): string | undefined {
+  const code: unknown = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOSPC: 'The disk is full. Free some space and try again.',
+  EDQUOT: 'The disk quota is used up. Free some space and try again.',
+  EROFS: 'The file system is read-only. Make it writable and try again.',
+  EACCES: 'Permission was denied. Check who owns it and try again.',
+  EPERM: 'The operation is not permitted. Check who owns it and try again.',
+  ENOTDIR: 'A part of the path is a file where a folder should be. Move it and try again.',
+};
+
+/** Any failure as words for the user, never a stack trace. */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const cause = SYSTEM_CAUSES[systemCode(error) ?? ''];
+  if (!cause) return error.message;
+  const { path } = error as { path?: string };
+  return path ? `Cannot use ${path}. ${cause}` : cause;
+}

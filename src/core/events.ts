@@ -1,0 +1,153 @@
+import * as z from 'zod/mini';
+
+/** Stored with every entry. Raise it only for a change that older readers would misread. */
+export const JOURNAL_VERSION = 1;
+
+export const THREAD_KINDS = [
+  'comment',
+  'replace',
+  'insert',
+  'delete',
+  'explain',
+  'concern',
+] as const;
+
+export const offsetSchema = z.int().check(z.nonnegative());
+export const hashSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
+export const imageNameSchema = z.string().check(z.regex(/^[0-9a-f]{64}\.[a-z]+$/));
+export const threadKindSchema = z.enum(THREAD_KINDS);
+export const verdictSchema = z.enum(['approved', 'changes-requested', 'dismissed']);
+export const anchorSchema = z.object({
+  revision: hashSchema,
+  start: offsetSchema,
+  end: offsetSchema,
+});
+export const authorSchema = z.object({
+  role: z.enum(['person', 'agent', 'tool']),
+  name: z.optional(z.string()),
+});
+
+export const requesterSchema = z.object({
+  /** As shown to the person: "Claude Code". */
+  name: z.string(),
+  agent: z.optional(z.string()),
+  session: z.optional(z.string()),
+  /** The caller's ancestor processes, nearest first. They lead to its terminal. */
+  pids: z.array(z.int()),
+});
+
+export const deliverySchema = z.object({
+  route: z.enum(['caller', 'terminal', 'clipboard']),
+  /**
+   * Only `delivered` means that the agent has the packet. With `taken` it has the verdict and
+   * the notes are still to follow; `submitted` was entered in a terminal and awaits the agent's
+   * word; `pasted` and `copied` leave the last step to the person.
+   */
+  outcome: z.enum(['delivered', 'taken', 'submitted', 'pasted', 'copied', 'failed']),
+  /** Whom it went to, or why it failed. */
+  detail: z.string(),
+});
+
+const content = {
+  text: z.string(),
+  images: z.array(imageNameSchema),
+  /** The draft this came from, so that saving a draft twice adds it once. */
+  draft: z.optional(z.string()),
+};
+
+const eventSchemas = [
+  z.object({ type: z.literal('review-opened'), root: z.string() }),
+  z.object({
+    type: z.literal('document-revised'),
+    file: z.string(),
+    revision: hashSchema,
+    title: z.string(),
+  }),
+  /** The person, and not the agent, turned one revision into another. */
+  z.object({
+    type: z.literal('document-edited'),
+    file: z.string(),
+    before: hashSchema,
+    after: hashSchema,
+  }),
+  z.object({
+    type: z.literal('review-requested'),
+    /** Absent when the person opened the review. */
+    requester: z.optional(requesterSchema),
+    /** The window that should show it. */
+    window: z.optional(z.string()),
+  }),
+  z.object({
+    type: z.literal('thread-added'),
+    thread: z.string(),
+    kind: threadKindSchema,
+    author: authorSchema,
+    file: z.optional(z.string()),
+    anchor: z.optional(anchorSchema),
+    ...content,
+  }),
+  z.object({
+    type: z.literal('thread-replied'),
+    thread: z.string(),
+    author: authorSchema,
+    ...content,
+  }),
+  z.object({
+    type: z.literal('message-edited'),
+    thread: z.string(),
+    /** 0 is the remark itself; its replies follow. */
+    message: offsetSchema,
+    ...content,
+  }),
+  z.object({ type: z.literal('thread-resolved'), thread: z.string(), resolved: z.boolean() }),
+  z.object({ type: z.literal('thread-deleted'), thread: z.string(), deleted: z.boolean() }),
+  z.object({
+    type: z.literal('verdict-given'),
+    round: z.int(),
+    verdict: verdictSchema,
+    /** The blob that holds the packet. */
+    packet: hashSchema,
+    threads: z.array(z.string()),
+    hasFeedback: z.boolean(),
+    /** The revision of each file that the verdict is about. */
+    revisions: z.record(z.string(), hashSchema),
+    /** The agent's own name for the mode to go on in. */
+    mode: z.optional(z.string()),
+    /** Why a round was dismissed, when that did not happen in Signoff. */
+    reason: z.optional(z.string()),
+  }),
+  z.object({ type: z.literal('delivery-ended'), round: z.int(), delivery: deliverySchema }),
+] as const;
+
+const eventSchema = z.discriminatedUnion('type', eventSchemas);
+const entrySchema = z.object({ v: z.int(), at: z.number(), events: z.array(z.unknown()) });
+const KNOWN_TYPES = new Set<unknown>(eventSchemas.map(({ shape }) => shape.type.def.values[0]));
+
+export type ReviewEvent = z.infer<typeof eventSchema>;
+export type EventOf<Type extends ReviewEvent['type']> = Extract<ReviewEvent, { type: Type }>;
+
+/** Events that were written together, at `at` milliseconds since the epoch. */
+export interface Entry {
+  at: number;
+  events: ReviewEvent[];
+}
+
+/** Reads what can be read of a stored entry. What a newer version wrote is not damage. */
+export function parseEntry(stored: unknown): Entry & { damaged: boolean } {
+  const version: unknown = (stored as { v?: unknown } | null | undefined)?.v;
+  if (typeof version === 'number' && version > JOURNAL_VERSION) {
+    return { at: 0, events: [], damaged: false };
+  }
+  const { data: entry } = entrySchema.safeParse(stored);
+  if (!entry) return { at: 0, events: [], damaged: true };
+
+  const events: ReviewEvent[] = [];
+  let damaged = false;
+  for (const candidate of entry.events) {
+    const { data: event } = eventSchema.safeParse(candidate);
+    const type: unknown = (candidate as { type?: unknown } | null)?.type;
+    if (event) events.push(event);
+    else if (typeof type !== 'string' || KNOWN_TYPES.has(type)) damaged = true;
+  }
+  return { at: entry.at, events, damaged };
+}

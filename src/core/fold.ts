@@ -1,0 +1,154 @@
+import type { Entry, EventOf, ReviewEvent } from './events';
+import {
+  nextRound,
+  undeliveredDecisions,
+  wasTyped,
+  type Edit,
+  type Review,
+  type Thread,
+} from './model';
+
+export function emptyReview(id: string): Review {
+  return {
+    id,
+    root: '',
+    updatedAt: 0,
+    documents: [],
+    threads: new Map(),
+    decisions: [],
+    roundOpen: true,
+    savedDrafts: new Set(),
+  };
+}
+
+/**
+ * One step of the fold, in place so that a long journal costs linear time. It never throws: an
+ * event that refers to something missing, as after a damaged entry, changes nothing.
+ */
+export function applyEntry(review: Review, { at, events }: Entry): void {
+  review.updatedAt = Math.max(review.updatedAt, at);
+  for (const event of events) {
+    if ('draft' in event && event.draft) review.savedDrafts.add(event.draft);
+    applyEvent(review, event, at);
+  }
+}
+
+function applyEvent(review: Review, event: ReviewEvent, at: number): void {
+  switch (event.type) {
+    case 'review-opened':
+      review.root ||= event.root;
+      return;
+    case 'document-revised':
+      return reviseDocument(review, event);
+    case 'document-edited':
+      return editDocument(review, event);
+    case 'review-requested':
+      return request(review, event, at);
+    case 'thread-added':
+      return addThread(review, event, at);
+    case 'verdict-given':
+      return decide(review, event, at);
+    case 'delivery-ended':
+      review.decisions.find(({ round }) => round === event.round)?.deliveries.push(event.delivery);
+      return;
+    case 'thread-replied':
+    case 'message-edited':
+    case 'thread-resolved':
+    case 'thread-deleted': {
+      const thread = review.threads.get(event.thread);
+      if (thread) changeThread(review, thread, event, at);
+    }
+  }
+}
+
+function reviseDocument(review: Review, event: EventOf<'document-revised'>): void {
+  const { file, revision, title } = event;
+  const document = review.documents.find((known) => known.file === file);
+  if (document) Object.assign(document, { revision, title });
+  else review.documents.push({ kind: 'document', file, title, revision, unsentEdits: [] });
+  // An agent that ticks off the steps of an approved plan is not asking for another round.
+  if (review.decisions.at(-1)?.verdict === 'changes-requested') review.roundOpen = true;
+}
+
+function editDocument(review: Review, { file, before, after }: EventOf<'document-edited'>): void {
+  const document = review.documents.find((known) => known.file === file);
+  if (!document) return;
+  document.unsentEdits = withEdit(document.unsentEdits, { before, after });
+  review.roundOpen = true;
+}
+
+/** Edits that follow on from each other become one, and one that was undone is none. */
+export function withEdit(edits: Edit[], edit: Edit): Edit[] {
+  const last = edits.at(-1);
+  // Two windows can report the same save.
+  if (edit.before === edit.after || last?.after === edit.after) return edits;
+  if (last?.after !== edit.before) return [...edits, edit];
+  return withEdit(edits.slice(0, -1), { before: last.before, after: edit.after });
+}
+
+function request(review: Review, event: EventOf<'review-requested'>, at: number): void {
+  review.roundOpen = true;
+  review.request = { at, window: event.window };
+  if (!event.requester) return;
+  review.requester = event.requester;
+  for (const decision of undeliveredDecisions(review)) {
+    decision.superseded = true;
+    if (wasTyped(decision)) continue;
+    // The agent moved on without this packet, so its threads go out with the next one.
+    for (const id of decision.threads) {
+      const thread = review.threads.get(id);
+      if (thread?.sentIn === decision.round) thread.sentIn = undefined;
+    }
+  }
+}
+
+function addThread(review: Review, event: EventOf<'thread-added'>, at: number): void {
+  const { thread: id, kind, file, anchor, author, text, images } = event;
+  if (review.threads.has(id)) return;
+  const messages: Thread['messages'] = [{ author, text, images, at }];
+  review.threads.set(id, { id, kind, file, anchor, messages, resolved: false, deleted: false });
+  review.roundOpen = true;
+}
+
+function changeThread(
+  review: Review,
+  thread: Thread,
+  event: EventOf<'thread-replied' | 'message-edited' | 'thread-resolved' | 'thread-deleted'>,
+  at: number,
+): void {
+  const sendAgain = (): void => {
+    thread.resolved = false;
+    thread.sentIn = undefined;
+    review.roundOpen = true;
+  };
+  switch (event.type) {
+    case 'thread-replied':
+      thread.messages.push({ author: event.author, text: event.text, images: event.images, at });
+      if (event.author.role === 'person') sendAgain();
+      return;
+    case 'message-edited': {
+      const message = thread.messages[event.message];
+      if (!message) return;
+      thread.messages[event.message] = { ...message, text: event.text, images: event.images };
+      return sendAgain();
+    }
+    case 'thread-resolved':
+      thread.resolved = event.resolved;
+      return;
+    case 'thread-deleted':
+      thread.deleted = event.deleted;
+  }
+}
+
+function decide(review: Review, event: EventOf<'verdict-given'>, at: number): void {
+  // Of two verdicts in a round, the first wins.
+  if (event.round < nextRound(review)) return;
+  review.decisions.push({ ...event, at, deliveries: [], superseded: false });
+  review.roundOpen = false;
+  if (event.verdict === 'dismissed') return;
+  for (const id of event.threads) {
+    const thread = review.threads.get(id);
+    if (thread) thread.sentIn = event.round;
+  }
+  for (const document of review.documents) document.unsentEdits = [];
+}

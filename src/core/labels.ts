@@ -1,0 +1,51 @@
+import type { Author, Delivery, ThreadKind } from './model';
+import type { ThreadView } from './view';
+
+/** One word for each kind, wherever a thread is shown. */
+export const KIND_LABELS: Record<ThreadKind, string> = {
+  comment: 'Comment',
+  replace: 'Replace',
+  insert: 'Insert',
+  delete: 'Delete',
+  explain: 'Explain',
+  concern: 'Concern',
+};
+
+export function authorLabel({ role, name }: Author): string {
+  return role === 'person' ? 'You' : (name ?? (role === 'agent' ? 'Agent' : 'Tool'));
+}
+
+/** What a remark with no words says. */
+export function impliedText(kind: ThreadKind): string {
+  if (kind === 'explain') return 'Explain this.';
+  return kind === 'delete' || kind === 'replace' ? 'Delete this.' : '';
+}
+
+export function isOutdated({ place, quote }: Pick<ThreadView, 'place' | 'quote'>): boolean {
+  return !place && quote !== undefined;
+}
+
+export function statusLabel({ resolved, sentIn }: ThreadView): string {
+  if (resolved) return 'Resolved';
+  return sentIn === undefined ? 'Unsent' : `Round ${sentIn}`;
+}
+
+/** How a delivery ended and, unless the agent has the packet, what to do next. */
+export function outcomeSentence(delivery: Delivery | undefined): string {
+  switch (delivery?.outcome) {
+    case 'delivered':
+      return `Delivered to ${delivery.detail}.`;
+    case 'taken':
+      return `${delivery.detail} has the approval, but not your notes yet.`;
+    case 'submitted':
+      return `Sent to ${delivery.detail} in the terminal. It has not confirmed that yet.`;
+    case 'pasted':
+      return `Pasted into the terminal of ${delivery.detail}. Check that no dialog is open there, then press Enter.`;
+    case 'copied':
+      return 'Not delivered yet: it is on the clipboard. Paste it to your agent.';
+    case 'failed':
+      return `Not delivered. ${delivery.detail}`;
+    case undefined:
+      return 'Saved, but not delivered.';
+  }
+}

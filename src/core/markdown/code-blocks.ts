@@ -1,0 +1,44 @@
+import { decodeEscapes } from './characters';
+import type { Syntax } from './syntax';
+import { lineRuns, textRun, type CodeBlock, type TextRun } from './tree';
+
+export function codeBlock(source: string, node: Syntax): CodeBlock {
+  const info = node.children.find(({ name }) => name === 'CodeInfo');
+  const language = info ? decodeEscapes(source.slice(info.start, info.end)).split(/\s/)[0] : '';
+  const lines = codeLines(source, node);
+  // A fence that is never closed takes in the document's final line end.
+  if (lines.at(-1)?.start === source.length) lines.pop();
+  return {
+    type: 'code',
+    language: language ?? '',
+    lines: node.name === 'FencedCode' ? withoutFenceIndent(source, node, lines) : lines,
+    start: node.start,
+    end: node.end,
+  };
+}
+
+/** The text comes in parts, split around the marks and indentation of enclosing blocks. */
+function codeLines(source: string, node: Syntax): TextRun[] {
+  const lines: TextRun[] = [];
+  for (const part of node.children) {
+    if (part.name !== 'CodeText') continue;
+    const runs = lineRuns(source, part);
+    // The part before ended in a line end, and left an empty run for the line that this starts.
+    const unfinished = lines.pop();
+    if (unfinished?.value) runs[0] = unfinished;
+    for (const run of runs) lines.push(run);
+  }
+  return lines;
+}
+
+/** An indented fence takes as much indentation off each line as it has itself. */
+function withoutFenceIndent(source: string, fence: Syntax, lines: TextRun[]): TextRun[] {
+  const columnOf = (offset: number): number => offset - source.lastIndexOf('\n', offset - 1) - 1;
+  const fenceColumn = fence.start === 0 ? 0 : columnOf(fence.start);
+  if (fenceColumn === 0) return lines;
+  return lines.map((line) => {
+    const spaces = /^ {0,3}/.exec(line.value)?.[0].length ?? 0;
+    const surplus = Math.max(0, Math.min(spaces, fenceColumn - columnOf(line.start)));
+    return textRun(source, line.start + surplus, line.end);
+  });
+}

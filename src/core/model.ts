@@ -1,0 +1,120 @@
+import type * as z from 'zod/mini';
+import type * as events from './events';
+
+export type ThreadKind = z.infer<typeof events.threadKindSchema>;
+export type Verdict = z.infer<typeof events.verdictSchema>;
+export type Anchor = z.infer<typeof events.anchorSchema>;
+export type Author = z.infer<typeof events.authorSchema>;
+export type Requester = z.infer<typeof events.requesterSchema>;
+export type Delivery = z.infer<typeof events.deliverySchema>;
+
+export interface Message {
+  author: Author;
+  text: string;
+  images: string[];
+  at: number;
+}
+
+export interface Thread {
+  id: string;
+  kind: ThreadKind;
+  /** Absent on a remark about the whole review. */
+  file?: string;
+  anchor?: Anchor;
+  /** The remark, then its replies. */
+  messages: [Message, ...Message[]];
+  resolved: boolean;
+  deleted: boolean;
+  /** The round whose packet held the thread as it stands now. */
+  sentIn?: number;
+}
+
+/** A run of changes that the person made to a document, as two revisions. */
+export interface Edit {
+  before: string;
+  after: string;
+}
+
+export interface DocumentSubject {
+  kind: 'document';
+  /** Absolute, with links resolved. */
+  file: string;
+  title: string;
+  revision: string;
+  unsentEdits: Edit[];
+}
+
+export interface Decision extends Omit<events.EventOf<'verdict-given'>, 'type'> {
+  at: number;
+  deliveries: Delivery[];
+  /** The agent asked again afterwards, so this is no answer to what it now waits for. */
+  superseded: boolean;
+}
+
+export interface Review {
+  id: string;
+  /** The workspace folder that paths are shown relative to. */
+  root: string;
+  updatedAt: number;
+  documents: DocumentSubject[];
+  threads: Map<string, Thread>;
+  decisions: Decision[];
+  /** Whether anything has begun a round since the last verdict. */
+  roundOpen: boolean;
+  /** The latest request for review. */
+  request?: { at: number; window?: string };
+  /** The latest caller that asked. */
+  requester?: Requester;
+  savedDrafts: Set<string>;
+}
+
+export const PERSON: Author = { role: 'person' };
+
+export function titleOf(review: Review): string {
+  return review.documents[0]?.title ?? `Review ${review.id}`;
+}
+
+/** The round that the next verdict will end. */
+export function nextRound(review: Review): number {
+  return (review.decisions.at(-1)?.round ?? 0) + 1;
+}
+
+/** The open round, or else the last one with its verdict. */
+export function currentRound(review: Review): { round: number; verdict: Verdict | null } {
+  const last = review.decisions.at(-1);
+  if (review.roundOpen || !last) return { round: nextRound(review), verdict: null };
+  return { round: last.round, verdict: last.verdict };
+}
+
+export function visibleThreads(review: Review): Thread[] {
+  return [...review.threads.values()].filter((thread) => !thread.deleted);
+}
+
+export function isUnsent(thread: Thread): boolean {
+  return !thread.deleted && !thread.resolved && thread.sentIn === undefined;
+}
+
+export function hasOutcome(decision: Decision, ...outcomes: Delivery['outcome'][]): boolean {
+  return decision.deliveries.some(({ outcome }) => outcomes.includes(outcome));
+}
+
+/** Whether the packet went into the agent's terminal, from where it most likely arrived. */
+export function wasTyped(decision: Decision): boolean {
+  return hasOutcome(decision, 'submitted', 'pasted');
+}
+
+/** Verdicts that the agent is not known to have, oldest first. */
+export function undeliveredDecisions(review: Review): Decision[] {
+  return review.decisions.filter(
+    (decision) =>
+      decision.verdict !== 'dismissed' &&
+      !decision.superseded &&
+      !hasOutcome(decision, 'delivered'),
+  );
+}
+
+/** The delivery that says most about where a packet is: success stands, else the last attempt. */
+export function deliveryOf(decision: Decision): Delivery | undefined {
+  const { deliveries } = decision;
+  return deliveries.find(({ outcome }) => outcome === 'delivered') ?? deliveries.at(-1);
+}

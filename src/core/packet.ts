@@ -1,0 +1,205 @@
+import type { Author, Message, ThreadKind, Verdict } from './model';
+import { toLf } from './text/line-ends';
+import { formatLines, type LineRange } from './text/lines';
+import { occurrences } from './text/span';
+import { oneLine } from './text/words';
+
+export interface PacketThread {
+  id: string;
+  kind: ThreadKind;
+  /** Absent on a remark about the whole review. */
+  path?: string;
+  /** Absent when the thread is outdated or not on a span. */
+  lines?: LineRange;
+  quote?: string;
+  /** Which occurrence of the quote on its line, from 1, when there are several. */
+  occurrence?: number;
+  /** Their images are absolute paths. */
+  messages: readonly [Message, ...Message[]];
+}
+
+export interface PacketInput {
+  review: string;
+  paths: string[];
+  round: number;
+  verdict: Verdict | null;
+  threads: PacketThread[];
+  edits: { path: string; diff: string; saved: boolean }[];
+}
+
+const MAX_QUOTE_LINES = 24;
+const MAX_QUOTE_LINE_LENGTH = 2000;
+
+const VERDICT_WORDS: Record<Verdict, string> = {
+  approved: 'approved',
+  'changes-requested': 'changes requested',
+  dismissed: 'dismissed',
+};
+
+export function verdictWords(verdict: Verdict | null): string {
+  return verdict ? VERDICT_WORDS[verdict] : 'no verdict yet';
+}
+
+/** The one message that an agent gets, whatever the route. It must make sense without the panel. */
+export function buildPacket(input: PacketInput): string {
+  const { review, paths, round, verdict } = input;
+  const sections = verdict === 'dismissed' ? [] : [...threadSections(input), ...editSection(input)];
+  const title = `# Review of ${paths.map(oneLine).join(', ')}, round ${round}`;
+  const closing = `${nextStep(input, sections.length > 0)} (Signoff review ${review}, round ${round})`;
+  return `${[`${title}: ${verdictWords(verdict)}`, ...sections, closing].join('\n\n')}\n`;
+}
+
+/** Recognises the packets in a prompt, which proves that they reached the agent. */
+export function packetsIn(prompt: string): { review: string; round: number }[] {
+  return [...prompt.matchAll(/\(Signoff review ([0-9a-z]+), round (\d+)\)/g)].map((match) => ({
+    review: match[1] ?? '',
+    round: Number(match[2]),
+  }));
+}
+
+function nextStep({ verdict, threads }: PacketInput, hasFeedback: boolean): string {
+  const howToReply =
+    threads.length > 0 ? ' To answer a thread, run `signoff reply <id> "<answer>"`.' : '';
+  switch (verdict) {
+    case 'approved':
+      return hasFeedback
+        ? `Go ahead, and follow these notes as you do. No further review is needed.${howToReply}`
+        : 'Go ahead as planned.';
+    case 'changes-requested':
+      return hasFeedback
+        ? `Deal with every point above, then ask for review again before you go ahead.${howToReply}`
+        : 'I left no comments. Ask me what to change before you go ahead.';
+    case 'dismissed':
+      return 'I closed the review without deciding. This is not an approval: ask me how to go on.';
+    case null:
+      return 'The review is still open. This is not an approval.';
+  }
+}
+
+const HEADINGS = {
+  overall: 'Overall',
+  change: 'Change',
+  concern: 'Concerns (resolve each, or say why it does not apply)',
+  explain: 'Explain (answer only, change nothing)',
+};
+
+function headingFor({ kind, path, messages: [{ author }] }: PacketThread): string {
+  if (author.role !== 'person') return `From ${nameOf(author)}`;
+  if (kind === 'concern' || kind === 'explain') return HEADINGS[kind];
+  return path === undefined ? HEADINGS.overall : HEADINGS.change;
+}
+
+function threadSections({ threads }: PacketInput): string[] {
+  const sections = new Map(Object.values(HEADINGS).map((heading) => [heading, [] as string[]]));
+  for (const thread of threads) {
+    const heading = headingFor(thread);
+    const items = sections.get(heading) ?? [];
+    items.push(formatThread(thread));
+    sections.set(heading, items);
+  }
+  return [...sections]
+    .filter(([, items]) => items.length > 0)
+    .map(([heading, items]) => `## ${heading}\n${items.join('\n\n')}`);
+}
+
+function editSection({ edits }: PacketInput): string[] {
+  const items = edits.map(({ path, diff, saved }) => {
+    const state = saved
+      ? 'already in the file: read it again and keep them'
+      : 'not saved in the file: apply them';
+    return `${oneLine(path)} (${state})\n${fenced(diff, 'diff')}`;
+  });
+  return items.length > 0 ? [`## Edits I made\n${items.join('\n\n')}`] : [];
+}
+
+function formatThread(thread: PacketThread): string {
+  const [remark, ...replies] = thread.messages;
+  const heading = `**${thread.id}** ${placeOf(thread)}`.trimEnd();
+  return [
+    thread.quote === undefined ? heading : `${heading}\n${quoted(thread.quote)}`,
+    instruction(thread.kind, remark),
+    ...imagesOf(remark),
+    ...replies.flatMap((reply) => [
+      labelled(`${nameOf(reply.author)} replied:`, reply.text),
+      ...imagesOf(reply),
+    ]),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function placeOf({ path, lines, quote, occurrence }: PacketThread): string {
+  if (path === undefined) return '';
+  const file = oneLine(path);
+  if (!lines) return quote === undefined ? file : `${file} (this text has since changed)`;
+  const which = occurrence ? ` (occurrence ${occurrence} on that line)` : '';
+  return `${file}:${formatLines(lines)}${which}`;
+}
+
+function instruction(kind: ThreadKind, { author, text }: Message): string {
+  const isPerson = author.role === 'person';
+  switch (kind) {
+    case 'replace':
+      return text === '' ? 'Delete this.' : labelled('Replace with:', text);
+    case 'insert':
+      return labelled('Insert after this:', text);
+    case 'delete':
+      return text.trim() ? labelled('Delete this. Reason:', text) : 'Delete this.';
+    case 'explain':
+      if (!text.trim()) return 'Explain this.';
+      return isPerson ? prose(text) : labelled('Explain (answer only, change nothing):', text);
+    case 'concern':
+      return isPerson ? prose(text) : labelled('Concern:', text);
+    case 'comment':
+      return isPerson ? prose(text) : labelled('Comment:', text);
+  }
+}
+
+function nameOf({ role, name }: Author): string {
+  return role === 'person' ? 'I' : oneLine(name ?? `the ${role}`);
+}
+
+function imagesOf({ images }: Message): string[] {
+  return images.map((path) => `Image (open it): ${oneLine(path)}`);
+}
+
+/** A line that could open a heading, a fence, raw HTML or another thread. */
+const STRUCTURAL_LINE = /^\s*(#|```|~~~|<|[=-]+\s*$|\*\*t\d)/m;
+
+function prose(text: string): string {
+  return STRUCTURAL_LINE.test(text) ? fenced(text) : text.trim();
+}
+
+/** Text goes on the label's line only where every character of it stays visible. */
+function labelled(label: string, text: string): string {
+  const fitsLine = text === text.trim() && text === oneLine(text);
+  return fitsLine ? `${label} ${text}` : `${label}\n${fenced(text)}`;
+}
+
+function fenced(text: string, language = ''): string {
+  let fence = '```';
+  for (const [run] of text.matchAll(/`{3,}/g)) if (run.length >= fence.length) fence = `${run}\``;
+  return `${fence}${language}\n${toLf(text)}\n${fence}`;
+}
+
+function quoted(quote: string): string {
+  const lines = quote.split(/\r\n|[\n\r\u2028\u2029]/).map(shortened);
+  const kept = MAX_QUOTE_LINES / 2;
+  const shown =
+    lines.length > MAX_QUOTE_LINES
+      ? [...lines.slice(0, kept), `[… ${lines.length - 2 * kept} lines …]`, ...lines.slice(-kept)]
+      : lines;
+  return shown.map((line) => (line ? `> ${line}` : '>')).join('\n');
+}
+
+function shortened(line: string): string {
+  if (line.length <= MAX_QUOTE_LINE_LENGTH) return line;
+  const kept = MAX_QUOTE_LINE_LENGTH / 2;
+  return `${line.slice(0, kept)} […] ${line.slice(-kept)}`;
+}
+
+/** Which occurrence of `quote` starts at `column` of `line`, if the line has more than one. */
+export function occurrenceOn(line: string, quote: string, column: number): number | undefined {
+  const starts = occurrences(line, quote);
+  return starts.length > 1 ? starts.filter((start) => start <= column).length : undefined;
+}

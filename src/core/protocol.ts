@@ -1,0 +1,68 @@
+import * as z from 'zod/mini';
+import { draftIdSchema, draftSchema } from './drafts';
+import { imageNameSchema, verdictSchema } from './events';
+import { reviewViewSchema } from './view';
+
+const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
+  input: Input,
+  output: Output,
+): { input: Input; output: Output } => ({ input, output });
+
+const nothing = z.optional(z.null());
+const file = z.string();
+
+/** Everything that a page can ask of its host. Each call is answered, with a result or an error. */
+export const CALLS = {
+  /** The page has loaded, and holds the texts of these revisions. */
+  ready: call(z.object({ revisions: z.array(z.string()) }), nothing),
+  keepDraft: call(draftSchema, nothing),
+  discardDraft: call(z.object({ id: draftIdSchema }), nothing),
+  saveDraft: call(draftSchema, nothing),
+  resolveThread: call(z.object({ thread: z.string(), resolved: z.boolean() }), nothing),
+  deleteThread: call(z.object({ thread: z.string(), deleted: z.boolean() }), nothing),
+  /** With no verdict, the last packet. */
+  previewPacket: call(z.object({ verdict: z.nullable(verdictSchema) }), z.string()),
+  decide: call(
+    z.object({ round: z.int(), verdict: verdictSchema, mode: z.optional(z.string()) }),
+    nothing,
+  ),
+  deliver: call(z.object({ route: z.enum(['any', 'terminal', 'clipboard']) }), nothing),
+  copy: call(z.object({ text: z.string() }), nothing),
+  storeImage: call(z.object({ base64: z.string() }), imageNameSchema),
+  /** These two answer with a data URL. */
+  readStoredImage: call(z.object({ name: imageNameSchema }), z.string()),
+  readLinkedImage: call(z.object({ file, href: z.string() }), z.string()),
+  /** Answers with those of the references that name a workspace file. */
+  findFiles: call(z.object({ file, references: z.array(z.string()) }), z.array(z.string())),
+  openLink: call(z.object({ file, href: z.string() }), nothing),
+  openSource: call(z.object({ file, line: z.int().check(z.positive()) }), nothing),
+};
+
+export type CallName = keyof typeof CALLS;
+export type CallInput<Name extends CallName> = z.infer<(typeof CALLS)[Name]['input']>;
+export type CallOutput<Name extends CallName> = z.infer<(typeof CALLS)[Name]['output']>;
+
+type Answer<Name extends CallName> =
+  undefined extends CallOutput<Name> ? unknown : CallOutput<Name>;
+export type CallHandlers = {
+  [Name in CallName]: (input: CallInput<Name>) => Answer<Name> | Promise<Answer<Name>>;
+};
+
+export const pageMessageSchema = z.object({ id: z.int(), call: z.string(), input: z.unknown() });
+export type PageMessage = z.infer<typeof pageMessageSchema>;
+
+const snapshotSchema = z.object({
+  type: z.literal('snapshot'),
+  view: reviewViewSchema,
+  /** By revision, leaving out those that the page already holds. */
+  texts: z.record(z.string(), z.string()),
+});
+
+export const hostMessageSchema = z.discriminatedUnion('type', [
+  snapshotSchema,
+  z.object({ type: z.literal('result'), id: z.int(), output: z.optional(z.unknown()) }),
+  z.object({ type: z.literal('error'), id: z.int(), message: z.string() }),
+]);
+
+export type Snapshot = z.infer<typeof snapshotSchema>;
+export type HostMessage = z.infer<typeof hostMessageSchema>;

@@ -1,0 +1,50 @@
+import * as z from 'zod/mini';
+import { verdictSchema } from './events';
+import {
+  currentRound,
+  hasOutcome,
+  isUnsent,
+  titleOf,
+  undeliveredDecisions,
+  visibleThreads,
+  wasTyped,
+  type Review,
+} from './model';
+
+export const summarySchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  root: z.string(),
+  files: z.array(z.string()),
+  round: z.int(),
+  verdict: z.nullable(verdictSchema),
+  threads: z.int(),
+  /** Threads and edited documents that no packet has held yet. */
+  unsent: z.int(),
+  /** A verdict has gone nowhere, not even to the person to pass on. */
+  undelivered: z.boolean(),
+  request: z.optional(z.object({ at: z.number(), window: z.optional(z.string()) })),
+  updatedAt: z.number(),
+});
+
+/** What a list of reviews needs to know about one. */
+export type Summary = z.infer<typeof summarySchema>;
+
+export function summarise(review: Review): Summary {
+  const threads = visibleThreads(review);
+  const edited = review.documents.filter(({ unsentEdits }) => unsentEdits.length > 0);
+  return {
+    id: review.id,
+    title: titleOf(review),
+    root: review.root,
+    files: review.documents.map(({ file }) => file),
+    ...currentRound(review),
+    threads: threads.length,
+    unsent: threads.filter(isUnsent).length + edited.length,
+    undelivered: undeliveredDecisions(review).some(
+      (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
+    ),
+    request: review.request,
+    updatedAt: review.updatedAt,
+  };
+}

@@ -1,0 +1,82 @@
+import * as z from 'zod/mini';
+import { draftSchema } from './drafts';
+import { authorSchema, deliverySchema, threadKindSchema, verdictSchema } from './events';
+
+const placeSchema = z.object({
+  start: z.number(),
+  end: z.number(),
+  startLine: z.number(),
+  endLine: z.number(),
+});
+
+const placedSchema = z.object({
+  /** In the document as it is now. Absent when outdated or not on a span. */
+  place: z.optional(placeSchema),
+  /** The text at `place`, or the original text when outdated. */
+  quote: z.optional(z.string()),
+});
+
+const documentViewSchema = z.object({
+  file: z.string(),
+  path: z.string(),
+  revision: z.string(),
+  /** Something to know about the text, such as a guessed encoding or a missing file. */
+  notice: z.optional(z.string()),
+  edited: z.boolean(),
+  unsaved: z.boolean(),
+});
+
+const threadViewSchema = z.object({
+  id: z.string(),
+  kind: threadKindSchema,
+  file: z.optional(z.string()),
+  ...placedSchema.shape,
+  messages: z.array(
+    z.object({
+      author: authorSchema,
+      text: z.string(),
+      images: z.array(z.string()),
+      at: z.number(),
+    }),
+  ),
+  resolved: z.boolean(),
+  sentIn: z.optional(z.number()),
+});
+
+export const modeSchema = z.object({ id: z.string(), label: z.string() });
+
+export const reviewViewSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  round: z.number(),
+  /** Of that round; null while it is open. */
+  verdict: z.nullable(verdictSchema),
+  nextRound: z.number(),
+  documents: z.array(documentViewSchema),
+  threads: z.array(threadViewSchema),
+  drafts: z.array(z.object({ ...draftSchema.shape, ...placedSchema.shape })),
+  /** The ids of drafts that have become messages. */
+  savedDrafts: z.array(z.string()),
+  waiting: z.optional(z.object({ name: z.string(), modes: z.array(modeSchema) })),
+  /** The last verdict and where it went, while that still matters. */
+  outcome: z.optional(
+    z.object({
+      round: z.number(),
+      verdict: verdictSchema,
+      reason: z.optional(z.string()),
+      delivery: z.optional(deliverySchema),
+      delivering: z.boolean(),
+    }),
+  ),
+  problems: z.array(z.string()),
+});
+
+export type Place = z.infer<typeof placeSchema>;
+export type Placed = z.infer<typeof placedSchema>;
+/** A way for an agent to go on after approval. */
+export type Mode = z.infer<typeof modeSchema>;
+/** A review as a front end shows it. */
+export type ReviewView = z.infer<typeof reviewViewSchema>;
+export type DocumentView = ReviewView['documents'][number];
+export type ThreadView = ReviewView['threads'][number];
+export type DraftView = ReviewView['drafts'][number];

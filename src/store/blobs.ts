@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { createOnce, readIfPresent, replaceFile, unlessMissing } from './files';
+
+export function hashOf(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** Texts and images, named by their content. */
+export class Blobs {
+  constructor(private readonly folder: string) {}
+
+  putText(text: string): string {
+    const hash = hashOf(text);
+    this.put(hash, text);
+    return hash;
+  }
+
+  /** `undefined` if the blob is missing or damaged. */
+  text(hash: string): string | undefined {
+    const text = readIfPresent(this.pathOf(hash));
+    return text !== undefined && hashOf(text) === hash ? text : undefined;
+  }
+
+  /** The name ends in `extension`, as agents open an image by its path. */
+  putImage(bytes: Uint8Array, extension: string): string {
+    const name = `${hashOf(bytes)}.${extension}`;
+    this.put(name, bytes);
+    return name;
+  }
+
+  pathOf(name: string): string {
+    return path.join(this.folder, name);
+  }
+
+  private put(name: string, content: string | Uint8Array): void {
+    const file = this.pathOf(name);
+    const stored = unlessMissing(() => fs.readFileSync(file));
+    if (!stored) createOnce(file, content);
+    else if (!stored.equals(Buffer.from(content))) replaceFile(file, content, { durable: true });
+  }
+}

@@ -1,0 +1,126 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import * as z from 'zod/mini';
+import { systemCode } from '../core/errors';
+import { modeSchema } from '../core/view';
+import { listNames, makeFolder, readJson, replaceFile, unlessMissing } from './files';
+import { watchFolder, type Disposable } from './watch';
+
+const RENEW_MS = 10_000;
+const EXPIRY_MS = 35_000;
+/** A process that can be seen to run may only be waking from sleep, so it gets longer. */
+const RUNNING_EXPIRY_MS = 10 * 60_000;
+
+const windowSchema = z.object({
+  type: z.literal('window'),
+  id: z.string(),
+  folders: z.array(z.string()),
+  focusedAt: z.number(),
+});
+
+const callerSchema = z.object({
+  type: z.literal('caller'),
+  review: z.string(),
+  name: z.string(),
+  modes: z.array(modeSchema),
+  /** Set when the agent can do nothing while this caller waits: the revision of each file it sent. */
+  blockedOn: z.optional(z.record(z.string(), z.string())),
+});
+
+const recordSchema = z.object({
+  pid: z.int().check(z.positive()),
+  machine: z.string(),
+  presence: z.discriminatedUnion('type', [windowSchema, callerSchema]),
+});
+
+export type WindowPresence = z.infer<typeof windowSchema>;
+export type CallerPresence = z.infer<typeof callerSchema>;
+type AnyPresence = WindowPresence | CallerPresence;
+
+export interface Announcement<T> extends Disposable {
+  update(presence: T): void;
+}
+
+/** Who is there right now: windows to review in, and callers waiting for a verdict. */
+export class Presence {
+  private readonly machine = processSpace();
+
+  constructor(private readonly folder: string) {}
+
+  /** Lasts until it is disposed or the process ends, however that happens. */
+  announce<T extends AnyPresence>(initial: T): Announcement<T> {
+    const file = path.join(this.folder, `${randomUUID()}.json`);
+    let presence = initial;
+    const write = (): void =>
+      replaceFile(file, JSON.stringify({ pid: process.pid, machine: this.machine, presence }));
+    const renew = (): void => {
+      try {
+        if (fs.existsSync(file)) fs.utimesSync(file, new Date(), new Date());
+        else write();
+      } catch {
+        // The record expires if this keeps failing, which is the truth about a broken store.
+      }
+    };
+    write();
+    const timer = setInterval(renew, RENEW_MS).unref();
+    return {
+      update(next: T): void {
+        presence = next;
+        write();
+      },
+      dispose(): void {
+        clearInterval(timer);
+        fs.rmSync(file, { force: true });
+      },
+    };
+  }
+
+  windows(): WindowPresence[] {
+    return this.live().filter((presence) => presence.type === 'window');
+  }
+
+  callers(): CallerPresence[] {
+    return this.live().filter((presence) => presence.type === 'caller');
+  }
+
+  callerOf(review: string): CallerPresence | undefined {
+    return this.callers().find((caller) => caller.review === review);
+  }
+
+  watch(onChange: () => void): Disposable {
+    makeFolder(this.folder);
+    return watchFolder(this.folder, onChange);
+  }
+
+  private live(): AnyPresence[] {
+    return listNames(this.folder, '.json').flatMap((name) => {
+      const file = path.join(this.folder, `${name}.json`);
+      const age = Date.now() - (unlessMissing(() => fs.statSync(file))?.mtimeMs ?? 0);
+      const record = recordSchema.safeParse(readJson(file)).data;
+      const isLocal = record?.machine === this.machine;
+      const isGone = isLocal ? !isRunning(record.pid) || age > RUNNING_EXPIRY_MS : age > EXPIRY_MS;
+      if (isGone) fs.rm(file, { force: true }, () => undefined);
+      return record && !isGone ? [record.presence] : [];
+    });
+  }
+}
+
+/** Names the space in which a process id means something. A sandbox on Linux has its own. */
+function processSpace(): string {
+  try {
+    return `${os.hostname()} ${fs.readlinkSync('/proc/self/ns/pid')}`;
+  } catch {
+    return os.hostname();
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return true;
+  } catch (error) {
+    return systemCode(error) === 'EPERM';
+  }
+}

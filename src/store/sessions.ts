@@ -1,0 +1,76 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { listNames, readJson, replaceFile } from './files';
+
+export interface SessionKey {
+  agent: string;
+  session: string;
+}
+
+/** What an agent's hooks have told about one of its conversations. */
+export interface AgentSession extends SessionKey {
+  /** At its prompt, with no dialog open, so that Enter sends a message and approves nothing. */
+  idle: boolean;
+  /** The hook's ancestor processes, the agent among them. */
+  pids: number[];
+  /** The plan that it has proposed and not yet moved on from. */
+  proposal?: { review: string; round: number };
+  updatedAt: number;
+}
+
+const FORGET_AFTER_MS = 30 * 24 * 60 * 60_000;
+
+/** Every hook event passes through here, so this loads no schema library. */
+export class Sessions {
+  private readonly folder: string;
+
+  constructor(home: string) {
+    this.folder = path.join(home, 'sessions');
+  }
+
+  get(key: SessionKey): AgentSession | undefined {
+    return asSession(readJson(this.pathOf(key)));
+  }
+
+  put(session: Omit<AgentSession, 'updatedAt'>): void {
+    replaceFile(this.pathOf(session), JSON.stringify({ ...session, updatedAt: Date.now() }));
+  }
+
+  remove(key: SessionKey): void {
+    fs.rmSync(this.pathOf(key), { force: true });
+  }
+
+  /** The most recently heard from first. */
+  list(): AgentSession[] {
+    const sessions: AgentSession[] = [];
+    for (const name of listNames(this.folder, '.json')) {
+      const session = asSession(readJson(path.join(this.folder, `${name}.json`)));
+      if (!session) continue;
+      // An agent that crashed never says that its session ended.
+      if (Date.now() - session.updatedAt > FORGET_AFTER_MS) this.remove(session);
+      else sessions.push(session);
+    }
+    return sessions.sort((a, b) => b.updatedAt - a.updatedAt);
+  }
+
+  private pathOf(key: SessionKey): string {
+    return path.join(this.folder, `${sessionFileName(key)}.json`);
+  }
+}
+
+/** A session id comes from a hook payload, and must not be able to name a path. */
+export function sessionFileName({ agent, session }: SessionKey): string {
+  const escaped = session.replace(/[^a-z\d-]/gi, (character) => `_${character.charCodeAt(0)}`);
+  return `${agent}-${escaped.slice(0, 160)}`;
+}
+
+function asSession(stored: unknown): AgentSession | undefined {
+  const session = stored as Partial<AgentSession> | null | undefined;
+  const isWhole =
+    typeof session?.agent === 'string' &&
+    typeof session.session === 'string' &&
+    typeof session.idle === 'boolean' &&
+    typeof session.updatedAt === 'number' &&
+    Array.isArray(session.pids);
+  return isWhole ? (session as AgentSession) : undefined;
+}
