@@ -1,0 +1,66 @@
+import type { Verdict } from '../core/model';
+import type { Mode } from '../core/view';
+
+export interface PlanProposed {
+  type: 'plan-proposed';
+  text: string;
+  /** Where the agent says that it keeps the plan. */
+  file?: string;
+  cwd: string;
+  /** The ways to go on after approval, the most careful first. */
+  modes: Mode[];
+  /** Whether the person has meanwhile answered in the agent's own dialog. */
+  isAnswered: () => boolean;
+  /** The hook's output for a verdict on `plan`, which the person may have edited. */
+  reply(answer: {
+    verdict: Exclude<Verdict, 'dismissed'>;
+    packet: string;
+    plan: string;
+    mode?: string;
+  }): unknown;
+}
+
+export interface PlanAccepted {
+  type: 'plan-accepted';
+  /** The hook's output that shows the model the notes of an approval. */
+  reply(packet: string): unknown;
+}
+
+/** A hook payload in Signoff's own words. */
+export type HookEvent = { session: string } & (
+  | { type: 'session-started' | 'working' | 'turn-ended' | 'session-ended' }
+  | { type: 'prompt'; text: string }
+  | PlanProposed
+  | PlanAccepted
+);
+
+export interface AgentHooks {
+  id: string;
+  name: string;
+  /** `undefined` for a payload that is broken, unknown or meant for another agent. */
+  parse(payload: unknown): HookEvent | undefined;
+}
+
+export interface SetupContext {
+  home: string;
+  /** The stable path of the `signoff` command. */
+  launcher: string;
+}
+
+export interface Finding {
+  ok: boolean;
+  /** What was found and, if it is wrong, what to do. */
+  message: string;
+}
+
+export interface Agent {
+  id: string;
+  name: string;
+  /** Whether a command with this environment was run by the agent. */
+  isCaller(environment: NodeJS.ProcessEnv): boolean;
+  /** These two return the files that they changed. */
+  install(context: SetupContext): string[];
+  uninstall(context: SetupContext): string[];
+  isInstalled(): boolean;
+  diagnose(context: SetupContext): Finding[];
+}

@@ -1,0 +1,75 @@
+import type { Mode } from '../../core/view';
+import type { AgentHooks, HookEvent, PlanProposed } from '../agent';
+import { asString, isRecord } from '../json';
+import { watchForResult } from './transcript';
+
+export const PLAN_TOOL = 'ExitPlanMode';
+
+const MODES: Mode[] = [
+  { id: 'default', label: 'Ask before each edit' },
+  { id: 'acceptEdits', label: 'Accept edits without asking' },
+  { id: 'auto', label: 'Go on in auto mode' },
+];
+
+export const claudeHooks: AgentHooks = { id: 'claude', name: 'Claude Code', parse };
+
+function parse(payload: unknown): HookEvent | undefined {
+  if (!isRecord(payload)) return undefined;
+  const session = asString(payload.session_id);
+  if (!session) return undefined;
+  const isPlan = payload.tool_name === PLAN_TOOL;
+
+  switch (payload.hook_event_name) {
+    case 'SessionStart':
+      // Compaction starts a session anew in the middle of a turn.
+      return { session, type: payload.source === 'compact' ? 'working' : 'session-started' };
+    case 'UserPromptSubmit':
+      return { session, type: 'prompt', text: asString(payload.prompt) ?? '' };
+    case 'PermissionRequest':
+      return { session, ...((isPlan && proposal(payload)) || { type: 'working' }) };
+    case 'PostToolUse':
+      return isPlan ? { session, type: 'plan-accepted', reply: withNotes } : undefined;
+    case 'Stop':
+      return { session, type: 'turn-ended' };
+    case 'SessionEnd':
+      return { session, type: 'session-ended' };
+    default:
+      return undefined;
+  }
+}
+
+function proposal(payload: Record<string, unknown>): PlanProposed | undefined {
+  const { tool_input: input, transcript_path: transcript, cwd } = payload;
+  if (!isRecord(input) || typeof input.plan !== 'string' || !input.plan.trim()) return undefined;
+  return {
+    type: 'plan-proposed',
+    text: input.plan,
+    file: asString(input.planFilePath),
+    cwd: asString(cwd) ?? process.cwd(),
+    modes: MODES,
+    isAnswered: watchForResult(
+      asString(transcript) ?? '',
+      PLAN_TOOL,
+      Buffer.byteLength(input.plan),
+    ),
+    reply({ verdict, packet, plan, mode }): unknown {
+      const decision =
+        verdict === 'approved'
+          ? // Claude Code ignores an allow that has no `updatedInput`.
+            { behavior: 'allow', updatedInput: { ...input, plan }, ...modeChange(mode) }
+          : { behavior: 'deny', message: packet };
+      return { hookSpecificOutput: { hookEventName: 'PermissionRequest', decision } };
+    },
+  };
+}
+
+function modeChange(mode: string | undefined): object {
+  if (!MODES.some(({ id }) => id === mode)) return {};
+  return { updatedPermissions: [{ type: 'setMode', mode, destination: 'session' }] };
+}
+
+/** A message on the allow itself would be dropped. */
+function withNotes(packet: string): unknown {
+  const additionalContext = `The user approved your plan with these notes.\n\n${packet}`;
+  return { hookSpecificOutput: { hookEventName: 'PostToolUse', additionalContext } };
+}

@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { readIfPresent } from '../store/files';
+
+/** Tells our file from a skill of the same name that the person wrote. */
+const OWNERSHIP =
+  '<!-- Written by `signoff install`. Remove this line to keep your own changes. -->';
+
+function skillText(command: string): string {
+  return `---
+name: signoff
+description: Have the user review a plan, spec or other document in VS Code and get their comments back. Use when the user wants to review or sign off a document, before carrying out a plan kept in a file, and when a message ends in "(Signoff review ...)".
+---
+
+${OWNERSHIP}
+
+# Signoff
+
+Signoff shows a file to the user, who comments on it and gives a verdict.
+If \`signoff\` is not on the PATH, run it as \`${command}\`.
+
+## Ask for a review
+
+1. Save the document, then run \`signoff review <file>\` in the foreground with the longest
+   timeout that you have. It waits for the user and prints their feedback.
+2. If it times out or exits with 3, there is no verdict yet. Nothing is lost: run
+   \`signoff wait <id>\` with the id that it printed, or tell the user that the review is open.
+
+In plan mode, leave plan mode as usual instead. The review opens by itself.
+
+## Act on the feedback
+
+The first line holds the verdict.
+
+- **approved**: go ahead, and follow any notes.
+- **changes requested**: deal with every thread, edit the same file, and ask for review again.
+- **dismissed**: this is no approval. Ask the user how to go on.
+
+Each thread has an id, such as \`t3\`. Answer a question, or say why you did not do something, with
+\`signoff reply t3 "<answer>"\`. Add \`--resolve\` only when nothing is left for the user to read or check.
+A thread under "Explain" wants an answer and no change.
+
+To point out something that the user should decide, run
+\`signoff comment <file>:<line> "<text>"\` before you ask for the review.
+`;
+}
+
+/** The skill that teaches an agent to use the `signoff` command. */
+export class Skill {
+  readonly file: string;
+
+  constructor(skillsFolder: string) {
+    this.file = path.join(skillsFolder, 'signoff', 'SKILL.md');
+  }
+
+  state(command: string): 'missing' | 'current' | 'outdated' | 'theirs' {
+    const text = readIfPresent(this.file);
+    if (text === undefined) return 'missing';
+    if (!text.includes(OWNERSHIP)) return 'theirs';
+    return text === skillText(command) ? 'current' : 'outdated';
+  }
+
+  /** Says whether it wrote the file. */
+  install(command: string): boolean {
+    const state = this.state(command);
+    if (state === 'current' || state === 'theirs') return false;
+    fs.mkdirSync(path.dirname(this.file), { recursive: true });
+    writeFileAtomic.sync(this.file, skillText(command));
+    return true;
+  }
+
+  /** Says whether it removed the file. */
+  uninstall(): boolean {
+    if (!readIfPresent(this.file)?.includes(OWNERSHIP)) return false;
+    fs.rmSync(this.file);
+    const own = path.dirname(this.file);
+    for (const folder of [own, path.dirname(own)]) {
+      if (fs.lstatSync(folder).isDirectory() && fs.readdirSync(folder).length === 0)
+        fs.rmdirSync(folder);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,121 @@
+import { canSave, eventForDraft, type Draft } from '../core/drafts';
+import { SignoffError } from '../core/errors';
+import type { ReviewEvent } from '../core/events';
+import { MAX_THREADS } from '../core/limits';
+import type { Author, Review, Thread } from '../core/model';
+import { toLf } from '../core/text/line-ends';
+import type { Store } from '../store/store';
+import { LiveReview } from './live-review';
+
+export function checkRoomFor(review: Review, added: number): void {
+  if (review.threads.size + added <= MAX_THREADS) return;
+  throw new SignoffError(
+    'limit',
+    `This would make ${review.threads.size + added} threads, and the thread limit is ${MAX_THREADS} a review. Add fewer.`,
+  );
+}
+
+function threadOf(review: Review, id: string): Thread {
+  const thread = review.threads.get(id);
+  if (thread) return thread;
+  throw new SignoffError(
+    'not-found',
+    `There is no thread "${id}". Run \`signoff show <review>\` for the ids.`,
+  );
+}
+
+export function unsavedDrafts(live: LiveReview): Draft[] {
+  const { id, savedDrafts } = live.review;
+  const drafts = live.store.drafts(id).list();
+  return drafts
+    .filter((draft) => !savedDrafts.has(draft.id))
+    .sort((a, b) => a.updatedAt - b.updatedAt);
+}
+
+function keepAnchoredText(live: LiveReview, { target }: Draft): void {
+  if (target.type === 'thread' && target.anchor) live.keepTextOf(target.anchor);
+}
+
+/** Stores half-typed text, so that it outlasts the panel, the window and the document's text. */
+export function keepDraft(live: LiveReview, draft: Draft): void {
+  if (live.review.savedDrafts.has(draft.id)) return;
+  live.store.drafts(live.review.id).put(draft);
+  keepAnchoredText(live, draft);
+}
+
+/** Turns a draft into a remark, a reply or an edit. Doing so twice is the same as once. */
+export function saveDraft(live: LiveReview, draft: Draft): void {
+  if (!canSave(draft)) throw new SignoffError('bad-input', 'Write something first.');
+  keepAnchoredText(live, draft);
+  const { target } = draft;
+  let threadId: string | undefined;
+  live.journal.append((review) => {
+    if (review.savedDrafts.has(draft.id)) return [];
+    if (target.type === 'thread') checkRoomFor(review, 1);
+    else threadOf(review, target.thread);
+    const event = eventForDraft(
+      draft,
+      () => (threadId ??= live.store.threadIds.claim(review.id, 1).join()),
+    );
+    return [...restoring(review, draft), event];
+  });
+  live.store.drafts(live.review.id).remove(draft.id);
+}
+
+/** Words written under a thread that was deleted meanwhile bring the thread back. */
+export function restoring(review: Review, { target }: Draft): ReviewEvent[] {
+  if (target.type === 'thread' || !review.threads.get(target.thread)?.deleted) return [];
+  return [{ type: 'thread-deleted', thread: target.thread, deleted: false }];
+}
+
+export function resolveThread(live: LiveReview, thread: string, resolved: boolean): void {
+  live.journal.append((review) =>
+    threadOf(review, thread).resolved === resolved
+      ? []
+      : [{ type: 'thread-resolved', thread, resolved }],
+  );
+}
+
+/** A deleted thread is only hidden, so deleting can always be undone. */
+export function deleteThread(live: LiveReview, thread: string, deleted: boolean): void {
+  live.journal.append((review) =>
+    threadOf(review, thread).deleted === deleted
+      ? []
+      : [{ type: 'thread-deleted', thread, deleted }],
+  );
+}
+
+export interface Reply {
+  thread: string;
+  author: Author;
+  text: string;
+  resolve: boolean;
+}
+
+/** Answers a thread of any review, and returns that review's id. */
+export function replyToThread(store: Store, { thread, author, text, resolve }: Reply): string {
+  const id = store.threadIds.reviewOf(thread);
+  if (id === undefined) {
+    throw new SignoffError(
+      'not-found',
+      `There is no thread "${thread}". Use an id from the feedback, such as t3.`,
+    );
+  }
+  LiveReview.load(store, id).journal.append((review) => {
+    if (threadOf(review, thread).deleted) {
+      throw new SignoffError(
+        'not-found',
+        `The reviewer deleted thread ${thread}. It needs no reply.`,
+      );
+    }
+    const replied: ReviewEvent = {
+      type: 'thread-replied',
+      thread,
+      author,
+      text: toLf(text),
+      images: [],
+    };
+    return resolve ? [replied, { type: 'thread-resolved', thread, resolved: true }] : [replied];
+  });
+  return id;
+}

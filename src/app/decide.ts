@@ -1,0 +1,61 @@
+import { hasContent } from '../core/drafts';
+import { SignoffError } from '../core/errors';
+import { nextRound, type Review, type Verdict } from '../core/model';
+import { buildPacket } from '../core/packet';
+import { saveDraft, unsavedDrafts } from './comments';
+import type { LiveReview } from './live-review';
+import { packetInput } from './packets';
+
+export interface Choice {
+  /** The round that the person was looking at. */
+  round: number;
+  verdict: Verdict;
+  mode?: string;
+}
+
+/**
+ * Stores the person's verdict with its packet; delivering it comes after. Call this only for
+ * something that a person did in a front end: no command or tool may reach it.
+ */
+export function decide(live: LiveReview, choice: Choice): void {
+  const refuseLate = (): never => {
+    throw new SignoffError(
+      'conflict',
+      `Round ${choice.round} already has a verdict. What you wrote is kept for the next one.`,
+    );
+  };
+  live.recordRevisions();
+  if (nextRound(live.review) !== choice.round) refuseLate();
+  if (choice.verdict !== 'dismissed') {
+    for (const draft of unsavedDrafts(live).filter(hasContent)) saveDraft(live, draft);
+  }
+  if (!endRound(live, choice)) refuseLate();
+}
+
+/** Closes a round that was settled outside Signoff. This approves nothing and sends nothing. */
+export function dismissRound(live: LiveReview, round: number, reason: string): void {
+  endRound(live, { round, verdict: 'dismissed', reason });
+}
+
+function endRound(live: LiveReview, choice: Choice & { reason?: string }): boolean {
+  const { blobs } = live.store;
+  const events = live.journal.append((review: Review) => {
+    if (nextRound(review) !== choice.round) return [];
+    const input = packetInput(live, choice.verdict);
+    const isSent = choice.verdict !== 'dismissed';
+    const revisions = live.documents.map(
+      ({ file, current }) => [file, blobs.putText(current.text)] as const,
+    );
+    return [
+      {
+        type: 'verdict-given',
+        ...choice,
+        packet: blobs.putText(buildPacket(input)),
+        threads: isSent ? input.threads.map(({ id }) => id) : [],
+        hasFeedback: isSent && input.threads.length + input.edits.length > 0,
+        revisions: Object.fromEntries(revisions),
+      },
+    ];
+  });
+  return events.length > 0;
+}

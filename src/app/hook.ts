@@ -1,0 +1,38 @@
+import type { AgentHooks, HookEvent } from '../agents/agent';
+import { Sessions, type AgentSession } from '../store/sessions';
+import { ancestorPids } from '../workspace/processes';
+
+export interface HookCall {
+  agent: AgentHooks;
+  home: string;
+  session: Omit<AgentSession, 'updatedAt'>;
+  /** Gives the agent its answer, and throws if the agent is gone. */
+  answer(output: unknown): void;
+}
+
+/**
+ * Keeps track of an agent's session. Most events need no more than that, and the agent waits for
+ * each, so the code that reads journals is loaded only for those that do.
+ */
+export async function handleHookEvent(
+  event: HookEvent,
+  context: Omit<HookCall, 'session'>,
+): Promise<void> {
+  const sessions = new Sessions(context.home);
+  const key = { agent: context.agent.id, session: event.session };
+  const proposal = sessions.get(key)?.proposal;
+  const idle = event.type === 'session-started' || event.type === 'turn-ended';
+  const movesOn = ['plan-accepted', 'turn-ended', 'session-ended'].includes(event.type);
+  const session = { ...key, idle, pids: ancestorPids(), proposal: movesOn ? undefined : proposal };
+  if (event.type === 'session-ended') sessions.remove(key);
+  else sessions.put(session);
+
+  const call = { ...context, session };
+  if (event.type === 'plan-proposed') {
+    await (await import('./plan-hook')).reviewPlan(call, event);
+  } else if (event.type === 'prompt' && event.text.includes('(Signoff review ')) {
+    (await import('./plan-hook')).confirmPackets(call, event.text);
+  } else if (movesOn && proposal) {
+    (await import('./plan-hook')).closeProposal(call, proposal, event);
+  }
+}

@@ -1,0 +1,104 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { makeFolder, readIfPresent, readJson, replaceFile } from '../store/files';
+import { shellWord } from '../workspace/shell';
+import { isRecord } from '../agents/json';
+
+/** What runs the `signoff` command: a Node, or VS Code acting as one, and the built scripts. */
+export interface Runtime {
+  executable: string;
+  scriptsFolder: string;
+  version: string;
+}
+
+const ENTRY = 'signoff.js';
+/** The entry comes last, so that it never loads a part that is not there yet. */
+const SCRIPTS = ['hook.js', 'commands.js', ENTRY];
+const EXECUTABLE = 0o700;
+
+export function launcherPath(home: string): string {
+  return path.join(home, 'bin', 'signoff');
+}
+
+/**
+ * Puts the command at a path that no update moves. The scripts are copied there too, so an agent's
+ * hooks do not break when the extension's own folder is replaced or removed.
+ */
+export function installLauncher(home: string, runtime: Runtime): string {
+  const launcher = launcherPath(home);
+  const library = path.join(home, 'lib');
+  const manifest = path.join(library, 'package.json');
+  makeFolder(home);
+  if (
+    !isNewerThan(readJson(manifest), runtime.version) ||
+    !fs.existsSync(path.join(library, ENTRY))
+  ) {
+    for (const name of SCRIPTS) {
+      writeIfChanged(
+        path.join(library, name),
+        fs.readFileSync(path.join(runtime.scriptsFolder, name), 'utf8'),
+      );
+    }
+    writeIfChanged(manifest, JSON.stringify({ type: 'commonjs', version: runtime.version }));
+  }
+  const entry = path.join(library, ENTRY);
+  writeIfChanged(launcher, shellLauncher(home, runtime.executable, entry));
+  if (process.platform === 'win32')
+    writeIfChanged(`${launcher}.cmd`, windowsLauncher(runtime.executable));
+  return launcher;
+}
+
+export function shellLauncher(
+  home: string,
+  executable: string,
+  entry: string,
+  platform = process.platform,
+): string {
+  const word = (text: string): string => shellWord(text, platform);
+  return `#!/bin/sh
+# Written by Signoff, and replaced when it starts.
+[ -n "$SIGNOFF_HOME" ] || export SIGNOFF_HOME=${word(home)}
+runtime=${word(executable)}
+entry=${word(entry)}
+[ -x "$runtime" ] || runtime=$(command -v node)
+if [ -z "$runtime" ] || [ ! -f "$entry" ]; then
+  [ "$1" = hook ] && exit 0
+  echo "Signoff's command has lost its runtime, as after an update. Open VS Code once to mend it." >&2
+  exit 1
+fi
+export ELECTRON_RUN_AS_NODE=1
+exec "$runtime" "$entry" "$@"
+`;
+}
+
+export function windowsLauncher(executable: string): string {
+  // A batch file is read in the console's code page, so a path in another script needs UTF-8 set.
+  const codePage = /[^ -~]/.test(executable) ? ['chcp 65001 >nul'] : [];
+  return [
+    '@echo off',
+    'setlocal',
+    ...codePage,
+    'if not defined SIGNOFF_HOME set "SIGNOFF_HOME=%~dp0.."',
+    'set ELECTRON_RUN_AS_NODE=1',
+    `"${executable.replaceAll('%', '%%')}" "%~dp0..\\lib\\${ENTRY}" %*`,
+    '',
+  ].join('\r\n');
+}
+
+/** An old window that is still open must not undo an update. */
+function isNewerThan(manifest: unknown, version: string): boolean {
+  const installed = isRecord(manifest) ? manifest.version : undefined;
+  return typeof installed === 'string' && compareVersions(installed, version) > 0;
+}
+
+function compareVersions(a: string, b: string): number {
+  const [left, right] = [a.split('.'), b.split('.')];
+  const differences = left.map(
+    (part, index) => parseInt(part, 10) - parseInt(right[index] ?? '0', 10),
+  );
+  return differences.find((difference) => difference !== 0) ?? 0;
+}
+
+function writeIfChanged(file: string, text: string): void {
+  if (readIfPresent(file) !== text) replaceFile(file, text, { mode: EXECUTABLE });
+}

@@ -1,0 +1,89 @@
+import { SignoffError } from '../core/errors';
+import type { ReviewEvent } from '../core/events';
+import { undeliveredDecisions, type Decision, type Requester } from '../core/model';
+import { hashOf } from '../store/blobs';
+import type { WindowPresence } from '../store/presence';
+import type { Store } from '../store/store';
+import { canonicalPath, displayPath, innermostFolder, repositoryRoot } from '../workspace/paths';
+import { readTextFile } from '../workspace/text-file';
+import { LiveReview } from './live-review';
+
+/** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
+export const WINDOW_VARIABLE = 'SIGNOFF_WINDOW';
+
+/** The folder that paths are relative to: an open one, else the repository, else `cwd` itself. */
+export function workspaceRoot(store: Store, cwd: string): string {
+  const folder = canonicalPath(cwd);
+  const open = store.presence.windows().flatMap(({ folders }) => folders);
+  return innermostFolder(open, folder) ?? repositoryRoot(folder) ?? folder;
+}
+
+/**
+ * Starts a review of the files, or goes on with the one that any of them has, or adds them to the
+ * review `into`. Nothing is stored unless every file can be read.
+ */
+export function openReview(store: Store, names: string[], cwd: string, into?: string): LiveReview {
+  const root = workspaceRoot(store, cwd);
+  const files = [...new Set(names.map((name) => canonicalPath(name, cwd)))];
+  const texts = files.map((file) => ({
+    file,
+    text: readTextFile(file, displayPath(root, file)).text,
+  }));
+  const [first] = files;
+  if (first === undefined) throw new SignoffError('usage', 'Name a file to review.');
+
+  const known = into ?? files.map((file) => store.reviewOfSubject(file)).find(Boolean);
+  const id = known ?? store.claimSubject(first);
+  const live = new LiveReview(store, into ? store.existingJournal(into) : store.journal(id));
+  live.journal.append((review) => {
+    const opened: ReviewEvent[] = review.root ? [] : [{ type: 'review-opened', root }];
+    const revisions = new Map(review.documents.map(({ file, revision }) => [file, revision]));
+    const changed = texts.filter(({ file, text }) => revisions.get(file) !== hashOf(text));
+    return [...opened, ...changed.map(({ file, text }) => live.revisedEvent(file, text))];
+  });
+  for (const file of files) store.assignSubject(file, id);
+  return live;
+}
+
+/** The window whose terminal started the caller, else the one with its folder, else the last focused. */
+export function chooseWindow(
+  windows: WindowPresence[],
+  startedFrom: string | undefined,
+  cwd: string,
+): WindowPresence | undefined {
+  const byFocus = windows.toSorted((a, b) => b.focusedAt - a.focusedAt);
+  const folder = innermostFolder(
+    byFocus.flatMap(({ folders }) => folders),
+    cwd,
+  );
+  return (
+    byFocus.find(({ id }) => id === startedFrom) ??
+    byFocus.find(({ folders }) => folder !== undefined && folders.includes(folder)) ??
+    byFocus[0]
+  );
+}
+
+export function windowFor(store: Store, cwd: string): string | undefined {
+  return chooseWindow(store.presence.windows(), process.env[WINDOW_VARIABLE], canonicalPath(cwd))
+    ?.id;
+}
+
+/** Begins a round if none is open, and has `window` show the review. */
+export function requestReview(live: LiveReview, requester?: Requester, window?: string): void {
+  live.journal.append(() => [{ type: 'review-requested', requester, window }]);
+}
+
+/**
+ * The verdicts that already answer a request for review: given on these very texts, and never
+ * collected, as when the caller that first asked timed out.
+ */
+export function standingDecisions(live: LiveReview): Decision[] {
+  const { review } = live;
+  const last = review.decisions.at(-1);
+  const undelivered = undeliveredDecisions(review);
+  const stands =
+    !review.roundOpen &&
+    undelivered.at(-1) === last &&
+    review.documents.every(({ file, revision }) => last?.revisions[file] === revision);
+  return stands ? undelivered : [];
+}

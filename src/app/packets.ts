@@ -1,0 +1,101 @@
+import { eventForDraft, hasContent } from '../core/drafts';
+import { SignoffError } from '../core/errors';
+import { applyEntry } from '../core/fold';
+import {
+  isUnsent,
+  nextRound,
+  visibleThreads,
+  type Decision,
+  type Message,
+  type Review,
+  type Thread,
+  type Verdict,
+} from '../core/model';
+import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
+import type { Store } from '../store/store';
+import { restoring, unsavedDrafts } from './comments';
+import { packetEdits } from './edits';
+import type { LiveReview } from './live-review';
+
+/** Gathers what a verdict given now would send. */
+export function packetInput(
+  live: LiveReview,
+  verdict: Verdict | null,
+  review = live.review,
+): PacketInput {
+  const files = review.documents.map(({ file }) => file);
+  const threads = visibleThreads(review)
+    .filter(isUnsent)
+    .map((thread) => ({
+      document: files.indexOf(thread.file ?? ''),
+      offset: live.place(thread).place?.start ?? Number.MAX_SAFE_INTEGER,
+      thread: packetThread(live, thread),
+    }))
+    .sort((a, b) => a.document - b.document || a.offset - b.offset);
+  return {
+    review: review.id,
+    paths: live.documents.map(({ path }) => path),
+    round: nextRound(review),
+    verdict,
+    threads: threads.map(({ thread }) => thread),
+    edits: live.documents.flatMap((document) => packetEdits(live, document)),
+  };
+}
+
+/** What the agent will get. Half-typed comments are in it, as a verdict takes them along. */
+export function previewPacket(live: LiveReview, verdict: Verdict): string {
+  const drafts = unsavedDrafts(live).filter(hasContent);
+  const review: Review = drafts.length > 0 ? structuredClone(live.review) : live.review;
+  let count = 0;
+  for (const draft of drafts) {
+    const events = [...restoring(review, draft), eventForDraft(draft, () => `draft ${++count}`)];
+    applyEntry(review, { at: 0, events });
+  }
+  return buildPacket(packetInput(live, verdict, review));
+}
+
+/** The open round so far, or else the last packet. */
+export function currentPacket(live: LiveReview): string {
+  const last = live.review.decisions.at(-1);
+  const input = packetInput(live, null);
+  const hasNews = live.review.roundOpen || input.threads.length + input.edits.length > 0;
+  return last && !hasNews ? storedPackets(live.store, [last]) : buildPacket(input);
+}
+
+export function storedPackets(store: Store, decisions: Decision[]): string {
+  const texts = decisions.map(({ packet, round }) => {
+    const text = store.blobs.text(packet);
+    if (text !== undefined) return text;
+    throw new SignoffError(
+      'store',
+      `The feedback of round ${round} is missing from ${store.home}. Run \`signoff show\` for its threads.`,
+    );
+  });
+  return texts.join('\n');
+}
+
+function packetThread(live: LiveReview, thread: Thread): PacketThread {
+  const document = thread.file === undefined ? undefined : live.document(thread.file);
+  const { place, quote } = live.place(thread);
+  const withImagePaths = (message: Message): Message => ({
+    ...message,
+    images: message.images.map((name) => live.store.blobs.pathOf(name)),
+  });
+  const [remark, ...replies] = thread.messages;
+  const line = place && document?.lines.spanOf(place.startLine);
+  return {
+    id: thread.id,
+    kind: thread.kind,
+    path: document?.path ?? thread.file,
+    lines: place,
+    quote,
+    occurrence:
+      line &&
+      occurrenceOn(
+        document?.current.text.slice(line.start, line.end) ?? '',
+        quote ?? '',
+        place.start - line.start,
+      ),
+    messages: [withImagePaths(remark), ...replies.map(withImagePaths)],
+  };
+}

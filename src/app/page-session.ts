@@ -1,0 +1,149 @@
+import type { Draft } from '../core/drafts';
+import { SignoffError } from '../core/errors';
+import { checkSize } from '../core/limits';
+import {
+  CALLS,
+  pageMessageSchema,
+  type CallHandlers,
+  type CallName,
+  type HostMessage,
+  type Snapshot,
+} from '../core/protocol';
+import { imageType, readImageUrl } from '../workspace/images';
+import { deleteThread, keepDraft, resolveThread, saveDraft } from './comments';
+import { linkedFile, readLinkedImage, type LinkOrigin } from './links';
+import type { LiveReview } from './live-review';
+import { currentPacket, previewPacket } from './packets';
+import { buildView } from './view';
+
+/** The longest that typed text is held in memory before it is on disk. */
+const DRAFT_WRITE_MS = 200;
+
+/** What a page needs of the front end that shows it. */
+export interface PageHost {
+  post(message: HostMessage): void;
+  /** Puts a failure into words. */
+  explain(error: unknown): string;
+  /** Catches up with the review. The host then calls `update` if anything changed. */
+  refresh(): void;
+  isDelivering(): boolean;
+  folders(): string[];
+  handlers: Pick<CallHandlers, 'decide' | 'deliver' | 'copy' | 'openLink' | 'openSource'>;
+}
+
+/** The host's end of the protocol, for one page that shows one review. */
+export class PageSession {
+  private knownRevisions = new Set<string>();
+  private lastView = '';
+  private hasUpdated = false;
+  private readonly typed = new Map<string, Draft>();
+  private draftsWritten?: Promise<void>;
+
+  constructor(
+    private readonly live: LiveReview,
+    private readonly host: PageHost,
+  ) {}
+
+  snapshot(): Snapshot {
+    const view = buildView(this.live, this.host.isDelivering());
+    const current = this.live.documents.map((document) => document.current);
+    const texts = current.filter(({ revision }) => !this.knownRevisions.has(revision));
+    this.knownRevisions = new Set(current.map(({ revision }) => revision));
+    this.lastView = JSON.stringify(view);
+    return {
+      type: 'snapshot',
+      view,
+      texts: Object.fromEntries(texts.map(({ revision, text }) => [revision, text])),
+    };
+  }
+
+  /** Sends the review to the page, unless the page has it as it is. */
+  update(): void {
+    this.writeDrafts();
+    const before = this.lastView;
+    const snapshot = this.snapshot();
+    if (this.lastView === before) return;
+    this.hasUpdated = true;
+    this.host.post(snapshot);
+  }
+
+  async receive(received: unknown): Promise<void> {
+    const { data: message } = pageMessageSchema.safeParse(received);
+    if (!message) return;
+    const { id, call } = message;
+    try {
+      const { data: input, success } = Object.hasOwn(CALLS, call)
+        ? CALLS[call as CallName].input.safeParse(message.input)
+        : { data: undefined, success: false };
+      if (!success)
+        throw new SignoffError(
+          'bad-input',
+          `The page sent a "${call}" that is not understood. Reopen the review.`,
+        );
+      if (call !== 'keepDraft') this.writeDrafts();
+      const handler = this.handlers[call as CallName] as (input: unknown) => unknown;
+      this.host.post({ type: 'result', id, output: await handler(input) });
+    } catch (error) {
+      this.host.post({ type: 'error', id, message: this.host.explain(error) });
+    }
+  }
+
+  /** Puts on disk what was typed since the last time. */
+  writeDrafts(): void {
+    for (const draft of this.typed.values()) {
+      this.typed.delete(draft.id);
+      keepDraft(this.live, draft);
+    }
+  }
+
+  linkOrigin(file: string): LinkOrigin {
+    if (!this.live.document(file))
+      throw new SignoffError('not-found', `${file} is not a part of this review.`);
+    return { file, roots: [this.live.review.root, ...this.host.folders()].filter(Boolean) };
+  }
+
+  private get handlers(): CallHandlers {
+    const { live, host } = this;
+    const { blobs } = live.store;
+    const changing = (change: () => void): void => {
+      change();
+      host.refresh();
+    };
+    return {
+      ...host.handlers,
+      ready: ({ revisions }) => {
+        // A page starts from the snapshot in its HTML, and may have missed any that came since.
+        this.knownRevisions = new Set(revisions);
+        if (this.hasUpdated) this.lastView = '';
+        this.update();
+      },
+      keepDraft: (draft) => {
+        this.typed.set(draft.id, draft);
+        return (this.draftsWritten ??= new Promise((resolve) =>
+          setTimeout(resolve, DRAFT_WRITE_MS),
+        ).then(() => {
+          this.draftsWritten = undefined;
+          this.writeDrafts();
+        }));
+      },
+      discardDraft: ({ id }) => live.store.drafts(live.review.id).remove(id),
+      saveDraft: (draft) => changing(() => saveDraft(live, draft)),
+      resolveThread: ({ thread, resolved }) =>
+        changing(() => resolveThread(live, thread, resolved)),
+      deleteThread: ({ thread, deleted }) => changing(() => deleteThread(live, thread, deleted)),
+      previewPacket: ({ verdict }) =>
+        verdict ? previewPacket(live, verdict) : currentPacket(live),
+      storeImage: ({ base64 }) => {
+        checkSize('image', 'The pasted image', Buffer.byteLength(base64, 'base64'));
+        const bytes = Buffer.from(base64, 'base64');
+        return blobs.putImage(bytes, imageType(bytes, 'What you pasted').extension);
+      },
+      readStoredImage: ({ name }) => readImageUrl(blobs.pathOf(name), 'The pasted image'),
+      readLinkedImage: ({ file, href }) => readLinkedImage(this.linkOrigin(file), href),
+      findFiles: ({ file, references }) => {
+        const origin = this.linkOrigin(file);
+        return references.filter((reference) => linkedFile(origin, reference));
+      },
+    };
+  }
+}

@@ -1,0 +1,91 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Agent, Finding } from '../agents/agent';
+import { AGENTS } from '../agents/agents';
+import { describeError } from '../core/errors';
+import { countOf } from '../core/text/words';
+import { createOnce, listNames } from '../store/files';
+import type { Store } from '../store/store';
+import { installLauncher, launcherPath, type Runtime } from './launcher';
+
+/** Returns the agent's files that were changed: none, the second time. */
+export function connectAgent({ home }: Store, agent: Agent, runtime: Runtime): string[] {
+  return agent.install({ home, launcher: installLauncher(home, runtime) });
+}
+
+export function disconnectAgent({ home }: Store, agent: Agent): string[] {
+  return agent.uninstall({ home, launcher: launcherPath(home) });
+}
+
+export interface Check extends Finding {
+  topic: string;
+}
+
+/** Tries each link between an agent and a review. */
+export function diagnose(store: Store): Check[] {
+  const context = { home: store.home, launcher: launcherPath(store.home) };
+  const checks: [topic: string, run: () => Finding[]][] = [
+    ['Store', () => [checkStore(store), ...checkJournals(store)]],
+    ['Command', () => [checkLauncher(context.launcher)]],
+    ['VS Code', () => [checkWindows(store)]],
+    ...AGENTS.map((agent): [string, () => Finding[]] => [
+      agent.name,
+      () => agent.diagnose(context),
+    ]),
+  ];
+  return checks.flatMap(([topic, run]) => {
+    try {
+      return run().map((finding) => ({ topic, ...finding }));
+    } catch (error) {
+      return [{ topic, ok: false, message: describeError(error) }];
+    }
+  });
+}
+
+export function formatChecks(checks: Check[]): string {
+  return checks
+    .map(({ ok, topic, message }) => `${ok ? 'ok     ' : 'PROBLEM'} ${topic}: ${message}`)
+    .join('\n');
+}
+
+function checkStore({ home }: Store): Finding {
+  const probe = path.join(home, `.probe-${process.pid}`);
+  createOnce(probe, '');
+  fs.rmSync(probe);
+  const isShared = process.platform !== 'win32' && (fs.statSync(home).mode & 0o022) !== 0;
+  return isShared
+    ? { ok: false, message: `Other users can write to ${home}. Run \`chmod 700\` on it.` }
+    : { ok: true, message: `${home} can be written.` };
+}
+
+function checkJournals(store: Store): Finding[] {
+  return listNames(path.join(store.home, 'reviews'))
+    .flatMap((id) => store.journal(id).damaged)
+    .map((file) => ({
+      ok: false,
+      message: `${file} is damaged and is skipped. Restore it from a backup if you have one.`,
+    }));
+}
+
+function checkLauncher(launcher: string): Finding {
+  const fix = 'Open VS Code with Signoff, or run `signoff install <agent>`.';
+  if (!fs.existsSync(launcher)) return { ok: false, message: `${launcher} is missing. ${fix}` };
+  // Windows can start a script only through a shell.
+  const runs =
+    process.platform === 'win32' ||
+    spawnSync(launcher, ['--version'], { timeout: 10_000 }).status === 0;
+  return runs
+    ? { ok: true, message: `${launcher} is in place.` }
+    : { ok: false, message: `${launcher} does not run. ${fix}` };
+}
+
+function checkWindows(store: Store): Finding {
+  const count = store.presence.windows().length;
+  return count > 0
+    ? { ok: true, message: `${countOf(count, 'window')} can show reviews.` }
+    : {
+        ok: false,
+        message: `No window is open on ${store.home}, so an agent's own dialog takes over. Open VS Code with Signoff on this machine, with the same SIGNOFF_HOME.`,
+      };
+}

@@ -1,0 +1,89 @@
+import { agentStartedBy } from '../agents/commands';
+import type { Requester } from '../core/model';
+import { toLf } from '../core/text/line-ends';
+import { withoutControls } from '../core/text/words';
+import type { AgentSession } from '../store/sessions';
+import { programName, type Program } from '../workspace/processes';
+
+/** What can be found out about one terminal. */
+export interface TerminalFacts {
+  shellPid?: number;
+  /** From the operating system. Absent where it cannot tell, as on Windows. */
+  foreground?: Program[];
+  /** From shell integration, while a command runs. */
+  commandLine?: string;
+}
+
+/** A program in a terminal that a packet may be pasted into. */
+export interface Recipient {
+  name: string;
+  isAgent: boolean;
+  /** Known, from its hooks, to be at its prompt. */
+  idle: boolean;
+  pids: number[];
+  session?: string;
+}
+
+/** Shells and interpreters' prompts would run the text; the rest may have a shell behind them. */
+const SHELL = /^((ba|da|z|k|mk|c|tc|a|fi|xon|elvi|pw)?sh|nu|powershell|cmd|busybox|login)$/;
+const INTERPRETER = /^(node|deno|bun|i?python[\d.]*|irb|ruby|perl|php|lua|r)$/;
+const GATEWAY =
+  /^(ssh|mosh(-client)?|telnet|tmux.*|screen|zellij|docker|podman|kubectl|wsl|sudo|doas|su|script|n?vim?|emacs|nano|less|psql|mysql|sqlite3|redis-cli|mongosh|gdb)$/;
+
+/** `undefined` if pasting here could run the packet as commands. */
+export function recipientIn(facts: TerminalFacts, sessions: AgentSession[]): Recipient | undefined {
+  const typed = facts.commandLine?.match(/"[^"]*"|'[^']*'|\S+/g) ?? [];
+  const commands = facts.foreground?.map(({ words }) => words) ?? [typed];
+  const pids = facts.foreground?.filter(({ words }) => !isShell(words)).map(({ pid }) => pid) ?? [];
+  const programs = commands.filter((words) => words.length > 0 && !isShell(words));
+  const [first] = programs;
+  if (!first) return undefined;
+
+  const session = sessions.find((known) => known.pids.some((pid) => pids.includes(pid)));
+  const agent = programs.map(agentStartedBy).find(Boolean);
+  if (!agent && !session && programs.some(takesCommands)) return undefined;
+  const name = agent ?? agentStartedBy(typed) ?? programName(typed[0] ?? first[0] ?? '');
+  const isAgent = session !== undefined || (agent ?? agentStartedBy(typed)) !== undefined;
+  return { name, isAgent, idle: session?.idle ?? false, pids, session: session?.session };
+}
+
+function isShell([command = '']: string[]): boolean {
+  return SHELL.test(programName(command));
+}
+
+function takesCommands([command = '', ...rest]: string[]): boolean {
+  const name = programName(command);
+  const hasScript = rest.some((word) => !word.startsWith('-'));
+  return GATEWAY.test(name) || (INTERPRETER.test(name) && !hasScript);
+}
+
+/**
+ * The one terminal that a review's feedback surely belongs in: where its requester runs or, if
+ * nothing is known about who asked, the only agent there is.
+ */
+export function obviousTerminal<T extends { facts: TerminalFacts; recipient?: Recipient }>(
+  terminals: T[],
+  requester: Requester | undefined,
+): T | undefined {
+  const own = terminals.find(({ recipient }) => {
+    if (!requester || !recipient) return false;
+    const isSameSession =
+      requester.session !== undefined && requester.session === recipient.session;
+    return isSameSession || recipient.pids.some((pid) => requester.pids.includes(pid));
+  });
+  if (own) return own;
+  const cameFromHere = terminals.some(({ facts }) => requester?.pids.includes(facts.shellPid ?? 0));
+  const [only, another] = terminals.filter(({ recipient }) => recipient?.isAgent);
+  return requester?.agent !== undefined || cameFromHere || another ? undefined : only;
+}
+
+/**
+ * Typed before the paste, as an agent trusts pasted text less than the person's own words. It has
+ * no digit and none of the letters (y, n, a, p, d) that answer an agent's dialog.
+ */
+export const LEAD_IN = 'Follow this review from me: ';
+
+/** With no escape character left in it, nothing in the packet can end the paste early. */
+export function bracketedPaste(packet: string): string {
+  return `\x1b[200~${withoutControls(toLf(packet)).trimEnd()}\x1b[201~`;
+}

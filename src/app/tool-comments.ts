@@ -1,0 +1,183 @@
+import * as z from 'zod/mini';
+import { describeError, SignoffError } from '../core/errors';
+import { THREAD_KINDS, threadKindSchema, type ReviewEvent } from '../core/events';
+import { SavedOffsets, toLf } from '../core/text/line-ends';
+import { Lines } from '../core/text/lines';
+import { occurrences, type Span } from '../core/text/span';
+import { countOf } from '../core/text/words';
+import { hashOf } from '../store/blobs';
+import type { Store } from '../store/store';
+import { canonicalPath } from '../workspace/paths';
+import { readTextFile } from '../workspace/text-file';
+import { checkRoomFor } from './comments';
+import { openReview } from './open';
+
+const line = z.optional(z.int().check(z.positive()));
+const offset = z.optional(z.int().check(z.nonnegative()));
+
+const itemSchema = z.object({
+  file: z.string().check(z.minLength(1)),
+  text: z.string(),
+  kind: z.optional(threadKindSchema),
+  source: z.optional(z.string().check(z.minLength(1))),
+  line,
+  endLine: line,
+  quote: z.optional(z.string().check(z.minLength(1))),
+  start: offset,
+  end: offset,
+});
+
+type Item = z.infer<typeof itemSchema>;
+
+const EXPECTED: Record<keyof Item, string> = {
+  file: 'a path',
+  text: 'a string',
+  kind: `one of ${THREAD_KINDS.join(', ')}`,
+  source: 'a name',
+  line: 'a whole number from 1',
+  endLine: 'a whole number from 1',
+  quote: 'some text from the file',
+  start: 'a whole number from 0',
+  end: 'a whole number from 0',
+};
+
+interface Source {
+  lines: Lines;
+  offsets: SavedOffsets;
+  savedLength: number;
+  revision: string;
+}
+
+export interface ToolComments {
+  /** Not yet validated. */
+  items: unknown[];
+  cwd: string;
+  review?: string;
+  defaultSource: string;
+  /** Whether an error should say which item it is about. */
+  isBatch: boolean;
+}
+
+/** Adds threads for a tool or an agent: all of them or, if one is bad, none. */
+export function addToolComments(
+  store: Store,
+  request: ToolComments,
+): { review?: string; ids: string[] } {
+  const { items, cwd, isBatch } = request;
+  if (request.review !== undefined)
+    checkRoomFor(store.existingJournal(request.review).review, items.length);
+  if (items.length === 0) return { review: request.review, ids: [] };
+
+  const sources = new Map<string, Source>();
+  const located = items.map((candidate, index) => {
+    try {
+      const item = validated(candidate);
+      const file = canonicalPath(item.file, cwd);
+      const source = sources.get(file) ?? readSource(file, item.file);
+      sources.set(file, source);
+      const span = locate(item, source);
+      return { item, file, anchor: span && { revision: source.revision, ...span } };
+    } catch (error) {
+      if (!isBatch) throw error;
+      throw new SignoffError(
+        'bad-input',
+        `Nothing was added, because of item [${index}]: ${describeError(error)}`,
+      );
+    }
+  });
+
+  const live = openReview(store, [...sources.keys()], cwd, request.review);
+  for (const { lines } of sources.values()) store.blobs.putText(lines.text);
+  const ids = store.threadIds.claim(live.review.id, located.length);
+  live.journal.append((review) => {
+    checkRoomFor(review, located.length);
+    return located.map(({ item, file, anchor }, index): ReviewEvent => ({
+      type: 'thread-added',
+      thread: ids[index] ?? '',
+      kind: item.kind ?? 'comment',
+      author: { role: 'tool', name: item.source ?? request.defaultSource },
+      file,
+      anchor,
+      text: toLf(item.text),
+      images: [],
+    }));
+  });
+  return { review: live.review.id, ids };
+}
+
+function refuse(message: string): never {
+  throw new SignoffError('bad-input', message);
+}
+
+function validated(candidate: unknown): Item {
+  // Many programs write null for a field that they have no value for.
+  const present =
+    typeof candidate === 'object' && candidate !== null && !Array.isArray(candidate)
+      ? Object.fromEntries(Object.entries(candidate).filter(([, value]) => value !== null))
+      : refuse('It must be an object with "file" and "text".');
+  const { data: item, error } = itemSchema.safeParse(present);
+  if (!item) {
+    const field = error.issues[0]?.path[0] as keyof Item;
+    refuse(`"${field}" must be ${EXPECTED[field]}.`);
+  }
+  const needsWords = item.kind !== 'delete' && item.kind !== 'explain' && item.kind !== 'replace';
+  if (needsWords && !item.text.trim()) refuse('The text is empty. Say what the comment is.');
+  return item;
+}
+
+function readSource(file: string, name: string): Source {
+  const { text, savedText } = readTextFile(file, name);
+  return {
+    lines: new Lines(text),
+    offsets: new SavedOffsets(savedText),
+    savedLength: savedText.length,
+    revision: hashOf(text),
+  };
+}
+
+function locate(item: Item, source: Source): Span | undefined {
+  if (item.start !== undefined || item.end !== undefined) return spanOfOffsets(item, source);
+  const within = spanOfLines(item, source.lines);
+  return item.quote === undefined ? within : spanOfQuote(item, source.lines, within);
+}
+
+function spanOfOffsets({ file, start, end }: Item, { offsets, savedLength }: Source): Span {
+  if (start === undefined || end === undefined) refuse('Give both "start" and "end".');
+  if (start >= end) refuse(`"end" (${end}) must be greater than "start" (${start}).`);
+  if (end > savedLength) refuse(`"end" is ${end}, but ${file} ends at offset ${savedLength}.`);
+  return { start: offsets.fromSaved(start), end: offsets.fromSaved(end) };
+}
+
+function spanOfLines({ file, line, endLine = line }: Item, lines: Lines): Span | undefined {
+  if (endLine === undefined) return undefined;
+  if (line === undefined) refuse('"endLine" needs a "line".');
+  if (endLine < line)
+    refuse(`The lines ${line}-${endLine} run backwards. Put the lower one first.`);
+  if (endLine > lines.count) {
+    refuse(
+      `${file} has no line ${endLine}: it has ${countOf(lines.count, 'line')}. Check the line number.`,
+    );
+  }
+  return lines.spanOf(line, endLine);
+}
+
+/** A line narrows where the quote may start. Without one, a repeated quote is not guessed at. */
+function spanOfQuote({ file, quote: given = '' }: Item, lines: Lines, within?: Span): Span {
+  const quote = toLf(given);
+  const from = within?.start ?? 0;
+  const searched = within ? lines.text.slice(from, within.end + quote.length - 1) : lines.text;
+  const found = occurrences(searched, quote, 6).map((at) => from + at);
+  const [start] = found;
+  if (start === undefined) {
+    refuse(
+      `The quote is not in ${file}${within ? ' at that line' : ''}. Copy it from the file exactly.`,
+    );
+  }
+  if (found.length > 1 && !within) {
+    const where = [...new Set(found.map((at) => lines.lineAt(at)))].join(', ');
+    refuse(
+      `The quote is in ${file} more than once (line ${where}). Give its line too, or quote more.`,
+    );
+  }
+  return { start, end: start + quote.length };
+}

@@ -1,0 +1,75 @@
+import {
+  currentRound,
+  deliveryOf,
+  nextRound,
+  titleOf,
+  undeliveredDecisions,
+  visibleThreads,
+  type Review,
+} from '../core/model';
+import type { DocumentView, ReviewView, ThreadView } from '../core/view';
+import { encodingNotice } from '../workspace/text-file';
+import { unsavedDrafts } from './comments';
+import { unsentEdits } from './edits';
+import type { LiveDocument } from './live-document';
+import type { LiveReview } from './live-review';
+
+export function threadViews(live: LiveReview): ThreadView[] {
+  return visibleThreads(live.review).map((thread) => {
+    const { id, kind, file, messages, resolved, sentIn } = thread;
+    return { id, kind, file, ...live.place(thread), messages, resolved, sentIn };
+  });
+}
+
+export function damageNotices(live: LiveReview): string[] {
+  return live.journal.damaged.map(
+    (file) => `A part of this review is damaged and was skipped: ${file}. The rest is intact.`,
+  );
+}
+
+/** `delivering` is true while this process is still trying to hand over the last verdict. */
+export function buildView(live: LiveReview, delivering: boolean): ReviewView {
+  const { review } = live;
+  const caller = live.store.presence.callerOf(review.id);
+  const { round, verdict } = currentRound(review);
+  return {
+    id: review.id,
+    title: titleOf(review),
+    round,
+    verdict,
+    nextRound: nextRound(review),
+    documents: live.documents.map((document) => documentView(live, document)),
+    threads: threadViews(live),
+    drafts: unsavedDrafts(live).map((draft) => ({
+      ...draft,
+      ...(draft.target.type === 'thread' && live.place(draft.target)),
+    })),
+    savedDrafts: [...review.savedDrafts],
+    waiting: caller && { name: caller.name, modes: caller.modes },
+    outcome: outcomeOf(review, delivering),
+    problems: damageNotices(live),
+  };
+}
+
+function documentView(live: LiveReview, document: LiveDocument): DocumentView {
+  const { file, path, current, problem, onDisk, unsaved } = document;
+  live.remember(current);
+  const guessed = onDisk?.guessedEncoding;
+  return {
+    file,
+    path,
+    revision: current.revision,
+    notice: problem
+      ? `${problem} This is its last text.`
+      : guessed && encodingNotice(path, guessed),
+    edited: unsentEdits(live, document).length > 0,
+    unsaved: unsaved !== undefined && unsaved.revision !== unsaved.base.revision,
+  };
+}
+
+function outcomeOf(review: Review, delivering: boolean): ReviewView['outcome'] {
+  const last = review.decisions.at(-1);
+  if (!last || (review.roundOpen && !undeliveredDecisions(review).includes(last))) return undefined;
+  const { round, verdict, reason } = last;
+  return { round, verdict, reason, delivery: deliveryOf(last), delivering };
+}

@@ -1,0 +1,65 @@
+import { version } from '../../package.json';
+import { describeError, SignoffError } from '../core/errors';
+import { withoutControls } from '../core/text/words';
+import { Store } from '../store/store';
+import { EXIT, parseInvocation, type Command, type ExitCode } from './command';
+import { comment } from './commands/comment';
+import { feedback } from './commands/feedback';
+import { list } from './commands/list';
+import { reply } from './commands/reply';
+import { review } from './commands/review';
+import { doctor, hook, install, uninstall } from './commands/setup';
+import { show } from './commands/show';
+import { wait } from './commands/wait';
+import { commandHelp, overview } from './help';
+import { print, warn } from './streams';
+
+const COMMANDS: Command[] = [
+  review,
+  wait,
+  feedback,
+  list,
+  show,
+  comment,
+  reply,
+  hook,
+  install,
+  uninstall,
+  doctor,
+];
+
+function commandNamed(name: string): Command {
+  const command = COMMANDS.find((known) => known.name === name);
+  if (command) return command;
+  throw new SignoffError(
+    'usage',
+    `There is no command "${name}". Run \`signoff --help\` for the list.`,
+  );
+}
+
+async function run([name, ...argv]: string[]): Promise<ExitCode> {
+  if (name === undefined) {
+    warn(overview(COMMANDS));
+    return EXIT.usage;
+  }
+  if (['--version', '-v'].includes(name)) {
+    print(version);
+  } else if (['--help', '-h', 'help'].includes(name)) {
+    print(argv[0] === undefined ? overview(COMMANDS) : commandHelp(commandNamed(argv[0])));
+  } else {
+    const command = commandNamed(name);
+    const invocation = parseInvocation(command, argv);
+    if (invocation) return command.run({ ...invocation, store: new Store() });
+    print(commandHelp(command));
+  }
+  return EXIT.done;
+}
+
+run(process.argv.slice(2)).then(
+  (code) => (process.exitCode = code),
+  (error: unknown) => {
+    warn(withoutControls(describeError(error)));
+    process.exitCode =
+      error instanceof SignoffError && error.code === 'usage' ? EXIT.usage : EXIT.failed;
+  },
+);

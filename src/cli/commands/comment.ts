@@ -1,0 +1,105 @@
+import fs from 'node:fs';
+import { callingAgent } from '../../agents/agents';
+import { LiveReview } from '../../app/live-review';
+import { addToolComments } from '../../app/tool-comments';
+import { describeError, SignoffError } from '../../core/errors';
+import { THREAD_KINDS } from '../../core/events';
+import { checkSize } from '../../core/limits';
+import { decodeText } from '../../workspace/encoding';
+import { readTextFile } from '../../workspace/text-file';
+import {
+  EXIT,
+  JSON_OPTION,
+  printJson,
+  printText,
+  usageError,
+  type Command,
+  type ExitCode,
+  type Invocation,
+} from '../command';
+import { warnOfNotices } from '../notices';
+import { readStdin } from '../streams';
+
+export const comment: Command = {
+  name: 'comment',
+  usage: '<file>[:N[-M]] <text>',
+  arity: [0, 2],
+  summary: 'Add a thread to a file, on its lines N to M or on a quote.',
+  details: `A batch is a JSON array of {file, text, kind?, source?}, each placed by {line, endLine?},
+{quote} or {start, end}. It prints {"ids": [...]}. One bad item rejects the batch.`,
+  options: {
+    quote: { value: 'TEXT', help: 'Place the thread on this exact text.' },
+    kind: { value: 'KIND', help: `One of ${THREAD_KINDS.join(', ')}.` },
+    source: { value: 'NAME', help: 'The tool or agent that the thread is from.' },
+    review: { value: 'ID', help: "The review to add to. By default the file's own, or a new one." },
+    batch: {
+      value: 'FILE',
+      help: 'Read threads from a file, or from stdin with -. Needs --review.',
+    },
+    json: JSON_OPTION,
+  },
+
+  run(invocation): ExitCode {
+    const { store, value, flag } = invocation;
+    const batch = value('batch');
+    const { review, ids } = addToolComments(store, {
+      items: batch === undefined ? [singleItem(invocation)] : batchItems(invocation, batch),
+      cwd: process.cwd(),
+      review: value('review'),
+      defaultSource: value('source') ?? callingAgent()?.name ?? 'the command line',
+      isBatch: batch !== undefined,
+    });
+    warnOfNotices(LiveReview.load(store, review ?? ''));
+    if (batch !== undefined) printJson({ ids });
+    else if (flag('json')) printJson({ ids, review });
+    else printText(`Added ${ids.join()} to review ${review}.`);
+    return EXIT.done;
+  },
+};
+
+function singleItem({ args: [location, text], value }: Invocation): object {
+  if (location === undefined || text === undefined) {
+    throw usageError('comment', `\`signoff comment\` needs ${comment.usage}.`);
+  }
+  const kind = value('kind');
+  if (kind !== undefined && !THREAD_KINDS.some((known) => known === kind)) {
+    throw usageError(
+      'comment',
+      `There is no kind "${kind}". Use one of ${THREAD_KINDS.join(', ')}.`,
+    );
+  }
+  // A file's own name may end in what looks like a line.
+  const [, file = location, line, endLine] = fs.existsSync(location)
+    ? []
+    : (/^(.+):(\d+)(?:-(\d+))?$/s.exec(location) ?? []);
+  return {
+    file,
+    text,
+    kind,
+    quote: value('quote'),
+    line: line && Number(line),
+    endLine: endLine && Number(endLine),
+  };
+}
+
+function batchItems({ args, value }: Invocation, source: string): unknown[] {
+  if (value('review') === undefined) throw usageError('comment', '--batch needs --review ID.');
+  if (args.length > 0 || value('quote') !== undefined || value('kind') !== undefined) {
+    throw usageError('comment', 'With --batch, the file, text, quote and kind go in each item.');
+  }
+  const text =
+    source === '-'
+      ? decodeText(readStdin((bytes) => checkSize('document', 'The batch', bytes)))?.text
+      : readTextFile(source, source).text;
+  let items: unknown;
+  try {
+    items = JSON.parse(text ?? '');
+  } catch (error) {
+    throw new SignoffError(
+      'bad-input',
+      `The batch is not JSON (${describeError(error)}). Send a JSON array.`,
+    );
+  }
+  if (Array.isArray(items)) return items;
+  throw new SignoffError('bad-input', 'The batch is not a JSON array. Put the items in [ ].');
+}

@@ -1,0 +1,29 @@
+import { callingAgent } from '../../agents/agents';
+import { replyToThread } from '../../app/comments';
+import {
+  EXIT,
+  JSON_OPTION,
+  printJson,
+  printText,
+  usageError,
+  type Command,
+  type ExitCode,
+} from '../command';
+
+export const reply: Command = {
+  name: 'reply',
+  usage: '<thread> <text>',
+  arity: [2, 2],
+  summary: 'Answer a thread, such as t3.',
+  options: { resolve: { help: 'Also mark the thread as resolved.' }, json: JSON_OPTION },
+
+  run({ store, args: [thread = '', text = ''], flag }): ExitCode {
+    if (!text.trim()) throw usageError('reply', 'The reply is empty.');
+    const resolve = flag('resolve');
+    const author = { role: 'agent' as const, name: callingAgent()?.name };
+    const review = replyToThread(store, { thread, author, text, resolve });
+    if (flag('json')) printJson({ thread, review });
+    else printText(`Replied to ${thread}${resolve ? ' and resolved it' : ''}.`);
+    return EXIT.done;
+  },
+};

@@ -1,0 +1,101 @@
+import { LiveReview } from '../../app/live-review';
+import { threadViews } from '../../app/view';
+import { authorLabel, impliedText, isOutdated, statusLabel } from '../../core/labels';
+import { currentRound, deliveryOf, titleOf, type Message } from '../../core/model';
+import { verdictWords } from '../../core/packet';
+import { SavedOffsets } from '../../core/text/line-ends';
+import { formatLines } from '../../core/text/lines';
+import { displayPath } from '../../workspace/paths';
+import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
+import { warnOfNotices } from '../notices';
+
+export const show: Command = {
+  name: 'show',
+  usage: '<id>',
+  arity: [1, 1],
+  summary: 'Show a review with its threads.',
+  options: { json: JSON_OPTION },
+
+  run({ store, args: [id = ''], flag }): ExitCode {
+    const live = LiveReview.load(store, id);
+    warnOfNotices(live);
+    if (flag('json')) printJson(asJson(live));
+    else printText(asText(live));
+    return EXIT.done;
+  },
+};
+
+function asJson(live: LiveReview): object {
+  const { review, documents } = live;
+  const offsets = new Map(
+    documents.map(({ file, onDisk }) => [file, onDisk && new SavedOffsets(onDisk.savedText)]),
+  );
+  const messageJson = ({ author, text, images, at }: Message): object => ({
+    author: author.role,
+    source: author.name ?? null,
+    text,
+    images: images.map((name) => live.store.blobs.pathOf(name)),
+    at: new Date(at).toISOString(),
+  });
+  return {
+    id: review.id,
+    title: titleOf(review),
+    ...currentRound(review),
+    subjects: documents.map(({ path, onDisk }) => ({
+      kind: 'document',
+      path,
+      guessedEncoding: onDisk?.guessedEncoding,
+    })),
+    threads: threadViews(live).map(
+      ({ id, kind, file, place, quote, messages, resolved, sentIn }) => {
+        const saved = offsets.get(file ?? '');
+        const [remark, ...replies] = messages.map(messageJson);
+        const anchor = place &&
+          saved && {
+            ...place,
+            start: saved.toSaved(place.start),
+            end: saved.toSaved(place.end),
+            quote,
+          };
+        return {
+          id,
+          kind,
+          ...remark,
+          file: file === undefined ? null : displayPath(review.root, file),
+          anchor: anchor ?? null,
+          outdatedQuote: anchor ? undefined : quote,
+          resolved,
+          sentIn: sentIn ?? null,
+          replies,
+        };
+      },
+    ),
+    rounds: review.decisions.map((decision) => ({
+      round: decision.round,
+      verdict: decision.verdict,
+      delivery: deliveryOf(decision) ?? null,
+    })),
+  };
+}
+
+function asText(live: LiveReview): string {
+  const { review, documents } = live;
+  const { round, verdict } = currentRound(review);
+  const indented = (text: string, prefix: string): string => text.replace(/^/gm, prefix);
+  const threads = threadViews(live).map((thread) => {
+    const { id, kind, file, place, quote, messages } = thread;
+    const path = file === undefined ? 'whole review' : displayPath(review.root, file);
+    const status = `${statusLabel(thread).toLowerCase()}${isOutdated(thread) ? ', outdated' : ''}`;
+    return [
+      `${id} ${kind} ${path}${place ? `:${formatLines(place)}` : ''} (${status})`,
+      ...(quote ? [indented(quote, '  > ')] : []),
+      ...messages.map(({ author, text }) => {
+        const name = author.role === 'person' ? 'Reviewer' : authorLabel(author);
+        return indented(`${name}: ${text || impliedText(kind)}`, '  ');
+      }),
+    ].join('\n');
+  });
+  const paths = documents.map(({ path }) => path).join(', ');
+  const heading = `${titleOf(review)} (${paths})\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
+  return [heading, ...(threads.length > 0 ? threads : ['No threads yet.'])].join('\n\n');
+}

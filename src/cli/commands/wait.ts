@@ -1,0 +1,43 @@
+import { LiveReview } from '../../app/live-review';
+import { requestReview, windowFor } from '../../app/open';
+import { undeliveredDecisions } from '../../core/model';
+import type { Command, ExitCode } from '../command';
+import {
+  handOver,
+  noVerdict,
+  thisRequester,
+  WAIT_OPTIONS,
+  waitAndHandOver,
+  waitOptions,
+} from '../waiting';
+
+export const wait: Command = {
+  name: 'wait',
+  usage: '<id>',
+  arity: [1, 1],
+  summary: 'Collect a verdict that has not been delivered, or wait for the next one.',
+  options: WAIT_OPTIONS,
+
+  run(invocation): ExitCode | Promise<ExitCode> {
+    const { store, args } = invocation;
+    const options = waitOptions('wait', invocation);
+    const live = LiveReview.load(store, args[0] ?? '');
+    const { review } = live;
+    const undelivered = undeliveredDecisions(review);
+    if (undelivered.length > 0) return handOver(live, undelivered, options);
+    const last = review.decisions.at(-1);
+    const isDismissed =
+      !review.roundOpen && last?.verdict === 'dismissed' && last.deliveries.length === 0;
+    if (isDismissed) return handOver(live, [last], options);
+
+    const window = windowFor(store, review.root);
+    if (window === undefined) return noVerdict(live, 'no-window', options);
+    return waitAndHandOver(live, options, () => {
+      // An agent may call this again and again, and the panel should not jump up each time.
+      const isShown =
+        review.roundOpen &&
+        store.presence.windows().some(({ id }) => id === review.request?.window);
+      if (!isShown) requestReview(live, thisRequester(), window);
+    });
+  },
+};

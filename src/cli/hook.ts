@@ -1,0 +1,23 @@
+import { HOOKS } from '../agents/hooks';
+import { handleHookEvent } from '../app/hook';
+import { checkSize } from '../core/limits';
+import { signoffHome } from '../store/home';
+import { print, readStdin } from './streams';
+
+async function run(): Promise<void> {
+  const agent = HOOKS.find(({ id }) => id === process.argv[3]);
+  if (!agent) return;
+  const input = readStdin((bytes) => checkSize('hook payload', 'The payload', bytes));
+  const event = agent.parse(JSON.parse(input.toString().replace(/^\ufeff/, '')));
+  if (!event) return;
+  await handleHookEvent(event, {
+    agent,
+    home: signoffHome(),
+    answer: (output) => print(JSON.stringify(output)),
+  });
+}
+
+// Whatever goes wrong, the agent must see a quiet success: some treat any other exit as a refusal.
+run().catch((error: unknown) => {
+  if (process.env.SIGNOFF_DEBUG) console.error(error);
+});

@@ -1,0 +1,14 @@
+import type { LiveReview } from '../app/live-review';
+import { damageNotices } from '../app/view';
+import { withoutControls } from '../core/text/words';
+import { encodingNotice } from '../workspace/text-file';
+import { warn } from './streams';
+
+/** Says on stderr what a reader of the output should know: a guess, a missing file, damage. */
+export function warnOfNotices(live: LiveReview): void {
+  const notices = live.documents.flatMap(({ path, problem, onDisk }) => {
+    const guessed = onDisk?.guessedEncoding;
+    return problem ?? (guessed ? encodingNotice(path, guessed) : []);
+  });
+  for (const notice of [...notices, ...damageNotices(live)]) warn(withoutControls(notice));
+}

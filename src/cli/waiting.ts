@@ -1,0 +1,90 @@
+import { callingAgent } from '../agents/agents';
+import { recordDelivery } from '../app/deliver';
+import type { LiveReview } from '../app/live-review';
+import { storedPackets } from '../app/packets';
+import { waitForVerdict, type NoVerdict } from '../app/wait';
+import { nextRound, type Decision, type Requester } from '../core/model';
+import { ancestorPids } from '../workspace/processes';
+import {
+  EXIT,
+  JSON_OPTION,
+  printJson,
+  printText,
+  usageError,
+  type ExitCode,
+  type Invocation,
+  type Option,
+} from './command';
+import { warn } from './streams';
+
+export const WAIT_OPTIONS: Record<string, Option> = {
+  timeout: { value: 'S', help: 'Stop waiting after S seconds. The review is kept.' },
+  json: JSON_OPTION,
+};
+
+export interface WaitOptions {
+  json: boolean;
+  timeoutMs?: number;
+}
+
+export function waitOptions(command: string, invocation: Invocation): WaitOptions {
+  const timeout = invocation.value('timeout');
+  if (timeout !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(timeout)) {
+    throw usageError(command, `--timeout takes a number of seconds, not "${timeout}".`);
+  }
+  return {
+    json: invocation.flag('json'),
+    timeoutMs: timeout === undefined ? undefined : Number(timeout) * 1000,
+  };
+}
+
+function callerName(): string {
+  return callingAgent()?.name ?? 'the agent';
+}
+
+export function thisRequester(): Requester {
+  return { name: callerName(), agent: callingAgent()?.id, pids: ancestorPids() };
+}
+
+/** Prints verdicts, and only then records them as delivered. */
+export function handOver(live: LiveReview, decisions: Decision[], { json }: WaitOptions): ExitCode {
+  const packet = storedPackets(live.store, decisions);
+  const last = decisions.at(-1);
+  if (json) printJson({ id: live.review.id, round: last?.round, verdict: last?.verdict, packet });
+  else printText(packet);
+  recordDelivery(live, decisions, { route: 'caller', outcome: 'delivered', detail: callerName() });
+  return EXIT.done;
+}
+
+export function noVerdict(live: LiveReview, reason: NoVerdict, { json }: WaitOptions): ExitCode {
+  const { id } = live.review;
+  if (json) printJson({ id, round: nextRound(live.review), verdict: null });
+  warn(
+    reason === 'timed-out'
+      ? `No verdict came in time. The review is kept: run \`signoff wait ${id}\` to go on waiting.`
+      : `No VS Code window with Signoff is open to review in. The review is kept: open one, then run \`signoff wait ${id}\`.`,
+  );
+  return EXIT.noVerdict;
+}
+
+export async function waitAndHandOver(
+  live: LiveReview,
+  options: WaitOptions,
+  onWaiting: () => void,
+): Promise<ExitCode> {
+  const { id } = live.review;
+  const result = await waitForVerdict(live, {
+    name: callerName(),
+    modes: [],
+    round: nextRound(live.review),
+    timeoutMs: options.timeoutMs,
+    onWaiting(): void {
+      onWaiting();
+      warn(
+        `Waiting for review ${id} in VS Code. If this is cut short, run \`signoff wait ${id}\`.`,
+      );
+    },
+    onVerdict: (decision) => void handOver(live, [decision], options),
+  });
+  return result ? noVerdict(live, result, options) : EXIT.done;
+}
