@@ -1,0 +1,92 @@
+import * as vscode from 'vscode';
+import { outcomeSentence } from '../../core/labels';
+import { deliveryOf, nextRound } from '../../core/model';
+import { summarise } from '../../core/summary';
+import { hasUnsent, isDue, type InboxItem } from '../inbox';
+import type { Panels } from '../panel/panels';
+import { asPlainLabel, registerCommand } from '../report';
+import type { Services } from '../services';
+import { describeItem } from '../views/describe';
+
+/** A review's id, or its row in the sidebar. */
+type Target = string | { id: string } | undefined;
+
+const idOf = (target: Target): string | undefined =>
+  typeof target === 'object' ? target.id : target;
+
+export function registerInboxCommands(
+  { inbox, reviews, terminals }: Services,
+  panels: Panels,
+): vscode.Disposable[] {
+  /** Requests changes with what is unsent. There is no command that approves. */
+  const send = (id: string): Promise<void> =>
+    reviews.use(id, async (watched) => {
+      const { review } = watched.live;
+      const { unsent, undelivered } = summarise(review);
+      if (unsent > 0)
+        await watched.decide(
+          { round: nextRound(review), verdict: 'changes-requested' },
+          terminals.routes,
+        );
+      else if (undelivered) await watched.redeliver(terminals.routes);
+      else return void vscode.window.showInformationMessage('This review has nothing unsent.');
+      const last = review.decisions.at(-1);
+      if (last && !watched.isShown) {
+        void vscode.window.showInformationMessage(asPlainLabel(outcomeSentence(deliveryOf(last))));
+      }
+    });
+
+  return [
+    registerCommand('signoff.openReview', async (target: Target) => {
+      const id =
+        idOf(target) ??
+        (await pickReview(inbox.items(), 'Open review', 'There are no reviews yet.'));
+      if (id !== undefined) panels.show(id);
+    }),
+    registerCommand('signoff.sendFeedback', async (target: Target) => {
+      const id =
+        idOf(target) ??
+        (await pickReview(inbox.items().filter(hasUnsent), 'Send feedback', 'Nothing is unsent.'));
+      if (id !== undefined) await send(id);
+    }),
+    registerCommand('signoff.showReviews', async () => {
+      const due = inbox.ownItems().filter(isDue);
+      const actions = due.flatMap((item) => [
+        {
+          ...rowOf(item),
+          label: `$(eye) Open ${asPlainLabel(item.title)}`,
+          run: (): unknown => panels.show(item.id),
+        },
+        ...(hasUnsent(item)
+          ? [
+              {
+                label: `$(send) Send feedback on ${asPlainLabel(item.title)}`,
+                run: (): unknown => send(item.id),
+              },
+            ]
+          : []),
+      ]);
+      const action =
+        actions.length > 1
+          ? await vscode.window.showQuickPick(actions, { title: 'Signoff' })
+          : actions[0];
+      await action?.run();
+    }),
+  ];
+}
+
+function rowOf(item: InboxItem): vscode.QuickPickItem & { id: string } {
+  return { label: asPlainLabel(item.title), description: describeItem(item), id: item.id };
+}
+
+async function pickReview(
+  items: InboxItem[],
+  title: string,
+  whenEmpty: string,
+): Promise<string | undefined> {
+  if (items.length > 0) return (await vscode.window.showQuickPick(items.map(rowOf), { title }))?.id;
+  void vscode.window.showInformationMessage(
+    `${whenEmpty} Run "Signoff: Review agent plan" to start a review.`,
+  );
+  return undefined;
+}

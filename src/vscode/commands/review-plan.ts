@@ -1,0 +1,104 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { openReview, requestReview } from '../../app/open';
+import { newestPlans, type PlanListing } from '../../app/plans';
+import { SignoffError } from '../../core/errors';
+import { isMarkdownPath } from '../../core/markdown/title';
+import { undeliveredDecisions } from '../../core/model';
+import { timeAgo } from '../../core/text/words';
+import { canonicalPath, displayPath, innermostFolder } from '../../workspace/paths';
+import type { Panels } from '../panel/panels';
+import { asPlainLabel, registerCommand } from '../report';
+import type { Services } from '../services';
+import { workspaceFolders } from '../this-window';
+
+const MOST_WORKSPACE_FILES = 5000;
+const NOT_PLANS = '**/{node_modules,.git,vendor,dist,out,build,target,.venv}/**';
+
+export function registerPlanCommands(
+  { store, extensionUri }: Services,
+  panels: Panels,
+): vscode.Disposable[] {
+  const review = (file: string): void => {
+    const folders = workspaceFolders();
+    const cwd = innermostFolder(folders, canonicalPath(file)) ?? folders[0] ?? path.dirname(file);
+    const live = openReview(store, [file], cwd);
+    // A verdict that has not arrived yet is what the person needs to see first.
+    const isSettled = !live.review.roundOpen && undeliveredDecisions(live.review).length === 0;
+    if (isSettled) requestReview(live);
+    panels.show(live.review.id);
+  };
+
+  return [
+    registerCommand('signoff.reviewPlan', async (target?: unknown) => {
+      const uri = target instanceof vscode.Uri ? target : activeMarkdown();
+      if (uri && uri.scheme !== 'file') {
+        throw new SignoffError('unreadable', 'This document is not a file on disk. Save it first.');
+      }
+      const file = uri?.fsPath ?? (await pickPlan());
+      if (file !== undefined) review(file);
+    }),
+    registerCommand('signoff.reviewSample', () => {
+      // A copy, as the person will want to edit it.
+      const sample = path.join(store.home, 'sample');
+      fs.cpSync(vscode.Uri.joinPath(extensionUri, 'media', 'sample').fsPath, sample, {
+        recursive: true,
+        force: false,
+      });
+      review(path.join(sample, 'plan.md'));
+    }),
+  ];
+}
+
+function activeMarkdown(): vscode.Uri | undefined {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  if (!(input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom))
+    return undefined;
+  const language = vscode.workspace.textDocuments.find(
+    ({ uri }) => uri.toString() === input.uri.toString(),
+  )?.languageId;
+  return language === 'markdown' || isMarkdownPath(input.uri.path) ? input.uri : undefined;
+}
+
+async function pickPlan(): Promise<string | undefined> {
+  const choice = await vscode.window.showQuickPick(planItems(), {
+    title: 'Review agent plan',
+    placeHolder: "The newest plans in the agents' folders and the workspace",
+    matchOnDescription: true,
+    matchOnDetail: true,
+  });
+  if (!choice || choice.file !== undefined) return choice?.file;
+  const [uri] = (await vscode.window.showOpenDialog({ openLabel: 'Review' })) ?? [];
+  return uri?.fsPath;
+}
+
+async function planItems(): Promise<(vscode.QuickPickItem & { file?: string })[]> {
+  const folders = workspaceFolders();
+  const found = await vscode.workspace.findFiles(
+    '**/*.{md,markdown}',
+    NOT_PLANS,
+    MOST_WORKSPACE_FILES,
+  );
+  const plans = await newestPlans(
+    folders,
+    found.map(({ fsPath }) => fsPath),
+  );
+  const itemOf = ({
+    file,
+    title,
+    agent,
+    modifiedAt,
+  }: PlanListing): vscode.QuickPickItem & { file: string } => ({
+    label: asPlainLabel(title),
+    description: [agent, timeAgo(modifiedAt, Date.now())].filter(Boolean).join(' · '),
+    detail: asPlainLabel(displayPath(innermostFolder(folders, file) ?? '', file)),
+    file,
+  });
+  const browse = {
+    label: '$(folder-opened) Choose another file…',
+    description: plans.length === 0 ? 'No plans were found' : undefined,
+    alwaysShow: true,
+  };
+  return [...plans.map(itemOf), browse];
+}

@@ -1,0 +1,55 @@
+import type * as vscode from 'vscode';
+import { Store } from '../store/store';
+import { registerAgentCommands } from './commands/agents';
+import { registerInboxCommands } from './commands/inbox';
+import { registerPlanCommands } from './commands/review-plan';
+import { Gutter } from './gutter/gutter';
+import { registerGutterCommands } from './gutter/commands';
+import { GutterDrafts } from './gutter/drafts';
+import { Inbox } from './inbox';
+import { Owner } from './owner';
+import { Panels } from './panel/panels';
+import { guarded } from './report';
+import { Terminals } from './routes';
+import type { Services } from './services';
+import { ThisWindow } from './this-window';
+import { Sidebar } from './views/sidebar';
+import { StatusBar } from './views/status-bar';
+import { WatchedReviews } from './watched-reviews';
+
+export function activate(context: vscode.ExtensionContext): void {
+  const owner = new Owner();
+  context.subscriptions.push(owner);
+
+  const store = new Store();
+  const window = owner.own(new ThisWindow(context, store));
+  const services: Services = {
+    extensionUri: context.extensionUri,
+    store,
+    window,
+    inbox: owner.own(new Inbox(store, window.id)),
+    reviews: owner.own(new WatchedReviews(store)),
+    terminals: owner.own(new Terminals(store, context.workspaceState)),
+  };
+  const panels = owner.own(new Panels(services));
+  const gutter = owner.own(new Gutter(services));
+  const gutterDrafts = owner.own(new GutterDrafts(gutter, context.workspaceState));
+  owner.own(new Sidebar(services));
+  owner.own(new StatusBar(services.inbox));
+  for (const command of [
+    ...registerPlanCommands(services, panels),
+    ...registerInboxCommands(services, panels),
+    ...registerAgentCommands(services),
+    ...registerGutterCommands(services, gutter, gutterDrafts),
+  ]) {
+    owner.own(command);
+  }
+
+  // Last, so that a store that cannot be used leaves commands that say why. The inbox listens
+  // before the window is announced, or an agent's first request could go unheard.
+  guarded(() => {
+    services.inbox.start();
+    window.start();
+    for (const review of gutterDrafts.recover(store)) panels.showRecovered(review);
+  })();
+}

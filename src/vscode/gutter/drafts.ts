@@ -1,0 +1,114 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import { keepDraft } from '../../app/comments';
+import { LiveReview } from '../../app/live-review';
+import type { Store } from '../../store/store';
+import { Owner } from '../owner';
+import { guarded } from '../report';
+import { CONTROLLER_ID, type Gutter } from './gutter';
+
+const STATE_KEY = 'gutterDrafts';
+/** Long enough for the editor that took a box away with it to be seen to have gone. */
+const CLOSE_SETTLE_MS = 300;
+
+interface Typed {
+  review: string;
+  file: string;
+  text: string;
+}
+
+/**
+ * VS Code loses what is half typed in a gutter's comment box when the window reloads. Each box is a
+ * text document, so its words can be copied as they come, and given back as a draft in the panel.
+ * The line that a box is on cannot be known, so the draft is on the file as a whole.
+ */
+export class GutterDrafts extends Owner {
+  /** By the box's URI. */
+  private readonly typed = new Map<string, Typed>();
+
+  constructor(
+    private readonly gutter: Gutter,
+    private readonly state: vscode.Memento,
+  ) {
+    super();
+    const isBox = ({ uri }: vscode.TextDocument): boolean =>
+      uri.scheme === 'comment' && uri.authority === CONTROLLER_ID;
+    this.own(
+      vscode.workspace.onDidChangeTextDocument(
+        ({ document }) => isBox(document) && this.note(document),
+      ),
+    );
+    this.own(
+      vscode.workspace.onDidCloseTextDocument((box) => {
+        if (this.typed.has(box.uri.toString()))
+          setTimeout(
+            guarded(() => this.closed(box)),
+            CLOSE_SETTLE_MS,
+          );
+      }),
+    );
+  }
+
+  /** Makes drafts of what the last window left, and returns their reviews. */
+  recover(store: Store): string[] {
+    const left = this.state
+      .get<Typed[]>(STATE_KEY, [])
+      .filter(({ review }) => store.summary(review));
+    for (const { review, file, text } of left) {
+      const target = { type: 'thread', kind: 'comment', file } as const;
+      keepDraft(LiveReview.load(store, review), {
+        id: randomUUID(),
+        target,
+        text,
+        original: '',
+        images: [],
+        updatedAt: Date.now(),
+      });
+    }
+    if (left.length > 0) this.persist();
+    return left.map(({ review }) => review);
+  }
+
+  /** For words that have been saved, or thrown away on purpose. */
+  forget(text: string): void {
+    for (const [box, typed] of this.typed) if (typed.text === text) this.typed.delete(box);
+    this.persist();
+  }
+
+  private note(box: vscode.TextDocument): void {
+    const [key, text] = [box.uri.toString(), box.getText()];
+    if (!text.trim()) {
+      if (this.typed.delete(key)) this.persist();
+      return;
+    }
+    const source = this.typed.get(key) ?? this.visibleSources()[0];
+    // A box that comes back with its editor is a new document with the old words.
+    this.forget(text);
+    if (source) this.typed.set(key, { ...source, text });
+    this.persist();
+  }
+
+  /** A box that closes while its editor stays was cancelled. */
+  private closed(box: vscode.TextDocument): void {
+    const typed = this.typed.get(box.uri.toString());
+    const isOpenAgain = vscode.workspace.textDocuments.some(
+      ({ uri }) => uri.toString() === box.uri.toString(),
+    );
+    if (typed && !isOpenAgain && this.visibleSources().some(({ file }) => file === typed.file))
+      this.forget(typed.text);
+  }
+
+  /** The reviewed files in sight, the active one first. */
+  private visibleSources(): Omit<Typed, 'text'>[] {
+    return [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].flatMap(
+      (editor) => {
+        const document = editor && this.gutter.documentAt(editor.document.uri);
+        return document ? [{ review: document.review.id, file: document.file }] : [];
+      },
+    );
+  }
+
+  private persist(): void {
+    void this.state.update(STATE_KEY, [...this.typed.values()]);
+  }
+}

@@ -1,0 +1,79 @@
+import * as vscode from 'vscode';
+import { authorLabel, impliedText, isOutdated, KIND_LABELS, statusLabel } from '../../core/labels';
+import { countOf, oneLine, truncated } from '../../core/text/words';
+import type { ThreadView } from '../../core/view';
+
+const MAX_QUOTE_LENGTH = 60;
+
+export interface GutterComment extends vscode.Comment {
+  owner: GutterThread;
+  /** Its index among the thread's messages. */
+  message: number;
+}
+
+/** One of a review's threads as a native comment thread. */
+export class GutterThread {
+  private shown = '';
+  private editing?: number;
+
+  constructor(
+    readonly review: string,
+    readonly native: vscode.CommentThread,
+    public view: ThreadView,
+  ) {
+    native.collapsibleState = vscode.CommentThreadCollapsibleState.Collapsed;
+  }
+
+  /** Leaves alone what has not changed: setting the comments anew closes a box that is open on one. */
+  show(view: ThreadView, range: vscode.Range | undefined): void {
+    const { native } = this;
+    this.view = view;
+    if (!range || !native.range?.isEqual(range)) native.range = range;
+    const content = JSON.stringify([view.messages, statusLabel(view), isOutdated(view)]);
+    if (content === this.shown || this.editing !== undefined) return;
+    this.shown = content;
+    native.label = this.heading();
+    native.contextValue = view.resolved ? 'resolved' : 'open';
+    native.state = view.resolved
+      ? vscode.CommentThreadState.Resolved
+      : vscode.CommentThreadState.Unresolved;
+    native.comments = this.comments();
+  }
+
+  /** Opens the box on one message, or closes it. */
+  edit(message: number | undefined): void {
+    this.editing = message;
+    this.shown = '';
+    this.native.comments = this.comments();
+  }
+
+  private heading(): string {
+    const { view } = this;
+    const quote = truncated(oneLine(view.quote ?? ''), MAX_QUOTE_LENGTH);
+    const parts = [`${KIND_LABELS[view.kind]} ${view.id}`, statusLabel(view)];
+    return [...parts, ...(isOutdated(view) ? [`Outdated, was on “${quote}”`] : [])].join(' · ');
+  }
+
+  private comments(): GutterComment[] {
+    const { kind, messages } = this.view;
+    return messages.map(({ author, text, images, at }, message) => {
+      const isEditing = message === this.editing;
+      const notes = [
+        message === 0 && kind === 'replace' && 'replace with',
+        message === 0 && kind === 'insert' && 'insert after this',
+        images.length > 0 && `${countOf(images.length, 'image')} in the panel`,
+      ];
+      return {
+        owner: this,
+        message,
+        // A string, unlike Markdown, is shown as it was written.
+        body: text || (message === 0 && !isEditing ? impliedText(kind) : ''),
+        mode: isEditing ? vscode.CommentMode.Editing : vscode.CommentMode.Preview,
+        author: { name: authorLabel(author) },
+        label: notes.filter(Boolean).join(', ') || undefined,
+        timestamp: new Date(at),
+        contextValue: author.role === 'person' ? 'own' : 'other',
+      };
+    });
+  }
+}

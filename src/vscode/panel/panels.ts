@@ -1,0 +1,81 @@
+import * as vscode from 'vscode';
+import type { InboxItem } from '../inbox';
+import { Owner } from '../owner';
+import { attempt, guarded } from '../report';
+import type { Services } from '../services';
+import { assetFolder } from './page';
+import { ReviewPanel, tabLabel } from './review-panel';
+
+const VIEW_TYPE = 'signoff.review';
+
+/** Keeps one panel for each review, and brings them back after a reload. */
+export class Panels extends Owner {
+  private readonly open = new Map<string, ReviewPanel>();
+
+  constructor(private readonly services: Services) {
+    super();
+    this.own({ dispose: () => this.open.forEach((panel) => panel.dispose()) });
+    this.own(services.inbox.onDidRequest(guarded((request) => this.showRequested(request))));
+    this.own(
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (panel, state: { review?: unknown } | undefined) =>
+          attempt(() => {
+            const id = state?.review;
+            if (typeof id === 'string' && !this.open.has(id)) this.adopt(panel, id);
+            else panel.dispose();
+          }),
+      }),
+    );
+  }
+
+  show(id: string, { preserveFocus = false } = {}): void {
+    const existing = this.open.get(id);
+    if (existing) return existing.panel.reveal(undefined, preserveFocus);
+    const panel = vscode.window.createWebviewPanel(
+      VIEW_TYPE,
+      'Review',
+      { viewColumn: vscode.ViewColumn.Active, preserveFocus },
+      {
+        enableScripts: true,
+        localResourceRoots: [assetFolder(this.services.extensionUri)],
+        // A hidden panel keeps its place and its open comment boxes, and comes back at once.
+        retainContextWhenHidden: true,
+      },
+    );
+    this.adopt(panel, id);
+  }
+
+  showRecovered(id: string): void {
+    const message = 'Signoff kept the comment that you were typing in the gutter, as a draft.';
+    void vscode.window
+      .showInformationMessage(message, 'Open review')
+      .then(guarded((open) => open && this.show(id)));
+  }
+
+  private showRequested({ item, isNew }: { item: InboxItem; isNew: boolean }): void {
+    // After a reload VS Code brings the tab back by itself, but only asks for its page when it is seen.
+    const hasTab = vscode.window.tabGroups.all
+      .flatMap(({ tabs }) => tabs)
+      .some(
+        ({ input, label }) =>
+          input instanceof vscode.TabInputWebview && label === tabLabel(item.title),
+      );
+    // The person may be typing in the terminal, and their keys must not land in the panel.
+    if (isNew || !hasTab) this.show(item.id, { preserveFocus: true });
+  }
+
+  private adopt(panel: vscode.WebviewPanel, id: string): void {
+    let shown: ReviewPanel;
+    try {
+      shown = new ReviewPanel(panel, id, this.services);
+    } catch (error) {
+      panel.dispose();
+      throw error;
+    }
+    this.open.set(id, shown);
+    panel.onDidDispose(() => {
+      this.open.delete(id);
+      shown.dispose();
+    });
+  }
+}

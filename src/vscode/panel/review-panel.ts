@@ -1,0 +1,97 @@
+import * as vscode from 'vscode';
+import { requireLinkedFile } from '../../app/links';
+import { PageSession, type PageHost } from '../../app/page-session';
+import { classifyLink } from '../../core/markdown/links';
+import { titleOf } from '../../core/model';
+import { truncated } from '../../core/text/words';
+import { revealFile } from '../editors';
+import { Owner } from '../owner';
+import { explain, guarded } from '../report';
+import { clipboardRoute } from '../routes';
+import type { Services } from '../services';
+import { workspaceFolders } from '../this-window';
+import type { WatchedReview } from '../watched-review';
+import { assetFolder, pageHtml } from './page';
+
+const MAX_TAB_LENGTH = 40;
+
+export function tabLabel(title: string): string {
+  return `Review: ${truncated(title, MAX_TAB_LENGTH)}`;
+}
+
+/** One webview panel that shows one review. */
+export class ReviewPanel extends Owner {
+  private readonly review: WatchedReview;
+  private readonly session: PageSession;
+
+  constructor(
+    readonly panel: vscode.WebviewPanel,
+    id: string,
+    private readonly services: Services,
+  ) {
+    super();
+    const { extensionUri, reviews, inbox } = services;
+    const { webview } = panel;
+    const review = (this.review = this.own(reviews.hold(id)).review);
+    review.isShown = true;
+    review.refresh();
+    this.session = new PageSession(review.live, {
+      post: (message) => void (this.isDisposed || webview.postMessage(message)),
+      explain,
+      refresh: () => review.refresh(),
+      isDelivering: () => review.isDelivering,
+      folders: workspaceFolders,
+      handlers: this.handlers(),
+    });
+
+    webview.options = { enableScripts: true, localResourceRoots: [assetFolder(extensionUri)] };
+    webview.html = pageHtml(webview, extensionUri, this.session.snapshot());
+    panel.title = tabLabel(titleOf(review.live.review));
+    panel.iconPath = {
+      light: vscode.Uri.joinPath(extensionUri, 'media', 'tab-light.svg'),
+      dark: vscode.Uri.joinPath(extensionUri, 'media', 'tab-dark.svg'),
+    };
+
+    const update = guarded(() => {
+      panel.title = tabLabel(titleOf(review.live.review));
+      this.session.update();
+    });
+    this.own(review.onDidChange(update));
+    // For who is waiting, which the journal does not hold.
+    this.own(inbox.onDidChangeCallers(update));
+    this.own(webview.onDidReceiveMessage((message) => void this.session.receive(message)));
+    this.own({
+      dispose: guarded(() => {
+        review.isShown = false;
+        this.session.writeDrafts();
+      }),
+    });
+  }
+
+  private handlers(): PageHost['handlers'] {
+    const { reviews, terminals } = this.services;
+    const { id } = this.review;
+    // Beside the panel, so that the review stays in sight.
+    const column = vscode.ViewColumn.Beside;
+    return {
+      // These hold the review themselves, as the panel may be closed before they are done.
+      decide: (choice) => reviews.use(id, (review) => review.decide(choice, terminals.routes)),
+      deliver: ({ route }) =>
+        reviews.use(id, (review) =>
+          route === 'any'
+            ? review.redeliver(terminals.routes)
+            : review.redeliver([route === 'terminal' ? terminals.pickedRoute : clipboardRoute], {
+                chosen: true,
+              }),
+        ),
+      copy: ({ text }) => vscode.env.clipboard.writeText(text),
+      openSource: ({ file, line }) =>
+        revealFile({ file: this.session.linkOrigin(file).file, line }, column),
+      openLink: async ({ file, href }) => {
+        const target = classifyLink(href);
+        if (target.type === 'web') await vscode.env.openExternal(vscode.Uri.parse(target.url));
+        else await revealFile(requireLinkedFile(this.session.linkOrigin(file), href), column);
+      },
+    };
+  }
+}

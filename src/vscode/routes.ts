@@ -1,0 +1,165 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Route } from '../app/deliver';
+import type { LiveReview } from '../app/live-review';
+import {
+  bracketedPaste,
+  LEAD_IN,
+  obviousTerminal,
+  recipientIn,
+  type Recipient,
+  type TerminalFacts,
+} from '../app/terminals';
+import { SignoffError } from '../core/errors';
+import type { Delivery } from '../core/model';
+import type { Store } from '../store/store';
+import { foregroundPrograms } from '../workspace/processes';
+import { Owner } from './owner';
+import { asPlainLabel } from './report';
+
+/** An agent reads the lead-in, the paste and Enter as three inputs only if they arrive apart. */
+const INPUT_GAP_MS = 300;
+const PICKS_KEY = 'terminalPicks';
+const MOST_PICKS = 50;
+const CLIPBOARD = 0;
+
+interface Candidate {
+  terminal: vscode.Terminal;
+  facts: TerminalFacts;
+  recipient?: Recipient;
+}
+
+export const clipboardRoute: Route = {
+  name: 'clipboard',
+  async send(packet: string) {
+    await vscode.env.clipboard.writeText(packet);
+    return { outcome: 'copied', detail: 'the clipboard' };
+  },
+};
+
+/** Delivers to an agent that runs in one of this window's terminals. */
+export class Terminals extends Owner {
+  private readonly running = new WeakMap<vscode.Terminal, string>();
+
+  constructor(
+    private readonly store: Store,
+    /** Remembers, for each review, the shell of the terminal that the person picked. */
+    private readonly state: vscode.Memento,
+  ) {
+    super();
+    this.own(
+      vscode.window.onDidStartTerminalShellExecution(({ terminal, execution }) =>
+        this.running.set(terminal, execution.commandLine.value),
+      ),
+    );
+    this.own(
+      vscode.window.onDidEndTerminalShellExecution(({ terminal }) => this.running.delete(terminal)),
+    );
+  }
+
+  /** In the order in which they are tried when no caller is waiting. */
+  get routes(): Route[] {
+    return [this.route((live, candidates) => this.find(live, candidates)), clipboardRoute];
+  }
+
+  get pickedRoute(): Route {
+    return this.route((live, candidates) => {
+      if (candidates.some(({ recipient }) => recipient)) return this.pick(live, candidates);
+      throw new SignoffError(
+        'not-found',
+        'No terminal here is running an agent. Start yours and try again.',
+      );
+    });
+  }
+
+  private route(
+    choose: (live: LiveReview, candidates: Candidate[]) => Promise<Candidate | undefined>,
+  ): Route {
+    return {
+      name: 'terminal',
+      send: async (packet, live) => {
+        const candidates = await Promise.all(
+          vscode.window.terminals.map((terminal) => this.inspect(terminal)),
+        );
+        const chosen = await choose(live, candidates);
+        return chosen && this.paste(chosen.terminal, packet);
+      },
+    };
+  }
+
+  private async inspect(terminal: vscode.Terminal): Promise<Candidate> {
+    // A terminal that has not started yet never answers.
+    const shellPid = await Promise.race([
+      terminal.processId,
+      sleep(1000, undefined, { ref: false }),
+    ]);
+    const facts: TerminalFacts = {
+      shellPid,
+      foreground: shellPid !== undefined && shellPid > 0 ? foregroundPrograms(shellPid) : undefined,
+      commandLine: this.running.get(terminal),
+    };
+    return { terminal, facts, recipient: recipientIn(facts, this.store.sessions.list()) };
+  }
+
+  private async find(live: LiveReview, candidates: Candidate[]): Promise<Candidate | undefined> {
+    const picked = this.picks()[live.review.id];
+    const usable = candidates.filter(({ recipient }) => recipient);
+    const found =
+      usable.find(({ facts }) => facts.shellPid === picked) ??
+      obviousTerminal(candidates, live.review.requester);
+    if (found || usable.length === 0 || picked === CLIPBOARD) return found;
+    return this.pick(live, candidates);
+  }
+
+  private async pick(live: LiveReview, candidates: Candidate[]): Promise<Candidate | undefined> {
+    const items: (vscode.QuickPickItem & { candidate?: Candidate })[] = candidates
+      .filter(({ recipient }) => recipient)
+      .sort((a, b) => Number(b.recipient?.isAgent) - Number(a.recipient?.isAgent))
+      .map((candidate) => ({
+        label: `$(terminal) ${asPlainLabel(candidate.recipient?.name ?? '')}`,
+        description: `terminal ${candidates.indexOf(candidate) + 1}, ${asPlainLabel(candidate.terminal.name)}`,
+        candidate,
+      }));
+    const choice = await vscode.window.showQuickPick(
+      [...items, { label: '$(copy) Copy to the clipboard' }],
+      {
+        title: 'Where is the agent for this review?',
+        placeHolder: 'Signoff remembers your choice for this review.',
+        ignoreFocusOut: true,
+      },
+    );
+    if (choice) {
+      const recent = Object.entries(this.picks()).slice(-MOST_PICKS);
+      const shellPid = choice.candidate?.facts.shellPid ?? CLIPBOARD;
+      await this.state.update(PICKS_KEY, {
+        ...Object.fromEntries(recent),
+        [live.review.id]: shellPid,
+      });
+    }
+    return choice?.candidate;
+  }
+
+  private picks(): Record<string, number> {
+    return this.state.get(PICKS_KEY, {});
+  }
+
+  /** Looks again before every write: the agent can quit, or open a dialog, at any moment. */
+  private async paste(terminal: vscode.Terminal, packet: string): Promise<Omit<Delivery, 'route'>> {
+    const recipient = async (): Promise<Recipient> => {
+      const found = (await this.inspect(terminal)).recipient;
+      if (found) return found;
+      throw new SignoffError('conflict', `The agent in the terminal "${terminal.name}" has ended.`);
+    };
+    const { name, idle: wasIdle } = await recipient();
+    terminal.sendText(LEAD_IN, false);
+    await sleep(INPUT_GAP_MS);
+    await recipient();
+    terminal.sendText(bracketedPaste(packet), false);
+    await sleep(INPUT_GAP_MS);
+    const isIdle = wasIdle && (await recipient()).idle;
+    if (isIdle) terminal.sendText('\r', false);
+    terminal.show(true);
+    // Even after Enter it is the agent's prompt hook that reports the packet as delivered.
+    return { outcome: isIdle ? 'submitted' : 'pasted', detail: name };
+  }
+}

@@ -1,0 +1,16 @@
+import type * as vscode from 'vscode';
+import type { Store } from '../store/store';
+import type { Inbox } from './inbox';
+import type { Terminals } from './routes';
+import type { ThisWindow } from './this-window';
+import type { WatchedReviews } from './watched-reviews';
+
+/** What the parts of the extension share. */
+export interface Services {
+  extensionUri: vscode.Uri;
+  store: Store;
+  window: ThisWindow;
+  inbox: Inbox;
+  reviews: WatchedReviews;
+  terminals: Terminals;
+}

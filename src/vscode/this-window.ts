@@ -1,0 +1,65 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { installLauncher, launcherPath, type Runtime } from '../app/launcher';
+import { WINDOW_VARIABLE } from '../app/open';
+import { hashOf } from '../store/blobs';
+import type { WindowPresence } from '../store/presence';
+import type { Store } from '../store/store';
+import { canonicalPath } from '../workspace/paths';
+import { Owner } from './owner';
+import { guarded } from './report';
+
+export function workspaceFolders(): string[] {
+  return (vscode.workspace.workspaceFolders ?? [])
+    .filter(({ uri }) => uri.scheme === 'file')
+    .map(({ uri }) => canonicalPath(uri.fsPath));
+}
+
+/** Makes this window known to agents: in the store, and through its terminals' environment. */
+export class ThisWindow extends Owner {
+  /** The same after a reload, as the terminals that carry it outlive one. */
+  readonly id: string;
+  readonly runtime: Runtime;
+  private focusedAt = Date.now();
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly store: Store,
+  ) {
+    super();
+    this.id = hashOf(context.storageUri?.toString() ?? vscode.env.sessionId).slice(0, 12);
+    const { version } = context.extension.packageJSON as { version: string };
+    this.runtime = {
+      executable: process.execPath,
+      scriptsFolder: context.asAbsolutePath('dist'),
+      version,
+    };
+  }
+
+  start(): void {
+    const variables = this.context.environmentVariableCollection;
+    variables.description = 'Adds the `signoff` command, and has its reviews open in this window.';
+    variables.replace(WINDOW_VARIABLE, this.id);
+    // Again after the shell's start-up files, some of which set PATH afresh.
+    variables.prepend('PATH', path.dirname(launcherPath(this.store.home)) + path.delimiter, {
+      applyAtProcessCreation: true,
+      applyAtShellIntegration: true,
+    });
+    installLauncher(this.store.home, this.runtime);
+
+    const announcement = this.own(this.store.presence.announce(this.presence()));
+    const update = guarded(() => announcement.update(this.presence()));
+    this.own(vscode.workspace.onDidChangeWorkspaceFolders(update));
+    this.own(
+      vscode.window.onDidChangeWindowState(({ focused }) => {
+        if (!focused) return;
+        this.focusedAt = Date.now();
+        update();
+      }),
+    );
+  }
+
+  private presence(): WindowPresence {
+    return { type: 'window', id: this.id, folders: workspaceFolders(), focusedAt: this.focusedAt };
+  }
+}

@@ -1,0 +1,153 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { decide, type Choice } from '../app/decide';
+import { deliver, deliverBy, type Route } from '../app/deliver';
+import type { LiveReview } from '../app/live-review';
+import { watchFolder } from '../store/watch';
+import { fileOf, textDocumentsOf, textOf } from './editors';
+import { Owner } from './owner';
+import { guarded } from './report';
+
+/** Lets a writer finish, and a burst of keystrokes become one update. */
+const FILE_SETTLE_MS = 40;
+const TYPING_SETTLE_MS = 150;
+
+/** A review that this window follows, through its journal, its files and their editors. */
+export class WatchedReview extends Owner {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChange = this.changed.event;
+  /** Whether a panel shows it. Changes to its files are then the person's feedback. */
+  isShown = false;
+  private deliveries = 0;
+  private firedAt: number;
+  private timer?: NodeJS.Timeout;
+  private readonly watchedFolders = new Set<string>();
+  private readonly textsBeforeSave = new Map<string, string>();
+
+  constructor(readonly live: LiveReview) {
+    super();
+    this.firedAt = live.journal.position;
+    this.own(live.journal.watch(guarded(() => this.refresh())));
+    this.own({ dispose: () => clearTimeout(this.timer) });
+    this.own(
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (this.fileIn(document)) this.refreshSoon(TYPING_SETTLE_MS);
+      }),
+    );
+    this.own(
+      vscode.workspace.onWillSaveTextDocument(guarded(({ document }) => this.beforeSave(document))),
+    );
+    this.own(
+      vscode.workspace.onDidSaveTextDocument(guarded((document) => this.afterSave(document))),
+    );
+    this.refresh();
+  }
+
+  get id(): string {
+    return this.live.review.id;
+  }
+
+  get isDelivering(): boolean {
+    return this.deliveries > 0;
+  }
+
+  /** Catches up with everything, and tells the listeners if there was something. */
+  refresh(force = false): void {
+    const { live } = this;
+    const reloaded = live.refresh();
+    const edited = live.documents.filter((document) => {
+      this.watchFolderOf(document.file);
+      const dirty = textDocumentsOf(document.file).find(({ isDirty }) => isDirty);
+      return document.setUnsaved(dirty && textOf(dirty));
+    });
+    if (reloaded) live.recordRevisions();
+    if (!force && !reloaded && edited.length === 0 && live.journal.position === this.firedAt)
+      return;
+    this.firedAt = live.journal.position;
+    this.changed.fire();
+  }
+
+  /** Stores the person's verdict, and then delivers it. */
+  async decide(choice: Choice, routes: Route[]): Promise<void> {
+    this.refresh();
+    if (choice.verdict !== 'dismissed') await this.saveEdits();
+    decide(this.live, choice);
+    if (choice.verdict === 'dismissed') this.refresh();
+    else await this.delivering(() => deliver(this.live, routes));
+  }
+
+  /** Tries again, with the waiting caller first unless the person chose the route. */
+  async redeliver(routes: Route[], { chosen = false } = {}): Promise<void> {
+    await this.delivering(() => (chosen ? deliverBy : deliver)(this.live, routes));
+  }
+
+  private async delivering(run: () => Promise<void>): Promise<void> {
+    this.deliveries++;
+    // After the caller has had its turn on the processor: it is what the person waits for.
+    this.refreshSoon(FILE_SETTLE_MS);
+    try {
+      await run();
+    } finally {
+      this.deliveries--;
+      this.refresh(true);
+    }
+  }
+
+  /** The agent reads the file, so edits go there first, unless that would overwrite a newer text. */
+  private async saveEdits(): Promise<void> {
+    for (const { file, saved, unsaved } of this.live.documents) {
+      if (unsaved?.base.revision !== saved.revision) continue;
+      await textDocumentsOf(file)
+        .find(({ isDirty }) => isDirty)
+        ?.save();
+      this.refresh();
+    }
+  }
+
+  private beforeSave(document: vscode.TextDocument): void {
+    const file = this.fileIn(document);
+    const subject = file && this.live.document(file);
+    if (!subject || !(this.isShown || this.live.review.roundOpen)) return;
+    subject.reload();
+    this.textsBeforeSave.set(file, subject.saved.text);
+  }
+
+  private afterSave(document: vscode.TextDocument): void {
+    const file = this.fileIn(document);
+    if (file === undefined) return;
+    const before = this.textsBeforeSave.get(file);
+    this.textsBeforeSave.delete(file);
+    this.live.document(file)?.setUnsaved(undefined);
+    if (before !== undefined) this.live.recordEdit(file, before);
+    this.refresh(true);
+  }
+
+  private fileIn(document: vscode.TextDocument): string | undefined {
+    const file = fileOf(document);
+    return this.live.review.documents.some((subject) => subject.file === file) ? file : undefined;
+  }
+
+  /** The folder and not the file, which a save often replaces. */
+  private watchFolderOf(file: string): void {
+    const folder = path.dirname(file);
+    if (this.watchedFolders.has(folder)) return;
+    this.watchedFolders.add(folder);
+    this.own(
+      watchFolder(folder, (name) => {
+        const isOurs = this.live.review.documents.some(
+          (known) => path.basename(known.file) === name,
+        );
+        if (isOurs) this.refreshSoon(FILE_SETTLE_MS);
+      }),
+    );
+  }
+
+  private refreshSoon(delay: number): void {
+    clearTimeout(this.timer);
+    if (!this.isDisposed)
+      this.timer = setTimeout(
+        guarded(() => this.refresh()),
+        delay,
+      );
+  }
+}

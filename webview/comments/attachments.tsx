@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+import { checkSize } from '../../src/core/limits';
+import { changeDraft, type OpenDraft } from '../state/drafts';
+import { call } from '../state/host';
+import { ToolButton } from '../ui/button';
+import { useLoaded } from '../ui/hooks';
+
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = (): void => resolve((reader.result as string).replace(/^[^,]*,/, ''));
+    reader.onerror = (): void =>
+      reject(new Error('The pasted image could not be read. Copy it again.'));
+    reader.readAsDataURL(file);
+  });
+}
+
+export async function attachImages(draft: OpenDraft, files: File[]): Promise<void> {
+  for (const file of files) {
+    checkSize('image', 'The pasted image', file.size);
+    const name = await call('storeImage', { base64: await base64Of(file) });
+    changeDraft(draft, { images: [...new Set([...draft.content.value.images, name])] });
+  }
+}
+
+function Thumbnail({ name }: { name: string }): VNode {
+  const { value: url, error } = useLoaded(() => call('readStoredImage', { name }), [name]);
+  return url ? <img src={url} alt="Pasted image" /> : <span class="muted">{error}</span>;
+}
+
+interface AttachmentsProps {
+  images: string[];
+  onRemove?: (name: string) => void;
+}
+
+export function Attachments({ images, onRemove }: AttachmentsProps): VNode | null {
+  if (images.length === 0) return null;
+  return (
+    <div class="attachments">
+      {images.map((name) => (
+        <div key={name} class="attachment">
+          <Thumbnail name={name} />
+          {onRemove && (
+            <ToolButton icon="close" label="Remove image" onClick={() => onRemove(name)} />
+          )}
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,154 @@
+import type { ComponentChildren, VNode } from 'preact';
+import {
+  authorLabel,
+  impliedText,
+  isOutdated,
+  KIND_LABELS,
+  statusLabel,
+} from '../../src/core/labels';
+import { formatLines } from '../../src/core/text/lines';
+import { truncated } from '../../src/core/text/words';
+import type { Placed, ThreadView } from '../../src/core/view';
+import { focusDocument } from '../document/picking';
+import { openDraft, type OpenDraft } from '../state/drafts';
+import { activeCard } from '../state/layout';
+import { attempt } from '../state/notices';
+import { ToolButton } from '../ui/button';
+import { Icon } from '../ui/icon';
+import { Attachments } from './attachments';
+import { deleteThread, goToCard, toggleResolved, type Card } from './cards';
+import { Composer } from './composer';
+import { KIND_ICONS } from './kinds';
+
+const MAX_QUOTE_LENGTH = 400;
+
+interface CardProps {
+  card: Card;
+  isActive: boolean;
+  /** The boxes that are open on its thread. */
+  boxes: OpenDraft[];
+}
+
+export function CardView({ card, isActive, boxes }: CardProps): VNode {
+  const { id, kind, place, thread, draft } = card;
+  const placed: Placed = thread ?? draft?.placed ?? {};
+  const target = draft?.target;
+  const isOverall = thread
+    ? thread.file === undefined
+    : target?.type === 'thread' && target.file === undefined;
+  const title = isOverall ? 'Whole review' : KIND_LABELS[kind];
+  const where =
+    place && `${place.startLine === place.endLine ? 'Line' : 'Lines'} ${formatLines(place)}`;
+  const classes = [
+    'card',
+    `kind-${kind}`,
+    isActive && 'active',
+    thread?.resolved && 'resolved',
+    isOutdated(placed) && 'outdated',
+  ];
+  return (
+    <section
+      class={classes.filter(Boolean).join(' ')}
+      data-card={id}
+      role="group"
+      aria-label={[title, thread?.id ?? 'draft', where].filter(Boolean).join(', ')}
+      tabIndex={0}
+      // Not on the press of a pointer: the card would move away before the click lands.
+      onKeyUp={({ key }) => key === 'Tab' && (activeCard.value = id)}
+      onClick={() => (activeCard.value = id)}
+    >
+      <header>
+        <Icon name={KIND_ICONS[kind]} />
+        <strong>{title}</strong>
+        {where && (
+          <button
+            type="button"
+            class="where"
+            title="Go to the text"
+            tabIndex={-1}
+            onClick={() => attempt(goToCard(card))}
+          >
+            {where}
+          </button>
+        )}
+        {isOutdated(placed) && (
+          <span class="outdated-label" title="The text that this was on has changed">
+            Outdated
+          </span>
+        )}
+        <span class="status">{thread ? `${thread.id} · ${statusLabel(thread)}` : 'Draft'}</span>
+      </header>
+      {placed.quote && <blockquote>{truncated(placed.quote, MAX_QUOTE_LENGTH)}</blockquote>}
+      {draft && <Composer draft={draft} />}
+      {thread && <Conversation thread={thread} isActive={isActive} boxes={boxes} />}
+    </section>
+  );
+}
+
+function Conversation({
+  thread,
+  isActive,
+  boxes,
+}: { thread: ThreadView } & Omit<CardProps, 'card'>): VNode {
+  const { id, kind, messages, resolved } = thread;
+  const reply = boxes.find(({ target }) => target.type === 'reply');
+  const lastOwn = messages.findLastIndex(({ author }) => author.role === 'person');
+  const isOwn = messages[0]?.author.role === 'person';
+  const editButton = (message: number): ComponentChildren => {
+    const { text, images } = messages[message] ?? {};
+    return (
+      <ToolButton
+        icon="edit"
+        label="Edit"
+        onClick={() => openDraft({ type: 'edit', thread: id, message }, { text, images })}
+      />
+    );
+  };
+  return (
+    <>
+      {messages.map(({ author, text, images, at }, index) => {
+        const edit = boxes.find(({ target }) => target.type === 'edit' && target.message === index);
+        if (edit) return <Composer key={edit.id} draft={edit} />;
+        const isNewText = index === 0 && text !== '' && (kind === 'replace' || kind === 'insert');
+        return (
+          <div key={index} class="message">
+            {(index > 0 || !isOwn || (isActive && index < lastOwn)) && (
+              <div class="author" title={new Date(at).toLocaleString()}>
+                {authorLabel(author)}
+                {isActive && author.role === 'person' && index < lastOwn && editButton(index)}
+              </div>
+            )}
+            <p class={isNewText ? 'new-text' : undefined}>
+              {text || (index === 0 && impliedText(kind))}
+            </p>
+            <Attachments images={images} />
+          </div>
+        );
+      })}
+      {reply && <Composer key={reply.id} draft={reply} />}
+      {boxes.length === 0 && (
+        <div class="card-actions">
+          <ToolButton
+            icon="reply"
+            label="Reply"
+            onClick={() => openDraft({ type: 'reply', thread: id })}
+          />
+          {lastOwn >= 0 && editButton(lastOwn)}
+          <ToolButton
+            icon={resolved ? 'issueReopened' : 'check'}
+            label={resolved ? 'Reopen' : isOwn ? 'Resolve' : 'Dismiss'}
+            onClick={() => toggleResolved(thread)}
+          />
+          <ToolButton
+            icon="trash"
+            label="Delete thread"
+            onClick={() => {
+              focusDocument();
+              deleteThread(thread);
+            }}
+          />
+        </div>
+      )}
+    </>
+  );
+}

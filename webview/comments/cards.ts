@@ -1,0 +1,87 @@
+import { computed } from '@preact/signals';
+import type { ThreadKind } from '../../src/core/model';
+import type { Place, ThreadView } from '../../src/core/view';
+import { rendered, reveal } from '../document/scrolling';
+import { drafts, type OpenDraft } from '../state/drafts';
+import { call } from '../state/host';
+import { activeCard, narrowTab, width } from '../state/layout';
+import { attempt, showToast } from '../state/notices';
+import { review, shownFile } from '../state/review';
+
+/** A thread, or a box that is to become one. */
+export interface Card {
+  id: string;
+  kind: ThreadKind;
+  place?: Place;
+  thread?: ThreadView;
+  draft?: OpenDraft;
+}
+
+/** The cards of the shown document in reading order, after those that are not on any text. */
+export const cards = computed<Card[]>(() => {
+  const { threads, documents } = review.value;
+  const isElsewhere = (file?: string): boolean =>
+    file !== shownFile.value && documents.some((known) => known.file === file);
+  const ofThreads = threads
+    .filter(({ file }) => !isElsewhere(file))
+    .map((thread): Card => ({ id: thread.id, kind: thread.kind, place: thread.place, thread }));
+  const ofDrafts = drafts.value.flatMap((draft): Card[] => {
+    const { id, target, placed } = draft;
+    if (target.type === 'thread')
+      return isElsewhere(target.file)
+        ? []
+        : [{ id, kind: target.kind, place: placed.place, draft }];
+    // A reply whose thread was deleted meanwhile still needs somewhere to be seen.
+    return threads.some((thread) => thread.id === target.thread)
+      ? []
+      : [{ id, kind: 'comment', draft }];
+  });
+  return [...ofThreads, ...ofDrafts].sort(
+    (a, b) => (a.place?.start ?? -1) - (b.place?.start ?? -1),
+  );
+});
+
+export function cardElement(id: string): HTMLElement | null {
+  return document.querySelector(`[data-card="${CSS.escape(id)}"]`);
+}
+
+/** The narrowest open thread or draft on an offset. */
+export function cardAt(offset: number): Card | undefined {
+  const length = ({ place }: Card): number => (place ? place.end - place.start : 0);
+  return cards.value
+    .filter(
+      ({ place, thread }) =>
+        place && !thread?.resolved && place.start <= offset && offset <= place.end,
+    )
+    .sort((a, b) => length(a) - length(b))[0];
+}
+
+export async function goToCard({ id, place }: Card): Promise<void> {
+  activeCard.value = id;
+  if (place) await reveal(place);
+  else if (width.value === 'narrow') narrowTab.value = 'comments';
+  await rendered();
+  cardElement(id)?.focus({ preventScroll: place !== undefined });
+}
+
+export function stepCard(step: 1 | -1): void {
+  const list = cards.value;
+  const index = list.findIndex(({ id }) => id === activeCard.value);
+  const next = list.at(index < 0 ? Math.min(0, step) : (index + step) % list.length);
+  if (next) attempt(goToCard(next));
+  else showToast({ text: 'There are no comments yet. Select some text to add one.' });
+}
+
+export function toggleResolved({ id, resolved }: ThreadView): void {
+  attempt(call('resolveThread', { thread: id, resolved: !resolved }));
+}
+
+export function deleteThread({ id }: ThreadView): void {
+  const setDeleted = (deleted: boolean): Promise<unknown> =>
+    call('deleteThread', { thread: id, deleted });
+  attempt(
+    setDeleted(true).then(() =>
+      showToast({ text: `Deleted ${id}.`, undo: () => attempt(setDeleted(false)) }),
+    ),
+  );
+}

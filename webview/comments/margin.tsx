@@ -1,0 +1,99 @@
+import { useSignalEffect } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { dependOnDocument } from '../document/dom';
+import { paint } from '../document/marks';
+import { model, mountedEnd } from '../document/model';
+import { drafts, openDraft, type OpenDraft } from '../state/drafts';
+import { activeCard, width } from '../state/layout';
+import { ToolButton } from '../ui/button';
+import { CardView } from './card';
+import { CardLayout } from './card-layout';
+import { cards, type Card } from './cards';
+import { KIND_MARKS } from './kinds';
+
+export function remarkOnReview(): void {
+  openDraft({ type: 'thread', kind: 'comment' });
+}
+
+/** Draws a card again only when something about it has changed. */
+function StableCard({
+  card,
+  isActive,
+  boxes,
+}: {
+  card: Card;
+  isActive: boolean;
+  boxes: OpenDraft[];
+}): VNode {
+  return useMemo(
+    () => <CardView card={card} isActive={isActive} boxes={boxes} />,
+    [card.thread, card.draft, isActive, boxes.map(({ id }) => id).join()],
+  );
+}
+
+/** The comments: beside their text where there is room, and as a list where there is not. */
+export function Margin(): VNode {
+  const column = useRef<HTMLElement>(null);
+  const layout = useRef<CardLayout | undefined>(undefined);
+  const isBeside = width.value !== 'narrow';
+  const shown = cards.value.filter(({ place }) => !place || place.start < mountedEnd.value);
+  const active = activeCard.value;
+
+  useLayoutEffect(() => {
+    layout.current = isBeside && column.current ? new CardLayout(column.current) : undefined;
+    return () => layout.current?.dispose();
+  }, [isBeside]);
+  useLayoutEffect(() => layout.current?.forgetPositions(), [model.value]);
+  useLayoutEffect(() => layout.current?.update(shown, active));
+
+  useSignalEffect(() => {
+    dependOnDocument();
+    const open = cards.value.filter(({ thread }) => !thread?.resolved);
+    for (const mark of new Set(Object.values(KIND_MARKS))) {
+      paint(
+        mark,
+        open.flatMap(({ kind, place }) =>
+          place && place.start < mountedEnd.peek() && KIND_MARKS[kind] === mark ? [place] : [],
+        ),
+      );
+    }
+  });
+  useSignalEffect(() => {
+    dependOnDocument();
+    paint(
+      'active',
+      cards.value.flatMap(({ id, place }) => (id === activeCard.value && place ? [place] : [])),
+    );
+  });
+
+  return (
+    <aside ref={column} class="margin" aria-label="Comments">
+      <div class="margin-heading">
+        <ToolButton
+          icon="add"
+          label="Remark on the whole review"
+          labelled
+          shortcut="g"
+          onClick={remarkOnReview}
+        />
+        {cards.value.length === 0 && (
+          <p class="muted">
+            Select text in the document to comment on it, or press <kbd>j</kbd> to pick a block and{' '}
+            <kbd>c</kbd> to comment. <kbd>?</kbd> lists the keys.
+          </p>
+        )}
+      </div>
+      {shown.map((card) => (
+        <StableCard
+          key={card.id}
+          card={card}
+          isActive={card.id === active}
+          boxes={drafts.value.filter(
+            ({ target }) => target.type !== 'thread' && target.thread === card.id,
+          )}
+        />
+      ))}
+    </aside>
+  );
+}

@@ -1,0 +1,73 @@
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { cardAt } from '../comments/cards';
+import { Margin } from '../comments/margin';
+import { Document } from '../document/document';
+import { elements, offsetAtCaret } from '../document/dom';
+import { Find } from '../document/find';
+import { model } from '../document/model';
+import { Outline } from '../document/outline';
+import { ActionBar, BlockHandle } from '../document/pick-controls';
+import { catchKeyboard, pick } from '../document/picking';
+import { load } from '../lazy/load';
+import { activeCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
+import { attempt } from '../state/notices';
+import { Banners } from './banners';
+import { Header } from './header';
+import { Help, Toasts } from './overlays';
+import { Preview } from './preview';
+import { handleKey } from './shortcuts';
+import { Toolbar } from './toolbar';
+
+/** A click on commented text brings its card level; a click elsewhere lets the cards settle. */
+function onDocumentClick({ target }: MouseEvent): void {
+  if (!elements.article?.contains(target as Node)) return;
+  closeOutlineOverlay();
+  pick.value = undefined;
+  const offset = offsetAtCaret();
+  activeCard.value = offset === undefined ? undefined : cardAt(offset)?.id;
+}
+
+function OutlineIfShown(): VNode | null {
+  return showsOutline.value && model.value.headings.length > 0 ? <Outline /> : null;
+}
+
+export function App(): VNode {
+  useLayoutEffect(() => {
+    document.addEventListener('keydown', handleKey);
+    return () => document.removeEventListener('keydown', handleKey);
+  }, []);
+  useEffect(() => {
+    attempt(load('toolkit'));
+    // So that Page Down scrolls the document. Taking the focus unasked would take it from the terminal.
+
+    if (document.hasFocus()) catchKeyboard();
+    addEventListener('focus', catchKeyboard);
+    return () => removeEventListener('focus', catchKeyboard);
+  }, []);
+
+  return (
+    <div class={`app ${width.value} on-${narrowTab.value}`}>
+      <Header />
+      <Banners />
+      <Toolbar />
+      <main class="body">
+        <OutlineIfShown />
+        <div class="scroller" ref={(element) => void (elements.scroller = element ?? undefined)}>
+          <div class="columns">
+            <div class="document-column" onClick={onDocumentClick}>
+              <Document />
+              <BlockHandle />
+              <ActionBar />
+            </div>
+            <Margin />
+          </div>
+        </div>
+        <Find />
+        <Toasts />
+      </main>
+      <Preview />
+      <Help />
+    </div>
+  );
+}

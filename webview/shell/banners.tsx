@@ -1,0 +1,92 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { outcomeSentence } from '../../src/core/labels';
+import { verdictWords } from '../../src/core/packet';
+import { capitalised } from '../../src/core/text/words';
+import type { ReviewView } from '../../src/core/view';
+import { model } from '../document/model';
+import { call } from '../state/host';
+import { attempt } from '../state/notices';
+import { review, shownDocument } from '../state/review';
+import { Icon } from '../ui/icon';
+
+const ICONS = { done: 'pass', info: 'info', warning: 'warning' } as const;
+
+interface BannerProps {
+  tone: keyof typeof ICONS;
+  actions?: Record<string, () => void>;
+  children: ComponentChildren;
+}
+
+function Banner({ tone, actions = {}, children }: BannerProps): VNode {
+  return (
+    <div class={`banner ${tone}`}>
+      <Icon name={ICONS[tone]} />
+      <p>{children}</p>
+      {Object.entries(actions).map(([label, run]) => (
+        <button key={label} type="button" class="link" onClick={run}>
+          {label}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+function Outcome({
+  round,
+  verdict,
+  reason,
+  delivery,
+  delivering,
+}: NonNullable<ReviewView['outcome']>): VNode {
+  const heading = (
+    <strong>
+      {round === review.value.round
+        ? capitalised(verdictWords(verdict))
+        : `Round ${round}: ${verdictWords(verdict)}`}
+      .
+    </strong>
+  );
+  if (verdict === 'dismissed') {
+    return (
+      <Banner tone="info">
+        {reason ?? heading} Nothing was sent. You can still comment and decide.
+      </Banner>
+    );
+  }
+  const isDelivered = delivery?.outcome === 'delivered';
+  if (delivering && !isDelivered) return <Banner tone="info">{heading} Saved. Delivering…</Banner>;
+  const by = (route: 'any' | 'terminal' | 'clipboard') => (): void =>
+    attempt(call('deliver', { route }));
+  const actions = {
+    Retry: by('any'),
+    'Send to a terminal…': by('terminal'),
+    Copy: by('clipboard'),
+  };
+  return (
+    <Banner tone={isDelivered ? 'done' : 'warning'} actions={isDelivered ? {} : actions}>
+      {heading} {outcomeSentence(delivery)}
+    </Banner>
+  );
+}
+
+/** How the last verdict ended, and whatever the person should know about the text. */
+export function Banners(): VNode {
+  const { outcome, problems } = review.value;
+  const { notice, unsaved, path } = shownDocument.value ?? {};
+  const warnings = [notice, model.value.problem, ...problems].filter(Boolean);
+  return (
+    <div class="banners" role="status">
+      {outcome && <Outcome {...outcome} />}
+      {warnings.map((text) => (
+        <Banner key={text} tone="warning">
+          {text}
+        </Banner>
+      ))}
+      {unsaved && (
+        <Banner tone="info">
+          {path} has unsaved edits. They are saved and sent with your verdict.
+        </Banner>
+      )}
+    </div>
+  );
+}

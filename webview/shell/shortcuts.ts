@@ -1,0 +1,118 @@
+import { THREAD_KINDS } from '../../src/core/events';
+import type { ThreadKind } from '../../src/core/model';
+import type { ThreadView } from '../../src/core/view';
+import { deleteThread, stepCard, toggleResolved } from '../comments/cards';
+import { KIND_KEYS } from '../comments/kinds';
+import { remarkOnReview } from '../comments/margin';
+import { openFind } from '../document/find';
+import {
+  clearSelection,
+  focusDocument,
+  movePick,
+  pick,
+  selection,
+  selectWord,
+  startThread,
+} from '../document/picking';
+import { openDraft } from '../state/drafts';
+import { activeCard, closeOutlineOverlay, showsHelp, toggleOutline } from '../state/layout';
+import { attempt, undo } from '../state/notices';
+import { review } from '../state/review';
+import { togglePreview } from './preview';
+import { openInEditor, toggleSource } from './toolbar';
+
+export interface Shortcut {
+  /** By `KeyboardEvent.key`. */
+  keys: Record<string, () => void>;
+  does: string;
+}
+
+const SAYING: Record<ThreadKind, string> = {
+  comment: 'Comment',
+  replace: 'Replace the text',
+  insert: 'Insert after it',
+  delete: 'Delete it',
+  explain: 'Ask to explain',
+  concern: 'Raise a concern',
+};
+
+const move =
+  (step: 1 | -1, extend = false) =>
+  (): void =>
+    attempt(movePick(step, extend));
+
+const onActiveThread = (run: (thread: ThreadView) => void) => (): void => {
+  const thread = review.value.threads.find(({ id }) => id === activeCard.value);
+  if (thread) run(thread);
+};
+
+/** No key gives a verdict: that takes a button. */
+export const SHORTCUTS: Record<string, Shortcut[]> = {
+  Pick: [
+    { keys: { j: move(1), k: move(-1) }, does: 'Next or previous block' },
+    { keys: { J: move(1, true), K: move(-1, true) }, does: 'Extend over blocks or lines' },
+    {
+      keys: { v: () => selectWord(1), b: () => selectWord(-1) },
+      does: 'Select the next or previous word; Shift and the arrows extend',
+    },
+    { keys: { '/': openFind }, does: 'Find; Escape leaves the match selected' },
+  ],
+  Say: [
+    ...THREAD_KINDS.map((kind) => ({
+      keys: { [KIND_KEYS[kind]]: (): void => startThread(kind) },
+      does: SAYING[kind],
+    })),
+    { keys: { g: remarkOnReview }, does: 'Remark on the whole review' },
+  ],
+  Threads: [
+    { keys: { n: () => stepCard(1), p: () => stepCard(-1) }, does: 'Next or previous thread' },
+    {
+      keys: { a: onActiveThread(({ id }) => openDraft({ type: 'reply', thread: id })) },
+      does: 'Reply',
+    },
+    { keys: { x: onActiveThread(toggleResolved) }, does: 'Resolve or reopen' },
+    { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
+    { keys: { u: undo }, does: 'Undo a deletion' },
+  ],
+  Show: [
+    { keys: { o: toggleOutline }, does: 'Outline' },
+    { keys: { s: toggleSource }, does: 'Source, to pick exact lines' },
+    { keys: { '.': openInEditor }, does: 'The file in the editor' },
+    { keys: { w: togglePreview }, does: 'What the agent will get' },
+    { keys: { '?': () => void (showsHelp.value = true) }, does: 'These keys' },
+  ],
+};
+
+function escape(): void {
+  if (!selection.value) pick.value = undefined;
+  clearSelection();
+  closeOutlineOverlay();
+  activeCard.value = undefined;
+  focusDocument();
+}
+
+const ACTIONS = new Map(
+  Object.values(SHORTCUTS).flatMap((group) => group.flatMap(({ keys }) => Object.entries(keys))),
+);
+ACTIONS.set('Escape', escape);
+
+function actionFor(event: KeyboardEvent): (() => void) | undefined {
+  if (event.isComposing || showsHelp.value) return undefined;
+  // AltGr, which types `/` and `?` on many keyboards, is reported as Ctrl and Alt on Windows.
+  const isModified =
+    (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState('AltGraph');
+  if (isModified)
+    return event.key === 'f' && !event.altKey && !event.shiftKey ? openFind : undefined;
+  return (event.target as HTMLElement).matches('input, textarea')
+    ? undefined
+    : ACTIONS.get(event.key);
+}
+
+export function handleKey(event: KeyboardEvent): void {
+  const action = actionFor(event);
+  if (!action) return;
+  event.preventDefault();
+  // VS Code would otherwise act on the key as well.
+  event.stopPropagation();
+  action();
+}

@@ -1,0 +1,94 @@
+import type { VNode } from 'preact';
+import { cards } from '../comments/cards';
+import { all, BLOCK, firstInView, spanOf } from '../document/dom';
+import { openFind } from '../document/find';
+import { isMarkdown, model } from '../document/model';
+import { pickedSpan, selection } from '../document/picking';
+import { call } from '../state/host';
+import {
+  narrowTab,
+  showsHelp,
+  showsOutline,
+  showsSource,
+  toggleOutline,
+  width,
+} from '../state/layout';
+import { attempt } from '../state/notices';
+import { chosenFile, review, shownFile } from '../state/review';
+import { ToolButton } from '../ui/button';
+import { COMMAND_KEY } from '../ui/keys';
+import { Tabs, type Tab } from '../ui/tabs';
+
+/** At the selection, or else at what is being read. */
+export function openInEditor(): void {
+  const blocks = all(BLOCK);
+  const top = blocks[firstInView(blocks)];
+  const offset = (selection.value ?? pickedSpan() ?? (top && spanOf(top)))?.start ?? 0;
+  attempt(call('openSource', { file: shownFile.value, line: model.value.lines.lineAt(offset) }));
+}
+
+export function toggleSource(): void {
+  showsSource.value = !showsSource.value;
+}
+
+export function Toolbar(): VNode {
+  const { documents, threads } = review.value;
+  const isNarrow = width.value === 'narrow';
+  const onComments = isNarrow && narrowTab.value === 'comments';
+  const nameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
+  const tabs = documents.map(({ file, path, edited }): Tab => {
+    const isAmbiguous = documents.some(
+      (other) => other.file !== file && nameOf(other.path) === nameOf(path),
+    );
+    return {
+      label: (isAmbiguous ? path : nameOf(path)) + (edited ? ' (edited)' : ''),
+      title: path,
+      count:
+        documents.length > 1
+          ? threads.filter((thread) => thread.file === file && !thread.resolved).length
+          : 0,
+      selected: file === shownFile.value && !onComments,
+      select(): void {
+        chosenFile.value = file;
+        narrowTab.value = 'document';
+      },
+    };
+  });
+  if (isNarrow) {
+    const select = (): void => void (narrowTab.value = 'comments');
+    tabs.push({ label: 'Comments', count: cards.value.length, selected: onComments, select });
+  }
+  return (
+    <div class="toolbar" role="region" aria-label="Documents and tools">
+      <Tabs label="Documents" tabs={tabs} />
+      {model.value.headings.length > 0 && (
+        <ToolButton
+          icon="listTree"
+          label="Outline"
+          shortcut="o"
+          pressed={showsOutline.value}
+          onClick={toggleOutline}
+        />
+      )}
+      <ToolButton icon="search" label="Find" shortcut={`${COMMAND_KEY}+F`} onClick={openFind} />
+      {isMarkdown.value && (
+        <ToolButton
+          icon="code"
+          label="Show source"
+          shortcut="s"
+          pressed={showsSource.value}
+          onClick={toggleSource}
+        />
+      )}
+      <ToolButton icon="goToFile" label="Open in the editor" shortcut="." onClick={openInEditor} />
+      {!isNarrow && (
+        <ToolButton
+          icon="recordKeys"
+          label="Keyboard shortcuts"
+          shortcut="?"
+          onClick={() => (showsHelp.value = true)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+import type { PageMessage } from '../src/core/protocol';
+
+/** How the page reaches whatever shows it. */
+export interface Transport {
+  send(message: PageMessage): void;
+  onMessage(receive: (message: unknown) => void): void;
+  /** A little state that outlasts a reload of the page even if the host is gone. */
+  load(): unknown;
+  keep(state: unknown): void;
+}
+
+declare function acquireVsCodeApi(): {
+  postMessage(message: unknown): void;
+  getState(): unknown;
+  setState(state: unknown): void;
+};
+
+export function vscodeTransport(): Transport {
+  const api = acquireVsCodeApi();
+  return {
+    send: (message) => api.postMessage(message),
+    onMessage(receive): void {
+      addEventListener('message', ({ origin, data }) => {
+        // A sandboxed frame in the page has another origin, and must not speak for the host.
+        if (origin === window.origin) receive(data);
+      });
+    },
+    load: () => api.getState(),
+    keep: (state) => api.setState(state),
+  };
+}

@@ -1,0 +1,68 @@
+import type { ComponentChildren, HTMLAttributes, VNode } from 'preact';
+import { Icon, type IconName } from './icon';
+
+declare module 'preact' {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- how JSX tags are declared
+  namespace JSX {
+    interface IntrinsicElements {
+      'vscode-button': HTMLAttributes<HTMLElement> & { appearance: string; disabled?: boolean };
+    }
+  }
+}
+
+interface ButtonProps {
+  primary?: boolean;
+  disabled?: boolean;
+  title?: string;
+  onClick: () => void;
+  children: ComponentChildren;
+}
+
+/** The toolkit's button. It loads after the first screen, and is styled to look the same until then. */
+export function Button({ primary, disabled, title, onClick, children }: ButtonProps): VNode {
+  return (
+    <vscode-button
+      class={primary ? 'primary' : 'secondary'}
+      appearance={primary ? 'primary' : 'secondary'}
+      disabled={disabled ? true : undefined}
+      title={title}
+      onClick={() => disabled || onClick()}
+    >
+      {children}
+    </vscode-button>
+  );
+}
+
+interface ToolButtonProps {
+  icon: IconName;
+  label: string;
+  /** Shows the label beside the icon. */
+  labelled?: boolean;
+  shortcut?: string;
+  pressed?: boolean;
+  onClick: () => void;
+}
+
+/** A quiet button, as in VS Code's toolbars. A plain element, since a long review has thousands. */
+export function ToolButton({
+  icon,
+  label,
+  labelled,
+  shortcut,
+  pressed,
+  onClick,
+}: ToolButtonProps): VNode {
+  return (
+    <button
+      type="button"
+      class="tool"
+      title={shortcut ? `${label} (${shortcut})` : label}
+      aria-label={label}
+      aria-pressed={pressed}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+      {labelled && <span>{label}</span>}
+    </button>
+  );
+}

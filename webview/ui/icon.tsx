@@ -1,0 +1,74 @@
+import add from '@vscode/codicons/src/icons/add.svg';
+import arrowDown from '@vscode/codicons/src/icons/arrow-down.svg';
+import arrowUp from '@vscode/codicons/src/icons/arrow-up.svg';
+import check from '@vscode/codicons/src/icons/check.svg';
+import chevronDown from '@vscode/codicons/src/icons/chevron-down.svg';
+import chevronRight from '@vscode/codicons/src/icons/chevron-right.svg';
+import close from '@vscode/codicons/src/icons/close.svg';
+import code from '@vscode/codicons/src/icons/code.svg';
+import comment from '@vscode/codicons/src/icons/comment.svg';
+import copy from '@vscode/codicons/src/icons/copy.svg';
+import edit from '@vscode/codicons/src/icons/edit.svg';
+import error from '@vscode/codicons/src/icons/error.svg';
+import fileMedia from '@vscode/codicons/src/icons/file-media.svg';
+import goToFile from '@vscode/codicons/src/icons/go-to-file.svg';
+import info from '@vscode/codicons/src/icons/info.svg';
+import insert from '@vscode/codicons/src/icons/insert.svg';
+import issueReopened from '@vscode/codicons/src/icons/issue-reopened.svg';
+import listTree from '@vscode/codicons/src/icons/list-tree.svg';
+import pass from '@vscode/codicons/src/icons/pass.svg';
+import question from '@vscode/codicons/src/icons/question.svg';
+import recordKeys from '@vscode/codicons/src/icons/record-keys.svg';
+import replace from '@vscode/codicons/src/icons/replace.svg';
+import reply from '@vscode/codicons/src/icons/reply.svg';
+import search from '@vscode/codicons/src/icons/search.svg';
+import strikethrough from '@vscode/codicons/src/icons/strikethrough.svg';
+import trash from '@vscode/codicons/src/icons/trash.svg';
+import warning from '@vscode/codicons/src/icons/warning.svg';
+import type { VNode } from 'preact';
+
+const ICONS = {
+  add,
+  arrowDown,
+  arrowUp,
+  check,
+  chevronDown,
+  chevronRight,
+  close,
+  code,
+  comment,
+  copy,
+  edit,
+  error,
+  fileMedia,
+  goToFile,
+  info,
+  insert,
+  issueReopened,
+  listTree,
+  pass,
+  question,
+  recordKeys,
+  replace,
+  reply,
+  search,
+  strikethrough,
+  trash,
+  warning,
+};
+
+export type IconName = keyof typeof ICONS;
+
+/** Codicons as masks: no font to fetch, and one element for each use. */
+export function iconStyles(): string {
+  return Object.entries(ICONS)
+    .map(
+      ([name, svg]) =>
+        `.icon-${name}{mask-image:url("data:image/svg+xml,${encodeURIComponent(svg)}")}`,
+    )
+    .join('');
+}
+
+export function Icon({ name }: { name: IconName }): VNode {
+  return <span class={`icon icon-${name}`} aria-hidden="true" />;
+}
