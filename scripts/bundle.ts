@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import * as esbuild from 'esbuild';
+
+const shared = {
+  bundle: true,
+  minify: true,
+  metafile: true,
+  logLevel: 'warning',
+  legalComments: 'none',
+} as const;
+const browser = {
+  ...shared,
+  outdir: 'dist/webview',
+  target: 'es2023',
+  tsconfig: 'webview/tsconfig.json',
+};
+
+const BUNDLES: esbuild.BuildOptions[] = [
+  {
+    ...shared,
+    entryPoints: [
+      'src/vscode/extension.ts',
+      'src/cli/signoff.ts',
+      'src/cli/hook.ts',
+      'src/cli/commands.ts',
+    ],
+    entryNames: '[name]',
+    outdir: 'dist',
+    platform: 'node',
+    target: 'node20',
+    external: ['vscode'],
+    // jsonc-parser's CommonJS build hides its imports from a bundler.
+    mainFields: ['module', 'main'],
+  },
+  { ...browser, entryPoints: ['webview/main.tsx'], format: 'iife', loader: { '.svg': 'text' } },
+  {
+    ...browser,
+    entryPoints: ['webview/lazy/highlighter.ts', 'webview/ui/toolkit.ts'],
+    entryNames: '[name]',
+    format: 'esm',
+  },
+  {
+    ...browser,
+    entryPoints: ['webview/lazy/diagrams.ts'],
+    chunkNames: 'diagrams/[hash]',
+    format: 'esm',
+    splitting: true,
+  },
+];
+
+export async function bundle(): Promise<void> {
+  fs.rmSync('dist', { recursive: true, force: true });
+  const results = await Promise.all(BUNDLES.map((options) => esbuild.build(options)));
+  fs.chmodSync('dist/signoff.js', 0o755);
+  checkInlinable('dist/webview/main.js');
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
+  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(inputs));
+}
+
+/** The panel puts this script inside its HTML, where such text would keep the script from ending. */
+function checkInlinable(file: string): void {
+  if (/<\/?script/i.test(fs.readFileSync(file, 'utf8')))
+    throw new Error(`${file} holds a script tag.`);
+}
+
+/** The licence of every package that a bundle takes code from. */
+function notices(inputs: string[]): string {
+  const folders = new Set(
+    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+  );
+  const entries = [...folders].sort().map((folder) => {
+    const read = (name: string): string => fs.readFileSync(path.join(folder, name), 'utf8');
+    const {
+      name,
+      version,
+      license = '',
+    } = JSON.parse(read('package.json')) as Record<string, string>;
+    const texts = fs
+      .readdirSync(folder)
+      .filter((file) => /^licen[cs]e/i.test(file))
+      .map(read);
+    return [`${name} ${version} ${license}`, ...texts].join('\n\n');
+  });
+  return entries.join(`\n${'-'.repeat(80)}\n`);
+}

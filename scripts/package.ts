@@ -1,0 +1,3 @@
+import { buildVsix } from './vsix';
+
+console.log(await buildVsix());

@@ -1,0 +1,63 @@
+import { installChromium } from './tools/chromium';
+import { installClaude } from './tools/claude';
+import { installCodeServer } from './tools/code-server';
+import { run, runBin } from './tools/exec';
+import { buildVsix } from './vsix';
+
+const vitest = (project: string): void =>
+  runBin('vitest', 'vitest', ['run', '--project', project, ...filters]);
+
+let built: Promise<string> | undefined;
+const withBuild = async (step: () => void): Promise<void> => {
+  await (built ??= buildVsix());
+  step();
+};
+
+/** The quick ones first. */
+const STEPS: Record<string, () => void | Promise<void>> = {
+  lint(): void {
+    runBin('prettier', 'prettier', ['--check', '--log-level', 'warn', '.']);
+    runBin('eslint', 'eslint', ['--max-warnings', '0', '.']);
+  },
+  types(): void {
+    for (const project of ['.', 'webview']) runBin('typescript', 'tsc', ['--project', project]);
+  },
+  imports: () => runBin('dependency-cruiser', 'depcruise', ['src', 'webview']),
+  unit: () => vitest('unit'),
+  cli: () => withBuild(() => vitest('cli')),
+  host: () =>
+    withBuild(() => {
+      installChromium();
+      installCodeServer();
+      run(process.execPath, ['scripts/run.mjs', 'test/host/run-code-server.ts']);
+    }),
+  e2e: () =>
+    withBuild(() => {
+      installChromium();
+      installCodeServer();
+      installClaude();
+      vitest('e2e');
+    }),
+};
+
+// `npm test -- e2e claude` runs the end-to-end test files that have "claude" in their name.
+const words = process.argv.slice(2);
+const chosen = words.filter((word) => Object.hasOwn(STEPS, word));
+const filters = words.filter((word) => !chosen.includes(word));
+if (words.length > 0 && chosen.length === 0) {
+  console.error(`Name a step to run: ${Object.keys(STEPS).join(', ')}.`);
+  process.exit(2);
+}
+
+for (const [name, step] of Object.entries(STEPS)) {
+  if (chosen.length > 0 && !chosen.includes(name)) continue;
+  console.log(`\n== ${name}`);
+  try {
+    await step();
+  } catch (error) {
+    console.error(
+      `\nThe step "${name}" failed. ${error instanceof Error ? error.message : String(error)}`,
+    );
+    process.exit(1);
+  }
+}

@@ -1,0 +1,213 @@
+import path from 'node:path';
+import { startCodeServer } from '../../scripts/tools/code-server';
+import { VSIX } from '../../scripts/vsix';
+import { launchBrowser } from './browser';
+import { Panel } from './panel';
+import { until } from './until';
+
+const SETTINGS = {
+  'telemetry.telemetryLevel': 'off',
+  'extensions.autoCheckUpdates': false,
+  'extensions.ignoreRecommendations': true,
+  'workbench.enableExperiments': false,
+  'workbench.startupEditor': 'none',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'workbench.colorTheme': 'Dark Modern',
+  'chat.disableAIFeatures': true,
+  'remote.autoForwardPorts': false,
+  'files.autoSave': 'off',
+  'comments.openView': 'never',
+  // Keeps the terminal's text in the page, where it can be read.
+  'terminal.integrated.gpuAcceleration': 'off',
+  'terminal.integrated.confirmOnKill': 'never',
+};
+
+/** A real VS Code with the packaged extension, in a sandbox, shown in a headless browser. */
+export async function startVsCode(
+  sandbox,
+  { settings = {}, args = [], extensions = [VSIX], viewport = { width: 1500, height: 950 } } = {},
+) {
+  sandbox.write(
+    path.join(sandbox.root, 'data/User/settings.json'),
+    JSON.stringify({ ...SETTINGS, ...settings }),
+  );
+  const server = await startCodeServer({
+    profile: sandbox.root,
+    extensions,
+    env: sandbox.env,
+    args: ['--auth', 'none', ...args],
+  });
+  const browser = await launchBrowser();
+  const context = await browser.newContext({
+    viewport,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  context.setDefaultTimeout(30_000);
+  return {
+    context,
+    host: server.host,
+    newWindow: async () => new Workbench(await context.newPage(), sandbox, server.host),
+    async stop() {
+      await browser.close();
+      await server.stop();
+    },
+  };
+}
+
+/** One VS Code window. */
+export class Workbench {
+  constructor(
+    readonly page,
+    readonly sandbox,
+    readonly host,
+  ) {}
+
+  async goTo(folder = this.sandbox.workspace, query = {}) {
+    await this.page.goto(`http://${this.host}/?${new URLSearchParams({ folder, ...query })}`);
+    await this.page.locator('.monaco-workbench .statusbar').waitFor({ timeout: 90_000 });
+  }
+
+  /** Opens a folder and waits until Signoff is active in it. */
+  async open(folder = this.sandbox.workspace) {
+    const since = Date.now();
+    await this.goTo(folder);
+    await this.activated(folder, since);
+    return this;
+  }
+
+  private activated(folder, since) {
+    const isThis = ({ folders, focusedAt }) => folders.includes(folder) && focusedAt >= since;
+    return until(
+      'Signoff to activate',
+      () => this.sandbox.store.presence.windows().some(isThis),
+      90_000,
+    );
+  }
+
+  async reload() {
+    const loaded = this.page.waitForEvent('load');
+    await this.command('Developer: Reload Window');
+    await loaded;
+    await this.activated(this.sandbox.workspace, Date.now());
+  }
+
+  async pick(label, prefix = '') {
+    await this.page.locator('.quick-input-box input').fill(prefix + label);
+    await this.page
+      .locator('.quick-input-list .label-name')
+      .getByText(label, { exact: true })
+      .first()
+      .click();
+  }
+
+  /** Runs a command by its title in the palette, wherever the focus is. */
+  async command(title) {
+    const input = this.page.locator('.quick-input-box input');
+    // A webview that is still loading can take the focus back, which closes the palette.
+    await until('the palette', async () => {
+      await this.page.locator('.part.statusbar').focus();
+      await this.page.keyboard.press('F1');
+      return input.waitFor({ timeout: 2000 }).then(
+        () => true,
+        () => false,
+      );
+    });
+    await this.pick(title, '>');
+  }
+
+  async closeEditors() {
+    await this.command('View: Close All Editors');
+    await until(
+      'the tabs to close',
+      async () => (await this.page.locator('.tabs-container .tab').count()) === 0,
+    );
+  }
+
+  tab(text) {
+    return this.page.locator('.tabs-container .tab', { hasText: text });
+  }
+
+  get status() {
+    return this.page.locator('.statusbar-item[id$="signoff.status"]');
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** The review panel that is in sight and shows `text`. */
+  async panel(text = '') {
+    const frame = await until(`a panel with "${text}"`, async () => {
+      for (const webview of await this.page.locator('iframe.webview.ready').elementHandles()) {
+        if (!(await webview.isVisible())) continue;
+        for (const inner of (await webview.contentFrame())?.childFrames() ?? []) {
+          const shows = await inner
+            .locator('article.document', { hasText: text })
+            .count()
+            .catch(() => 0);
+          if (shows) return inner;
+        }
+      }
+      return undefined;
+    });
+    return new Panel(this.page, frame).ready(text);
+  }
+
+  async openFile(name) {
+    await this.command('Go to File...');
+    await this.page.locator('.quick-input-box input').fill(name);
+    await this.page
+      .locator('.quick-input-list .label-name', { hasText: path.basename(name) })
+      .first()
+      .click();
+    await this.editor.locator('.view-line').first().waitFor();
+  }
+
+  get editor() {
+    return this.page.locator('.editor-instance:has(.view-lines)').last();
+  }
+
+  /** Clicks the gutter's "+" beside a line, and types into the box that opens. */
+  async typeInGutter(line, text) {
+    const plus = this.editor.locator('.comment-range-glyph.line-hover').first();
+    await until("the gutter's +", async () => {
+      await this.page.mouse.move(0, 0);
+      await this.editor
+        .locator('.view-line', { hasText: line })
+        .first()
+        .hover({ position: { x: 10, y: 8 } });
+      return plus.isVisible();
+    });
+    await plus.click();
+    await this.editor.locator('.review-widget .comment-form .monaco-editor:visible').last().click();
+    await this.page.keyboard.insertText(text);
+  }
+
+  async commentInGutter(line, text, button = 'Comment') {
+    await this.typeInGutter(line, text);
+    await this.editor.getByRole('button', { name: button, exact: true }).click();
+    await this.editor.locator('.comment-body', { hasText: text }).waitFor();
+  }
+
+  get terminal() {
+    return this.page.locator('.terminal-wrapper.active .xterm-rows');
+  }
+
+  /** Opens a terminal and, once its shell is ready, runs a command in it. */
+  async inNewTerminal(commandLine?) {
+    const before = await this.page.locator('.terminal-wrapper.active').elementHandles();
+    await this.command('Terminal: Create New Terminal');
+    await until('a prompt', async () => {
+      const isNew =
+        !before[0] ||
+        !(await before[0].evaluate((old) => old.isConnected && old.classList.contains('active')));
+      return isNew && /[#$]\s*$/.test((await this.terminal.allInnerTexts()).join(''));
+    });
+    if (commandLine) await this.typeInTerminal(`${commandLine}\n`);
+  }
+
+  async typeInTerminal(text) {
+    await this.page.locator('.terminal-wrapper.active .xterm').click();
+    await this.page.keyboard.type(text);
+  }
+}
