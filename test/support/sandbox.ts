@@ -36,6 +36,8 @@ export class Sandbox {
       const found = findOnPath(tool);
       if (found) fs.symlinkSync(found, path.join(this.bin, tool));
     }
+    // VS Code takes its terminals' environment from a login shell, and /etc/profile sets the PATH.
+    this.write('../home/.profile', `export PATH='${this.bin}'\n`);
     for (const [name, content] of Object.entries(files)) this.write(name, content);
   }
 
@@ -111,8 +113,12 @@ export class Sandbox {
     return announcement;
   }
 
+  endProcesses() {
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
+  }
+
   dispose() {
-    for (const cleanUp of this.cleanUps) cleanUp();
+    this.endProcesses();
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 10 });
   }
 }

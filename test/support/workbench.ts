@@ -115,6 +115,28 @@ export class Workbench {
     await this.pick(title, '>');
   }
 
+  async useTheme(name) {
+    const file = path.join(this.sandbox.root, 'data/User/settings.json');
+    this.sandbox.write(
+      file,
+      JSON.stringify({ ...JSON.parse(this.sandbox.read(file)), 'workbench.colorTheme': name }),
+    );
+  }
+
+  /** Sizes the window so that a panel is `width` pixels wide. */
+  async resizePanelTo(panel, width) {
+    await until(`a panel of ${width} px`, async () => {
+      const [now, size] = [await panel.root.evaluate(() => innerWidth), this.page.viewportSize()];
+      if (now === width) return true;
+      await this.page.setViewportSize({ ...size, width: size.width + width - now });
+      await until(
+        'the panel to follow',
+        async () => (await panel.root.evaluate(() => innerWidth)) !== now,
+      );
+      return false;
+    });
+  }
+
   async closeEditors() {
     await this.command('View: Close All Editors');
     await until(
@@ -204,6 +226,15 @@ export class Workbench {
       return isNew && /[#$]\s*$/.test((await this.terminal.allInnerTexts()).join(''));
     });
     if (commandLine) await this.typeInTerminal(`${commandLine}\n`);
+  }
+
+  async killTerminals() {
+    if ((await this.page.locator('.terminal-wrapper').count()) === 0) return;
+    await this.command('Terminal: Kill All Terminals');
+    await until(
+      'the terminals to close',
+      async () => (await this.page.locator('.terminal-wrapper').count()) === 0,
+    );
   }
 
   async typeInTerminal(text) {
