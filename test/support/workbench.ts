@@ -116,11 +116,9 @@ export class Workbench {
   }
 
   async useTheme(name) {
-    const file = path.join(this.sandbox.root, 'data/User/settings.json');
-    this.sandbox.write(
-      file,
-      JSON.stringify({ ...JSON.parse(this.sandbox.read(file)), 'workbench.colorTheme': name }),
-    );
+    await this.command('Preferences: Color Theme');
+    await this.page.getByPlaceholder(/Select Color Theme/).waitFor();
+    await this.pick(name);
   }
 
   /** Sizes the window so that a panel is `width` pixels wide. */
@@ -205,9 +203,16 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
+  /** By its text, as the first one's accessible name also holds its key. */
+  gutterButton(text) {
+    return this.editor
+      .locator('.review-widget .monaco-button:visible')
+      .getByText(text, { exact: true });
+  }
+
   async commentInGutter(line, text, button = 'Comment') {
     await this.typeInGutter(line, text);
-    await this.editor.getByRole('button', { name: button, exact: true }).click();
+    await this.gutterButton(button).click();
     await this.editor.locator('.comment-body', { hasText: text }).waitFor();
   }
 

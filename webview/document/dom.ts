@@ -119,9 +119,22 @@ export function rectOfSpan(span: Span): DOMRect | undefined {
   return rect ?? blockAt(span.start)?.getBoundingClientRect();
 }
 
-/** The index of the first of `list` that reaches below the top of what is scrolled into view. */
+/** The index of the first of `list` that begins below the top of what is scrolled into view. */
 export function firstInView(list: HTMLElement[], marginPx = 0): number {
-  const top = (elements.scroller?.getBoundingClientRect().top ?? 0) + marginPx;
+  return firstBelow(list, (elements.scroller?.getBoundingClientRect().top ?? 0) + marginPx);
+}
+
+/** The innermost block level with a point, however narrow the block and wherever the point is. */
+export function blockLevelWith(y: number): HTMLElement | undefined {
+  const blocks = all(BLOCK);
+  let block = blocks[firstBelow(blocks, y) - 1];
+  while (block && (!isVisible(block) || block.getBoundingClientRect().bottom < y)) {
+    block = block.parentElement?.closest<HTMLElement>(BLOCK) ?? undefined;
+  }
+  return block;
+}
+
+function firstBelow(list: HTMLElement[], top: number): number {
   return partitionPoint(list, (element) => {
     // Something folded away has no box, and is where its visible parent is.
     let box: HTMLElement | null = element;

@@ -7,7 +7,7 @@ import { partitionPoint } from '../../src/core/text/span';
 import { KIND_ICONS, KIND_KEYS } from '../comments/kinds';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
-import { all, BLOCK, dependOnDocument, elements, rangeOfSpan, spanOf } from './dom';
+import { all, BLOCK, blockLevelWith, dependOnDocument, elements, rangeOfSpan, spanOf } from './dom';
 import { model } from './model';
 import { pick, pickBlock, pickedSpan, readSelection, selection, startThread } from './picking';
 
@@ -29,13 +29,6 @@ function pickedBlocks(): HTMLElement[] {
   return picked;
 }
 
-/** The block level with the pointer, also when that is out in the gutter or on a list's marker. */
-function blockLevelWith({ clientY }: PointerEvent): HTMLElement | undefined {
-  const box = elements.article?.getBoundingClientRect();
-  const inside = box && document.elementsFromPoint(box.left + box.width * 0.6, clientY);
-  return inside?.map((element) => element.closest<HTMLElement>(BLOCK)).find(Boolean) ?? undefined;
-}
-
 /** The "+" beside the block under the pointer. A click picks it; Shift or a drag picks a range. */
 export function BlockHandle(): VNode {
   const [block, setBlock] = useState<HTMLElement | undefined>(undefined);
@@ -47,7 +40,7 @@ export function BlockHandle(): VNode {
     const listening = new AbortController();
     const { signal } = listening;
     const onMove = (event: PointerEvent): void => {
-      const level = blockLevelWith(event);
+      const level = blockLevelWith(event.clientY);
       if (level && isDragging.current) pickBlock(level, { extend: true, byPointer: true });
       if (level && (event.target !== handle.current || isDragging.current)) setBlock(level);
     };

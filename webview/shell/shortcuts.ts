@@ -102,7 +102,9 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   const isModified =
     (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState('AltGraph');
   if (isModified)
-    return event.key === 'f' && !event.altKey && !event.shiftKey ? openFind : undefined;
+    return event.key.toLowerCase() === 'f' && !event.altKey && !event.shiftKey
+      ? openFind
+      : undefined;
   return (event.target as HTMLElement).matches('input, textarea')
     ? undefined
     : ACTIONS.get(event.key);
