@@ -23,6 +23,8 @@ export class WatchedReview extends Owner {
   private timer?: NodeJS.Timeout;
   private readonly watchedFolders = new Set<string>();
   private readonly textsBeforeSave = new Map<string, string>();
+  /** After a save `isDirty` is false, even at a version that was typed while the save ran. */
+  private readonly aheadOfSave = new WeakMap<vscode.TextDocument, number>();
 
   constructor(readonly live: LiveReview) {
     super();
@@ -57,7 +59,7 @@ export class WatchedReview extends Owner {
     const reloaded = live.refresh();
     const edited = live.documents.filter((document) => {
       this.watchFolderOf(document.file);
-      const dirty = textDocumentsOf(document.file).find(({ isDirty }) => isDirty);
+      const dirty = this.dirtyDocumentOf(document.file);
       return document.setUnsaved(dirty && textOf(dirty));
     });
     if (reloaded) live.recordRevisions();
@@ -97,9 +99,7 @@ export class WatchedReview extends Owner {
   private async saveEdits(): Promise<void> {
     for (const { file, saved, unsaved } of this.live.documents) {
       if (unsaved?.base.revision !== saved.revision) continue;
-      await textDocumentsOf(file)
-        .find(({ isDirty }) => isDirty)
-        ?.save();
+      await this.dirtyDocumentOf(file)?.save();
       this.refresh();
     }
   }
@@ -117,9 +117,20 @@ export class WatchedReview extends Owner {
     if (file === undefined) return;
     const before = this.textsBeforeSave.get(file);
     this.textsBeforeSave.delete(file);
-    this.live.document(file)?.setUnsaved(undefined);
+    const subject = this.live.document(file);
+    subject?.reload();
+    subject?.setUnsaved(undefined);
+    const isAhead = !subject?.onDisk?.guessedEncoding && subject?.saved.text !== textOf(document);
+    if (isAhead) this.aheadOfSave.set(document, document.version);
+    else this.aheadOfSave.delete(document);
     if (before !== undefined) this.live.recordEdit(file, before);
     this.refresh(true);
+  }
+
+  private dirtyDocumentOf(file: string): vscode.TextDocument | undefined {
+    return textDocumentsOf(file).find(
+      (document) => document.isDirty || this.aheadOfSave.get(document) === document.version,
+    );
   }
 
   private fileIn(document: vscode.TextDocument): string | undefined {

@@ -164,7 +164,12 @@ it('does all of it from the keyboard', async () => {
 
 it('edits, resolves and deletes with undo', async () => {
   const { panel, threads } = await shared.review('threads.md', PLAN);
-  await panel.say('Comment', 'First step', 'Frist');
+  await panel.select('First step');
+  await panel.begin('Comment');
+  expect(await panel.button('Add').isDisabled()).toBe(true);
+  await panel.box.fill('Frist');
+  await panel.button('Add').click();
+  await panel.box.waitFor({ state: 'detached' });
   const act = async (name) => {
     await panel.root.locator('.card').hover();
     await panel.button(name).click();

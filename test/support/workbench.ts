@@ -190,12 +190,12 @@ export class Workbench {
   /** Clicks the gutter's "+" beside a line, and types into the box that opens. */
   async typeInGutter(line, text) {
     const plus = this.editor.locator('.comment-range-glyph.line-hover').first();
+    const row = this.editor.locator('.view-line', { hasText: line }).first();
+    // While there is a selection, the "+" stays beside that.
+    await row.click({ position: { x: 2, y: 8 } });
     await until("the gutter's +", async () => {
       await this.page.mouse.move(0, 0);
-      await this.editor
-        .locator('.view-line', { hasText: line })
-        .first()
-        .hover({ position: { x: 10, y: 8 } });
+      await row.hover({ position: { x: 10, y: 8 } });
       return plus.isVisible();
     });
     await plus.click();

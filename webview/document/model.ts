@@ -56,6 +56,9 @@ export const model = computed<DocumentModel>(() => {
   };
 });
 
+/** A title alone leads nowhere. */
+export const hasOutline = computed(() => model.value.headings.length > 1);
+
 /** How many chunks are in the page. */
 export const mountedChunks = signal(1);
 

@@ -5,7 +5,7 @@ import { Margin } from '../comments/margin';
 import { Document } from '../document/document';
 import { elements, offsetAtCaret } from '../document/dom';
 import { Find } from '../document/find';
-import { model } from '../document/model';
+import { hasOutline } from '../document/model';
 import { Outline } from '../document/outline';
 import { ActionBar, BlockHandle } from '../document/pick-controls';
 import { catchKeyboard, pick } from '../document/picking';
@@ -29,7 +29,7 @@ function onDocumentClick({ target }: MouseEvent): void {
 }
 
 function OutlineIfShown(): VNode | null {
-  return showsOutline.value && model.value.headings.length > 0 ? <Outline /> : null;
+  return showsOutline.value && hasOutline.value ? <Outline /> : null;
 }
 
 export function App(): VNode {
@@ -40,7 +40,6 @@ export function App(): VNode {
   useEffect(() => {
     attempt(load('toolkit'));
     // So that Page Down scrolls the document. Taking the focus unasked would take it from the terminal.
-
     if (document.hasFocus()) catchKeyboard();
     addEventListener('focus', catchKeyboard);
     return () => removeEventListener('focus', catchKeyboard);

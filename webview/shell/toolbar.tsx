@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { cards } from '../comments/cards';
 import { all, BLOCK, firstInView, spanOf } from '../document/dom';
 import { openFind } from '../document/find';
-import { isMarkdown, model } from '../document/model';
+import { hasOutline, isMarkdown, model } from '../document/model';
 import { pickedSpan, selection } from '../document/picking';
 import { call } from '../state/host';
 import {
@@ -61,7 +61,7 @@ export function Toolbar(): VNode {
   return (
     <div class="toolbar" role="region" aria-label="Documents and tools">
       <Tabs label="Documents" tabs={tabs} />
-      {model.value.headings.length > 0 && (
+      {hasOutline.value && (
         <ToolButton
           icon="listTree"
           label="Outline"

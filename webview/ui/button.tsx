@@ -24,7 +24,8 @@ export function Button({ primary, disabled, title, onClick, children }: ButtonPr
     <vscode-button
       class={primary ? 'primary' : 'secondary'}
       appearance={primary ? 'primary' : 'secondary'}
-      disabled={disabled ? true : undefined}
+      // Never undefined: Preact passes that on as '', which the toolkit takes for true.
+      disabled={disabled === true}
       title={title}
       onClick={() => disabled || onClick()}
     >
