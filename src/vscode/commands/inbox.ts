@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { unsentEdits } from '../../app/edits';
 import { outcomeSentence } from '../../core/labels';
 import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
@@ -21,9 +22,12 @@ export function registerInboxCommands(
   /** Requests changes with what is unsent. There is no command that approves. */
   const send = (id: string): Promise<void> =>
     reviews.use(id, async (watched) => {
-      const { review } = watched.live;
+      watched.refresh();
+      const { live } = watched;
+      const { review } = live;
       const { unsent, undelivered } = summarise(review);
-      if (unsent > 0)
+      // The summary knows nothing of an editor's unsaved text.
+      if (unsent > 0 || live.documents.some((document) => unsentEdits(live, document).length > 0))
         await watched.decide(
           { round: nextRound(review), verdict: 'changes-requested' },
           terminals.routes,

@@ -1,0 +1,43 @@
+// `npm run bench` runs every group; `npm run bench -- open hook` runs those two.
+import os from 'node:os';
+import { buildVsix } from '../../scripts/vsix';
+import { Sandbox } from '../support/sandbox';
+import { hookRows, verdictRows } from './callers';
+import { frameRows } from './frames';
+import { openingRows } from './opening';
+import { markdownTable } from './report';
+import { startRig } from './rig';
+import { activationRows, bundleRows } from './start-up';
+
+const GROUPS = {
+  open: openingRows,
+  frames: frameRows,
+  hook: hookRows,
+  verdict: verdictRows,
+  activation: activationRows,
+  bundle: bundleRows,
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
+  console.error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
+  process.exit(2);
+}
+
+await buildVsix();
+const sandbox = new Sandbox();
+const rig = await startRig(sandbox);
+const rows = [];
+try {
+  for (const name of chosen) {
+    console.error(`Measuring: ${name}`);
+    rows.push(...(await GROUPS[name](rig)));
+  }
+} finally {
+  await rig.stop();
+  sandbox.dispose();
+}
+const load = os.loadavg()[0].toFixed(1);
+console.log(`\n${os.availableParallelism()} cores of ${os.cpus()[0].model}, load ${load}\n`);
+console.log(markdownTable(rows));
+process.exitCode = rows.some(({ met }) => met === false) ? 1 : 0;

@@ -1,0 +1,45 @@
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { claudePayload } from '../support/claude-payloads';
+import { planOf } from './plans';
+import { baseline, interleaved, limitRow, ratioRow } from './report';
+
+export async function hookRows({ sandbox, clear, timeToExit, launcher, node }) {
+  await clear();
+  const input = claudePayload(sandbox, 'UserPromptSubmit', { prompt: 'Go on.' });
+  const ms = await interleaved(101, {
+    node: () => timeToExit(node, ['-e', '0']),
+    hook: () => timeToExit(launcher, ['hook', 'claude'], input),
+  });
+  return [
+    baseline('`node -e 0`', ms.node),
+    ratioRow('A hook event that needs no person', ms.hook, ['node', ms.node], 1.3),
+  ];
+}
+
+export async function verdictRows({ sandbox, window, clear, timeToExit, launcher, node }) {
+  const ms = await interleaved(11, {
+    node: () => timeToExit(node, ['-e', '0']),
+    async verdict(round) {
+      const name = `verdict-${round}.md`;
+      await clear();
+      sandbox.write(name, planOf(name, 500));
+      const { child } = await sandbox.startWaiting(['review', name], { command: launcher });
+      const panel = await window.panel(name);
+      await panel.say('Comment', 'every row', 'Why all of them?');
+      await sleep(1000);
+      const exited = once(child, 'exit').then(() => Date.now());
+      // Clicked from inside, a moment later, so that the driver's own work is not in the figure.
+      const clickedAt = await panel.button(/^Request changes/).evaluate(async (button) => {
+        await new Promise((resolve) => setTimeout(resolve, 200));
+        const now = Date.now();
+        button.click();
+        await new Promise((resolve) => setTimeout(resolve, 300));
+        return now;
+      });
+      return (await exited) - clickedAt;
+    },
+  });
+  const beside = `, ${(ms.verdict / ms.node).toFixed(2)}× node`;
+  return [limitRow("Verdict click to the caller's exit", ms.verdict, 'ms', 50, beside)];
+}

@@ -1,0 +1,79 @@
+import { once } from 'node:events';
+import fs from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { installCodeServer } from '../../scripts/tools/code-server';
+import { runBin } from '../../scripts/tools/exec';
+import { VSIX } from '../../scripts/vsix';
+import { until } from '../support/until';
+import { startVsCode } from '../support/workbench';
+
+/** Lets the last measurement's work, and a closed page's clean-up, end before the next begins. */
+const SETTLE_MS = 800;
+
+/**
+ * Runs in every frame. A webview is hidden until VS Code makes it the active frame, so its first
+ * screen is the first frame drawn after that with the heading in it.
+ */
+const REPORT_FIRST_SCREEN = `if (/^(pending|active)-frame$/.test(frameElement?.id)) {
+  const timer = setInterval(() => {
+    if (frameElement.id !== 'active-frame' || !document.querySelector('h1')) return;
+    clearInterval(timer);
+    requestAnimationFrame(() => setTimeout(() => console.debug('first screen ' + Date.now())));
+  }, 2);
+}`;
+
+/** A VS Code with Signoff and the benchmark's helper extension. All times share the wall clock. */
+export async function startRig(sandbox) {
+  const helper = path.join(sandbox.root, 'helper.vsix');
+  const options = ['--no-dependencies', '--allow-missing-repository', '--skip-license'];
+  runBin('@vscode/vsce', 'vsce', ['package', ...options, '--out', helper], {
+    cwd: 'test/bench/helper',
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+  const vscode = await startVsCode(sandbox, { extensions: [VSIX, helper] });
+  // The first is a helper that tsx calls in the functions that it compiles.
+  await vscode.context.addInitScript(`window.__name = (f) => f; ${REPORT_FIRST_SCREEN}`);
+  const window = await (await vscode.newWindow()).open();
+  const socket = path.join(sandbox.home, 'bench.sock');
+  await until('the helper', () => fs.existsSync(socket));
+
+  /** Runs a command in the extension host, and returns the time at which it began. */
+  const execute = async (command, file?) => {
+    const connection = net.connect(socket);
+    connection.write(JSON.stringify({ command, file }));
+    return Number(await text(connection));
+  };
+  const clear = async () => {
+    sandbox.endProcesses();
+    await execute('workbench.action.closeAllEditors');
+    await sleep(SETTLE_MS);
+  };
+  return {
+    sandbox,
+    window,
+    execute,
+    clear,
+    stop: vscode.stop,
+    /** From the time that `begin` returns to the first screen of the webview that it opens. */
+    async timeToFirstScreen(begin) {
+      await clear();
+      const drawn = window.page.waitForEvent('console', (message) =>
+        message.text().startsWith('first screen'),
+      );
+      const began = await begin();
+      return Number(/\d+/.exec((await drawn).text())) - began;
+    },
+    /** As an agent runs it: through the launcher, on VS Code's own Node. */
+    launcher: [path.join(sandbox.store.home, 'bin', 'signoff')],
+    async timeToExit(command, args, input = '') {
+      const began = performance.now();
+      const { child } = sandbox.start(args, { command, input });
+      await once(child, 'exit');
+      return performance.now() - began;
+    },
+    node: [installCodeServer()[0]],
+  };
+}

@@ -1,0 +1,23 @@
+import fs from 'node:fs';
+import { interleaved, limitRow } from './report';
+
+/** VS Code's own figure: loading the code, and running `activate`. */
+export async function activationRows({ window, clear }) {
+  const { activation } = await interleaved(5, {
+    async activation() {
+      await clear();
+      await window.reload();
+      await window.command('Developer: Show Running Extensions');
+      const row = window.page.locator('.runtime-extensions-editor .extension', {
+        hasText: 'Signoff',
+      });
+      return Number(/(\d+)ms/.exec(await row.locator('.activation-time').innerText())[1]);
+    },
+  });
+  return [limitRow('Activation', activation, 'ms', 50)];
+}
+
+export function bundleRows() {
+  const { size } = fs.statSync('dist/webview/main.js');
+  return [limitRow('Script needed for the first screen', size / 1000, 'kB', 250)];
+}
