@@ -14,7 +14,8 @@ const browser = {
   outdir: 'dist/webview',
   target: 'es2023',
   tsconfig: 'webview/tsconfig.json',
-};
+  loader: { '.svg': 'text' },
+} as const;
 
 const BUNDLES: esbuild.BuildOptions[] = [
   {
@@ -33,7 +34,8 @@ const BUNDLES: esbuild.BuildOptions[] = [
     // jsonc-parser's CommonJS build hides its imports from a bundler.
     mainFields: ['module', 'main'],
   },
-  { ...browser, entryPoints: ['webview/main.tsx'], format: 'iife', loader: { '.svg': 'text' } },
+  { ...browser, entryPoints: ['webview/main.tsx'], format: 'iife' },
+  { ...browser, entryPoints: ['webview/first-screen.tsx'], outdir: 'dist', platform: 'node' },
   {
     ...browser,
     entryPoints: ['webview/lazy/highlighter.ts', 'webview/ui/toolkit.ts'],
@@ -53,15 +55,8 @@ export async function bundle(): Promise<void> {
   fs.rmSync('dist', { recursive: true, force: true });
   const results = await Promise.all(BUNDLES.map((options) => esbuild.build(options)));
   fs.chmodSync('dist/signoff.js', 0o755);
-  checkInlinable('dist/webview/main.js');
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(inputs));
-}
-
-/** The panel puts this script inside its HTML, where such text would keep the script from ending. */
-function checkInlinable(file: string): void {
-  if (/<\/?script/i.test(fs.readFileSync(file, 'utf8')))
-    throw new Error(`${file} holds a script tag.`);
 }
 
 /** The licence of every package that a bundle takes code from. */

@@ -1,29 +1,40 @@
 import './styles.css';
 import { render } from 'preact';
 import type { Snapshot } from '../src/core/protocol';
+import { watchTheme } from './document/code';
 import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
 import { restoreDrafts, syncDrafts } from './state/drafts';
 import { call, connect } from './state/host';
 import { loadKeptState } from './state/kept';
+import { watchWidth } from './state/layout';
 import { attempt } from './state/notices';
 import { applySnapshot } from './state/review';
 import { vscodeTransport } from './transport';
 import { iconStyles } from './ui/icon';
 
-const start = JSON.parse(document.getElementById('start')?.textContent ?? '') as {
-  snapshot: Snapshot;
-  assets: string;
-};
 const transport = vscodeTransport();
+let hasStarted = false;
 
-setAssetBase(start.assets);
-document.head.appendChild(document.createElement('style')).textContent = iconStyles();
+/** Takes the place of the first screen, which the host drew. */
+function start({ view }: Snapshot): void {
+  hasStarted = true;
+  restoreDrafts(loadKeptState(transport, view.id).drafts, view);
+  const root = document.getElementById('app') ?? document.body;
+  const scrolled = root.querySelector('.scroller')?.scrollTop;
+  root.replaceChildren();
+  render(<App />, root);
+  if (scrolled) root.querySelector('.scroller')?.scrollTo({ top: scrolled });
+}
+
 connect(transport, (snapshot) => {
   applySnapshot(snapshot);
-  syncDrafts(snapshot.view);
+  if (hasStarted) syncDrafts(snapshot.view);
+  // Once the signals have settled.
+  else queueMicrotask(() => start(snapshot));
 });
-applySnapshot(start.snapshot);
-restoreDrafts(loadKeptState(transport, start.snapshot.view.id).drafts, start.snapshot.view);
-render(<App />, document.getElementById('app') ?? document.body);
-attempt(call('ready', { revisions: Object.keys(start.snapshot.texts) }));
+attempt(call('ready', null));
+setAssetBase(new URL('.', (document.currentScript as HTMLScriptElement).src).href);
+watchTheme();
+watchWidth();
+document.head.appendChild(document.createElement('style')).textContent = iconStyles();

@@ -1,7 +1,6 @@
-import path from 'node:path';
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
-import { findTitle, isMarkdownPath } from '../core/markdown/title';
+import { documentTitle } from '../core/markdown/title';
 import type { Anchor, Review, Thread } from '../core/model';
 import type { Placed } from '../core/view';
 import type { Journal } from '../store/journal';
@@ -106,7 +105,7 @@ export class LiveReview {
   }
 
   revisedEvent(file: string, text: string): ReviewEvent {
-    const title = (isMarkdownPath(file) ? findTitle(text) : undefined) ?? path.basename(file);
+    const title = documentTitle(file, text);
     return { type: 'document-revised', file, revision: this.store.blobs.putText(text), title };
   }
 }

@@ -7,7 +7,6 @@ import {
   type CallHandlers,
   type CallName,
   type HostMessage,
-  type Snapshot,
 } from '../core/protocol';
 import { imageType, readImageUrl } from '../workspace/images';
 import { deleteThread, keepDraft, resolveThread, saveDraft } from './comments';
@@ -33,9 +32,8 @@ export interface PageHost {
 
 /** The host's end of the protocol, for one page that shows one review. */
 export class PageSession {
-  private knownRevisions = new Set<string>();
-  private lastView = '';
-  private hasUpdated = false;
+  /** What the page holds. */
+  private sent?: { view: string; revisions: string[] };
   private readonly typed = new Map<string, Draft>();
   private draftsWritten?: Promise<void>;
 
@@ -44,27 +42,18 @@ export class PageSession {
     private readonly host: PageHost,
   ) {}
 
-  snapshot(): Snapshot {
-    const view = buildView(this.live, this.host.isDelivering());
-    const current = this.live.documents.map((document) => document.current);
-    const texts = current.filter(({ revision }) => !this.knownRevisions.has(revision));
-    this.knownRevisions = new Set(current.map(({ revision }) => revision));
-    this.lastView = JSON.stringify(view);
-    return {
-      type: 'snapshot',
-      view,
-      texts: Object.fromEntries(texts.map(({ revision, text }) => [revision, text])),
-    };
-  }
-
-  /** Sends the review to the page, unless the page has it as it is. */
+  /** Sends the review to the page, unless the page has it as it is or has not loaded yet. */
   update(): void {
     this.writeDrafts();
-    const before = this.lastView;
-    const snapshot = this.snapshot();
-    if (this.lastView === before) return;
-    this.hasUpdated = true;
-    this.host.post(snapshot);
+    if (!this.sent) return;
+    const view = buildView(this.live, this.host.isDelivering());
+    const { view: before, revisions } = this.sent;
+    const current = this.live.documents.map((document) => document.current);
+    this.sent = { view: JSON.stringify(view), revisions: current.map(({ revision }) => revision) };
+    if (this.sent.view === before) return;
+    const added = current.filter(({ revision }) => !revisions.includes(revision));
+    const texts = Object.fromEntries(added.map(({ revision, text }) => [revision, text]));
+    this.host.post({ type: 'snapshot', view, texts });
   }
 
   async receive(received: unknown): Promise<void> {
@@ -111,10 +100,8 @@ export class PageSession {
     };
     return {
       ...host.handlers,
-      ready: ({ revisions }) => {
-        // A page starts from the snapshot in its HTML, and may have missed any that came since.
-        this.knownRevisions = new Set(revisions);
-        if (this.hasUpdated) this.lastView = '';
+      ready: () => {
+        this.sent = { view: '', revisions: [] };
         this.update();
       },
       keepDraft: (draft) => {

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { draftIdSchema, draftSchema } from './drafts';
 import { imageNameSchema, verdictSchema } from './events';
-import { reviewViewSchema } from './view';
+import { reviewViewSchema, type ReviewView } from './view';
 
 const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
   input: Input,
@@ -13,8 +13,8 @@ const file = z.string();
 
 /** Everything that a page can ask of its host. Each call is answered, with a result or an error. */
 export const CALLS = {
-  /** The page has loaded, and holds the texts of these revisions. */
-  ready: call(z.object({ revisions: z.array(z.string()) }), nothing),
+  /** The page has loaded, and asks for its first snapshot. */
+  ready: call(nothing, nothing),
   keepDraft: call(draftSchema, nothing),
   discardDraft: call(z.object({ id: draftIdSchema }), nothing),
   saveDraft: call(draftSchema, nothing),
@@ -66,3 +66,12 @@ export const hostMessageSchema = z.discriminatedUnion('type', [
 
 export type Snapshot = z.infer<typeof snapshotSchema>;
 export type HostMessage = z.infer<typeof hostMessageSchema>;
+
+/** What a page shows until its app has started, and a statement to run once that is in place. */
+export interface FirstScreen {
+  html: string;
+  script: string;
+}
+
+/** `text` is that of the view's first document. */
+export type DrawFirstScreen = (view: ReviewView, text: string) => FirstScreen;

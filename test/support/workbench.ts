@@ -162,7 +162,7 @@ export class Workbench {
         if (!(await webview.isVisible())) continue;
         for (const inner of (await webview.contentFrame())?.childFrames() ?? []) {
           const shows = await inner
-            .locator('article.document', { hasText: text })
+            .locator('.app:not(.first-screen) article.document', { hasText: text })
             .count()
             .catch(() => 0);
           if (shows) return inner;

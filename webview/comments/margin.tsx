@@ -53,9 +53,7 @@ export function Margin(): VNode {
     for (const mark of new Set(Object.values(KIND_MARKS))) {
       paint(
         mark,
-        open.flatMap(({ kind, place }) =>
-          place && place.start < mountedEnd.peek() && KIND_MARKS[kind] === mark ? [place] : [],
-        ),
+        open.flatMap(({ kind, place }) => (place && KIND_MARKS[kind] === mark ? [place] : [])),
       );
     }
   });

@@ -13,9 +13,13 @@ import { model } from './model';
 const MAX_HIGHLIGHTED_LENGTH = 150_000;
 
 const theme = signal('');
-new MutationObserver(
-  () => (theme.value = document.body.dataset.vscodeThemeId ?? document.body.className),
-).observe(document.body, { attributeFilter: ['class', 'data-vscode-theme-id'] });
+
+/** Diagrams are images, which must be drawn again in a new theme's colours. */
+export function watchTheme(): void {
+  new MutationObserver(
+    () => (theme.value = document.body.dataset.vscodeThemeId ?? document.body.className),
+  ).observe(document.body, { attributeFilter: ['class', 'data-vscode-theme-id'] });
+}
 
 const textOf = (lines: TextRun[]): string => lines.map(({ value }) => value).join('\n');
 

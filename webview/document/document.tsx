@@ -3,6 +3,7 @@ import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { narrowTab } from '../state/layout';
 import { CodeLines } from './code';
 import { documentChanged, elements } from './dom';
+import { followView } from './marks';
 import { chunksUpTo, model, mountedChunks, type Chunk, type DocumentModel } from './model';
 import { renderNode } from './nodes';
 import { clearSelection, pick } from './picking';
@@ -59,6 +60,7 @@ export function Document(): VNode {
     pick.value = undefined;
     restorePosition(position.current);
   }, [next, count]);
+  useEffect(followView, [next, count, narrowTab.value]);
 
   const tab = narrowTab.value;
   const isFirstTab = useRef(true);
@@ -71,6 +73,7 @@ export function Document(): VNode {
   useEffect(() => {
     let timer: number | undefined;
     const onScroll = (): void => {
+      followView();
       clearTimeout(timer);
       timer = setTimeout(() => shown.current && notePosition(shown.current), SCROLL_SETTLE_MS);
     };

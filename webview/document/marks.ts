@@ -1,5 +1,7 @@
+import { signal } from '@preact/signals';
 import type { Span } from '../../src/core/text/span';
-import { rangeOfSpan } from './dom';
+import { all, elements, firstInView, rangeOfSpan } from './dom';
+import { model } from './model';
 
 /** Later ones are painted over earlier ones. Each has a `::highlight()` rule. */
 const MARKS = [
@@ -14,12 +16,26 @@ const MARKS = [
 
 export type Mark = (typeof MARKS)[number];
 
+/** The browser goes over every highlight at each keystroke, so only those near the view exist. */
+const nearView = signal<Span>({ start: 0, end: 0 });
+
+/** For when the document has scrolled or changed. Goes by whole chunks, so it is seldom news. */
+export function followView(): void {
+  const [shown, { chunks }] = [all('.chunk'), model.peek()];
+  const height = elements.scroller?.clientHeight ?? 0;
+  const start = chunks[firstInView(shown, -height) - 1]?.start ?? 0;
+  const end = chunks[firstInView(shown, 2 * height)]?.start ?? Infinity;
+  if (start !== nearView.peek().start || end !== nearView.peek().end)
+    nearView.value = { start, end };
+}
+
 /** Colours spans without touching the page's elements, so a selection and the layout are left alone. */
 export function paint(mark: Mark, spans: Span[]): void {
   const highlight = new Highlight();
   highlight.priority = MARKS.indexOf(mark);
+  const near = nearView.value;
   for (const span of spans) {
-    const range = rangeOfSpan(span);
+    const range = span.end >= near.start && span.start < near.end && rangeOfSpan(span);
     if (range) highlight.add(new StaticRange(range));
   }
   if (highlight.size > 0) CSS.highlights.set(mark, highlight);

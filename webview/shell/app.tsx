@@ -32,7 +32,8 @@ function OutlineIfShown(): VNode | null {
   return showsOutline.value && hasOutline.value ? <Outline /> : null;
 }
 
-export function App(): VNode {
+/** The first screen is drawn by the host, which cannot measure where the cards belong. */
+export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNode {
   useLayoutEffect(() => {
     document.addEventListener('keydown', handleKey);
     return () => document.removeEventListener('keydown', handleKey);
@@ -46,7 +47,7 @@ export function App(): VNode {
   }, []);
 
   return (
-    <div class={`app ${width.value} on-${narrowTab.value}`}>
+    <div class={`app ${width.value} on-${narrowTab.value}${isFirstScreen ? ' first-screen' : ''}`}>
       <Header />
       <Banners />
       <Toolbar />
@@ -59,7 +60,7 @@ export function App(): VNode {
               <BlockHandle />
               <ActionBar />
             </div>
-            <Margin />
+            {!isFirstScreen && <Margin />}
           </div>
         </div>
         <Find />

@@ -1,22 +1,19 @@
 import { computed, signal } from '@preact/signals';
 
 /** The widths, in CSS pixels, from which the outline and the comments get a column of their own. */
-const THREE_COLUMNS = 1080;
-const TWO_COLUMNS = 700;
+export const LEAST_WIDTHS = { wide: 1080, medium: 700 };
 
-function matches(minimumWidth: number): { value: boolean } {
-  const query = matchMedia(`(min-width: ${minimumWidth}px)`);
-  const result = signal(query.matches);
-  query.addEventListener('change', () => (result.value = query.matches));
-  return result;
+export const width = signal<'wide' | 'medium' | 'narrow'>('wide');
+
+export function watchWidth(): void {
+  const wide = matchMedia(`(min-width: ${LEAST_WIDTHS.wide}px)`);
+  const medium = matchMedia(`(min-width: ${LEAST_WIDTHS.medium}px)`);
+  const measure = (): void => {
+    width.value = wide.matches ? 'wide' : medium.matches ? 'medium' : 'narrow';
+  };
+  for (const query of [wide, medium]) query.addEventListener('change', measure);
+  measure();
 }
-
-const fitsThree = matches(THREE_COLUMNS);
-const fitsTwo = matches(TWO_COLUMNS);
-
-export const width = computed(() =>
-  fitsThree.value ? 'wide' : fitsTwo.value ? 'medium' : 'narrow',
-);
 
 /** Which of the two a narrow panel shows. */
 export const narrowTab = signal<'document' | 'comments'>('document');

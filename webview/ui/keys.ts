@@ -1,2 +1,3 @@
 /** What the key that goes with Enter and F is called on this keyboard. */
-export const COMMAND_KEY = navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';
+export const COMMAND_KEY =
+  'document' in globalThis && navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl';

@@ -9,6 +9,11 @@ export function isMarkdownPath(path: string): boolean {
   return /\.(md|markdown|mdown|mkdn?|mdx|mdc)$/i.test(path);
 }
 
+/** What a reviewed file is called: by its title if it has one, and otherwise by its name. */
+export function documentTitle(path: string, text: string): string {
+  return (isMarkdownPath(path) ? findTitle(text) : undefined) ?? path.replace(/^.*[\\/]/s, '');
+}
+
 /** A document's title, found without parsing it: its first top heading, or else its front matter's. */
 export function findTitle(source: string): string | undefined {
   const head = source.slice(0, TITLE_SEARCH_LENGTH);

@@ -45,7 +45,7 @@ export function registerInboxCommands(
       const id =
         idOf(target) ??
         (await pickReview(inbox.items(), 'Open review', 'There are no reviews yet.'));
-      if (id !== undefined) panels.show(id);
+      if (id !== undefined) await panels.show(id);
     }),
     registerCommand('signoff.sendFeedback', async (target: Target) => {
       const id =

@@ -4,10 +4,11 @@ import * as vscode from 'vscode';
 import { openReview, requestReview } from '../../app/open';
 import { newestPlans, type PlanListing } from '../../app/plans';
 import { SignoffError } from '../../core/errors';
-import { isMarkdownPath } from '../../core/markdown/title';
+import { documentTitle, isMarkdownPath } from '../../core/markdown/title';
 import { undeliveredDecisions } from '../../core/model';
 import { timeAgo } from '../../core/text/words';
 import { canonicalPath, displayPath, innermostFolder } from '../../workspace/paths';
+import { readTextFile } from '../../workspace/text-file';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel, registerCommand } from '../report';
 import type { Services } from '../services';
@@ -20,14 +21,20 @@ export function registerPlanCommands(
   { store, extensionUri }: Services,
   panels: Panels,
 ): vscode.Disposable[] {
-  const review = (file: string): void => {
-    const folders = workspaceFolders();
-    const cwd = innermostFolder(folders, canonicalPath(file)) ?? folders[0] ?? path.dirname(file);
-    const live = openReview(store, [file], cwd);
-    // A verdict that has not arrived yet is what the person needs to see first.
-    const isSettled = !live.review.roundOpen && undeliveredDecisions(live.review).length === 0;
-    if (isSettled) requestReview(live);
-    panels.show(live.review.id);
+  const review = async (name: string): Promise<void> => {
+    const [folders, file] = [workspaceFolders(), canonicalPath(name)];
+    const cwd = innermostFolder(folders, file) ?? folders[0] ?? path.dirname(file);
+    const open = (): string => {
+      const live = openReview(store, [file], cwd);
+      // A verdict that has not arrived yet is what the person needs to see first.
+      const isSettled = !live.review.roundOpen && undeliveredDecisions(live.review).length === 0;
+      if (isSettled) requestReview(live);
+      return live.review.id;
+    };
+    if (panels.isOpen(store.reviewOfSubject(file) ?? '')) return panels.show(open());
+    // This also refuses a file that cannot be reviewed, before a panel appears for it.
+    const { text } = readTextFile(file, displayPath(cwd, file));
+    await panels.showNew(documentTitle(file, text), open);
   };
 
   return [
@@ -37,7 +44,7 @@ export function registerPlanCommands(
         throw new SignoffError('unreadable', 'This document is not a file on disk. Save it first.');
       }
       const file = uri?.fsPath ?? (await pickPlan());
-      if (file !== undefined) review(file);
+      if (file !== undefined) await review(file);
     }),
     registerCommand('signoff.reviewSample', () => {
       // A copy, as the person will want to edit it.
@@ -46,7 +53,7 @@ export function registerPlanCommands(
         recursive: true,
         force: false,
       });
-      review(path.join(sample, 'plan.md'));
+      return review(path.join(sample, 'plan.md'));
     }),
   ];
 }

@@ -1,31 +1,37 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
-import type { Snapshot } from '../../core/protocol';
+import type { DrawFirstScreen, FirstScreen } from '../../core/protocol';
 
-let assets: { script: string; style: string } | undefined;
+let style: string | undefined;
 
 export function assetFolder(extensionUri: vscode.Uri): vscode.Uri {
   return vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
 }
 
+/** A bundle of its own, which a window that shows no review never loads. */
+export const drawFirstScreen: DrawFirstScreen = (view, text) => {
+  const bundle = createRequire(__filename)('./first-screen.js') as {
+    drawFirstScreen: DrawFirstScreen;
+  };
+  return bundle.drawFirstScreen(view, text);
+};
+
 /**
- * The script, the styles and the review are all in the page: each file that a webview fetches is a
- * round trip through VS Code, and the first screen should need none.
+ * The first screen needs no other file. VS Code shows a page only once it has loaded, so the app's
+ * script is asked for after that.
  */
 export function pageHtml(
   webview: vscode.Webview,
   extensionUri: vscode.Uri,
-  snapshot: Snapshot,
+  firstScreen: FirstScreen | undefined,
 ): string {
-  const folder = assetFolder(extensionUri);
-  const read = (name: string): string =>
-    fs.readFileSync(vscode.Uri.joinPath(folder, name).fsPath, 'utf8');
-  assets ??= { script: read('main.js'), style: read('main.css') };
+  const asset = (name: string): vscode.Uri => vscode.Uri.joinPath(assetFolder(extensionUri), name);
+  style ??= fs.readFileSync(asset('main.css').fsPath, 'utf8');
   const nonce = randomUUID();
   // Mermaid measures its diagrams with inline styles. No style ever comes from a document.
   const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
-  const start = { snapshot, assets: `${webview.asWebviewUri(folder).toString()}/` };
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -33,12 +39,22 @@ export function pageHtml(
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Signoff</title>
-<style>${assets.style}</style>
+<style>${style}</style>
 </head>
 <body>
-<div id="app"></div>
-<script id="start" type="application/json">${JSON.stringify(start).replaceAll('<', '\\u003c')}</script>
-<script nonce="${nonce}">${assets.script}</script>
+<div id="app">${firstScreen?.html ?? ''}</div>
+<script nonce="${nonce}">
+${firstScreen?.script ?? ''}
+addEventListener('load', () => {
+  const script = document.createElement('script');
+  script.nonce = '${nonce}';
+  script.src = ${JSON.stringify(webview.asWebviewUri(asset('main.js')).toString())};
+  script.onerror = () => {
+    document.body.textContent = 'Signoff could not load this panel. Nothing is lost: reload the window.';
+  };
+  document.head.append(script);
+});
+</script>
 </body>
 </html>`;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { InboxItem } from '../inbox';
 import { Owner } from '../owner';
@@ -21,19 +22,36 @@ export class Panels extends Owner {
         deserializeWebviewPanel: (panel, state: { review?: unknown } | undefined) =>
           attempt(() => {
             const id = state?.review;
-            if (typeof id === 'string' && !this.open.has(id)) this.adopt(panel, id);
+            if (typeof id === 'string') this.adopt(panel, () => id, { isRestored: true });
             else panel.dispose();
           }),
       }),
     );
   }
 
-  show(id: string, { preserveFocus = false } = {}): void {
+  isOpen(id: string): boolean {
+    return this.open.has(id);
+  }
+
+  async show(id: string, { preserveFocus = false } = {}): Promise<void> {
     const existing = this.open.get(id);
     if (existing) return existing.panel.reveal(undefined, preserveFocus);
+    const title = this.services.store.summary(id)?.title ?? id;
+    await this.showNew(title, () => id, { preserveFocus });
+  }
+
+  /**
+   * Opens a panel, and only then runs `prepare` for the id of its review. VS Code takes a while to
+   * make a webview, and all of our own work fits in that time.
+   */
+  async showNew(
+    title: string,
+    prepare: () => string,
+    { preserveFocus = false } = {},
+  ): Promise<void> {
     const panel = vscode.window.createWebviewPanel(
       VIEW_TYPE,
-      'Review',
+      tabLabel(title),
       { viewColumn: vscode.ViewColumn.Active, preserveFocus },
       {
         enableScripts: true,
@@ -42,7 +60,9 @@ export class Panels extends Owner {
         retainContextWhenHidden: true,
       },
     );
-    this.adopt(panel, id);
+    // VS Code sends its requests to the window from a timer.
+    await sleep();
+    this.adopt(panel, prepare, { isRestored: false });
   }
 
   showRecovered(id: string): void {
@@ -52,7 +72,7 @@ export class Panels extends Owner {
       .then(guarded((open) => open && this.show(id)));
   }
 
-  private showRequested({ item, isNew }: { item: InboxItem; isNew: boolean }): void {
+  private async showRequested({ item, isNew }: { item: InboxItem; isNew: boolean }): Promise<void> {
     // After a reload VS Code brings the tab back by itself, but only asks for its page when it is seen.
     const hasTab = vscode.window.tabGroups.all
       .flatMap(({ tabs }) => tabs)
@@ -61,21 +81,27 @@ export class Panels extends Owner {
           input instanceof vscode.TabInputWebview && label === tabLabel(item.title),
       );
     // The person may be typing in the terminal, and their keys must not land in the panel.
-    if (isNew || !hasTab) this.show(item.id, { preserveFocus: true });
+    if (isNew || !hasTab) await this.show(item.id, { preserveFocus: true });
   }
 
-  private adopt(panel: vscode.WebviewPanel, id: string): void {
-    let shown: ReviewPanel;
+  private adopt(
+    panel: vscode.WebviewPanel,
+    prepare: () => string,
+    options: { isRestored: boolean },
+  ): void {
     try {
-      shown = new ReviewPanel(panel, id, this.services);
+      const id = prepare();
+      // It can have been asked for twice at once.
+      if (this.open.has(id)) return void panel.dispose();
+      const shown = new ReviewPanel(panel, id, this.services, options);
+      this.open.set(id, shown);
+      panel.onDidDispose(() => {
+        this.open.delete(id);
+        shown.dispose();
+      });
     } catch (error) {
       panel.dispose();
       throw error;
     }
-    this.open.set(id, shown);
-    panel.onDidDispose(() => {
-      this.open.delete(id);
-      shown.dispose();
-    });
   }
 }

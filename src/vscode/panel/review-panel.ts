@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { requireLinkedFile } from '../../app/links';
 import { PageSession, type PageHost } from '../../app/page-session';
+import { buildView } from '../../app/view';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
 import { truncated } from '../../core/text/words';
@@ -11,7 +12,7 @@ import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
 import { workspaceFolders } from '../this-window';
 import type { WatchedReview } from '../watched-review';
-import { assetFolder, pageHtml } from './page';
+import { assetFolder, drawFirstScreen, pageHtml } from './page';
 
 const MAX_TAB_LENGTH = 40;
 
@@ -28,6 +29,7 @@ export class ReviewPanel extends Owner {
     readonly panel: vscode.WebviewPanel,
     id: string,
     private readonly services: Services,
+    { isRestored }: { isRestored: boolean },
   ) {
     super();
     const { extensionUri, reviews, inbox } = services;
@@ -45,7 +47,12 @@ export class ReviewPanel extends Owner {
     });
 
     webview.options = { enableScripts: true, localResourceRoots: [assetFolder(extensionUri)] };
-    webview.html = pageHtml(webview, extensionUri, this.session.snapshot());
+    const { live, isDelivering } = review;
+    // A restored panel goes back to where the person was, so its top is not what to show.
+    const firstScreen = isRestored
+      ? undefined
+      : drawFirstScreen(buildView(live, isDelivering), live.documents[0]?.current.text ?? '');
+    webview.html = pageHtml(webview, extensionUri, firstScreen);
     panel.title = tabLabel(titleOf(review.live.review));
     panel.iconPath = {
       light: vscode.Uri.joinPath(extensionUri, 'media', 'tab-light.svg'),

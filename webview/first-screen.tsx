@@ -1,0 +1,24 @@
+import { renderToString } from 'preact-render-to-string';
+import type { DrawFirstScreen } from '../src/core/protocol';
+import { App } from './shell/app';
+import { LEAST_WIDTHS } from './state/layout';
+import { applySnapshot } from './state/review';
+
+/*
+ * This runs in the host, not in the page. A new page compiles all of its script afresh, which takes
+ * about as long as opening the panel; the host's copy of the same components is warm.
+ */
+
+/** Enough to fill a tall screen and most outlines, and to cost little in a huge file. */
+const HEAD = /^(?:.{0,2000}\n?){0,200}/;
+
+export const drawFirstScreen: DrawFirstScreen = (view, text) => {
+  const revision = view.documents[0]?.revision ?? '';
+  applySnapshot({ type: 'snapshot', view, texts: { [revision]: HEAD.exec(text)?.[0] ?? '' } });
+  const { wide, medium } = LEAST_WIDTHS;
+  return {
+    html: renderToString(<App isFirstScreen />),
+    // Only the page knows how wide it is.
+    script: `document.querySelector('.app').classList.replace('wide', innerWidth >= ${wide} ? 'wide' : innerWidth >= ${medium} ? 'medium' : 'narrow');`,
+  };
+};
