@@ -17,6 +17,22 @@ const browser = {
   loader: { '.svg': 'text' },
 } as const;
 
+/**
+ * esbuild copies all of an external module's properties for each file that imports it, which was a
+ * third of the extension's start-up. Through one module in between, that happens once.
+ */
+const importOnce: esbuild.Plugin = {
+  name: 'import-once',
+  setup(build): void {
+    build.onResolve({ filter: /^(vscode|node:(fs|path))$/ }, ({ path: name, namespace }) =>
+      namespace === 'once' ? { path: name, external: true } : { path: name, namespace: 'once' },
+    );
+    build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({
+      contents: `export ${name === 'vscode' ? '*' : '{ default }'} from '${name}';`,
+    }));
+  },
+};
+
 const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...shared,
@@ -30,7 +46,7 @@ const BUNDLES: esbuild.BuildOptions[] = [
     outdir: 'dist',
     platform: 'node',
     target: 'node20',
-    external: ['vscode'],
+    plugins: [importOnce],
     // jsonc-parser's CommonJS build hides its imports from a bundler.
     mainFields: ['module', 'main'],
   },

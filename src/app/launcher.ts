@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { makeFolder, readIfPresent, readJson, replaceFile } from '../store/files';
+import { makeFolder, readJson, replaceFile, unlessMissing } from '../store/files';
 import { shellWord } from '../workspace/shell';
 import { isRecord } from '../agents/json';
 
@@ -36,7 +36,7 @@ export function installLauncher(home: string, runtime: Runtime): string {
     for (const name of SCRIPTS) {
       writeIfChanged(
         path.join(library, name),
-        fs.readFileSync(path.join(runtime.scriptsFolder, name), 'utf8'),
+        fs.readFileSync(path.join(runtime.scriptsFolder, name)),
       );
     }
     writeIfChanged(manifest, JSON.stringify({ type: 'commonjs', version: runtime.version }));
@@ -99,6 +99,7 @@ function compareVersions(a: string, b: string): number {
   return differences.find((difference) => difference !== 0) ?? 0;
 }
 
-function writeIfChanged(file: string, text: string): void {
-  if (readIfPresent(file) !== text) replaceFile(file, text, { mode: EXECUTABLE });
+function writeIfChanged(file: string, content: string | Buffer): void {
+  const isSame = unlessMissing(() => fs.readFileSync(file))?.equals(Buffer.from(content));
+  if (!isSame) replaceFile(file, content, { mode: EXECUTABLE });
 }

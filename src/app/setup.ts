@@ -5,7 +5,7 @@ import type { Agent, Finding } from '../agents/agent';
 import { AGENTS } from '../agents/agents';
 import { describeError } from '../core/errors';
 import { countOf } from '../core/text/words';
-import { createOnce, listNames } from '../store/files';
+import { createOnce } from '../store/files';
 import type { Store } from '../store/store';
 import { installLauncher, launcherPath, type Runtime } from './launcher';
 
@@ -60,7 +60,8 @@ function checkStore({ home }: Store): Finding {
 }
 
 function checkJournals(store: Store): Finding[] {
-  return listNames(path.join(store.home, 'reviews'))
+  return store
+    .ids()
     .flatMap((id) => store.journal(id).damaged)
     .map((file) => ({
       ok: false,

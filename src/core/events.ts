@@ -27,6 +27,8 @@ export const authorSchema = z.object({
   name: z.optional(z.string()),
 });
 
+export const modeSchema = z.object({ id: z.string(), label: z.string() });
+
 export const requesterSchema = z.object({
   /** As shown to the person: "Claude Code". */
   name: z.string(),
@@ -55,73 +57,74 @@ const content = {
   draft: z.optional(z.string()),
 };
 
-const eventSchemas = [
-  z.object({ type: z.literal('review-opened'), root: z.string() }),
-  z.object({
-    type: z.literal('document-revised'),
-    file: z.string(),
-    revision: hashSchema,
-    title: z.string(),
-  }),
-  /** The person, and not the agent, turned one revision into another. */
-  z.object({
-    type: z.literal('document-edited'),
-    file: z.string(),
-    before: hashSchema,
-    after: hashSchema,
-  }),
-  z.object({
-    type: z.literal('review-requested'),
-    /** Absent when the person opened the review. */
-    requester: z.optional(requesterSchema),
-    /** The window that should show it. */
-    window: z.optional(z.string()),
-  }),
-  z.object({
-    type: z.literal('thread-added'),
-    thread: z.string(),
-    kind: threadKindSchema,
-    author: authorSchema,
-    file: z.optional(z.string()),
-    anchor: z.optional(anchorSchema),
-    ...content,
-  }),
-  z.object({
-    type: z.literal('thread-replied'),
-    thread: z.string(),
-    author: authorSchema,
-    ...content,
-  }),
-  z.object({
-    type: z.literal('message-edited'),
-    thread: z.string(),
-    /** 0 is the remark itself; its replies follow. */
-    message: offsetSchema,
-    ...content,
-  }),
-  z.object({ type: z.literal('thread-resolved'), thread: z.string(), resolved: z.boolean() }),
-  z.object({ type: z.literal('thread-deleted'), thread: z.string(), deleted: z.boolean() }),
-  z.object({
-    type: z.literal('verdict-given'),
-    round: z.int(),
-    verdict: verdictSchema,
-    /** The blob that holds the packet. */
-    packet: hashSchema,
-    threads: z.array(z.string()),
-    hasFeedback: z.boolean(),
-    /** The revision of each file that the verdict is about. */
-    revisions: z.record(z.string(), hashSchema),
-    /** The agent's own name for the mode to go on in. */
-    mode: z.optional(z.string()),
-    /** Why a round was dismissed, when that did not happen in Signoff. */
-    reason: z.optional(z.string()),
-  }),
-  z.object({ type: z.literal('delivery-ended'), round: z.int(), delivery: deliverySchema }),
-] as const;
+/** Built when first used: a window that only lists reviews reads no events. */
+const eventSchema = z.lazy(() =>
+  z.discriminatedUnion('type', [
+    z.object({ type: z.literal('review-opened'), root: z.string() }),
+    z.object({
+      type: z.literal('document-revised'),
+      file: z.string(),
+      revision: hashSchema,
+      title: z.string(),
+    }),
+    /** The person, and not the agent, turned one revision into another. */
+    z.object({
+      type: z.literal('document-edited'),
+      file: z.string(),
+      before: hashSchema,
+      after: hashSchema,
+    }),
+    z.object({
+      type: z.literal('review-requested'),
+      /** Absent when the person opened the review. */
+      requester: z.optional(requesterSchema),
+      /** The window that should show it. */
+      window: z.optional(z.string()),
+    }),
+    z.object({
+      type: z.literal('thread-added'),
+      thread: z.string(),
+      kind: threadKindSchema,
+      author: authorSchema,
+      file: z.optional(z.string()),
+      anchor: z.optional(anchorSchema),
+      ...content,
+    }),
+    z.object({
+      type: z.literal('thread-replied'),
+      thread: z.string(),
+      author: authorSchema,
+      ...content,
+    }),
+    z.object({
+      type: z.literal('message-edited'),
+      thread: z.string(),
+      /** 0 is the remark itself; its replies follow. */
+      message: offsetSchema,
+      ...content,
+    }),
+    z.object({ type: z.literal('thread-resolved'), thread: z.string(), resolved: z.boolean() }),
+    z.object({ type: z.literal('thread-deleted'), thread: z.string(), deleted: z.boolean() }),
+    z.object({
+      type: z.literal('verdict-given'),
+      round: z.int(),
+      verdict: verdictSchema,
+      /** The blob that holds the packet. */
+      packet: hashSchema,
+      threads: z.array(z.string()),
+      hasFeedback: z.boolean(),
+      /** The revision of each file that the verdict is about. */
+      revisions: z.record(z.string(), hashSchema),
+      /** The agent's own name for the mode to go on in. */
+      mode: z.optional(z.string()),
+      /** Why a round was dismissed, when that did not happen in Signoff. */
+      reason: z.optional(z.string()),
+    }),
+    z.object({ type: z.literal('delivery-ended'), round: z.int(), delivery: deliverySchema }),
+  ]),
+);
 
-const eventSchema = z.discriminatedUnion('type', eventSchemas);
 const entrySchema = z.object({ v: z.int(), at: z.number(), events: z.array(z.unknown()) });
-const KNOWN_TYPES = new Set<unknown>(eventSchemas.map(({ shape }) => shape.type.def.values[0]));
 
 export type ReviewEvent = z.infer<typeof eventSchema>;
 export type EventOf<Type extends ReviewEvent['type']> = Extract<ReviewEvent, { type: Type }>;
@@ -144,10 +147,11 @@ export function parseEntry(stored: unknown): Entry & { damaged: boolean } {
   const events: ReviewEvent[] = [];
   let damaged = false;
   for (const candidate of entry.events) {
-    const { data: event } = eventSchema.safeParse(candidate);
+    const { data: event, error } = eventSchema.safeParse(candidate);
     const type: unknown = (candidate as { type?: unknown } | null)?.type;
     if (event) events.push(event);
-    else if (typeof type !== 'string' || KNOWN_TYPES.has(type)) damaged = true;
+    else if (typeof type !== 'string' || error.issues.some(({ path }) => path[0] !== 'type'))
+      damaged = true;
   }
   return { at: entry.at, events, damaged };
 }

@@ -1,6 +1,12 @@
 import * as z from 'zod/mini';
 import { draftSchema } from './drafts';
-import { authorSchema, deliverySchema, threadKindSchema, verdictSchema } from './events';
+import {
+  authorSchema,
+  deliverySchema,
+  modeSchema,
+  threadKindSchema,
+  verdictSchema,
+} from './events';
 
 const placeSchema = z.object({
   start: z.number(),
@@ -42,8 +48,6 @@ const threadViewSchema = z.object({
   resolved: z.boolean(),
   sentIn: z.optional(z.number()),
 });
-
-export const modeSchema = z.object({ id: z.string(), label: z.string() });
 
 export const reviewViewSchema = z.object({
   id: z.string(),

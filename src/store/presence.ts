@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import { systemCode } from '../core/errors';
-import { modeSchema } from '../core/view';
+import { modeSchema } from '../core/events';
 import { listNames, makeFolder, readJson, replaceFile, unlessMissing } from './files';
 import { watchFolder, type Disposable } from './watch';
 

@@ -56,9 +56,13 @@ export class Store {
     return journal.position > 0 ? this.summaries.write(journal) : undefined;
   }
 
+  ids(): string[] {
+    return listNames(path.join(this.home, 'reviews'));
+  }
+
   /** The most recently changed first. */
   list(): Summary[] {
-    return listNames(path.join(this.home, 'reviews'))
+    return this.ids()
       .flatMap((id) => this.summary(id) ?? [])
       .sort((a, b) => b.updatedAt - a.updatedAt);
   }

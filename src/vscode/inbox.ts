@@ -1,3 +1,4 @@
+import { setImmediate as yieldTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Summary } from '../core/summary';
 import type { Store } from '../store/store';
@@ -5,6 +6,8 @@ import { isInside } from '../workspace/paths';
 import { Owner } from './owner';
 import { guarded } from './report';
 import { workspaceFolders } from './this-window';
+
+const READ_AT_ONCE = 50;
 
 export interface InboxItem extends Summary {
   /** The name of the caller that waits for its verdict. */
@@ -32,6 +35,7 @@ export class Inbox extends Owner {
   /** A caller has asked that this window show a review: just now, or before the window started. */
   readonly onDidRequest = this.requested.event;
   private readonly summaries = new Map<string, Summary>();
+  private readonly startedAt = Date.now();
   private callers = new Map<string, string>();
 
   constructor(
@@ -42,11 +46,15 @@ export class Inbox extends Owner {
   }
 
   start(): void {
-    const startedAt = Date.now();
-    this.own(this.store.summaries.watch(guarded((id) => this.readSummaries(id, startedAt))));
+    const catchUp = guarded((id?: string) => {
+      if (id === undefined) return this.readAll();
+      this.read(id);
+      return this.changed.fire();
+    });
+    this.own(this.store.summaries.watch(catchUp));
     this.own(this.store.presence.watch(guarded(() => this.readCallers())));
     this.readCallers();
-    this.readSummaries(undefined, startedAt);
+    catchUp();
   }
 
   /** The most recently changed first. */
@@ -67,21 +75,27 @@ export class Inbox extends Owner {
     );
   }
 
-  private readSummaries(id: string | undefined, startedAt: number): void {
-    for (const summary of id === undefined
-      ? this.store.list()
-      : [this.store.summary(id) ?? []].flat()) {
-      const before = this.summaries.get(summary.id);
-      this.summaries.set(summary.id, summary);
-      const { request } = summary;
-      if (request?.window !== this.windowId || request.at === before?.request?.at) continue;
-      // A request from before this window started still stands if its caller is waiting.
-      const waiting = this.callers.get(summary.id);
-      const isNew = request.at >= startedAt;
-      if (isNew || waiting !== undefined)
-        this.requested.fire({ item: { ...summary, waiting }, isNew });
+  /** A few at a time, as every extension shares this thread and a store only grows. */
+  private async readAll(): Promise<void> {
+    const ids = [...new Set([...this.callers.keys(), ...this.store.ids()])];
+    for (const [index, id] of ids.entries()) {
+      if (index % READ_AT_ONCE === 0) await yieldTurn();
+      this.read(id);
     }
-    this.changed.fire();
+    if (!this.isDisposed) this.changed.fire();
+  }
+
+  private read(id: string): void {
+    const [before, summary] = [this.summaries.get(id), this.store.summary(id)];
+    if (!summary) return;
+    this.summaries.set(id, summary);
+    const { request } = summary;
+    if (request?.window !== this.windowId || request.at === before?.request?.at) return;
+    // A request from before this window started still stands if its caller is waiting.
+    const waiting = this.callers.get(id);
+    const isNew = request.at >= this.startedAt;
+    if (isNew || waiting !== undefined)
+      this.requested.fire({ item: { ...summary, waiting }, isNew });
   }
 
   private readCallers(): void {

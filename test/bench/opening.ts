@@ -2,7 +2,7 @@ import { planPayload } from '../support/claude-payloads';
 import { commentsOn, planOf } from './plans';
 import { baseline, interleaved, ratioRow } from './report';
 
-const ROUNDS = 9;
+const ROUNDS = 11;
 
 /** A review of 5,000 lines with 500 comments, that no panel has shown yet. */
 export async function largeReview(sandbox, name) {
@@ -15,7 +15,7 @@ export async function largeReview(sandbox, name) {
 }
 
 /** Every round opens a file of its own, so that nothing about it is in memory yet. */
-export async function openingRows({ sandbox, execute, timeToFirstScreen, launcher }) {
+export async function openingRows({ sandbox, execute, timeToFirstScreen, timeToApp, launcher }) {
   const usual = (name) => sandbox.write(name, planOf(name, 500));
   const byCommand = (command, file?) => timeToFirstScreen(() => execute(command, file));
   const byHook = (file) => {
@@ -31,6 +31,11 @@ export async function openingRows({ sandbox, execute, timeToFirstScreen, launche
     preview: (round) => byCommand('markdown.showPreview', usual(`preview-${round}.md`)),
     command: (round) => byCommand('signoff.reviewPlan', usual(`command-${round}.md`)),
     hook: (round) => byHook(usual(`hook-${round}.md`)),
+    ready: (round) => timeToApp(() => execute('signoff.reviewPlan', usual(`ready-${round}.md`))),
+    async largeReady(round) {
+      const file = await largeReview(sandbox, `large-ready-${round}.md`);
+      return timeToApp(() => execute('signoff.reviewPlan', file));
+    },
     large: async (round) =>
       byCommand('signoff.reviewPlan', await largeReview(sandbox, `large-${round}.md`)),
     largeHook: async (round) => byHook(await largeReview(sandbox, `large-hook-${round}.md`)),
@@ -47,5 +52,7 @@ export async function openingRows({ sandbox, execute, timeToFirstScreen, launche
     ratioRow('The slower of the two', Math.max(ms.command, ms.hook), preview, 1),
     ratioRow('Command, 5,000 lines and 500 comments', ms.large, empty, 2),
     ratioRow('Hook, 5,000 lines and 500 comments', ms.largeHook, empty, 2),
+    baseline('Command to ready for comments, 500 lines', ms.ready),
+    baseline('The same, 5,000 lines and 500 comments', ms.largeReady),
   ];
 }

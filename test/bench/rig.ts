@@ -17,12 +17,14 @@ const SETTLE_MS = 800;
  * Runs in every frame. A webview is hidden until VS Code makes it the active frame, so its first
  * screen is the first frame drawn after that with the heading in it.
  */
-const REPORT_FIRST_SCREEN = `if (/^(pending|active)-frame$/.test(frameElement?.id)) {
-  const timer = setInterval(() => {
-    if (frameElement.id !== 'active-frame' || !document.querySelector('h1')) return;
-    clearInterval(timer);
-    requestAnimationFrame(() => setTimeout(() => console.debug('first screen ' + Date.now())));
-  }, 2);
+const REPORT_MOMENTS = `if (/^(pending|active)-frame$/.test(frameElement?.id)) {
+  for (const [moment, selector] of [['first screen', 'h1'], ['app started', '.margin']]) {
+    const timer = setInterval(() => {
+      if (frameElement.id !== 'active-frame' || !document.querySelector(selector)) return;
+      clearInterval(timer);
+      requestAnimationFrame(() => setTimeout(() => console.debug(moment + ' ' + Date.now())));
+    }, 2);
+  }
 }`;
 
 /** A VS Code with Signoff and the benchmark's helper extension. All times share the wall clock. */
@@ -35,7 +37,7 @@ export async function startRig(sandbox) {
   });
   const vscode = await startVsCode(sandbox, { extensions: [VSIX, helper] });
   // The first is a helper that tsx calls in the functions that it compiles.
-  await vscode.context.addInitScript(`window.__name = (f) => f; ${REPORT_FIRST_SCREEN}`);
+  await vscode.context.addInitScript(`window.__name = (f) => f; ${REPORT_MOMENTS}`);
   const window = await (await vscode.newWindow()).open();
   const socket = path.join(sandbox.home, 'bench.sock');
   await until('the helper', () => fs.existsSync(socket));
@@ -51,21 +53,23 @@ export async function startRig(sandbox) {
     await execute('workbench.action.closeAllEditors');
     await sleep(SETTLE_MS);
   };
+  /** From the time that `begin` returns to a moment of the webview that it opens. */
+  const timeTo = (moment) => async (begin) => {
+    await clear();
+    const drawn = window.page.waitForEvent('console', (message) =>
+      message.text().startsWith(moment),
+    );
+    const began = await begin();
+    return Number(/\d+/.exec((await drawn).text())) - began;
+  };
   return {
     sandbox,
     window,
     execute,
     clear,
     stop: vscode.stop,
-    /** From the time that `begin` returns to the first screen of the webview that it opens. */
-    async timeToFirstScreen(begin) {
-      await clear();
-      const drawn = window.page.waitForEvent('console', (message) =>
-        message.text().startsWith('first screen'),
-      );
-      const began = await begin();
-      return Number(/\d+/.exec((await drawn).text())) - began;
-    },
+    timeToFirstScreen: timeTo('first screen'),
+    timeToApp: timeTo('app started'),
     /** As an agent runs it: through the launcher, on VS Code's own Node. */
     launcher: [path.join(sandbox.store.home, 'bin', 'signoff')],
     async timeToExit(command, args, input = '') {

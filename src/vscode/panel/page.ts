@@ -3,8 +3,15 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
 import type { DrawFirstScreen, FirstScreen } from '../../core/protocol';
+import { truncated } from '../../core/text/words';
+
+const MAX_TAB_LENGTH = 40;
 
 let style: string | undefined;
+
+export function tabLabel(title: string): string {
+  return `Review: ${truncated(title, MAX_TAB_LENGTH)}`;
+}
 
 export function assetFolder(extensionUri: vscode.Uri): vscode.Uri {
   return vscode.Uri.joinPath(extensionUri, 'dist', 'webview');

@@ -4,8 +4,8 @@ import type { InboxItem } from '../inbox';
 import { Owner } from '../owner';
 import { attempt, guarded } from '../report';
 import type { Services } from '../services';
-import { assetFolder } from './page';
-import { ReviewPanel, tabLabel } from './review-panel';
+import { assetFolder, tabLabel } from './page';
+import type { ReviewPanel } from './review-panel';
 
 const VIEW_TYPE = 'signoff.review';
 
@@ -20,9 +20,9 @@ export class Panels extends Owner {
     this.own(
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel, state: { review?: unknown } | undefined) =>
-          attempt(() => {
+          attempt(async () => {
             const id = state?.review;
-            if (typeof id === 'string') this.adopt(panel, () => id, { isRestored: true });
+            if (typeof id === 'string') await this.adopt(panel, () => id, { isRestored: true });
             else panel.dispose();
           }),
       }),
@@ -62,7 +62,7 @@ export class Panels extends Owner {
     );
     // VS Code sends its requests to the window from a timer.
     await sleep();
-    this.adopt(panel, prepare, { isRestored: false });
+    await this.adopt(panel, prepare, { isRestored: false });
   }
 
   showRecovered(id: string): void {
@@ -84,12 +84,13 @@ export class Panels extends Owner {
     if (isNew || !hasTab) await this.show(item.id, { preserveFocus: true });
   }
 
-  private adopt(
+  private async adopt(
     panel: vscode.WebviewPanel,
     prepare: () => string,
     options: { isRestored: boolean },
-  ): void {
+  ): Promise<void> {
     try {
+      const { ReviewPanel } = await import('./review-panel');
       const id = prepare();
       // It can have been asked for twice at once.
       if (this.open.has(id)) return void panel.dispose();

@@ -4,7 +4,6 @@ import { PageSession, type PageHost } from '../../app/page-session';
 import { buildView } from '../../app/view';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
-import { truncated } from '../../core/text/words';
 import { revealFile } from '../editors';
 import { Owner } from '../owner';
 import { explain, guarded } from '../report';
@@ -12,13 +11,7 @@ import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
 import { workspaceFolders } from '../this-window';
 import type { WatchedReview } from '../watched-review';
-import { assetFolder, drawFirstScreen, pageHtml } from './page';
-
-const MAX_TAB_LENGTH = 40;
-
-export function tabLabel(title: string): string {
-  return `Review: ${truncated(title, MAX_TAB_LENGTH)}`;
-}
+import { assetFolder, drawFirstScreen, pageHtml, tabLabel } from './page';
 
 /** One webview panel that shows one review. */
 export class ReviewPanel extends Owner {
