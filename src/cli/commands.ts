@@ -12,7 +12,7 @@ import { doctor, hook, install, uninstall } from './commands/setup';
 import { show } from './commands/show';
 import { wait } from './commands/wait';
 import { commandHelp, overview } from './help';
-import { print, warn } from './streams';
+import { exit, print, warn } from './streams';
 
 const COMMANDS: Command[] = [
   review,
@@ -55,11 +55,7 @@ async function run([name, ...argv]: string[]): Promise<ExitCode> {
   return EXIT.done;
 }
 
-run(process.argv.slice(2)).then(
-  (code) => (process.exitCode = code),
-  (error: unknown) => {
-    warn(withoutControls(describeError(error)));
-    process.exitCode =
-      error instanceof SignoffError && error.code === 'usage' ? EXIT.usage : EXIT.failed;
-  },
-);
+run(process.argv.slice(2)).then(exit, (error: unknown) => {
+  warn(withoutControls(describeError(error)));
+  exit(error instanceof SignoffError && error.code === 'usage' ? EXIT.usage : EXIT.failed);
+});

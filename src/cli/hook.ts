@@ -2,7 +2,7 @@ import { HOOKS } from '../agents/hooks';
 import { handleHookEvent } from '../app/hook';
 import { checkSize } from '../core/limits';
 import { signoffHome } from '../store/home';
-import { print, readStdin } from './streams';
+import { exit, print, readStdin } from './streams';
 
 async function run(): Promise<void> {
   const agent = HOOKS.find(({ id }) => id === process.argv[3]);
@@ -18,6 +18,8 @@ async function run(): Promise<void> {
 }
 
 // Whatever goes wrong, the agent must see a quiet success: some treat any other exit as a refusal.
-run().catch((error: unknown) => {
-  if (process.env.SIGNOFF_DEBUG) console.error(error);
-});
+void run()
+  .catch((error: unknown) => {
+    if (process.env.SIGNOFF_DEBUG) console.error(error);
+  })
+  .then(() => exit(0));

@@ -60,3 +60,9 @@ export function warn(text: string): void {
     // There is nowhere left to say so.
   }
 }
+
+/** Skips Node's slow tidying up, except on Windows, where a console may not have all the output yet. */
+export function exit(code: number): void {
+  if (process.platform === 'win32') process.exitCode = code;
+  else process.exit(code);
+}

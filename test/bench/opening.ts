@@ -21,9 +21,8 @@ export async function openingRows({ sandbox, execute, timeToFirstScreen, timeToA
   const byHook = (file) => {
     const input = planPayload(sandbox, file, { session_id: file });
     return timeToFirstScreen(() => {
-      const began = Date.now();
       sandbox.start(['hook', 'claude'], { command: launcher, input });
-      return began;
+      return Date.now();
     });
   };
   const ms = await interleaved(ROUNDS, {

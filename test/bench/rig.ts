@@ -30,7 +30,12 @@ const REPORT_MOMENTS = `if (/^(pending|active)-frame$/.test(frameElement?.id)) {
 /** A VS Code with Signoff and the benchmark's helper extension. All times share the wall clock. */
 export async function startRig(sandbox) {
   const helper = path.join(sandbox.root, 'helper.vsix');
-  const options = ['--no-dependencies', '--allow-missing-repository', '--skip-license'];
+  const options = [
+    '--no-dependencies',
+    '--allow-missing-repository',
+    '--skip-license',
+    '--allow-star-activation',
+  ];
   runBin('@vscode/vsce', 'vsce', ['package', ...options, '--out', helper], {
     cwd: 'test/bench/helper',
     stdio: ['ignore', 'ignore', 'inherit'],
@@ -42,12 +47,13 @@ export async function startRig(sandbox) {
   const socket = path.join(sandbox.home, 'bench.sock');
   await until('the helper', () => fs.existsSync(socket));
 
-  /** Runs a command in the extension host, and returns the time at which it began. */
-  const execute = async (command, file?) => {
+  const ask = async (command, file?) => {
     const connection = net.connect(socket);
     connection.write(JSON.stringify({ command, file }));
-    return Number(await text(connection));
+    return JSON.parse(await text(connection));
   };
+  /** Runs a command in the extension host, and returns the time at which it began. */
+  const execute = async (command, file?) => (await ask(command, file)).began;
   const clear = async () => {
     sandbox.endProcesses();
     await execute('workbench.action.closeAllEditors');
@@ -68,13 +74,22 @@ export async function startRig(sandbox) {
     execute,
     clear,
     stop: vscode.stop,
+    async timeToActivate() {
+      await clear();
+      await window.reload();
+      await sleep(SETTLE_MS);
+      const { activation } = await ask('noop');
+      if (activation === undefined) throw new Error('Signoff was active before it could be timed.');
+      return activation;
+    },
     timeToFirstScreen: timeTo('first screen'),
     timeToApp: timeTo('app started'),
     /** As an agent runs it: through the launcher, on VS Code's own Node. */
     launcher: [path.join(sandbox.store.home, 'bin', 'signoff')],
     async timeToExit(command, args, input = '') {
-      const began = performance.now();
       const { child } = sandbox.start(args, { command, input });
+      // From here, as forking this large process takes a while of its own.
+      const began = performance.now();
       await once(child, 'exit');
       return performance.now() - began;
     },

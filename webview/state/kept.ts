@@ -11,13 +11,18 @@ const keptSchema = z.object({
 
 type Kept = z.infer<typeof keptSchema>;
 
+/** Each write goes through VS Code's window, which a keystroke should not wait for. */
+const KEEP_MS = 200;
+
 let kept: Kept = { review: '', drafts: [] };
 let keeper: Transport | undefined;
+let timer: number | undefined;
 
 export function loadKeptState(transport: Transport, review: string): Kept {
   const stored = transport.load();
   keeper = transport;
-  keep({ ...(stored ? keptSchema.safeParse(stored).data : {}), review });
+  kept = { ...kept, ...(stored ? keptSchema.safeParse(stored).data : {}), review };
+  transport.keep(kept);
   return kept;
 }
 
@@ -27,5 +32,8 @@ export function keptState(): Kept {
 
 export function keep(changes: Partial<Kept>): void {
   kept = { ...kept, ...changes };
-  keeper?.keep(kept);
+  timer ??= setTimeout(() => {
+    timer = undefined;
+    keeper?.keep(kept);
+  }, KEEP_MS);
 }

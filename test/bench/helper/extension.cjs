@@ -1,9 +1,21 @@
-// Runs commands for the benchmark, and answers with the time at which each began.
+// Times Signoff's activation, runs commands for the benchmark, and says when each began.
+const fs = require('node:fs');
 const net = require('node:net');
 const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
 const vscode = require('vscode');
 
-exports.activate = ({ subscriptions }) => {
+/** VS Code starts no `onStartupFinished` extension until this returns, or ten seconds have passed. */
+const QUIET_MS = 6000;
+
+exports.activate = async ({ subscriptions }) => {
+  // VS Code's own figure also counts the extensions that load in the same batch.
+  await sleep(QUIET_MS);
+  const signoff = vscode.extensions.getExtension('signoff.signoff');
+  const [wasActive, before] = [signoff.isActive, performance.now()];
+  await signoff.activate();
+  const activation = wasActive ? undefined : performance.now() - before;
+
   vscode.commands.registerCommand('bench.emptyWebview', () => {
     const options = { enableScripts: true };
     const panel = vscode.window.createWebviewPanel('empty', 'Empty', -1, options);
@@ -14,9 +26,11 @@ exports.activate = ({ subscriptions }) => {
       const { command, file } = JSON.parse(request);
       const began = Date.now();
       await vscode.commands.executeCommand(command, file && vscode.Uri.file(file));
-      socket.end(String(began));
+      socket.end(JSON.stringify({ began, activation }));
     });
   });
-  server.listen(path.join(process.env.HOME, 'bench.sock'));
+  const address = path.join(process.env.HOME, 'bench.sock');
+  fs.rmSync(address, { force: true });
+  server.listen(address);
   subscriptions.push({ dispose: () => server.close() });
 };
