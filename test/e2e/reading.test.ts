@@ -149,7 +149,7 @@ it('has a tab for each file, and names a guessed encoding', async () => {
 it('folds to one column, and has no accessibility violation at any width or in any theme', async () => {
   const { page, window } = shared;
   const { panel } = await shared.review('sample.md', SAMPLE);
-  await panel.say('Replace', 'rate limit', 'throttle');
+  await panel.say('Replace', 'localStorage', 'a cookie');
   await panel.select('Link accounts');
   await panel.begin('Concern');
   await panel.button('What the agent will get').click();
@@ -179,7 +179,8 @@ it('folds to one column, and has no accessibility violation at any width or in a
   await panel.box.fill('Still here');
   expect(await violations()).toEqual([]);
   await panel.root.getByRole('tab', { name: 'Comments 2' }).click();
-  await panel.card('throttle').waitFor();
+  const list = await panel.root.locator('.margin').boundingBox();
+  expect((await panel.card('a cookie').boundingBox()).y - list.y).toBeLessThan(60);
   const overflow = await panel.root.evaluate(
     () =>
       [...document.querySelectorAll('.header *, .toolbar *, .card')].filter(

@@ -7,6 +7,7 @@ import { parseMarkdown } from '../../src/core/markdown/parse';
 import { withWholeMarks } from '../../src/core/markdown/selection';
 import { findTitle } from '../../src/core/markdown/title';
 import { plainText, sourceOffset, walk } from '../../src/core/markdown/tree';
+import { withQuotedLabels } from '../../webview/lazy/diagram-labels';
 import { canonicalHtml, toHtml } from '../support/html';
 import { markdownArbitrary, wordsIn } from '../support/markdown-arbitrary';
 
@@ -48,6 +49,10 @@ describe('CommonMark', () => {
 describe('what plans hold', () => {
   it.each([
     ['arr[0], m[i][j] and snake_case_name', '<p>arr[0], m[i][j] and snake_case_name</p>'],
+    [
+      '文言は**「自前」**旨。**次**（後）',
+      '<p>文言は<strong>「自前」</strong>旨。<strong>次</strong>（後）</p>',
+    ],
     ['a | b in prose', '<p>a | b in prose</p>'],
     ['[app/[id]/page.tsx](x.tsx)', '<p><a href="x.tsx">app/[id]/page.tsx</a></p>'],
     ['~~a~~ ~b~ ~/c and ~5 ms or ~6', '<p><del>a</del> <del>b</del> ~/c and ~5 ms or ~6</p>'],
@@ -101,6 +106,24 @@ describe('what plans hold', () => {
     });
     expect(heading).toMatchObject({ tag: 'h1', start: 17 });
     expect(toHtml('---\nProse\n\n---\n')).toBe('<hr><p>Prose</p><hr>');
+    for (const body of [
+      '# Plan\n\nAdd a `b` wrapper: soon.',
+      '- Files: two',
+      'Note: x\n\nProse.',
+    ]) {
+      expect(parseMarkdown(`---\n${body}\n\n---\n`).blocks[0], body).toMatchObject({ tag: 'hr' });
+    }
+    const yaml = '---\n# A comment\ntags: [\n  a,\n]\n"to do":\n- one\n---\n';
+    expect(parseMarkdown(yaml).blocks).toMatchObject([{ label: 'Front matter' }]);
+  });
+
+  it('quotes the flowchart labels that Mermaid would refuse, and no others', () => {
+    const chart = (body) => `flowchart TB\n  ${body}`;
+    expect(withQuotedLabels(chart('A[Retry (twice)] -->|resume (default)| B{ok(x)?}'))).toBe(
+      chart('A["Retry (twice)"] -->|"resume (default)"| B{"ok(x)?"}'),
+    );
+    const valid = chart('A[(db)] -->|yes| B(round) -->|no| C["a[0] (b)"] --> D[/in/]');
+    expect(withQuotedLabels(valid)).toBe(valid);
   });
 
   it('gives repeated headings anchors of their own', () => {

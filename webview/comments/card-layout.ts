@@ -52,6 +52,7 @@ export class CardLayout {
 
   dispose(): void {
     this.observer.disconnect();
+    for (const child of this.column.children) (child as HTMLElement).style.top = '';
   }
 
   private arrange(): void {

@@ -78,15 +78,26 @@ export function CodeLines({ block, firstLine }: { block: CodeBlock; firstLine?: 
   );
 }
 
+/** Boxes, trees and aligned columns, which wrapped lines would tear apart. */
+const TEXT_ART = /[\u2500-\u257f▲▼]|\+--|--\+|\S {3,}\S/;
+
 export function Code({ block }: { block: CodeBlock }): VNode {
   const label = block.label ?? block.language;
+  const isArt =
+    /^(te?xt|plain(text)?|ascii)?$/i.test(block.language) && TEXT_ART.test(textOf(block.lines));
   return (
     <div
       class={label ? 'code labelled' : 'code'}
       data-block={spanAttribute(block)}
       data-label={label}
     >
-      <CodeLines block={block} />
+      {isArt ? (
+        <div class="art" tabIndex={0}>
+          <CodeLines block={block} />
+        </div>
+      ) : (
+        <CodeLines block={block} />
+      )}
     </div>
   );
 }
@@ -124,7 +135,7 @@ export function Diagram({ block }: { block: CodeBlock }): VNode {
       <div hidden={showsDrawing}>
         <CodeLines block={block} />
       </div>
-      {error && <p class="diagram-error">This diagram cannot be drawn. {error.split('\n')[0]}</p>}
+      {error && <p class="diagram-error">This diagram cannot be drawn. {error.split(/:?\n/)[0]}</p>}
     </div>
   );
 }

@@ -84,6 +84,6 @@ export async function reveal(span: Span, where: 'top' | 'if-needed' = 'if-needed
   else if (rect.top < view.top + EDGE_PX || rect.bottom > view.bottom - EDGE_PX) {
     scroller.scrollTop += rect.top - view.top - view.height / 3;
   }
-  const sideways = start?.closest('.table-frame');
+  const sideways = start?.closest('.table-frame, .art');
   if (sideways) start?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
 }

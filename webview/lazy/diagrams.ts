@@ -1,4 +1,5 @@
 import mermaid from 'mermaid';
+import { withQuotedLabels } from './diagram-labels';
 
 export interface Drawing {
   /** An SVG as a data URL. As an image it can neither run script nor load anything. */
@@ -40,7 +41,11 @@ export async function draw(source: string): Promise<Drawing> {
       lineColor: line,
     },
   });
-  const { svg } = await mermaid.render(`diagram-${++count}`, source);
+  const isValid = await mermaid.parse(source, { suppressErrors: true });
+  const { svg } = await mermaid.render(
+    `diagram-${++count}`,
+    isValid ? source : withQuotedLabels(source),
+  );
   // Mermaid writes HTML, and an image must be well-formed XML.
   const root = new DOMParser().parseFromString(svg, 'text/html').querySelector('svg');
   if (!root) throw new Error('Mermaid drew nothing.');

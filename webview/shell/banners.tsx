@@ -22,11 +22,13 @@ function Banner({ tone, actions = {}, children }: BannerProps): VNode {
     <div class={`banner ${tone}`}>
       <Icon name={ICONS[tone]} />
       <p>{children}</p>
-      {Object.entries(actions).map(([label, run]) => (
-        <button key={label} type="button" class="link" onClick={run}>
-          {label}
-        </button>
-      ))}
+      <span class="banner-actions">
+        {Object.entries(actions).map(([label, run]) => (
+          <button key={label} type="button" class="link" onClick={run}>
+            {label}
+          </button>
+        ))}
+      </span>
     </div>
   );
 }

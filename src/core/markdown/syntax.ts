@@ -77,6 +77,13 @@ const singleTildeStrikethrough: MarkdownConfig = {
 
 const markdown = parser.configure([GFM, footnotes, singleTildeStrikethrough]);
 
+/**
+ * CommonMark ends `**「this」**` only before a space, which Chinese and Japanese do not have. The
+ * parser is shown a letter in place of such a punctuation mark.
+ */
+const CJK_MARK_IN_STRONG =
+  /[\u3001-\u3011\uff01-\uff0f\uff1a-\uff1f](?=\*\*\p{L})|(?<=\p{L}\*\*)[「『（【《]/gu;
+
 /** A node of Lezer's tree, as plain data. */
 export interface Syntax extends Span {
   name: string;
@@ -90,7 +97,7 @@ export function parseSyntax(
   onDepth: (depth: number) => void,
 ): Syntax {
   const masked = source.slice(0, start).replace(/[^\n]/g, ' ') + source.slice(start);
-  const input = masked.replace(/^[ \t>|:-]+$/gm, withPipeLast);
+  const input = masked.replace(/^[ \t>|:-]+$/gm, withPipeLast).replace(CJK_MARK_IN_STRONG, '字');
   const cursor = markdown.configure(plainBrackets(input)).parse(input).cursor();
   const read = (depth: number): Syntax => {
     onDepth(depth);

@@ -1,0 +1,49 @@
+// Takes the README's screenshot, and a set in out/screenshots to look over after a change to the panel.
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { buildVsix } from '../scripts/vsix';
+import { planPayload } from './support/claude-payloads';
+import { Sandbox } from './support/sandbox';
+import { startVsCode } from './support/workbench';
+
+const THEMES = {
+  light: 'Light Modern',
+  'high-contrast': 'Dark High Contrast',
+  dark: 'Dark Modern',
+};
+
+await buildVsix();
+const sandbox = new Sandbox();
+fs.cpSync('media/sample', sandbox.workspace, { recursive: true });
+const vscode = await startVsCode(sandbox, { viewport: { width: 1280, height: 760 } });
+try {
+  await vscode.context.addInitScript('window.__name = (f) => f');
+  const window = await (await vscode.newWindow()).open();
+  const shoot = async (path) => {
+    await sleep(1000);
+    await window.page.screenshot({ path });
+  };
+  await window.command('View: Toggle Primary Side Bar Visibility');
+  await sandbox.startWaiting(['hook', 'claude'], { input: planPayload(sandbox, 'plan.md') });
+  const panel = await window.panel();
+  await panel.say('Replace', 'localStorage', 'an httpOnly cookie');
+  await panel.say(
+    'Concern',
+    ['Link accounts', 'automatically.'],
+    'Only if the address is verified.',
+  );
+  await panel.say('Delete', ['Remove the rate', 'its own.']);
+  await panel.select('8 hours');
+  await shoot('docs/panel.png');
+
+  await panel.begin('Explain');
+  for (const [name, theme] of Object.entries(THEMES)) {
+    await window.useTheme(theme);
+    await shoot(`out/screenshots/${name}.png`);
+  }
+  await window.resizePanelTo(panel, 390);
+  await shoot('out/screenshots/narrow.png');
+} finally {
+  await vscode.stop();
+  sandbox.dispose();
+}
