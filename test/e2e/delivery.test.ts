@@ -83,7 +83,6 @@ it("finds the only agent's terminal, also after a reload, and leaves Enter to th
 });
 
 it('asks once which terminal it is', async () => {
-  const { window } = shared;
   await startRecorder('unknown-agent picked.log');
   const panel = await openByHand('picked.md', 'Picked terminal');
   await panel.remark('first round');
