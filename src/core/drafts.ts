@@ -11,16 +11,18 @@ import { toLf } from './text/line-ends';
 
 export const draftIdSchema = z.string().check(z.regex(/^[\w-]{1,64}$/));
 
-const targetSchema = z.discriminatedUnion('type', [
-  z.object({
-    type: z.literal('thread'),
-    kind: threadKindSchema,
-    file: z.optional(z.string()),
-    anchor: z.optional(anchorSchema),
-  }),
-  z.object({ type: z.literal('reply'), thread: z.string() }),
-  z.object({ type: z.literal('edit'), thread: z.string(), message: offsetSchema }),
-]);
+const targetSchema = z.lazy(() =>
+  z.discriminatedUnion('type', [
+    z.object({
+      type: z.literal('thread'),
+      kind: threadKindSchema,
+      file: z.optional(z.string()),
+      anchor: z.optional(anchorSchema),
+    }),
+    z.object({ type: z.literal('reply'), thread: z.string() }),
+    z.object({ type: z.literal('edit'), thread: z.string(), message: offsetSchema }),
+  ]),
+);
 
 export const draftSchema = z.object({
   id: draftIdSchema,

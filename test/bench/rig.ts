@@ -47,13 +47,12 @@ export async function startRig(sandbox) {
   const socket = path.join(sandbox.home, 'bench.sock');
   await until('the helper', () => fs.existsSync(socket));
 
-  const ask = async (command, file?) => {
+  /** Runs a command in the extension host, and returns the time at which it began. */
+  const execute = async (command, file?) => {
     const connection = net.connect(socket);
     connection.write(JSON.stringify({ command, file }));
-    return JSON.parse(await text(connection));
+    return Number(await text(connection));
   };
-  /** Runs a command in the extension host, and returns the time at which it began. */
-  const execute = async (command, file?) => (await ask(command, file)).began;
   const clear = async () => {
     sandbox.endProcesses();
     await execute('workbench.action.closeAllEditors');
@@ -74,14 +73,6 @@ export async function startRig(sandbox) {
     execute,
     clear,
     stop: vscode.stop,
-    async timeToActivate() {
-      await clear();
-      await window.reload();
-      await sleep(SETTLE_MS);
-      const { activation } = await ask('noop');
-      if (activation === undefined) throw new Error('Signoff was active before it could be timed.');
-      return activation;
-    },
     timeToFirstScreen: timeTo('first screen'),
     timeToApp: timeTo('app started'),
     /** As an agent runs it: through the launcher, on VS Code's own Node. */

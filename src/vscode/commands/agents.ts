@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
 import type { Agent } from '../../agents/agent';
-import { agentNamed, AGENTS } from '../../agents/agents';
-import { connectAgent, diagnose, disconnectAgent, formatChecks } from '../../app/setup';
 import { countOf } from '../../core/text/words';
 import { asPlainLabel, log, registerCommand } from '../report';
 import type { Services } from '../services';
 
+/** These load the agents' installers when they run, which keeps those out of start-up. */
 export function registerAgentCommands({ store, window }: Services): vscode.Disposable[] {
   const tell = (message: string): void =>
     void vscode.window.showInformationMessage(asPlainLabel(message));
@@ -17,6 +16,7 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
         "Adds Signoff's hooks and skill to the agent's settings",
       );
       if (!agent) return;
+      const { connectAgent } = await import('../../app/setup');
       const changed = connectAgent(store, agent, window.runtime);
       tell(
         changed.length > 0
@@ -31,11 +31,13 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
         "Takes Signoff's hooks and skill out again",
       );
       if (!agent) return;
+      const { disconnectAgent } = await import('../../app/setup');
       tell(
         `${agent.name} ${disconnectAgent(store, agent).length > 0 ? 'is disconnected' : 'was not connected'}.`,
       );
     }),
-    registerCommand('signoff.doctor', () => {
+    registerCommand('signoff.doctor', async () => {
+      const { diagnose, formatChecks } = await import('../../app/setup');
       const checks = diagnose(store);
       const problems = checks.filter(({ ok }) => !ok).length;
       log().info(
@@ -51,6 +53,7 @@ async function chooseAgent(
   title: string,
   placeHolder: string,
 ): Promise<Agent | undefined> {
+  const { agentNamed, AGENTS } = await import('../../agents/agents');
   if (typeof id === 'string') return agentNamed(id);
   const items = AGENTS.map((agent) => ({
     label: agent.name,

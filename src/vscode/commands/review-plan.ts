@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { openReview, requestReview } from '../../app/open';
-import { newestPlans, type PlanListing } from '../../app/plans';
+import type { PlanListing } from '../../app/plans';
 import { SignoffError } from '../../core/errors';
 import { documentTitle, isMarkdownPath } from '../../core/markdown/title';
 import { undeliveredDecisions } from '../../core/model';
@@ -87,6 +87,7 @@ async function planItems(): Promise<(vscode.QuickPickItem & { file?: string })[]
     NOT_PLANS,
     MOST_WORKSPACE_FILES,
   );
+  const { newestPlans } = await import('../../app/plans');
   const plans = await newestPlans(
     folders,
     found.map(({ fsPath }) => fsPath),

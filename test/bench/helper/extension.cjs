@@ -1,4 +1,4 @@
-// Times Signoff's activation, runs commands for the benchmark, and says when each began.
+// Activates Signoff, runs commands for the benchmark, and says when each began.
 const fs = require('node:fs');
 const net = require('node:net');
 const path = require('node:path');
@@ -9,12 +9,9 @@ const vscode = require('vscode');
 const QUIET_MS = 6000;
 
 exports.activate = async ({ subscriptions }) => {
-  // VS Code's own figure also counts the extensions that load in the same batch.
+  // Alone, as VS Code's figure for an extension also counts those that load in the same batch.
   await sleep(QUIET_MS);
-  const signoff = vscode.extensions.getExtension('signoff.signoff');
-  const [wasActive, before] = [signoff.isActive, performance.now()];
-  await signoff.activate();
-  const activation = wasActive ? undefined : performance.now() - before;
+  await vscode.extensions.getExtension('signoff.signoff').activate();
 
   vscode.commands.registerCommand('bench.emptyWebview', () => {
     const options = { enableScripts: true };
@@ -26,7 +23,7 @@ exports.activate = async ({ subscriptions }) => {
       const { command, file } = JSON.parse(request);
       const began = Date.now();
       await vscode.commands.executeCommand(command, file && vscode.Uri.file(file));
-      socket.end(JSON.stringify({ began, activation }));
+      socket.end(String(began));
     });
   });
   const address = path.join(process.env.HOME, 'bench.sock');
