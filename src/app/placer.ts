@@ -1,4 +1,4 @@
-import { SpanMapper } from '../core/anchors';
+import { SpanMapper } from '../core/anchors/span-mapper';
 import type { Anchor } from '../core/model';
 import type { Span } from '../core/text/span';
 import type { Placed } from '../core/view';

@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { partitionPoint } from './text/span';
 
 /** `length` items that are the same from index `before` in one list and `after` in the other. */
 export interface Match {
@@ -7,20 +8,15 @@ export interface Match {
   length: number;
 }
 
-/** Bounds the time of a diff, and unlike a timeout gives the same result on every run. */
-const MAX_EDITS = 1000;
+/** These bound the time of a diff, and unlike a timeout give the same result on every run. */
+const MAX_EDITS = 300;
+const MAX_SPLITS = 4;
 
 /**
- * The runs that two lists share, in order. Where the lists differ too much to compare quickly,
- * only their common beginning and end are reported.
+ * The runs that two lists share, in order. Lists that differ too much to compare directly are split
+ * at the items that each has once; what is still too different after that counts as changed.
  */
 export function commonRuns(before: readonly string[], after: readonly string[]): Match[] {
-  const shorter = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shorter && before[head] === after[head]) head++;
-  let tail = 0;
-  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-
   const runs: Match[] = [];
   const add = (match: Match): void => {
     const last = runs.at(-1);
@@ -31,16 +27,82 @@ export function commonRuns(before: readonly string[], after: readonly string[]):
     if (continues) last.length += match.length;
     else if (match.length > 0) runs.push(match);
   };
-  add({ before: 0, after: 0, length: head });
-  const middles = [before, after].map((items) => items.slice(head, items.length - tail));
-  for (const [from, to] of commonItems(middles[0] ?? [], middles[1] ?? [])) {
-    add({ before: head + from, after: head + to, length: 1 });
-  }
-  add({ before: before.length - tail, after: after.length - tail, length: tail });
+  const compare = (change: Change, splits: number): void => {
+    const shorter = Math.min(change.beforeEnd - change.before, change.afterEnd - change.after);
+    let [head, tail] = [0, 0];
+    while (head < shorter && before[change.before + head] === after[change.after + head]) head++;
+    while (
+      tail < shorter - head &&
+      before[change.beforeEnd - 1 - tail] === after[change.afterEnd - 1 - tail]
+    )
+      tail++;
+    add({ before: change.before, after: change.after, length: head });
+
+    const start = { before: change.before + head, after: change.after + head };
+    const end = { beforeEnd: change.beforeEnd - tail, afterEnd: change.afterEnd - tail };
+    if (head + tail < shorter) {
+      const [left, right] = [
+        before.slice(start.before, end.beforeEnd),
+        after.slice(start.after, end.afterEnd),
+      ];
+      const direct = commonItems(left, right);
+      const pairs = direct ?? (splits < MAX_SPLITS ? longestInOrder(uniquePairs(left, right)) : []);
+      let next = start;
+      for (const [from, to] of pairs) {
+        const match = { before: start.before + from, after: start.after + to, length: 1 };
+        if (!direct)
+          compare({ ...next, beforeEnd: match.before, afterEnd: match.after }, splits + 1);
+        add(match);
+        next = { before: match.before + 1, after: match.after + 1 };
+      }
+      if (!direct && pairs.length > 0) compare({ ...next, ...end }, splits + 1);
+    }
+    add({ before: end.beforeEnd, after: end.afterEnd, length: tail });
+  };
+  compare({ before: 0, beforeEnd: before.length, after: 0, afterEnd: after.length }, 0);
   return runs;
 }
 
-function commonItems(before: string[], after: string[]): [number, number][] {
+/** The two indexes of each item that both lists have exactly once, in the order of `before`. */
+export function uniquePairs<T>(
+  before: readonly (T | undefined)[],
+  after: readonly (T | undefined)[],
+): [number, number][] {
+  const REPEATED = -1;
+  const indexesOf = (items: readonly (T | undefined)[]): Map<T, number> => {
+    const indexes = new Map<T, number>();
+    items.forEach((item, index) => {
+      if (item !== undefined) indexes.set(item, indexes.has(item) ? REPEATED : index);
+    });
+    return indexes;
+  };
+  const inAfter = indexesOf(after);
+  const pairs: [number, number][] = [];
+  indexesOf(before).forEach((from, item) => {
+    const to = inAfter.get(item) ?? REPEATED;
+    if (from !== REPEATED && to !== REPEATED) pairs.push([from, to]);
+  });
+  return pairs;
+}
+
+/** The most pairs that are in order on both sides, by patience sorting. */
+function longestInOrder(pairs: [number, number][]): [number, number][] {
+  interface Chain {
+    pair: [number, number];
+    previous?: Chain;
+  }
+  const ends: Chain[] = [];
+  for (const pair of pairs) {
+    const length = partitionPoint(ends, (end) => end.pair[1] > pair[1]);
+    ends[length] = { pair, previous: ends[length - 1] };
+  }
+  const longest: [number, number][] = [];
+  for (let link = ends.at(-1); link; link = link.previous) longest.push(link.pair);
+  return longest.reverse();
+}
+
+/** `undefined` if the lists differ by more than `MAX_EDITS`. */
+function commonItems(before: string[], after: string[]): [number, number][] | undefined {
   // Items found on one side only can never match, and leaving them out keeps a rewrite cheap.
   const left = indexesFoundIn(before, new Set(after));
   const right = indexesFoundIn(after, new Set(before));
@@ -49,10 +111,11 @@ function commonItems(before: string[], after: string[]): [number, number][] {
     right.map((index) => after[index]),
     { maxEditLength: MAX_EDITS },
   );
+  if (!changes) return undefined;
   const pairs: [number, number][] = [];
   let from = 0;
   let to = 0;
-  for (const { added, removed, count } of changes ?? []) {
+  for (const { added, removed, count } of changes) {
     for (let step = 0; !added && !removed && step < count; step++) {
       pairs.push([left[from + step] ?? 0, right[to + step] ?? 0]);
     }

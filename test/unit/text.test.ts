@@ -1,7 +1,6 @@
 import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { SpanMapper } from '../../src/core/anchors';
 import { followLine, unifiedDiff } from '../../src/core/diff';
 import { SavedOffsets, toLf } from '../../src/core/text/line-ends';
 import { Lines } from '../../src/core/text/lines';
@@ -55,57 +54,6 @@ describe('diffs', () => {
     expect([1, 2, 3].map((line) => followLine('a\nb\nc', 'x\na\nB\nB\nc', line))).toEqual([
       2, 3, 5,
     ]);
-  });
-});
-
-describe('anchors', () => {
-  /** `«` and `»` mark the span. An `after` without them expects it to be outdated. */
-  function check(before, after) {
-    const spanIn = (text) =>
-      text.includes('«') ? { start: text.indexOf('«'), end: text.indexOf('»') - 1 } : null;
-    const plain = (text) => text.replace(/[«»]/g, '');
-    expect(new SpanMapper(plain(before), plain(after)).map(spanIn(before))).toEqual(spanIn(after));
-  }
-
-  it.each([
-    ['shifted', 'a\nkeep «this» text\n', 'new\na\nkeep «this» text\n'],
-    ['repeated', 'a\nadd tests\nb\n«add tests»\n', 'x\na\nadd tests\nb\n«add tests»\n'],
-    [
-      'repeated on its line',
-      'use the cache, then clear «the» cache',
-      'now use the cache, then clear «the» cache',
-    ],
-    ['moved', 'the «first» long line\nb\nc\nd\n', 'b\nc\nd\nthe «first» long line\n'],
-    [
-      'reworded within',
-      'We «store the tokens safely» here.',
-      'We «store all the tokens safely» here.',
-    ],
-    ['across lines', 'a «b\n\nc» d\n', 'x\na «b\n\nc» d\n'],
-    ['deleted', 'a\n«Remove the rate limit»\nb\n', 'a\nb\n'],
-    [
-      'deleted, with a twin elsewhere',
-      'a\nrun «the linter» now\nb\nrun the linter now\n',
-      'a\nb\nrun the linter now\n',
-    ],
-    [
-      'deleted beside a similar step',
-      '«Step 3: add tests»\nStep 4: add tests\n',
-      'Step 4: add tests\n',
-    ],
-    [
-      'replaced',
-      'Store the tokens in «localStorage» for now',
-      'Store the tokens in a cookie for now',
-    ],
-  ])('places a span that was %s', (_name, before, after) => check(before, after));
-
-  it('keeps a span on its own characters when other lines come and go', () => {
-    fc.assert(
-      fc.property(someLines, someLines, someLines, someLines, (a, b, c, d) =>
-        check(`${a}the «one» line of its kind\n${b}`, `${c}the «one» line of its kind\n${d}`),
-      ),
-    );
   });
 });
 
