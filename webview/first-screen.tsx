@@ -1,5 +1,6 @@
 import { renderToString } from 'preact-render-to-string';
 import type { DrawFirstScreen } from '../src/core/protocol';
+import { comparedRound } from '../src/core/view';
 import { App } from './shell/app';
 import { LEAST_WIDTHS } from './state/layout';
 import { applySnapshot } from './state/review';
@@ -14,7 +15,10 @@ const HEAD = /^(?:.{0,2000}\n?){0,200}/;
 
 export const drawFirstScreen: DrawFirstScreen = (view, text) => {
   const revision = view.documents[0]?.revision ?? '';
-  applySnapshot({ type: 'snapshot', view, texts: { [revision]: HEAD.exec(text)?.[0] ?? '' } });
+  // A round that opens on its changes would show other text a moment later.
+  const isCompared = view.documents[0] && comparedRound(view, view.documents[0]);
+  const head = isCompared ? '' : (HEAD.exec(text)?.[0] ?? '');
+  applySnapshot({ type: 'snapshot', view, texts: { [revision]: head } });
   const { wide, medium } = LEAST_WIDTHS;
   return {
     html: renderToString(<App isFirstScreen />),

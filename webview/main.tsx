@@ -4,6 +4,7 @@ import type { Snapshot } from '../src/core/protocol';
 import { watchTheme } from './document/code';
 import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
+import { refreshPlaces } from './state/comparison';
 import { restoreDrafts, syncDrafts } from './state/drafts';
 import { call, connect } from './state/host';
 import { loadKeptState } from './state/kept';
@@ -29,6 +30,7 @@ function start({ view }: Snapshot): void {
 
 connect(transport, (snapshot) => {
   applySnapshot(snapshot);
+  attempt(refreshPlaces());
   if (hasStarted) syncDrafts(snapshot.view);
   // Once the signals have settled.
   else queueMicrotask(() => start(snapshot));

@@ -2,7 +2,7 @@ import { canSave, eventForDraft, type Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
 import { MAX_THREADS } from '../core/limits';
-import type { Author, Review, Thread } from '../core/model';
+import { isUnsent, type Anchor, type Author, type Review, type Thread } from '../core/model';
 import { toLf } from '../core/text/line-ends';
 import type { Store } from '../store/store';
 import { LiveReview } from './live-review';
@@ -74,6 +74,25 @@ export function resolveThread(live: LiveReview, thread: string, resolved: boolea
       ? []
       : [{ type: 'thread-resolved', thread, resolved }],
   );
+}
+
+/** Puts a thread that the agent already has in the next packet too. */
+export function resendThread(live: LiveReview, thread: string): void {
+  live.journal.append((review) =>
+    isUnsent(threadOf(review, thread)) ? [] : [{ type: 'thread-resent', thread }],
+  );
+}
+
+/** Puts a thread on other text, and in the next packet. */
+export function reattachThread(
+  live: LiveReview,
+  target: { thread: string; file: string; anchor: Anchor },
+): void {
+  live.keepTextOf(target.anchor);
+  live.journal.append((review) => {
+    threadOf(review, target.thread);
+    return [{ type: 'thread-reattached', ...target }];
+  });
 }
 
 /** A deleted thread is only hidden, so deleting can always be undone. */

@@ -1,7 +1,8 @@
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
 import { documentTitle } from '../core/markdown/title';
-import type { Anchor, Review, Thread } from '../core/model';
+import type { Anchor, Decision, Review, Thread } from '../core/model';
+import type { Located } from '../core/progress';
 import type { Placed } from '../core/view';
 import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
@@ -10,6 +11,9 @@ import { Placer } from './placer';
 
 /** How many of the texts last shown can still be commented on, while a page catches up. */
 const RECENT_TEXTS = 16;
+
+/** A thread, or a draft of one. */
+type Anchored = Partial<Pick<Thread, 'file' | 'anchor' | 'anchoredAfter'>>;
 
 /** A review's journal together with its documents as they are now. Every use case works on one. */
 export class LiveReview {
@@ -42,14 +46,35 @@ export class LiveReview {
         this.review.root,
         () => textOf(subject.revision) ?? '',
       );
-      this.open.set(file, { document, placer: new Placer(document, textOf) });
+      this.open.set(file, { document, placer: new Placer(textOf) });
     }
     return this.open.get(file)?.document;
   }
 
-  place({ file, anchor }: Pick<Thread, 'file' | 'anchor'>): Placed {
-    if (file === undefined || !anchor || !this.document(file)) return {};
-    return this.open.get(file)?.placer.place(anchor) ?? {};
+  place({ file = '', anchor, anchoredAfter }: Anchored): Placed {
+    const document = anchor && this.document(file);
+    if (!anchor || !document) return {};
+    const between = this.revisionsOf(file, anchoredAfter ?? Infinity, Infinity);
+    return this.open.get(file)?.placer.place(anchor, between, document.current) ?? {};
+  }
+
+  /** A thread's text as a verdict saw it or, if it was gone by then, as it last was. */
+  passageAt(
+    { file = '', anchor, anchoredAfter }: Thread,
+    { round }: Decision,
+  ): Located | undefined {
+    const placer = this.document(file) && this.open.get(file)?.placer;
+    if (!anchor || !placer) return undefined;
+    const found = placer.follow(anchor, this.revisionsOf(file, anchoredAfter, round));
+    const text = placer.textOf(found.revision);
+    return text === undefined ? undefined : { ...found, text };
+  }
+
+  /** What a file was at the end of each round after `after`, up to `last`. */
+  revisionsOf(file: string, after: number, last: number): string[] {
+    return this.review.decisions
+      .slice(after, last)
+      .flatMap(({ revisions }) => revisions[file] ?? []);
   }
 
   textOf(revision: string): string | undefined {

@@ -2,7 +2,6 @@ import { eventForDraft, hasContent } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import { applyEntry } from '../core/fold';
 import {
-  isUnsent,
   nextRound,
   visibleThreads,
   type Decision,
@@ -16,6 +15,7 @@ import type { Store } from '../store/store';
 import { restoring, unsavedDrafts } from './comments';
 import { packetEdits } from './edits';
 import type { LiveReview } from './live-review';
+import { isDue, progressOf } from './progress';
 
 /** Gathers what a verdict given now would send. */
 export function packetInput(
@@ -25,11 +25,12 @@ export function packetInput(
 ): PacketInput {
   const files = review.documents.map(({ file }) => file);
   const threads = visibleThreads(review)
-    .filter(isUnsent)
-    .map((thread) => ({
+    .map((thread) => ({ thread, progress: progressOf(live, thread) }))
+    .filter(({ thread, progress }) => isDue(review, thread, progress))
+    .map(({ thread, progress }) => ({
       document: files.indexOf(thread.file ?? ''),
       offset: live.place(thread).place?.start ?? Number.MAX_SAFE_INTEGER,
-      thread: packetThread(live, thread),
+      thread: { ...packetThread(live, thread), earlier: progress },
     }))
     .sort((a, b) => a.document - b.document || a.offset - b.offset);
   return {

@@ -8,11 +8,20 @@ import {
   type CallName,
   type HostMessage,
 } from '../core/protocol';
+import { neededRevisions } from '../core/view';
 import { imageType, readImageUrl } from '../workspace/images';
-import { deleteThread, keepDraft, resolveThread, saveDraft } from './comments';
+import {
+  deleteThread,
+  keepDraft,
+  reattachThread,
+  resendThread,
+  resolveThread,
+  saveDraft,
+} from './comments';
 import { linkedFile, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
+import { readRound } from './rounds';
 import { buildView } from './view';
 
 /** The longest that typed text is held in memory before it is on disk. */
@@ -27,7 +36,10 @@ export interface PageHost {
   refresh(): void;
   isDelivering(): boolean;
   folders(): string[];
-  handlers: Pick<CallHandlers, 'decide' | 'deliver' | 'copy' | 'openLink' | 'openSource'>;
+  handlers: Pick<
+    CallHandlers,
+    'decide' | 'deliver' | 'copy' | 'openLink' | 'openSource' | 'openDiff'
+  >;
 }
 
 /** The host's end of the protocol, for one page that shows one review. */
@@ -48,11 +60,13 @@ export class PageSession {
     if (!this.sent) return;
     const view = buildView(this.live, this.host.isDelivering());
     const { view: before, revisions } = this.sent;
-    const current = this.live.documents.map((document) => document.current);
-    this.sent = { view: JSON.stringify(view), revisions: current.map(({ revision }) => revision) };
+    const needed = neededRevisions(view);
+    this.sent = { view: JSON.stringify(view), revisions: needed };
     if (this.sent.view === before) return;
-    const added = current.filter(({ revision }) => !revisions.includes(revision));
-    const texts = Object.fromEntries(added.map(({ revision, text }) => [revision, text]));
+    const added = needed.filter((revision) => !revisions.includes(revision));
+    const texts = Object.fromEntries(
+      added.map((revision) => [revision, this.live.textOf(revision) ?? '']),
+    );
     this.host.post({ type: 'snapshot', view, texts });
   }
 
@@ -118,6 +132,9 @@ export class PageSession {
       resolveThread: ({ thread, resolved }) =>
         changing(() => resolveThread(live, thread, resolved)),
       deleteThread: ({ thread, deleted }) => changing(() => deleteThread(live, thread, deleted)),
+      resendThread: ({ thread }) => changing(() => resendThread(live, thread)),
+      reattachThread: (target) => changing(() => reattachThread(live, target)),
+      readRound: ({ file, round }) => readRound(live, file, round),
       previewPacket: ({ verdict }) =>
         verdict ? previewPacket(live, verdict) : currentPacket(live),
       storeImage: ({ base64 }) => {

@@ -13,11 +13,14 @@ import { unsavedDrafts } from './comments';
 import { unsentEdits } from './edits';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
+import { isDue, progressOf } from './progress';
 
 export function threadViews(live: LiveReview): ThreadView[] {
   return visibleThreads(live.review).map((thread) => {
     const { id, kind, file, messages, resolved, sentIn } = thread;
-    return { id, kind, file, ...live.place(thread), messages, resolved, sentIn };
+    const progress = progressOf(live, thread);
+    const due = isDue(live.review, thread, progress);
+    return { id, kind, file, ...live.place(thread), messages, resolved, sentIn, progress, due };
   });
 }
 
@@ -59,6 +62,10 @@ function documentView(live: LiveReview, document: LiveDocument): DocumentView {
     file,
     path,
     revision: current.revision,
+    rounds: live.review.decisions.flatMap(({ round, revisions }) => {
+      const revision = revisions[file];
+      return revision === undefined ? [] : [{ round, revision }];
+    }),
     notice: problem
       ? `${problem} This is its last text.`
       : guessed && encodingNotice(path, guessed),

@@ -130,14 +130,14 @@ function indexesFoundIn(items: string[], others: Set<string>): number[] {
 }
 
 /** Items from `before` up to `beforeEnd` gave way to those from `after` up to `afterEnd`. */
-interface Change {
+export interface Change {
   before: number;
   beforeEnd: number;
   after: number;
   afterEnd: number;
 }
 
-function changesBetween(before: readonly string[], after: readonly string[]): Change[] {
+export function changesBetween(before: readonly string[], after: readonly string[]): Change[] {
   const end: Match = { before: before.length, after: after.length, length: 0 };
   const changes: Change[] = [];
   let from = 0;

@@ -103,6 +103,13 @@ const eventSchema = z.lazy(() =>
       message: offsetSchema,
       ...content,
     }),
+    z.object({ type: z.literal('thread-resent'), thread: z.string() }),
+    z.object({
+      type: z.literal('thread-reattached'),
+      thread: z.string(),
+      file: z.string(),
+      anchor: anchorSchema,
+    }),
     z.object({ type: z.literal('thread-resolved'), thread: z.string(), resolved: z.boolean() }),
     z.object({ type: z.literal('thread-deleted'), thread: z.string(), deleted: z.boolean() }),
     z.object({

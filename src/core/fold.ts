@@ -17,6 +17,7 @@ export function emptyReview(id: string): Review {
     threads: new Map(),
     decisions: [],
     roundOpen: true,
+    askedAfter: 0,
     savedDrafts: new Set(),
   };
 }
@@ -53,6 +54,8 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       return;
     case 'thread-replied':
     case 'message-edited':
+    case 'thread-resent':
+    case 'thread-reattached':
     case 'thread-resolved':
     case 'thread-deleted': {
       const thread = review.threads.get(event.thread);
@@ -91,13 +94,14 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
   review.request = { at, window: event.window };
   if (!event.requester) return;
   review.requester = event.requester;
+  review.askedAfter = review.decisions.length;
   for (const decision of undeliveredDecisions(review)) {
     decision.superseded = true;
     if (wasTyped(decision)) continue;
     // The agent moved on without this packet, so its threads go out with the next one.
     for (const id of decision.threads) {
       const thread = review.threads.get(id);
-      if (thread?.sentIn === decision.round) thread.sentIn = undefined;
+      if (thread?.sentIn === decision.round) thread.sentIn = thread.heldIn = undefined;
     }
   }
 }
@@ -106,14 +110,24 @@ function addThread(review: Review, event: EventOf<'thread-added'>, at: number): 
   const { thread: id, kind, file, anchor, author, text, images } = event;
   if (review.threads.has(id)) return;
   const messages: Thread['messages'] = [{ author, text, images, at }];
-  review.threads.set(id, { id, kind, file, anchor, messages, resolved: false, deleted: false });
+  const anchoredAfter = review.decisions.length;
+  review.threads.set(id, {
+    id,
+    kind,
+    file,
+    anchor,
+    anchoredAfter,
+    messages,
+    resolved: false,
+    deleted: false,
+  });
   review.roundOpen = true;
 }
 
 function changeThread(
   review: Review,
   thread: Thread,
-  event: EventOf<'thread-replied' | 'message-edited' | 'thread-resolved' | 'thread-deleted'>,
+  event: Exclude<Extract<ReviewEvent, { thread: string }>, { type: 'thread-added' }>,
   at: number,
 ): void {
   const sendAgain = (): void => {
@@ -132,6 +146,14 @@ function changeThread(
       thread.messages[event.message] = { ...message, text: event.text, images: event.images };
       return sendAgain();
     }
+    case 'thread-resent':
+      return sendAgain();
+    case 'thread-reattached':
+      thread.file = event.file;
+      thread.anchor = event.anchor;
+      thread.anchoredAfter = review.decisions.length;
+      thread.heldIn = undefined;
+      return sendAgain();
     case 'thread-resolved':
       thread.resolved = event.resolved;
       return;
@@ -148,7 +170,7 @@ function decide(review: Review, event: EventOf<'verdict-given'>, at: number): vo
   if (event.verdict === 'dismissed') return;
   for (const id of event.threads) {
     const thread = review.threads.get(id);
-    if (thread) thread.sentIn = event.round;
+    if (thread) thread.sentIn = thread.heldIn = event.round;
   }
   for (const document of review.documents) document.unsentEdits = [];
 }

@@ -1,5 +1,6 @@
 import type { Author, Delivery, ThreadKind } from './model';
-import type { ThreadView } from './view';
+import { capitalised } from './text/words';
+import type { Progress, ThreadView } from './view';
 
 /** One word for each kind, wherever a thread is shown. */
 export const KIND_LABELS: Record<ThreadKind, string> = {
@@ -25,9 +26,14 @@ export function isOutdated({ place, quote }: Pick<ThreadView, 'place' | 'quote'>
   return !place && quote !== undefined;
 }
 
-export function statusLabel({ resolved, sentIn }: ThreadView): string {
+export function progressLabel({ state, since }: Progress): string {
+  return `${capitalised(state)} since round ${since}`;
+}
+
+export function statusLabel({ resolved, sentIn, due }: ThreadView): string {
   if (resolved) return 'Resolved';
-  return sentIn === undefined ? 'Unsent' : `Round ${sentIn}`;
+  if (sentIn === undefined) return 'Unsent';
+  return due ? 'Goes again' : `Round ${sentIn}`;
 }
 
 /** How a delivery ended and, unless the agent has the packet, what to do next. */

@@ -27,6 +27,10 @@ export interface Thread {
   deleted: boolean;
   /** The round whose packet held the thread as it stands now. */
   sentIn?: number;
+  /** The last round whose packet held it in any form. */
+  heldIn?: number;
+  /** How many rounds had ended when it got its anchor. */
+  anchoredAfter: number;
 }
 
 /** A run of changes that the person made to a document, as two revisions. */
@@ -63,6 +67,8 @@ export interface Review {
   roundOpen: boolean;
   /** The latest request for review. */
   request?: { at: number; window?: string };
+  /** How many rounds had ended when an agent last asked for review. */
+  askedAfter: number;
   /** The latest caller that asked. */
   requester?: Requester;
   savedDrafts: Set<string>;

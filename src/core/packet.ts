@@ -3,6 +3,7 @@ import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
 import { occurrences } from './text/span';
 import { oneLine } from './text/words';
+import type { Progress } from './view';
 
 export interface PacketThread {
   id: string;
@@ -14,6 +15,8 @@ export interface PacketThread {
   quote?: string;
   /** Which occurrence of the quote on its line, from 1, when there are several. */
   occurrence?: number;
+  /** Set on a thread that an earlier packet held. */
+  earlier?: Pick<Progress, 'since' | 'state'>;
   /** Their images are absolute paths. */
   messages: readonly [Message, ...Message[]];
 }
@@ -117,6 +120,7 @@ function formatThread(thread: PacketThread): string {
   const heading = `**${thread.id}** ${placeOf(thread)}`.trimEnd();
   return [
     thread.quote === undefined ? heading : `${heading}\n${quoted(thread.quote)}`,
+    reminder(thread),
     instruction(thread.kind, remark),
     ...imagesOf(remark),
     ...replies.flatMap((reply) => [
@@ -126,6 +130,13 @@ function formatThread(thread: PacketThread): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function reminder({ earlier }: PacketThread): string {
+  if (!earlier) return '';
+  const why =
+    earlier.state === 'untouched' ? 'you have not changed this' : 'your change does not settle it';
+  return `Still open from round ${earlier.since}: ${why}.`;
 }
 
 function placeOf({ path, lines, quote, occurrence }: PacketThread): string {

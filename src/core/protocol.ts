@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { draftIdSchema, draftSchema } from './drafts';
-import { imageNameSchema, verdictSchema } from './events';
-import { reviewViewSchema, type ReviewView } from './view';
+import { anchorSchema, imageNameSchema, verdictSchema } from './events';
+import { placedSchema, reviewViewSchema, type ReviewView } from './view';
 
 const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
   input: Input,
@@ -20,6 +20,15 @@ export const CALLS = {
   saveDraft: call(draftSchema, nothing),
   resolveThread: call(z.object({ thread: z.string(), resolved: z.boolean() }), nothing),
   deleteThread: call(z.object({ thread: z.string(), deleted: z.boolean() }), nothing),
+  resendThread: call(z.object({ thread: z.string() }), nothing),
+  reattachThread: call(z.object({ thread: z.string(), file, anchor: anchorSchema }), nothing),
+  /** A document as an earlier round ended on it, and where each thread was then. */
+  readRound: call(
+    z.object({ file, round: z.int() }),
+    z.object({ text: z.string(), places: z.record(z.string(), placedSchema) }),
+  ),
+  /** Without `to`, up to the file as it is now. */
+  openDiff: call(z.object({ file, from: z.int(), to: z.optional(z.int()) }), nothing),
   /** With no verdict, the last packet. */
   previewPacket: call(z.object({ verdict: z.nullable(verdictSchema) }), z.string()),
   decide: call(
@@ -54,7 +63,7 @@ export type PageMessage = z.infer<typeof pageMessageSchema>;
 const snapshotSchema = z.object({
   type: z.literal('snapshot'),
   view: reviewViewSchema,
-  /** By revision, leaving out those that the page already holds. */
+  /** The documents now and in the round before, by revision, but for those that the page holds. */
   texts: z.record(z.string(), z.string()),
 });
 

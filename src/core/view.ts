@@ -15,17 +15,29 @@ const placeSchema = z.object({
   endLine: z.number(),
 });
 
-const placedSchema = z.object({
+export const placedSchema = z.object({
   /** In the document as it is now. Absent when outdated or not on a span. */
   place: z.optional(placeSchema),
   /** The text at `place`, or the original text when outdated. */
   quote: z.optional(z.string()),
+  /** When outdated: about where the text stood. */
+  near: z.optional(z.number()),
+});
+
+const progressSchema = z.object({
+  /** The round that the passage is compared with. */
+  since: z.number(),
+  state: z.enum(['changed', 'removed', 'untouched']),
+  before: z.string(),
+  after: z.string(),
 });
 
 const documentViewSchema = z.object({
   file: z.string(),
   path: z.string(),
   revision: z.string(),
+  /** Its revision at the end of each earlier round, oldest first. */
+  rounds: z.array(z.object({ round: z.number(), revision: z.string() })),
   /** Something to know about the text, such as a guessed encoding or a missing file. */
   notice: z.optional(z.string()),
   edited: z.boolean(),
@@ -47,6 +59,9 @@ const threadViewSchema = z.object({
   ),
   resolved: z.boolean(),
   sentIn: z.optional(z.number()),
+  progress: z.optional(progressSchema),
+  /** Whether the next packet holds it. */
+  due: z.boolean(),
 });
 
 export const reviewViewSchema = z.object({
@@ -76,6 +91,7 @@ export const reviewViewSchema = z.object({
 });
 
 export type Place = z.infer<typeof placeSchema>;
+export type Progress = z.infer<typeof progressSchema>;
 export type Placed = z.infer<typeof placedSchema>;
 /** A way for an agent to go on after approval. */
 export type Mode = z.infer<typeof modeSchema>;
@@ -84,3 +100,20 @@ export type ReviewView = z.infer<typeof reviewViewSchema>;
 export type DocumentView = ReviewView['documents'][number];
 export type ThreadView = ReviewView['threads'][number];
 export type DraftView = ReviewView['drafts'][number];
+
+/** The round before the one on show, if that ended on another text. */
+export function comparedRound(
+  { verdict }: ReviewView,
+  { rounds, revision }: DocumentView,
+): DocumentView['rounds'][number] | undefined {
+  // Once a round is decided, it is still the one on show.
+  const last = rounds.at(verdict === null ? -1 : -2);
+  return last?.revision === revision ? undefined : last;
+}
+
+/** The revisions whose texts a page needs in order to open. */
+export function neededRevisions(view: ReviewView): string[] {
+  return view.documents.flatMap((document) =>
+    [document.revision, comparedRound(view, document)?.revision ?? []].flat(),
+  );
+}

@@ -130,13 +130,14 @@ describe('rounds', () => {
     ['copied', true],
     ['failed', true],
   ])(
-    'when the agent asks anew after a packet was %s, sends its threads again: %s',
+    'when the agent asks anew after a packet was %s, sends its threads as new: %s',
     (outcome, again) => {
       const { live, reviewer } = setUp();
       reviewer.say('first').decide('changes-requested');
       recordDelivery(live, live.review.decisions, { route: 'terminal', outcome, detail: '' });
       requestReview(live, AGENT);
-      expect(currentPacket(live).includes('first')).toBe(again);
+      expect(currentPacket(live)).toContain('first');
+      expect(currentPacket(live).includes('Still open')).toBe(!again);
     },
   );
 

@@ -1,5 +1,5 @@
-import { elements, rectOfSpan } from '../document/dom';
-import type { Card } from './cards';
+import { elements, rectOfGap, rectOfSpan } from '../document/dom';
+import { offsetOf, type Card } from './cards';
 import { stack } from './stack';
 
 const GAP_PX = 8;
@@ -66,7 +66,7 @@ export class CardLayout {
       wanted: this.wantedTop(this.cards[index - 1], origin),
       height: this.heights.get(element) ?? 0,
     }));
-    const pinned = this.cards.findIndex(({ id, place }) => id === this.active && place);
+    const pinned = this.cards.findIndex((card) => card.id === this.active && offsetOf(card) > -1);
     const tops = stack(slots, GAP_PX, pinned < 0 ? -1 : pinned + 1);
     children.forEach((element, index) => {
       const top = Math.round(tops[index] ?? 0);
@@ -76,9 +76,12 @@ export class CardLayout {
   }
 
   private wantedTop(card: Card | undefined, origin: number): number {
-    if (!card?.place) return 0;
-    const key = `${card.place.start},${card.place.end}`;
-    const top = this.wanted.get(key) ?? Math.max(0, (rectOfSpan(card.place)?.top ?? 0) - origin);
+    if (!card || offsetOf(card) === -1) return 0;
+    const { place, near = 0 } = card;
+    const key = `${offsetOf(card)},${place?.end}`;
+    const top =
+      this.wanted.get(key) ??
+      Math.max(0, ((place ? rectOfSpan(place) : rectOfGap(near))?.top ?? 0) - origin);
     this.wanted.set(key, top);
     return top;
   }

@@ -16,9 +16,11 @@ import { attempt } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
 import { Attachments } from './attachments';
-import { deleteThread, goToCard, toggleResolved, type Card } from './cards';
+import { deleteThread, goToCard, sendAgain, toggleResolved, type Card } from './cards';
 import { Composer } from './composer';
 import { KIND_ICONS } from './kinds';
+import { ProgressView } from './progress';
+import { beginReattaching } from './reattach';
 
 const MAX_QUOTE_LENGTH = 400;
 
@@ -78,9 +80,12 @@ export function CardView({ card, isActive, boxes }: CardProps): VNode {
         )}
         <span class="status">{thread ? `${thread.id} · ${statusLabel(thread)}` : 'Draft'}</span>
       </header>
-      {placed.quote && <blockquote>{truncated(placed.quote, MAX_QUOTE_LENGTH)}</blockquote>}
+      {placed.quote && !thread?.progress?.before && (
+        <blockquote>{truncated(placed.quote, MAX_QUOTE_LENGTH)}</blockquote>
+      )}
       {draft && <Composer draft={draft} />}
       {thread && <Conversation thread={thread} isActive={isActive} boxes={boxes} />}
+      {thread?.progress && <ProgressView progress={thread.progress} />}
     </section>
   );
 }
@@ -134,9 +139,26 @@ function Conversation({
             onClick={() => openDraft({ type: 'reply', thread: id })}
           />
           {lastOwn >= 0 && editButton(lastOwn)}
+          {isOutdated(thread) && (
+            <ToolButton
+              icon="pin"
+              label="Re-attach"
+              shortcut="m"
+              onClick={() => beginReattaching(id)}
+            />
+          )}
+          {!thread.due && !resolved && (
+            <ToolButton
+              icon="send"
+              label="Send again"
+              shortcut="t"
+              onClick={() => sendAgain(thread)}
+            />
+          )}
           <ToolButton
             icon={resolved ? 'issueReopened' : 'check'}
             label={resolved ? 'Reopen' : isOwn ? 'Resolve' : 'Dismiss'}
+            shortcut="x"
             onClick={() => toggleResolved(thread)}
           />
           <ToolButton

@@ -1,7 +1,9 @@
 import { computed } from '@preact/signals';
 import type { ThreadKind } from '../../src/core/model';
 import type { Place, ThreadView } from '../../src/core/view';
+import { model } from '../document/model';
 import { rendered, reveal } from '../document/scrolling';
+import { comparison, shownRevision, shownThreads } from '../state/comparison';
 import { drafts, type OpenDraft } from '../state/drafts';
 import { call } from '../state/host';
 import { activeCard, narrowTab, width } from '../state/layout';
@@ -13,32 +15,51 @@ export interface Card {
   id: string;
   kind: ThreadKind;
   place?: Place;
+  /** Where it goes in the margin when its text is gone. */
+  near?: number;
   thread?: ThreadView;
   draft?: OpenDraft;
 }
 
+/** -1 for a card that is on no text. Text that is gone stood before what is there now. */
+export function offsetOf({ place, near }: Card): number {
+  return place?.start ?? (near === undefined ? -1 : near - 0.5);
+}
+
+/** The host places a draft in the present text, which is not the one on show in an earlier round. */
+function draftPlace({ target, placed }: OpenDraft): Pick<Card, 'place' | 'near'> {
+  if (comparison.value?.to === undefined) return { place: placed.place, near: placed.near };
+  const anchor = target.type === 'thread' ? target.anchor : undefined;
+  if (anchor?.revision !== shownRevision.value) return {};
+  return { place: { start: anchor.start, end: anchor.end, ...model.value.lines.rangeOf(anchor) } };
+}
+
 /** The cards of the shown document in reading order, after those that are not on any text. */
 export const cards = computed<Card[]>(() => {
-  const { threads, documents } = review.value;
+  const [threads, { documents }] = [shownThreads.value, review.value];
   const isElsewhere = (file?: string): boolean =>
     file !== shownFile.value && documents.some((known) => known.file === file);
   const ofThreads = threads
     .filter(({ file }) => !isElsewhere(file))
-    .map((thread): Card => ({ id: thread.id, kind: thread.kind, place: thread.place, thread }));
+    .map((thread): Card => ({
+      id: thread.id,
+      kind: thread.kind,
+      place: thread.place,
+      near: thread.near,
+      thread,
+    }));
   const ofDrafts = drafts.value.flatMap((draft): Card[] => {
-    const { id, target, placed } = draft;
+    const { id, target } = draft;
     if (target.type === 'thread')
       return isElsewhere(target.file)
         ? []
-        : [{ id, kind: target.kind, place: placed.place, draft }];
+        : [{ id, kind: target.kind, ...draftPlace(draft), draft }];
     // A reply whose thread was deleted meanwhile still needs somewhere to be seen.
     return threads.some((thread) => thread.id === target.thread)
       ? []
       : [{ id, kind: 'comment', draft }];
   });
-  return [...ofThreads, ...ofDrafts].sort(
-    (a, b) => (a.place?.start ?? -1) - (b.place?.start ?? -1),
-  );
+  return [...ofThreads, ...ofDrafts].sort((a, b) => offsetOf(a) - offsetOf(b));
 });
 
 export function cardElement(id: string): HTMLElement | null {
@@ -56,12 +77,13 @@ export function cardAt(offset: number): Card | undefined {
     .sort((a, b) => length(a) - length(b))[0];
 }
 
-export async function goToCard({ id, place }: Card): Promise<void> {
+export async function goToCard({ id, place, near }: Card): Promise<void> {
   activeCard.value = id;
-  if (place) await reveal(place);
+  const span = place ?? (near === undefined ? undefined : { start: near, end: near + 1 });
+  if (span) await reveal(span);
   else if (width.value === 'narrow') narrowTab.value = 'comments';
   await rendered();
-  cardElement(id)?.focus({ preventScroll: place !== undefined });
+  cardElement(id)?.focus({ preventScroll: span !== undefined });
 }
 
 export function stepCard(step: 1 | -1): void {
@@ -74,6 +96,10 @@ export function stepCard(step: 1 | -1): void {
 
 export function toggleResolved({ id, resolved }: ThreadView): void {
   attempt(call('resolveThread', { thread: id, resolved: !resolved }));
+}
+
+export function sendAgain({ id }: ThreadView): void {
+  attempt(call('resendThread', { thread: id }));
 }
 
 export function deleteThread({ id }: ThreadView): void {

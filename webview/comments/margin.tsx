@@ -9,7 +9,7 @@ import { activeCard, width } from '../state/layout';
 import { ToolButton } from '../ui/button';
 import { CardView } from './card';
 import { CardLayout } from './card-layout';
-import { cards, type Card } from './cards';
+import { cards, offsetOf, type Card } from './cards';
 import { KIND_MARKS } from './kinds';
 
 export function remarkOnReview(): void {
@@ -37,7 +37,7 @@ export function Margin(): VNode {
   const column = useRef<HTMLElement>(null);
   const layout = useRef<CardLayout | undefined>(undefined);
   const isBeside = width.value !== 'narrow';
-  const shown = cards.value.filter(({ place }) => !place || place.start < mountedEnd.value);
+  const shown = cards.value.filter((card) => offsetOf(card) < mountedEnd.value);
   const active = activeCard.value;
 
   useLayoutEffect(() => {

@@ -54,10 +54,11 @@ export function Document(): VNode {
     mountedChunks.value = count;
     documentChanged();
     if (shown.current === next) return;
+    const isOtherText = shown.current?.lines !== next.lines;
     shown.current = next;
     // They are offsets into the text before.
     clearSelection();
-    pick.value = undefined;
+    if (isOtherText) pick.value = undefined;
     restorePosition(position.current);
   }, [next, count]);
   useEffect(followView, [next, count, narrowTab.value]);
@@ -81,12 +82,19 @@ export function Document(): VNode {
     return () => elements.scroller?.removeEventListener('scroll', onScroll);
   }, []);
 
+  const isCompared = next.changeCount !== undefined;
+  const classes = [
+    'document',
+    next.isSource && 'source',
+    isCompared && 'compared',
+    isCompared && next.isSource && 'numbered',
+  ];
   const rest = next.chunks[count];
   const restLines = rest ? next.lines.count - next.lines.lineAt(rest.start) : 0;
   return (
     <article
       ref={(element) => void (elements.article = element ?? undefined)}
-      class={next.isSource ? 'document source' : 'document'}
+      class={classes.filter(Boolean).join(' ')}
       aria-label="Document"
       aria-busy={rest !== undefined && count < MOST_UNASKED_CHUNKS}
       tabIndex={0}

@@ -8,6 +8,8 @@ import { partitionPoint, type Span } from '../../src/core/text/span';
  */
 
 export const RUN = '[data-run]';
+/** A run of the earlier text in a comparison. These are in that text's order. */
+export const EARLIER_RUN = '[data-earlier]';
 export const BLOCK = '[data-block]';
 
 export const elements: { scroller?: HTMLElement; article?: HTMLElement } = {};
@@ -39,7 +41,15 @@ export function spanAttribute({ start, end }: Span): string {
 }
 
 export function spanOf({ dataset }: HTMLElement): Span {
-  const [start = 0, end = 0] = (dataset.run ?? dataset.block ?? '').split(',').map(Number);
+  const [start = 0, end = 0] = (
+    dataset.run ??
+    dataset.earlier ??
+    dataset.block ??
+    dataset.fold ??
+    ''
+  )
+    .split(',')
+    .map(Number);
   return { start, end };
 }
 
@@ -52,8 +62,8 @@ export function isVisible(element: Element): boolean {
 }
 
 /** The source of the visible text in a range, without white space at either end. */
-export function spanOfRange(range: Range): Span | undefined {
-  const runs = all(RUN);
+export function spanOfRange(range: Range, selector = RUN): Span | undefined {
+  const runs = all(selector);
   const first = partitionPoint(runs, (run) => range.comparePoint(run, run.childNodes.length) >= 0);
   const last = partitionPoint(runs, (run) => range.comparePoint(run, 0) > 0) - 1;
   const edge = (from: number, step: 1 | -1): number | undefined => {
@@ -117,6 +127,16 @@ export function rectOfSpan(span: Span): DOMRect | undefined {
   const element = range?.startContainer.parentElement;
   const rect = element && isVisible(element) ? range.getClientRects()[0] : undefined;
   return rect ?? blockAt(span.start)?.getBoundingClientRect();
+}
+
+/** Where text that is gone stood: its struck-out copy in a comparison, or else what follows it. */
+export function rectOfGap(offset: number): DOMRect | undefined {
+  const next = blockAt(offset);
+  const previous = (next?.closest('.sides') ?? next)?.previousElementSibling;
+  const isStruck = previous?.matches(
+    '[data-change="removed"], .sides:has([data-change="removed"])',
+  );
+  return (isStruck ? previous : next)?.getBoundingClientRect();
 }
 
 /** The index of the first of `list` that begins below the top of what is scrolled into view. */

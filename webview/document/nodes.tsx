@@ -1,6 +1,7 @@
 import { h, type VNode } from 'preact';
 import { looksLikePath } from '../../src/core/markdown/links';
 import { plainText, type Element, type Node } from '../../src/core/markdown/tree';
+import { Fold } from '../changes/fold';
 import { Code, Diagram } from './code';
 import { spanAttribute } from './dom';
 import { Image } from './image';
@@ -8,7 +9,13 @@ import { FileReference, Link } from './links';
 
 /** The tree holds only safe tags and attributes, and its text is only ever put in as text. */
 export function renderNode(node: Node): VNode {
-  if (node.type === 'text') return <span data-run={spanAttribute(node)}>{node.value}</span>;
+  if (node.type === 'text') {
+    return h(
+      'span',
+      { [node.isEarlier ? 'data-earlier' : 'data-run']: spanAttribute(node) },
+      node.value,
+    ) as VNode;
+  }
   if (node.type === 'code') {
     return node.language.toLowerCase() === 'mermaid' ? (
       <Diagram block={node} />
@@ -22,6 +29,7 @@ export function renderNode(node: Node): VNode {
 function renderElement(node: Element): VNode {
   const { tag, attributes } = node;
   const children = node.children.map(renderNode);
+  if ('data-fold' in attributes) return <Fold span={node} />;
   if (tag === 'img') return <Image attributes={attributes} />;
   if (tag === 'input') {
     const isDone = 'checked' in attributes;

@@ -5,11 +5,21 @@ import { THREAD_KINDS } from '../../src/core/events';
 import { KIND_LABELS } from '../../src/core/labels';
 import { partitionPoint } from '../../src/core/text/span';
 import { KIND_ICONS, KIND_KEYS } from '../comments/kinds';
+import { attachHere, reattaching } from '../comments/reattach';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
-import { all, BLOCK, blockLevelWith, dependOnDocument, elements, rangeOfSpan, spanOf } from './dom';
+import { all, BLOCK, blockLevelWith, dependOnDocument, elements, spanOf } from './dom';
 import { model } from './model';
-import { pick, pickBlock, pickedSpan, readSelection, selection, startThread } from './picking';
+import {
+  earlierSelection,
+  pick,
+  pickBlock,
+  pickedSpan,
+  readSelection,
+  selectedRects,
+  selection,
+  startThread,
+} from './picking';
 
 const GAP_PX = 6;
 
@@ -110,7 +120,9 @@ export function ActionBar(): VNode | null {
 
   const span = isPressing
     ? undefined
-    : (selection.value ?? (pick.value?.byPointer ? pickedSpan() : undefined));
+    : (selection.value ??
+      earlierSelection.value ??
+      (pick.value?.byPointer ? pickedSpan() : undefined));
   useLayoutEffect(() => {
     const [element, column, view] = [
       bar.current,
@@ -118,9 +130,10 @@ export function ActionBar(): VNode | null {
       elements.scroller?.getBoundingClientRect(),
     ];
     if (!span || !element || !column || !view) return;
-    const rects = selection.value
-      ? [...(rangeOfSpan(span)?.getClientRects() ?? [])]
-      : pickedBlocks().map((block) => block.getBoundingClientRect());
+    const rects =
+      (selection.value ?? earlierSelection.value)
+        ? selectedRects()
+        : pickedBlocks().map((block) => block.getBoundingClientRect());
     const [first, last, origin] = [rects[0], rects.at(-1), column.getBoundingClientRect()];
     if (!first || !last) return;
     const { offsetWidth, offsetHeight } = element;
@@ -143,16 +156,26 @@ export function ActionBar(): VNode | null {
       aria-label="Say something about this"
       onMouseDown={(event) => event.preventDefault()}
     >
-      {THREAD_KINDS.map((kind) => (
+      {reattaching.value ? (
         <ToolButton
-          key={kind}
-          icon={KIND_ICONS[kind]}
-          label={KIND_LABELS[kind]}
+          icon="pin"
+          label={`Attach ${reattaching.value} here`}
           labelled
-          shortcut={KIND_KEYS[kind]}
-          onClick={() => startThread(kind)}
+          shortcut="m"
+          onClick={attachHere}
         />
-      ))}
+      ) : (
+        THREAD_KINDS.map((kind) => (
+          <ToolButton
+            key={kind}
+            icon={KIND_ICONS[kind]}
+            label={KIND_LABELS[kind]}
+            labelled
+            shortcut={KIND_KEYS[kind]}
+            onClick={() => startThread(kind)}
+          />
+        ))
+      )}
     </div>
   );
 }

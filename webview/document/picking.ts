@@ -1,15 +1,18 @@
 import { signal } from '@preact/signals';
 import { withWholeMarks } from '../../src/core/markdown/selection';
-import type { ThreadKind } from '../../src/core/model';
+import type { Anchor, ThreadKind } from '../../src/core/model';
 import { formatLines } from '../../src/core/text/lines';
 import type { Span } from '../../src/core/text/span';
+import type { Placed } from '../../src/core/view';
+import { comparison, shownRevision } from '../state/comparison';
 import { openDraft } from '../state/drafts';
 import { announcement, showToast } from '../state/notices';
-import { shownDocument } from '../state/review';
 import {
   all,
   BLOCK,
   blockAt,
+  blockLevelWith,
+  EARLIER_RUN,
   elements,
   firstInView,
   isVisible,
@@ -23,6 +26,9 @@ import { mountUpTo } from './scrolling';
 
 /** The selected text. */
 export const selection = signal<Span | undefined>(undefined);
+
+/** In a comparison: selected text that only the earlier revision has, as a span of that. */
+export const earlierSelection = signal<Span | undefined>(undefined);
 
 /** The picked blocks, from where the pick began to where it is now. */
 export const pick = signal<{ anchor: Span; head: Span; byPointer: boolean } | undefined>(undefined);
@@ -38,7 +44,11 @@ export function readSelection(): void {
   const range = current?.rangeCount ? current.getRangeAt(0) : undefined;
   const isInDocument =
     range && !range.collapsed && elements.article && range.intersectsNode(elements.article);
-  selection.value = isInDocument ? spanOfRange(range) : undefined;
+  // Side by side, a selection that begins on the left takes in some of the right as well.
+  const isOnLeft = range?.startContainer.parentElement?.closest('.sides > :first-child');
+  selection.value = isInDocument && !isOnLeft ? spanOfRange(range) : undefined;
+  earlierSelection.value =
+    isInDocument && !selection.value ? spanOfRange(range, EARLIER_RUN) : undefined;
 }
 
 export function select(span: Span): void {
@@ -54,8 +64,8 @@ export function select(span: Span): void {
 }
 
 export function clearSelection(): void {
-  if (selection.peek()) getSelection()?.removeAllRanges();
-  selection.value = undefined;
+  if (selection.peek() ?? earlierSelection.peek()) getSelection()?.removeAllRanges();
+  selection.value = earlierSelection.value = undefined;
 }
 
 export function pickBlock(block: HTMLElement, { extend = false, byPointer = false } = {}): void {
@@ -133,22 +143,50 @@ export function selectWord(step: 1 | -1): void {
   announcement.value = model.value.lines.text.slice(word.start, word.end);
 }
 
-/** Opens a comment box on the selected text, or else on the picked blocks. */
-export function startThread(kind: ThreadKind): void {
+/** The selected text, or else the picked blocks, as a thread's target. */
+export function takeTarget(): { file: string; anchor: Anchor; placed: Placed } | undefined {
   readSelection();
-  const { lines, blocks } = model.value;
+  const { file, lines, blocks } = model.value;
+  const [removed, before] = [earlierSelection.value, comparison.value?.before];
   const span = selection.value ? withWholeMarks(blocks, selection.value) : pickedSpan();
-  const document = shownDocument.value;
-  if (!span || !document)
-    return showToast({ text: 'Select some text first, or press j to pick a block.' });
-  const quote = lines.text.slice(span.start, span.end);
+  const near = spanOf(
+    blockLevelWith(selectedRects()[0]?.bottom ?? 0) ??
+      all(BLOCK)[firstInView(all(BLOCK))] ??
+      document.body,
+  ).start;
   clearSelection();
   if (pick.value?.byPointer) pick.value = undefined;
+  if (removed && before) {
+    const quote = before.text.slice(removed.start, removed.end);
+    return { file, anchor: { revision: before.revision, ...removed }, placed: { quote, near } };
+  }
+  if (!span) {
+    showToast({ text: 'Select some text first, or press j to pick a block.' });
+    return undefined;
+  }
+  const placed = {
+    place: { ...span, ...lines.rangeOf(span) },
+    quote: lines.text.slice(span.start, span.end),
+  };
+  return { file, anchor: { revision: shownRevision.value, ...span }, placed };
+}
+
+export function selectedRects(): DOMRect[] {
+  const current = getSelection();
+  const range = selection.value
+    ? rangeOfSpan(selection.value)
+    : current?.rangeCount
+      ? current.getRangeAt(0)
+      : undefined;
+  return [...(range?.getClientRects() ?? [])];
+}
+
+export function startThread(kind: ThreadKind): void {
+  const target = takeTarget();
+  if (!target) return;
+  const { file, anchor, placed } = target;
   openDraft(
-    { type: 'thread', kind, file: document.file, anchor: { revision: document.revision, ...span } },
-    {
-      text: kind === 'replace' ? quote : '',
-      placed: { place: { ...span, ...lines.rangeOf(span) }, quote },
-    },
+    { type: 'thread', kind, file, anchor },
+    { text: kind === 'replace' ? placed.quote : '', placed },
   );
 }

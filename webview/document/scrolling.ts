@@ -1,5 +1,6 @@
 import { followLine } from '../../src/core/diff';
 import type { Span } from '../../src/core/text/span';
+import { unfold } from '../state/comparison';
 import { keep, keptState } from '../state/kept';
 import { narrowTab } from '../state/layout';
 import { all, BLOCK, blockAt, elements, firstInView, rangeOfSpan, rectOfSpan, spanOf } from './dom';
@@ -73,9 +74,17 @@ export async function mountUpTo(offset: number): Promise<void> {
 /** Scrolls a span into view: to the top, or only if it is out of sight. */
 export async function reveal(span: Span, where: 'top' | 'if-needed' = 'if-needed'): Promise<void> {
   await mountUpTo(span.end);
+  const fold = all('[data-fold]')
+    .map(spanOf)
+    .find(({ start, end }) => start <= span.start && span.start < end);
+  if (fold) {
+    unfold(fold);
+    await rendered();
+    await mountUpTo(span.end);
+  }
   const start = rangeOfSpan(span)?.startContainer.parentElement;
-  for (let fold = start?.closest('details'); fold; fold = fold.parentElement?.closest('details')) {
-    fold.open = true;
+  for (let part = start?.closest('details'); part; part = part.parentElement?.closest('details')) {
+    part.open = true;
   }
   const [rect, { scroller }] = [rectOfSpan(span), elements];
   if (!rect || !scroller) return;

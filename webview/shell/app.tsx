@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { CompareBar } from '../changes/compare-bar';
 import { cardAt } from '../comments/cards';
 import { Margin } from '../comments/margin';
 import { Document } from '../document/document';
@@ -10,6 +11,7 @@ import { Outline } from '../document/outline';
 import { ActionBar, BlockHandle } from '../document/pick-controls';
 import { catchKeyboard, pick } from '../document/picking';
 import { load } from '../lazy/load';
+import { isSideBySide } from '../state/comparison';
 import { activeCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
 import { attempt } from '../state/notices';
 import { Banners } from './banners';
@@ -29,7 +31,11 @@ function onDocumentClick({ target }: MouseEvent): void {
 }
 
 function OutlineIfShown(): VNode | null {
-  return showsOutline.value && hasOutline.value ? <Outline /> : null;
+  return showsOutline.value &&
+    hasOutline.value &&
+    !(isSideBySide.value && width.value === 'wide') ? (
+    <Outline />
+  ) : null;
 }
 
 /** The first screen is drawn by the host, which cannot measure where the cards belong. */
@@ -46,11 +52,19 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
     return () => removeEventListener('focus', catchKeyboard);
   }, []);
 
+  const classes = [
+    'app',
+    width.value,
+    `on-${narrowTab.value}`,
+    isFirstScreen && 'first-screen',
+    isSideBySide.value && 'side-by-side',
+  ];
   return (
-    <div class={`app ${width.value} on-${narrowTab.value}${isFirstScreen ? ' first-screen' : ''}`}>
+    <div class={classes.filter(Boolean).join(' ')}>
       <Header />
       <Banners />
       <Toolbar />
+      <CompareBar />
       <main class="body">
         <OutlineIfShown />
         <div class="scroller" ref={(element) => void (elements.scroller = element ?? undefined)}>

@@ -3,6 +3,7 @@ import { outcomeSentence } from '../../src/core/labels';
 import { verdictWords } from '../../src/core/packet';
 import { capitalised } from '../../src/core/text/words';
 import type { ReviewView } from '../../src/core/view';
+import { reattaching } from '../comments/reattach';
 import { model } from '../document/model';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
@@ -84,6 +85,11 @@ export function Banners(): VNode {
           {text}
         </Banner>
       ))}
+      {reattaching.value && (
+        <Banner tone="info" actions={{ Cancel: () => (reattaching.value = undefined) }}>
+          Select the text that {reattaching.value} belongs on.
+        </Banner>
+      )}
       {unsaved && (
         <Banner tone="info">
           {path} has unsaved edits. They are saved and sent with your verdict.

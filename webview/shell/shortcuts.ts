@@ -1,9 +1,11 @@
 import { THREAD_KINDS } from '../../src/core/events';
 import type { ThreadKind } from '../../src/core/model';
 import type { ThreadView } from '../../src/core/view';
-import { deleteThread, stepCard, toggleResolved } from '../comments/cards';
+import { stepChange } from '../changes/compare-bar';
+import { deleteThread, sendAgain, stepCard, toggleResolved } from '../comments/cards';
 import { KIND_KEYS } from '../comments/kinds';
 import { remarkOnReview } from '../comments/margin';
+import { attachHere, beginReattaching, reattaching } from '../comments/reattach';
 import { openFind } from '../document/find';
 import {
   clearSelection,
@@ -14,6 +16,7 @@ import {
   selectWord,
   startThread,
 } from '../document/picking';
+import { toggleChanges } from '../state/comparison';
 import { openDraft } from '../state/drafts';
 import { activeCard, closeOutlineOverlay, showsHelp, toggleOutline } from '../state/layout';
 import { attempt, undo } from '../state/notices';
@@ -46,6 +49,11 @@ const onActiveThread = (run: (thread: ThreadView) => void) => (): void => {
   if (thread) run(thread);
 };
 
+function reattach(): void {
+  if (reattaching.value) attachHere();
+  else onActiveThread(({ id }) => beginReattaching(id))();
+}
+
 /** No key gives a verdict: that takes a button. */
 export const SHORTCUTS: Record<string, Shortcut[]> = {
   Pick: [
@@ -71,10 +79,17 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       does: 'Reply',
     },
     { keys: { x: onActiveThread(toggleResolved) }, does: 'Resolve or reopen' },
+    { keys: { t: onActiveThread(sendAgain) }, does: 'Send it again' },
+    { keys: { m: reattach }, does: 'Move it to other text: select that, and press again' },
     { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
     { keys: { u: undo }, does: 'Undo a deletion' },
   ],
   Show: [
+    { keys: { h: () => attempt(toggleChanges()) }, does: 'The changes, or the whole document' },
+    {
+      keys: { ']': () => attempt(stepChange(1)), '[': () => attempt(stepChange(-1)) },
+      does: 'Next or previous change',
+    },
     { keys: { o: toggleOutline }, does: 'Outline' },
     { keys: { s: toggleSource }, does: 'Source, to pick exact lines' },
     { keys: { '.': openInEditor }, does: 'The file in the editor' },
@@ -84,7 +99,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
 };
 
 function escape(): void {
-  if (!selection.value) pick.value = undefined;
+  if (!selection.value) pick.value = reattaching.value = undefined;
   clearSelection();
   closeOutlineOverlay();
   activeCard.value = undefined;
@@ -105,7 +120,7 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
     return event.key.toLowerCase() === 'f' && !event.altKey && !event.shiftKey
       ? openFind
       : undefined;
-  return (event.target as HTMLElement).matches('input, textarea')
+  return (event.target as HTMLElement).matches('input, textarea, select')
     ? undefined
     : ACTIONS.get(event.key);
 }

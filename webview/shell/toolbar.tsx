@@ -4,6 +4,7 @@ import { all, BLOCK, firstInView, spanOf } from '../document/dom';
 import { openFind } from '../document/find';
 import { hasOutline, isMarkdown, model } from '../document/model';
 import { pickedSpan, selection } from '../document/picking';
+import { comparison, toggleChanges } from '../state/comparison';
 import { call } from '../state/host';
 import {
   narrowTab,
@@ -14,7 +15,7 @@ import {
   width,
 } from '../state/layout';
 import { attempt } from '../state/notices';
-import { chosenFile, review, shownFile } from '../state/review';
+import { chosenFile, review, shownDocument, shownFile } from '../state/review';
 import { ToolButton } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
 import { Tabs, type Tab } from '../ui/tabs';
@@ -61,6 +62,16 @@ export function Toolbar(): VNode {
   return (
     <div class="toolbar" role="region" aria-label="Documents and tools">
       <Tabs label="Documents" tabs={tabs} />
+      {(shownDocument.value?.rounds.length ?? 0) > 0 && (
+        <ToolButton
+          icon="gitCompare"
+          label="Changes"
+          labelled={!isNarrow}
+          shortcut="h"
+          pressed={comparison.value !== undefined}
+          onClick={() => attempt(toggleChanges())}
+        />
+      )}
       {hasOutline.value && (
         <ToolButton
           icon="listTree"

@@ -21,12 +21,10 @@ export const draftToFocus = signal<string | undefined>(undefined);
 /** Boxes that were closed here, which a late snapshot must not bring back. */
 const closed = new Set<string>();
 
-/** What a verdict would send: unsent threads, boxes with something in them, and edited documents. */
+/** What a verdict would send: the threads that are due, boxes with something in them, and edited documents. */
 export const unsentCount = computed(() => {
   const { threads, documents } = review.value;
-  const unsent = new Set(
-    threads.filter(({ resolved, sentIn }) => !resolved && sentIn === undefined).map(({ id }) => id),
-  );
+  const unsent = new Set(threads.filter(({ due }) => due).map(({ id }) => id));
   for (const { id, target, content } of drafts.value) {
     if (hasContent(content.value)) unsent.add(target.type === 'thread' ? id : target.thread);
   }
@@ -113,9 +111,9 @@ export function syncDrafts(view: ReviewView): void {
     );
     if (!isWhole) start(draft, placed);
   }
-  for (const { place, quote, ...draft } of view.drafts) {
+  for (const { place, quote, near, ...draft } of view.drafts) {
     const known = drafts.value.find(({ id }) => id === draft.id);
-    const placed = { place, quote };
+    const placed = { place, quote, near };
     if (!known) {
       if (!closed.has(draft.id) && hasContent(draft)) add(draft, placed);
     } else if (JSON.stringify(known.placed) !== JSON.stringify(placed)) {

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { Snapshot } from '../../src/core/protocol';
-import type { DocumentView, ReviewView } from '../../src/core/view';
+import { neededRevisions, type DocumentView, type ReviewView } from '../../src/core/view';
 
 const NO_REVIEW: ReviewView = {
   id: '',
@@ -16,7 +16,7 @@ const NO_REVIEW: ReviewView = {
 };
 
 export const review = signal(NO_REVIEW);
-const texts = signal<Record<string, string>>({});
+export const texts = signal<Record<string, string>>({});
 export const chosenFile = signal<string | undefined>(undefined);
 
 export const shownDocument = computed<DocumentView | undefined>(() => {
@@ -24,12 +24,12 @@ export const shownDocument = computed<DocumentView | undefined>(() => {
   return documents.find(({ file }) => file === chosenFile.value) ?? documents[0];
 });
 export const shownFile = computed(() => shownDocument.value?.file ?? '');
-export const shownText = computed(() => texts.value[shownDocument.value?.revision ?? ''] ?? '');
 
 export function applySnapshot({ view, texts: added }: Snapshot): void {
   const known = { ...texts.value, ...added };
+  const needed = new Set(neededRevisions(view));
   texts.value = Object.fromEntries(
-    view.documents.map(({ revision }) => [revision, known[revision] ?? '']),
+    Object.entries(known).filter(([revision]) => needed.has(revision)),
   );
   // A thread that has not changed stays the same object, so that its card is not drawn again.
   const before = new Map(review.value.threads.map((thread) => [thread.id, thread]));

@@ -1,6 +1,12 @@
 import { LiveReview } from '../../app/live-review';
 import { threadViews } from '../../app/view';
-import { authorLabel, impliedText, isOutdated, statusLabel } from '../../core/labels';
+import {
+  authorLabel,
+  impliedText,
+  isOutdated,
+  progressLabel,
+  statusLabel,
+} from '../../core/labels';
 import { currentRound, deliveryOf, titleOf, type Message } from '../../core/model';
 import { verdictWords } from '../../core/packet';
 import { SavedOffsets } from '../../core/text/line-ends';
@@ -47,7 +53,7 @@ function asJson(live: LiveReview): object {
       guessedEncoding: onDisk?.guessedEncoding,
     })),
     threads: threadViews(live).map(
-      ({ id, kind, file, place, quote, messages, resolved, sentIn }) => {
+      ({ id, kind, file, place, quote, messages, resolved, sentIn, progress }) => {
         const saved = offsets.get(file ?? '');
         const [remark, ...replies] = messages.map(messageJson);
         const anchor = place &&
@@ -66,6 +72,7 @@ function asJson(live: LiveReview): object {
           outdatedQuote: anchor ? undefined : quote,
           resolved,
           sentIn: sentIn ?? null,
+          progress: progress?.state ?? null,
           replies,
         };
       },
@@ -85,7 +92,14 @@ function asText(live: LiveReview): string {
   const threads = threadViews(live).map((thread) => {
     const { id, kind, file, place, quote, messages } = thread;
     const path = file === undefined ? 'whole review' : displayPath(review.root, file);
-    const status = `${statusLabel(thread).toLowerCase()}${isOutdated(thread) ? ', outdated' : ''}`;
+    const status = [
+      statusLabel(thread),
+      thread.progress && progressLabel(thread.progress),
+      isOutdated(thread) && 'outdated',
+    ]
+      .filter(Boolean)
+      .join(', ')
+      .toLowerCase();
     return [
       `${id} ${kind} ${path}${place ? `:${formatLines(place)}` : ''} (${status})`,
       ...(quote ? [indented(quote, '  > ')] : []),

@@ -37,6 +37,19 @@ export class SpanMapper {
     return this.mapByTokens(span, rows);
   }
 
+  /** For a span that is gone: about where it stood. */
+  gapLeftBy(span: Span): number {
+    const { before, after, same } = this.alignment;
+    const row = before.rowsIn(span).start;
+    const { above, below } = same.neighboursOf('before', row);
+    // A neighbour that was moved says nothing about the place.
+    const next =
+      above[1] < below[1]
+        ? Math.min(above[1] + row - above[0], below[1])
+        : Math.max(above[1] + 1, below[1]);
+    return after.rows[next]?.start ?? after.text.length;
+  }
+
   /** The span where its row's twin is, if it reads the same there. */
   private shiftedWith(row: number, { start, end }: Span): Span | undefined {
     const { before, after, same } = this.alignment;

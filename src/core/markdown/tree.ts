@@ -7,6 +7,8 @@ import type { Span } from '../text/span';
 export interface TextRun extends Span {
   type: 'text';
   value: string;
+  /** In a comparison: its span is in the earlier of the two texts. */
+  isEarlier?: boolean;
 }
 
 /** Its tag and attributes are always safe to put in a page. */

@@ -1,5 +1,12 @@
 import * as vscode from 'vscode';
-import { authorLabel, impliedText, isOutdated, KIND_LABELS, statusLabel } from '../../core/labels';
+import {
+  authorLabel,
+  impliedText,
+  isOutdated,
+  KIND_LABELS,
+  progressLabel,
+  statusLabel,
+} from '../../core/labels';
 import { countOf, oneLine, truncated } from '../../core/text/words';
 import type { ThreadView } from '../../core/view';
 
@@ -29,7 +36,7 @@ export class GutterThread {
     const { native } = this;
     this.view = view;
     if (!range || !native.range?.isEqual(range)) native.range = range;
-    const content = JSON.stringify([view.messages, statusLabel(view), isOutdated(view)]);
+    const content = JSON.stringify([view.messages, this.heading()]);
     if (content === this.shown || this.editing !== undefined) return;
     this.shown = content;
     native.label = this.heading();
@@ -51,6 +58,7 @@ export class GutterThread {
     const { view } = this;
     const quote = truncated(oneLine(view.quote ?? ''), MAX_QUOTE_LENGTH);
     const parts = [`${KIND_LABELS[view.kind]} ${view.id}`, statusLabel(view)];
+    if (view.progress) parts.push(progressLabel(view.progress));
     return [...parts, ...(isOutdated(view) ? [`Outdated, was on “${quote}”`] : [])].join(' · ');
   }
 

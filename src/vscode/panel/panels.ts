@@ -4,6 +4,7 @@ import type { InboxItem } from '../inbox';
 import { Owner } from '../owner';
 import { attempt, guarded } from '../report';
 import type { Services } from '../services';
+import { provideRevisions } from './diff-editor';
 import { assetFolder, tabLabel } from './page';
 import type { ReviewPanel } from './review-panel';
 
@@ -16,6 +17,7 @@ export class Panels extends Owner {
   constructor(private readonly services: Services) {
     super();
     this.own({ dispose: () => this.open.forEach((panel) => panel.dispose()) });
+    this.own(provideRevisions(services.store));
     this.own(services.inbox.onDidRequest(guarded((request) => this.showRequested(request))));
     this.own(
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { requireLinkedFile } from '../../app/links';
 import { PageSession, type PageHost } from '../../app/page-session';
+import { versionIn } from '../../app/rounds';
 import { buildView } from '../../app/view';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
@@ -11,6 +12,7 @@ import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
 import { workspaceFolders } from '../this-window';
 import type { WatchedReview } from '../watched-review';
+import { openDiffEditor, type DiffSide } from './diff-editor';
 import { assetFolder, drawFirstScreen, pageHtml, tabLabel } from './page';
 
 /** One webview panel that shows one review. */
@@ -87,6 +89,16 @@ export class ReviewPanel extends Owner {
       copy: ({ text }) => vscode.env.clipboard.writeText(text),
       openSource: ({ file, line }) =>
         revealFile({ file: this.session.linkOrigin(file).file, line }, column),
+      openDiff: ({ file, from, to }) => {
+        const side = (round?: number): DiffSide =>
+          round === undefined
+            ? { label: 'now' }
+            : {
+                label: `round ${round}`,
+                revision: versionIn(this.review.live, file, round).revision,
+              };
+        return openDiffEditor(file, side(from), side(to));
+      },
       openLink: async ({ file, href }) => {
         const target = classifyLink(href);
         if (target.type === 'web') await vscode.env.openExternal(vscode.Uri.parse(target.url));

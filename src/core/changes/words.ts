@@ -1,0 +1,119 @@
+import { isWord, tokensIn } from '../anchors/passage';
+import { changesBetween, type Change } from '../diff';
+import { element, type Element, type Node, type TextRun } from '../markdown/tree';
+import type { Span } from '../text/span';
+
+/** A stretch of one text that gave way to a stretch of another. Either may be empty. */
+export interface WordChange {
+  old: Span;
+  now: Span;
+}
+
+/** Changes that only a mark or a tiny word keeps apart are one, which reads far better. */
+export function changedWords(before: string, after: string): WordChange[] {
+  const [old, now] = [tokensIn(before), tokensIn(after)];
+  const merged: Change[] = [];
+  for (const change of changesBetween(
+    old.map(({ text }) => text),
+    now.map(({ text }) => text),
+  )) {
+    const last = merged.at(-1);
+    const between = last && old.slice(last.beforeEnd, change.before);
+    const isCrumb =
+      between &&
+      between.length <= 2 &&
+      between
+        .filter(isWord)
+        .map(({ text }) => text)
+        .join('').length <= 2;
+    if (last && isCrumb)
+      Object.assign(last, { beforeEnd: change.beforeEnd, afterEnd: change.afterEnd });
+    else merged.push(change);
+  }
+  const spanOf = (tokens: Span[], from: number, to: number): Span => {
+    const end = tokens[to - 1]?.end ?? 0;
+    return { start: from < to ? (tokens[from]?.start ?? 0) : end, end };
+  };
+  return merged.map((change) => ({
+    old: spanOf(old, change.before, change.beforeEnd),
+    now: spanOf(now, change.after, change.afterEnd),
+  }));
+}
+
+export function runsIn(node: Node): TextRun[] {
+  if (node.type === 'text') return [node];
+  return node.type === 'code' ? node.lines : node.children.flatMap(runsIn);
+}
+
+export function textIn(node: Node): string {
+  return runsIn(node)
+    .map(({ value }) => value)
+    .join('');
+}
+
+/** The part of a run from `from` to `to` of its text. An indivisible run goes whole with its first part. */
+function partOf(run: TextRun, from: number, to: number): TextRun[] {
+  const [start, end] = [Math.max(0, from), Math.min(run.value.length, to)];
+  if (start >= end) return [];
+  if (run.value.length !== run.end - run.start) return start === 0 ? [run] : [];
+  return [
+    { ...run, value: run.value.slice(start, end), start: run.start + start, end: run.start + end },
+  ];
+}
+
+/** The runs that hold a stretch of their joined text. */
+export function runsAt(runs: TextRun[], { start, end }: Span): TextRun[] {
+  let offset = 0;
+  return runs.flatMap((run) => {
+    const base = offset;
+    offset += run.value.length;
+    return partOf(run, start - base, end - base);
+  });
+}
+
+export interface Mark extends Span {
+  /** Put in ahead of the marked text. */
+  lead?: Node;
+}
+
+/** Wraps stretches of a block's text, which are in order, in `tag`. */
+export function withMarks(block: Element, tag: 'ins' | 'del', marks: Mark[]): Element {
+  let [offset, next] = [0, 0];
+  const led = new Set<Mark>();
+  const markRun = (run: TextRun): Node[] => {
+    const [base, nodes] = [offset, [] as Node[]];
+    const end = (offset += run.value.length);
+    let done = base;
+    for (
+      let mark = marks[next];
+      mark && (mark.start < end || mark.end === end);
+      mark = marks[++next]
+    ) {
+      const start = Math.max(done, mark.start);
+      nodes.push(...partOf(run, done - base, start - base));
+      if (mark.lead && !led.has(mark)) nodes.push(mark.lead);
+      led.add(mark);
+      done = Math.min(end, mark.end);
+      nodes.push(
+        ...partOf(run, start - base, done - base).map((part) =>
+          element(tag, part, [part], { class: 'word' }),
+        ),
+      );
+      if (mark.end > end) break;
+    }
+    return [...nodes, ...partOf(run, done - base, end - base)];
+  };
+  const markIn = (parent: Element): Element => ({
+    ...parent,
+    children: parent.children.flatMap((child): Node[] => {
+      if (child.type === 'element') return [markIn(child)];
+      if (child.type === 'text') return markRun(child);
+      offset += textIn(child).length;
+      return [child];
+    }),
+  });
+  const marked = markIn(block);
+  // Text that is gone from a block with no text left.
+  const unplaced = marks.flatMap((mark) => (led.has(mark) ? [] : (mark.lead ?? [])));
+  return { ...marked, children: [...marked.children, ...unplaced] };
+}

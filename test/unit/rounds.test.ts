@@ -1,0 +1,144 @@
+import { describe, expect, it } from 'vitest';
+import { reattachThread, resendThread, resolveThread } from '../../src/app/comments';
+import { recordDelivery } from '../../src/app/deliver';
+import { openReview, requestReview } from '../../src/app/open';
+import { previewPacket } from '../../src/app/packets';
+import { threadViews } from '../../src/app/view';
+import { compareSpans } from '../../src/core/progress';
+import { Reviewer } from '../support/review';
+import { useSandbox } from '../support/use-sandbox';
+
+describe('what became of a passage', () => {
+  const located = (text) => ({
+    text: text.replace(/[«»]/g, ''),
+    start: text.indexOf('«'),
+    end: text.indexOf('»') - 1,
+  });
+
+  it.each([
+    ['untouched', 'comment', 'a «one two» b', 'a «one\n  two» b'],
+    ['untouched', 'comment', '«2. Add tests»\n3. Ship', '«7. Add tests»\n\nOther'],
+    ['untouched', 'comment', 'Go. «Use a cookie.» Then stop.', 'Run. «Use a cookie.» Now halt.'],
+    ['untouched', 'comment', 'Keep the «tokens» in here', 'Hold the «tokens» in there'],
+    ['untouched', 'comment', '«save(user)»\nnext()', '«save(user)»\nother()'],
+    ['untouched', 'comment', '| a | «b» | c |', '| x | «b» | y |'],
+    ['changed', 'comment', 'Use «OAuth» for this', 'Use «OAuth» 2.1 for this'],
+    ['changed', 'comment', 'We «cache it»', 'We never «cache it»'],
+    ['changed', 'insert', '- «Parse»\n- Ship', '- «Parse»\n- Test\n- Ship'],
+    ['changed', 'comment', '## «Risks»\nNone.\n## Next', '## «Risks»\nData loss.\n## Next'],
+    ['untouched', 'comment', '## «Risks»\nNone.\n## Next', '## «Risks»\nNone.\n## Then'],
+  ])('is %s for a %s on %j in %j', (state, kind, before, after) => {
+    expect(compareSpans(kind, located(before), located(after)).state).toBe(state);
+  });
+
+  it('shows the passage in its line', () => {
+    expect(
+      compareSpans(
+        'replace',
+        located('a\nKeep it in «memory» now\nb'),
+        located('Keep it in «Redis» now'),
+      ),
+    ).toEqual({
+      state: 'changed',
+      before: 'Keep it in memory now',
+      after: 'Keep it in Redis now',
+    });
+  });
+});
+
+describe('rounds', () => {
+  const agent = { name: 'Agent', pids: [] };
+
+  function start(text) {
+    const sandbox = useSandbox({ 'plan.md': text });
+    const reviewer = new Reviewer(
+      sandbox.store,
+      openReview(sandbox.store, ['plan.md'], sandbox.workspace).review.id,
+    );
+    const { live } = reviewer;
+    return {
+      reviewer,
+      live,
+      inPacket: () => previewPacket(live, 'changes-requested').match(/(?<=^\*\*)t\d+/gm) ?? [],
+      send(verdict = 'changes-requested') {
+        reviewer.decide(verdict);
+        recordDelivery(live, live.review.decisions.slice(-1), {
+          route: 'caller',
+          outcome: 'delivered',
+          detail: 'Agent',
+        });
+      },
+      revise(next) {
+        sandbox.write('plan.md', next);
+        live.recordRevisions();
+        requestReview(live, agent);
+      },
+    };
+  }
+
+  it('sends an untouched thread again, but not before the agent has had its turn, nor once resolved', () => {
+    const text = 'Drop the limit.\n\nKeep the cache.\n';
+    const { reviewer, live, inPacket, send, revise } = start(text);
+    reviewer.say('No', { on: 'Drop the limit.' }).say('Why?', { on: 'Keep the cache.' });
+    send();
+    reviewer.say('One more');
+    expect(inPacket()).toEqual(['t3']);
+    send();
+    revise(text.replace('Drop', 'Raise'));
+    expect(inPacket()).toEqual(['t2']);
+    expect(previewPacket(live, 'approved')).toContain(
+      'Still open from round 1: you have not changed this.',
+    );
+    resendThread(live, 't1');
+    resolveThread(live, 't2', true);
+    expect(inPacket()).toEqual(['t1']);
+  });
+
+  it('does not send the notes of an approval again', () => {
+    const { reviewer, inPacket, send, revise } = start('Drop the limit.\n');
+    reviewer.say('Carefully', { on: 'limit' });
+    send('approved');
+    revise('Drop the limit.\n\nDone.\n');
+    expect(inPacket()).toEqual([]);
+  });
+
+  it('follows text that changes a little in each round until none of it is left', () => {
+    const wordings = [
+      'Store the session tokens in localStorage forever',
+      'Keep the session tokens in a cookie forever',
+      'Keep each refresh secret in a cookie forever',
+      'Keep each refresh secret inside Vault briefly',
+    ];
+    const plan = (line) => `# Plan\n\n${line}\n`;
+    const { reviewer, live, send, revise } = start(plan(wordings[0]));
+    reviewer.say('Unsafe', { on: wordings[0] });
+    for (const wording of wordings.slice(1)) {
+      send();
+      revise(plan(wording));
+      expect(threadViews(live)[0]).toMatchObject({
+        quote: wording,
+        progress: { state: 'changed', since: 1 },
+      });
+    }
+  });
+
+  it('finds text again that was gone for a round, and lets an outdated thread be re-attached', () => {
+    const { reviewer, live, inPacket, send, revise } = start('# Plan\n\nDrop the limit.\n');
+    reviewer.say('No', { on: 'the limit' });
+    send();
+    revise('# Plan\n');
+    expect(threadViews(live)[0]).toMatchObject({
+      quote: 'the limit',
+      progress: { state: 'removed' },
+    });
+    send();
+    revise('# Plan\n\nNew.\n\nDrop the limit.\n');
+    expect(threadViews(live)[0].place.startLine).toBe(5);
+
+    revise('# Plan\n\nThrottle by address.\n');
+    expect(threadViews(live)[0].place).toBeUndefined();
+    const { file, anchor } = reviewer.draft('', { on: 'by address' }).target;
+    reattachThread(live, { thread: 't1', file, anchor });
+    expect([threadViews(live)[0].quote, inPacket()]).toEqual(['by address', ['t1']]);
+  });
+});

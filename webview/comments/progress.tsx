@@ -1,0 +1,56 @@
+import type { VNode } from 'preact';
+import { changedWords } from '../../src/core/changes/words';
+import { progressLabel } from '../../src/core/labels';
+import type { Span } from '../../src/core/text/span';
+import type { Progress } from '../../src/core/view';
+import { Icon } from '../ui/icon';
+
+const ICONS = {
+  changed: 'diffModified',
+  removed: 'diffRemoved',
+  untouched: 'diffIgnored',
+} as const;
+
+function marked(text: string, spans: Span[], Tag: 'ins' | 'del'): (string | VNode)[] {
+  const parts = spans.flatMap(({ start, end }, index) => [
+    text.slice(spans[index - 1]?.end ?? 0, start),
+    start < end ? <Tag class="word">{text.slice(start, end)}</Tag> : '',
+  ]);
+  return [...parts, text.slice(spans.at(-1)?.end ?? 0)];
+}
+
+/** What became of a thread's passage, with its text before and after. */
+export function ProgressView({ progress }: { progress: Progress }): VNode {
+  const { state, before, after } = progress;
+  const changes = changedWords(before, after);
+  return (
+    <div class={`progress ${state}`}>
+      <div class="progress-state">
+        <Icon name={ICONS[state]} />
+        {progressLabel(progress)}
+      </div>
+      {state !== 'untouched' && (
+        <dl>
+          <dt>Before</dt>
+          <dd>
+            {marked(
+              before,
+              changes.map(({ old }) => old),
+              'del',
+            )}
+          </dd>
+          {after && <dt>After</dt>}
+          {after && (
+            <dd>
+              {marked(
+                after,
+                changes.map(({ now }) => now),
+                'ins',
+              )}
+            </dd>
+          )}
+        </dl>
+      )}
+    </div>
+  );
+}
