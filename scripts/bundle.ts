@@ -50,7 +50,12 @@ const BUNDLES: esbuild.BuildOptions[] = [
     // jsonc-parser's CommonJS build hides its imports from a bundler.
     mainFields: ['module', 'main'],
   },
-  { ...browser, entryPoints: ['webview/main.tsx'], format: 'iife' },
+  {
+    ...browser,
+    entryPoints: ['webview/main.tsx'],
+    format: 'iife',
+    alias: { 'character-entities': './webview/entities.ts' },
+  },
   { ...browser, entryPoints: ['webview/first-screen.tsx'], outdir: 'dist', platform: 'node' },
   {
     ...browser,

@@ -21,6 +21,7 @@ import {
 import { linkedFile, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
+import { checkPlan } from './plan-check';
 import { readRound } from './rounds';
 import { buildView } from './view';
 
@@ -135,6 +136,8 @@ export class PageSession {
       resendThread: ({ thread }) => changing(() => resendThread(live, thread)),
       reattachThread: (target) => changing(() => reattachThread(live, target)),
       readRound: ({ file, round }) => readRound(live, file, round),
+      checkPlan: ({ file, revision }) =>
+        checkPlan(this.linkOrigin(file), live.textOf(revision) ?? ''),
       previewPacket: ({ verdict }) =>
         verdict ? previewPacket(live, verdict) : currentPacket(live),
       storeImage: ({ base64 }) => {

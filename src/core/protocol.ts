@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { draftIdSchema, draftSchema } from './drafts';
-import { anchorSchema, imageNameSchema, verdictSchema } from './events';
+import { anchorSchema, hashSchema, imageNameSchema, verdictSchema } from './events';
+import { planCheckSchema } from './plan-check/result';
 import { placedSchema, reviewViewSchema, type ReviewView } from './view';
 
 const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
@@ -27,6 +28,7 @@ export const CALLS = {
     z.object({ file, round: z.int() }),
     z.object({ text: z.string(), places: z.record(z.string(), placedSchema) }),
   ),
+  checkPlan: call(z.object({ file, revision: hashSchema }), planCheckSchema),
   /** Without `to`, up to the file as it is now. */
   openDiff: call(z.object({ file, from: z.int(), to: z.optional(z.int()) }), nothing),
   /** With no verdict, the last packet. */

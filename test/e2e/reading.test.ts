@@ -133,6 +133,35 @@ it('follows the file, and keeps the place and a half-typed comment', async () =>
   await panel.card('Outdated').getByText('words of part 70').waitFor();
 });
 
+it('decodes named entities, and leaves unknown ones as they are', async () => {
+  const { panel } = await shared.review(
+    'entities.md',
+    '&copy;&nbsp;&semi; &notit; &constructor; &a;\n',
+  );
+  expect(await panel.document.textContent()).toBe('©\u00a0; &notit; &constructor; &a;');
+});
+
+it('checks a plan against the workspace, and turns a hint into a comment', async () => {
+  const { sandbox, window } = shared;
+  sandbox.write('src/there.ts', 'one\ntwo\n');
+  const text =
+    '# Checked\n\n- Modify `src/there.ts:2`\n- Modify `src/gone.ts`\n- Create `src/new.ts` for Node.js and/or I/O\n';
+  const { panel, threads } = await shared.review('checked.md', text);
+  await panel.button('Plan check 1').click();
+  const listed = (name) =>
+    panel.root.getByRole('list', { name }).locator('.path').allTextContents();
+  await eventually(() => listed('Modifies')).toEqual(['src/there.ts', 'src/gone.ts']);
+  expect(await listed('Creates')).toEqual(['src/new.ts']);
+  await shared.page.screenshot({ path: 'out/screenshots/plan-check.png' });
+  await panel.button('Make this a comment').click();
+  await panel.root.getByText('Nothing to point out.').waitFor();
+  expect(await threads()).toMatchObject([
+    { text: expect.stringContaining('src/gone.ts'), anchor: { startLine: 4 } },
+  ]);
+  await panel.root.locator('.plan-check').getByRole('link', { name: 'src/there.ts' }).click();
+  await window.tab('there.ts').waitFor();
+});
+
 it('has a tab for each file, and names a guessed encoding', async () => {
   const { sandbox, window } = shared;
   sandbox.write('first.md', '# First file\n');

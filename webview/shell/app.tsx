@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { CompareBar } from '../changes/compare-bar';
+import { PlanCheckPanel } from '../check/plan-check';
 import { cardAt } from '../comments/cards';
 import { Margin } from '../comments/margin';
 import { Document } from '../document/document';
@@ -77,6 +78,7 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
             {!isFirstScreen && <Margin />}
           </div>
         </div>
+        <PlanCheckPanel />
         <Find />
         <Toasts />
       </main>

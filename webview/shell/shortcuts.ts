@@ -2,6 +2,7 @@ import { THREAD_KINDS } from '../../src/core/events';
 import type { ThreadKind } from '../../src/core/model';
 import type { ThreadView } from '../../src/core/view';
 import { stepChange } from '../changes/compare-bar';
+import { togglePlanCheck } from '../check/plan-check';
 import { deleteThread, sendAgain, stepCard, toggleResolved } from '../comments/cards';
 import { KIND_KEYS } from '../comments/kinds';
 import { remarkOnReview } from '../comments/margin';
@@ -90,6 +91,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
       keys: { ']': () => attempt(stepChange(1)), '[': () => attempt(stepChange(-1)) },
       does: 'Next or previous change',
     },
+    { keys: { f: togglePlanCheck }, does: 'Plan check: its files, and hints' },
     { keys: { o: toggleOutline }, does: 'Outline' },
     { keys: { s: toggleSource }, does: 'Source, to pick exact lines' },
     { keys: { '.': openInEditor }, does: 'The file in the editor' },

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { PlanCheckButton } from '../check/plan-check';
 import { cards } from '../comments/cards';
 import { all, BLOCK, firstInView, spanOf } from '../document/dom';
 import { openFind } from '../document/find';
@@ -72,6 +73,7 @@ export function Toolbar(): VNode {
           onClick={() => attempt(toggleChanges())}
         />
       )}
+      <PlanCheckButton />
       {hasOutline.value && (
         <ToolButton
           icon="listTree"

@@ -99,6 +99,19 @@ export async function saveDraft({ id, content }: OpenDraft): Promise<void> {
   announcement.value = 'Saved.';
 }
 
+/** Adds a remark whose words are given, with no box. */
+export async function addComment(target: DraftTarget, text: string): Promise<void> {
+  await call('saveDraft', {
+    id: newId(),
+    target,
+    text,
+    original: '',
+    images: [],
+    updatedAt: Date.now(),
+  });
+  announcement.value = 'Added a comment.';
+}
+
 /** Takes in the host's drafts and their places. What is being typed here stays as it is. */
 export function syncDrafts(view: ReviewView): void {
   const saved = new Set(view.savedDrafts);

@@ -39,6 +39,7 @@ interface ToolButtonProps {
   label: string;
   /** Shows the label beside the icon. */
   labelled?: boolean;
+  count?: number;
   shortcut?: string;
   pressed?: boolean;
   onClick: () => void;
@@ -49,6 +50,7 @@ export function ToolButton({
   icon,
   label,
   labelled,
+  count,
   shortcut,
   pressed,
   onClick,
@@ -58,12 +60,13 @@ export function ToolButton({
       type="button"
       class="tool"
       title={shortcut ? `${label} (${shortcut})` : label}
-      aria-label={label}
+      aria-label={count ? `${label} ${count}` : label}
       aria-pressed={pressed}
       onClick={onClick}
     >
       <Icon name={icon} />
       {labelled && <span>{label}</span>}
+      {count ? <span class="count">{count}</span> : null}
     </button>
   );
 }

@@ -10,7 +10,8 @@ export function decodeEntity(entity: string): string {
   const name = entity.slice(1, -1);
   const [, decimal, hex] = /^#(?:(\d{1,7})|x([\da-f]{1,6}))$/i.exec(name) ?? [];
   if (decimal === undefined && hex === undefined) {
-    return Object.hasOwn(characterEntities, name) ? (characterEntities[name] ?? entity) : entity;
+    const known: unknown = characterEntities[name];
+    return typeof known === 'string' ? known : entity;
   }
   const code = decimal === undefined ? parseInt(hex ?? '', 16) : Number(decimal);
   const isCharacter = code > 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
