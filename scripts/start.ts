@@ -119,10 +119,17 @@ async function startInBrowser(): Promise<Editor> {
   const server = await startCodeServer({
     profile: root,
     extensions: [vsix],
-    env: { ...env, ...overrides },
+    env: {
+      ...env,
+      ...overrides,
+      XDG_DATA_HOME: path.join(root, 'share'),
+      XDG_CACHE_HOME: path.join(root, 'cache'),
+    },
     args: [],
   });
   console.log(`Open http://${server.host}/?folder=${encodeURIComponent(workspace)}`);
-  console.log(`Password: ${password}\nPress Ctrl+C to stop.`);
+  console.log(
+    `Password: ${password}\nThe plan opens once VS Code has loaded, which can take half a minute. Press Ctrl+C to stop.`,
+  );
   return { ended: once(server.process, 'exit'), stop: () => server.stop() };
 }

@@ -9,7 +9,7 @@ import { call, connect } from './state/host';
 import { loadKeptState } from './state/kept';
 import { watchWidth } from './state/layout';
 import { attempt } from './state/notices';
-import { applySnapshot } from './state/review';
+import { applySnapshot, chosenFile } from './state/review';
 import { vscodeTransport } from './transport';
 import { iconStyles } from './ui/icon';
 
@@ -19,7 +19,9 @@ let hasStarted = false;
 /** Takes the place of the first screen, which the host drew. */
 function start({ view }: Snapshot): void {
   hasStarted = true;
-  restoreDrafts(loadKeptState(transport, view.id).drafts, view);
+  const kept = loadKeptState(transport, view.id);
+  restoreDrafts(kept.drafts, view);
+  chosenFile.value = kept.file;
   const root = document.getElementById('app') ?? document.body;
   const scrolled = root.querySelector('.scroller')?.scrollTop;
   root.replaceChildren();

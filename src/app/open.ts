@@ -1,11 +1,20 @@
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
-import { undeliveredDecisions, type Decision, type Requester } from '../core/model';
+import {
+  isAbout,
+  isUnsent,
+  undeliveredDecisions,
+  visibleThreads,
+  type Decision,
+  type Requester,
+  type Thread,
+} from '../core/model';
 import { hashOf } from '../store/blobs';
 import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
 import { canonicalPath, displayPath, innermostFolder, repositoryRoot } from '../workspace/paths';
 import { readTextFile } from '../workspace/text-file';
+import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
 
 /** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
@@ -81,9 +90,38 @@ export function standingDecisions(live: LiveReview): Decision[] {
   const { review } = live;
   const last = review.decisions.at(-1);
   const undelivered = undeliveredDecisions(review);
-  const stands =
-    !review.roundOpen &&
-    undelivered.at(-1) === last &&
-    review.documents.every(({ file, revision }) => last?.revisions[file] === revision);
+  const stands = !review.roundOpen && last && undelivered.at(-1) === last && isAbout(last, review);
   return stands ? undelivered : [];
+}
+
+/** The verdicts that are still to be delivered. An approval does not cover text that came after it. */
+export function collectableDecisions(live: LiveReview): Decision[] {
+  live.recordRevisions();
+  const undelivered = undeliveredDecisions(live.review);
+  const last = undelivered.at(-1);
+  return last?.verdict === 'approved' && !isAbout(last, live.review) ? [] : undelivered;
+}
+
+/**
+ * Takes out of a review the files that the agent no longer names, unless something is still to be
+ * settled in them. They come back, with their threads, when they are named again.
+ */
+export function withdrawOthers(live: LiveReview, names: string[], cwd: string): void {
+  const named = new Set(names.map((name) => canonicalPath(name, cwd)));
+  if (live.store.presence.callerOf(live.review.id)) return;
+  const drafted = new Set(
+    unsavedDrafts(live).map(({ target }) => target.type === 'thread' && target.file),
+  );
+  live.journal.append((review) =>
+    review.documents.flatMap(({ file, unsentEdits }): ReviewEvent[] => {
+      const isOpen = (thread: Thread): boolean =>
+        thread.file === file && (live.document(file)?.onDisk ? !thread.resolved : isUnsent(thread));
+      const stays =
+        named.has(file) ||
+        drafted.has(file) ||
+        unsentEdits.length > 0 ||
+        visibleThreads(review).some(isOpen);
+      return stays ? [] : [{ type: 'document-withdrawn', file }];
+    }),
+  );
 }

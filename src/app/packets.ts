@@ -34,7 +34,9 @@ export function packetInput(
     .sort((a, b) => a.document - b.document || a.offset - b.offset);
   return {
     review: review.id,
-    paths: live.documents.map(({ path }) => path),
+    paths: live.documents.map(({ path, onDisk }) =>
+      onDisk ? path : `${path} (its last text: the file cannot be read now)`,
+    ),
     round: nextRound(review),
     verdict,
     threads: threads.map(({ thread }) => thread),

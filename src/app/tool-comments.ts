@@ -122,6 +122,10 @@ function validated(candidate: unknown): Item {
   }
   const needsWords = item.kind !== 'delete' && item.kind !== 'explain' && item.kind !== 'replace';
   if (needsWords && !item.text.trim()) refuse('The text is empty. Say what the comment is.');
+  const isPlaced = [item.line, item.quote, item.start].some((place) => place !== undefined);
+  if (!isPlaced && (item.kind === 'replace' || item.kind === 'insert' || item.kind === 'delete')) {
+    refuse(`A thread of the kind "${item.kind}" needs a place. Give its line or a quote.`);
+  }
   return item;
 }
 

@@ -1,6 +1,8 @@
+import fs from 'node:fs';
 import {
   currentRound,
   deliveryOf,
+  isAbout,
   nextRound,
   titleOf,
   undeliveredDecisions,
@@ -60,7 +62,7 @@ function documentView(live: LiveReview, document: LiveDocument): DocumentView {
     path,
     revision: current.revision,
     notice: problem
-      ? `${problem} This is its last text.`
+      ? `${fs.existsSync(file) ? problem : `${path} was deleted or moved.`} This is its last text.`
       : guessed && encodingNotice(path, guessed),
     edited: unsentEdits(live, document).length > 0,
     unsaved: unsaved !== undefined && unsaved.revision !== unsaved.base.revision,
@@ -71,5 +73,12 @@ function outcomeOf(review: Review, delivering: boolean): ReviewView['outcome'] {
   const last = review.decisions.at(-1);
   if (!last || (review.roundOpen && !undeliveredDecisions(review).includes(last))) return undefined;
   const { round, verdict, reason } = last;
-  return { round, verdict, reason, delivery: deliveryOf(last), delivering };
+  return {
+    round,
+    verdict,
+    reason,
+    delivery: deliveryOf(last),
+    delivering,
+    outgrown: verdict === 'approved' && !isAbout(last, review),
+  };
 }

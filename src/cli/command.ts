@@ -85,11 +85,14 @@ export function parseInvocation(
 
   const [fewest, most] = command.arity;
   if (args.length < fewest)
-    throw usageError(command.name, `\`signoff ${command.name}\` needs ${command.usage}.`);
+    throw usageError(
+      command.name,
+      `\`signoff ${command.name}\` needs ${command.usage.replace(/\.+$/, '')}.`,
+    );
   if (args.length > most) {
     throw usageError(
       command.name,
-      `"${args[most]}" is one argument too many. Put text with spaces in quotes.`,
+      `"${args[most]}" is one argument too many.${command.usage.includes('<text>') ? ' Put text with spaces in quotes.' : ''}`,
     );
   }
   return { args, flag: (name) => given.has(name), value: (name) => given.get(name) };

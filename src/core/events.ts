@@ -67,6 +67,7 @@ const eventSchema = z.lazy(() =>
       revision: hashSchema,
       title: z.string(),
     }),
+    z.object({ type: z.literal('document-withdrawn'), file: z.string() }),
     /** The person, and not the agent, turned one revision into another. */
     z.object({
       type: z.literal('document-edited'),

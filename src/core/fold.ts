@@ -14,6 +14,7 @@ export function emptyReview(id: string): Review {
     root: '',
     updatedAt: 0,
     documents: [],
+    withdrawn: new Set(),
     threads: new Map(),
     decisions: [],
     roundOpen: true,
@@ -40,6 +41,10 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       return;
     case 'document-revised':
       return reviseDocument(review, event);
+    case 'document-withdrawn':
+      review.documents = review.documents.filter(({ file }) => file !== event.file);
+      review.withdrawn.add(event.file);
+      return;
     case 'document-edited':
       return editDocument(review, event);
     case 'review-requested':
@@ -63,6 +68,7 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
 
 function reviseDocument(review: Review, event: EventOf<'document-revised'>): void {
   const { file, revision, title } = event;
+  review.withdrawn.delete(file);
   const document = review.documents.find((known) => known.file === file);
   if (document) Object.assign(document, { revision, title });
   else review.documents.push({ kind: 'document', file, title, revision, unsentEdits: [] });

@@ -57,6 +57,8 @@ export interface Review {
   root: string;
   updatedAt: number;
   documents: DocumentSubject[];
+  /** Files that were among the documents. Their threads are hidden until they are again. */
+  withdrawn: Set<string>;
   threads: Map<string, Thread>;
   decisions: Decision[];
   /** Whether anything has begun a round since the last verdict. */
@@ -87,11 +89,18 @@ export function currentRound(review: Review): { round: number; verdict: Verdict 
 }
 
 export function visibleThreads(review: Review): Thread[] {
-  return [...review.threads.values()].filter((thread) => !thread.deleted);
+  return [...review.threads.values()].filter(
+    ({ deleted, file = '' }) => !deleted && !review.withdrawn.has(file),
+  );
 }
 
 export function isUnsent(thread: Thread): boolean {
   return !thread.deleted && !thread.resolved && thread.sentIn === undefined;
+}
+
+/** Whether a verdict was given on the texts that the review has now. */
+export function isAbout({ revisions }: Decision, { documents }: Review): boolean {
+  return documents.every(({ file, revision }) => revisions[file] === revision);
 }
 
 export function hasOutcome(decision: Decision, ...outcomes: Delivery['outcome'][]): boolean {

@@ -23,6 +23,8 @@ export const summarySchema = z.object({
   unsent: z.int(),
   /** A verdict has gone nowhere, not even to the person to pass on. */
   undelivered: z.boolean(),
+  /** A verdict was copied or pasted, and the agent has not confirmed that it has it. */
+  unconfirmed: z.boolean(),
   request: z.optional(z.object({ at: z.number(), window: z.optional(z.string()) })),
   updatedAt: z.number(),
 });
@@ -44,6 +46,7 @@ export function summarise(review: Review): Summary {
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),
+    unconfirmed: undeliveredDecisions(review).length > 0,
     request: review.request,
     updatedAt: review.updatedAt,
   };

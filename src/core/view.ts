@@ -70,6 +70,8 @@ export const reviewViewSchema = z.object({
       reason: z.optional(z.string()),
       delivery: z.optional(deliverySchema),
       delivering: z.boolean(),
+      /** The text has changed since it was approved. */
+      outgrown: z.boolean(),
     }),
   ),
   problems: z.array(z.string()),

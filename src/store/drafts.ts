@@ -5,7 +5,10 @@ import { listNames, readJson, replaceFile } from './files';
 
 /** One review's half-typed text, a file for each box. It changes too often for the journal. */
 export class Drafts {
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly onChange: () => void,
+  ) {}
 
   list(): Draft[] {
     return listNames(this.folder, '.json').flatMap(
@@ -15,10 +18,12 @@ export class Drafts {
 
   put(draft: Draft): void {
     replaceFile(this.pathOf(draft.id), JSON.stringify(draft), { durable: true });
+    this.onChange();
   }
 
   remove(id: string): void {
     fs.rmSync(this.pathOf(id), { force: true });
+    this.onChange();
   }
 
   private pathOf(id: string): string {

@@ -45,7 +45,7 @@ export class Store {
   }
 
   drafts(id: string): Drafts {
-    return new Drafts(this.folderOf(id, 'drafts'));
+    return new Drafts(this.folderOf(id, 'drafts'), () => this.summaries.touch(id));
   }
 
   summary(id: string): Summary | undefined {

@@ -32,6 +32,11 @@ export class Summaries {
     return summary;
   }
 
+  /** Tells the watchers of a change that is not in the journal. */
+  touch(id: string): void {
+    unlessMissing(() => fs.utimesSync(this.pathOf(id), new Date(), new Date()));
+  }
+
   /** Calls back with the id of a review that changed, or with none if any may have. */
   watch(onChange: (id?: string) => void): Disposable {
     makeFolder(this.folder);

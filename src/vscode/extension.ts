@@ -34,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const panels = owner.own(new Panels(services));
   const gutter = owner.own(new Gutter(services));
   const gutterDrafts = owner.own(new GutterDrafts(gutter, context.workspaceState));
+  owner.own(services.reviews.onWillDecide(guarded((live) => gutterDrafts.handOver(live))));
   owner.own(new Sidebar(services));
   owner.own(new StatusBar(services.inbox));
   for (const command of [

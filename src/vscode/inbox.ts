@@ -1,5 +1,6 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { hasContent } from '../core/drafts';
 import type { Summary } from '../core/summary';
 import type { Store } from '../store/store';
 import { isInside } from '../workspace/paths';
@@ -48,8 +49,10 @@ export class Inbox extends Owner {
   start(): void {
     const catchUp = guarded((id?: string) => {
       if (id === undefined) return this.readAll();
+      const before = JSON.stringify(this.summaries.get(id));
       this.read(id);
-      return this.changed.fire();
+      // A draft is stored several times a second, and seldom changes the count.
+      return before === JSON.stringify(this.summaries.get(id)) || this.changed.fire();
     });
     this.own(this.store.summaries.watch(catchUp));
     this.own(this.store.presence.watch(guarded(() => this.readCallers())));
@@ -88,7 +91,8 @@ export class Inbox extends Owner {
   private read(id: string): void {
     const [before, summary] = [this.summaries.get(id), this.store.summary(id)];
     if (!summary) return;
-    this.summaries.set(id, summary);
+    const drafts = this.store.drafts(id).list().filter(hasContent).length;
+    this.summaries.set(id, { ...summary, unsent: summary.unsent + drafts });
     const { request } = summary;
     if (request?.window !== this.windowId || request.at === before?.request?.at) return;
     // A request from before this window started still stands if its caller is waiting.

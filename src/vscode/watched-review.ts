@@ -26,7 +26,10 @@ export class WatchedReview extends Owner {
   /** After a save `isDirty` is false, even at a version that was typed while the save ran. */
   private readonly aheadOfSave = new WeakMap<vscode.TextDocument, number>();
 
-  constructor(readonly live: LiveReview) {
+  constructor(
+    readonly live: LiveReview,
+    private readonly willDecide: vscode.EventEmitter<LiveReview>,
+  ) {
     super();
     this.firedAt = live.journal.position;
     this.own(live.journal.watch(guarded(() => this.refresh())));
@@ -72,7 +75,10 @@ export class WatchedReview extends Owner {
   /** Stores the person's verdict, and then delivers it. */
   async decide(choice: Choice, routes: Route[]): Promise<void> {
     this.refresh();
-    if (choice.verdict !== 'dismissed') await this.saveEdits();
+    if (choice.verdict !== 'dismissed') {
+      await this.saveEdits();
+      this.willDecide.fire(this.live);
+    }
     decide(this.live, choice);
     if (choice.verdict === 'dismissed') this.refresh();
     else await this.delivering(() => deliver(this.live, routes));

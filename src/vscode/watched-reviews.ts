@@ -1,3 +1,4 @@
+import * as vscode from 'vscode';
 import { LiveReview } from '../app/live-review';
 import type { Store } from '../store/store';
 import type { Disposable } from '../store/watch';
@@ -11,11 +12,15 @@ export interface Hold extends Disposable {
 export class WatchedReviews implements Disposable {
   private readonly held = new Map<string, { review: WatchedReview; holds: Set<Hold> }>();
 
+  private readonly willDecide = new vscode.EventEmitter<LiveReview>();
+  /** The last moment to add something to a verdict's packet. */
+  readonly onWillDecide = this.willDecide.event;
+
   constructor(private readonly store: Store) {}
 
   hold(id: string): Hold {
     const entry = this.held.get(id) ?? {
-      review: new WatchedReview(LiveReview.load(this.store, id)),
+      review: new WatchedReview(LiveReview.load(this.store, id), this.willDecide),
       holds: new Set<Hold>(),
     };
     const hold: Hold = {
@@ -43,5 +48,6 @@ export class WatchedReviews implements Disposable {
   dispose(): void {
     for (const { review } of this.held.values()) review.dispose();
     this.held.clear();
+    this.willDecide.dispose();
   }
 }

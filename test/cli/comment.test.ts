@@ -60,6 +60,7 @@ it.each([
   [{ start: 5, end: 9999 }, 'ends at offset'],
   [{ start: 5 }, 'Give both'],
   [{ kind: 'praise' }, '"kind" must be one of'],
+  [{ kind: 'replace' }, 'needs a place'],
   [{ text: ' ' }, 'The text is empty'],
   [{ file: 'gone.md' }, 'gone.md does not exist'],
 ])('rejects a whole batch for an item with %j', async (bad, message) => {

@@ -121,6 +121,8 @@ it('has a doctor that names each problem until there is none', async () => {
     expect(code).toBe(failed.length > 0 ? 1 : 0);
     return failed.map(({ topic }) => topic);
   };
+  expect(await problems()).toEqual(['Command', 'VS Code']);
+  sandbox.write(SETTINGS, '{}');
   expect(await problems()).toEqual(['Command', 'VS Code', 'Claude Code', 'Claude Code']);
   await sandbox.run(INSTALL);
   sandbox.announceWindow();

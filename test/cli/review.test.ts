@@ -238,3 +238,46 @@ describe('bad files', () => {
     expect(stderr.includes('read as windows-1252')).toBe(encoding === 'windows-1252');
   });
 });
+
+describe('a review that goes on', () => {
+  it('does not hand over an approval of text that has changed since, and keeps its notes', async () => {
+    const sandbox = useSandbox();
+    const { id } = await sandbox.json(['review', 'plan.md', '--no-wait']);
+    new Reviewer(sandbox.store, id).say('A note').decide('approved');
+    sandbox.write('plan.md', 'Drop the database.\n');
+    sandbox.announceWindow();
+    expect(await sandbox.run(['wait', id, '--timeout', '0.1'])).toMatchObject({
+      code: 3,
+      stdout: '',
+    });
+    expect((await sandbox.run(['feedback', id])).stdout).toMatch(
+      /round 2: no verdict yet[^]*A note/,
+    );
+  });
+
+  it('lets a file go that is no longer named and has nothing open, and takes it back', async () => {
+    const sandbox = useSandbox({ 'a.md': 'A\n', 'b.md': 'B\n', 'c.md': 'C\n' });
+    const paths = async (...names) => {
+      const { id } = await sandbox.json(['review', ...names, '--no-wait']);
+      const { subjects, threads } = await sandbox.json(['show', id]);
+      return [...subjects.map(({ path }) => path), ...threads.map(({ text }) => text)];
+    };
+    await paths('a.md', 'b.md', 'c.md');
+    await sandbox.run(['comment', 'b.md:1', 'On b']);
+    expect(await paths('a.md')).toEqual(['a.md', 'b.md', 'On b']);
+    await sandbox.run(['reply', 't1', 'Done', '--resolve']);
+    expect(await paths('a.md')).toEqual(['a.md']);
+    expect(await paths('a.md', 'b.md')).toEqual(['a.md', 'b.md', 'On b']);
+  });
+
+  it('says when a file leaves threads behind in another review, or is gone', async () => {
+    const sandbox = useSandbox({ 'a.md': 'A\n', 'b.md': 'B\n' });
+    const { review } = await sandbox.json(['comment', 'a.md', 'On a']);
+    const other = await sandbox.json(['comment', 'b.md', 'On b']);
+    expect((await sandbox.run(['review', 'a.md', 'b.md', '--no-wait'])).stderr).toContain(
+      other.review,
+    );
+    fs.rmSync(sandbox.path('b.md'));
+    expect((await sandbox.run(['feedback', review])).stdout).toContain('b.md (its last text');
+  });
+});

@@ -135,6 +135,23 @@ it('keeps half-typed comments through a reload, from the panel and from the gutt
   await window.command('Notifications: Clear All Notifications');
 });
 
+it('counts and sends what is half typed, in the panel and in the gutter', async () => {
+  const { window, page } = shared;
+  const { panel, result } = await shared.review('half.md', plan('Half typed'));
+  await panel.select('localStorage');
+  await panel.begin('Comment');
+  await page.keyboard.type('In the panel');
+  await window.status.getByText('1 unsent').waitFor();
+  await panel.button('Open in the editor').click();
+  await window.typeInGutter('rate limit', 'In the gutter');
+  await window.command('Signoff: Send feedback');
+  await window.pick('Half typed');
+  expect((await result).stdout).toMatch(/In the panel[^]*In the gutter/);
+  await window.gutterButton('Comment').waitFor();
+  await window.editor.locator('.review-widget .comment-form .monaco-editor:visible').click();
+  for (const key of ['Control+A', 'Delete']) await page.keyboard.press(key);
+});
+
 it('opens a link at its line', async () => {
   const { window, page, sandbox } = shared;
   sandbox.write('src/auth.ts', 'one\ntwo\nthree\nfour\n');

@@ -127,7 +127,7 @@ it('follows the file, and keeps the place and a half-typed comment', async () =>
   );
 
   fs.rmSync(sandbox.path('live.md'));
-  await panel.banners.getByText('live.md does not exist').waitFor();
+  await panel.banners.getByText('live.md was deleted or moved').waitFor();
   await panel.ready('New title');
   sandbox.write('live.md', 'Wholly different.\n');
   await panel.card('Outdated').getByText('words of part 70').waitFor();

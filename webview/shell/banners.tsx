@@ -39,6 +39,7 @@ function Outcome({
   reason,
   delivery,
   delivering,
+  outgrown,
 }: NonNullable<ReviewView['outcome']>): VNode {
   const heading = (
     <strong>
@@ -51,7 +52,7 @@ function Outcome({
   if (verdict === 'dismissed') {
     return (
       <Banner tone="info">
-        {reason ?? heading} Nothing was sent. You can still comment and decide.
+        {reason ?? heading} No comments were sent. You can still comment and decide.
       </Banner>
     );
   }
@@ -66,7 +67,7 @@ function Outcome({
   };
   return (
     <Banner tone={isDelivered ? 'done' : 'warning'} actions={isDelivered ? {} : actions}>
-      {heading} {outcomeSentence(delivery)}
+      {heading} {outcomeSentence(delivery)} {outgrown && 'The text has changed since.'}
     </Banner>
   );
 }

@@ -4,6 +4,7 @@ import { showsHelp } from '../state/layout';
 import { announcement, closeToast, toast, undo } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
+import { COMMAND_KEY } from '../ui/keys';
 import { SHORTCUTS } from './shortcuts';
 
 export function Help(): VNode | null {
@@ -42,6 +43,19 @@ export function Help(): VNode | null {
             </dl>
           </section>
         ))}
+        <section>
+          <h3>In a box</h3>
+          <dl>
+            <dt>
+              <kbd>{COMMAND_KEY}+Enter</kbd>
+            </dt>
+            <dd>Add it</dd>
+            <dt>
+              <kbd>Escape</kbd>
+            </dt>
+            <dd>Leave it, and keep its words</dd>
+          </dl>
+        </section>
       </div>
     </dialog>
   );

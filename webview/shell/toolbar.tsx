@@ -4,7 +4,9 @@ import { all, BLOCK, firstInView, spanOf } from '../document/dom';
 import { openFind } from '../document/find';
 import { hasOutline, isMarkdown, model } from '../document/model';
 import { pickedSpan, selection } from '../document/picking';
+import { drafts } from '../state/drafts';
 import { call } from '../state/host';
+import { keep } from '../state/kept';
 import {
   narrowTab,
   showsHelp,
@@ -45,11 +47,14 @@ export function Toolbar(): VNode {
       title: path,
       count:
         documents.length > 1
-          ? threads.filter((thread) => thread.file === file && !thread.resolved).length
+          ? threads.filter((thread) => thread.file === file && !thread.resolved).length +
+            drafts.value.filter(({ target }) => target.type === 'thread' && target.file === file)
+              .length
           : 0,
       selected: file === shownFile.value && !onComments,
       select(): void {
         chosenFile.value = file;
+        keep({ file });
         narrowTab.value = 'document';
       },
     };

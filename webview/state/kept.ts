@@ -6,6 +6,7 @@ const keptSchema = z.object({
   review: z.string(),
   /** A second copy of what is being typed, for when the host dies before it has stored it. */
   drafts: z.array(draftSchema),
+  file: z.optional(z.string()),
   reading: z.optional(z.object({ file: z.string(), line: z.number(), offsetPx: z.number() })),
 });
 

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { shellWord } from '../../workspace/shell';
@@ -60,6 +61,9 @@ export const claude: Agent = {
   },
 
   diagnose({ launcher }: SetupContext): Finding[] {
+    if (!fs.existsSync(claudeFolder())) {
+      return [{ ok: true, message: `It is not set up here: there is no ${claudeFolder()}.` }];
+    }
     const settings = userSettings();
     const fix = 'Run `signoff install claude`.';
     const wrong = WANTED.filter((wanted) => !isInPlace(settings, wanted, launcher));

@@ -1,7 +1,15 @@
-import { openReview, requestReview, standingDecisions, windowFor } from '../../app/open';
+import {
+  openReview,
+  requestReview,
+  standingDecisions,
+  windowFor,
+  withdrawOthers,
+} from '../../app/open';
 import { currentRound } from '../../core/model';
+import { canonicalPath } from '../../workspace/paths';
 import { EXIT, printJson, printText, type Command, type ExitCode } from '../command';
 import { warnOfNotices } from '../notices';
+import { warn } from '../streams';
 import {
   handOver,
   noVerdict,
@@ -25,7 +33,17 @@ export const review: Command = {
   run(invocation): ExitCode | Promise<ExitCode> {
     const { store, args } = invocation;
     const options = waitOptions('review', invocation);
+    const earlier = args.flatMap(
+      (name) => store.reviewOfSubject(canonicalPath(name, process.cwd())) ?? [],
+    );
     const live = openReview(store, args, process.cwd());
+    withdrawOthers(live, args, process.cwd());
+    for (const id of new Set(earlier)) {
+      if (id === live.review.id || !store.summary(id)?.threads) continue;
+      warn(
+        `One of these files has threads in review ${id}, and they stay there. Run \`signoff show ${id}\` for them.`,
+      );
+    }
     warnOfNotices(live);
     const standing = standingDecisions(live);
     const window = windowFor(store, process.cwd());

@@ -1,6 +1,5 @@
 import { LiveReview } from '../../app/live-review';
-import { requestReview, windowFor } from '../../app/open';
-import { undeliveredDecisions } from '../../core/model';
+import { collectableDecisions, requestReview, windowFor } from '../../app/open';
 import type { Command, ExitCode } from '../command';
 import {
   handOver,
@@ -23,7 +22,7 @@ export const wait: Command = {
     const options = waitOptions('wait', invocation);
     const live = LiveReview.load(store, args[0] ?? '');
     const { review } = live;
-    const undelivered = undeliveredDecisions(review);
+    const undelivered = collectableDecisions(live);
     if (undelivered.length > 0) return handOver(live, undelivered, options);
     const last = review.decisions.at(-1);
     const isDismissed =

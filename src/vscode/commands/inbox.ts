@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import { unsavedDrafts } from '../../app/comments';
 import { unsentEdits } from '../../app/edits';
+import { hasContent } from '../../core/drafts';
 import { outcomeSentence } from '../../core/labels';
 import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
@@ -26,8 +28,9 @@ export function registerInboxCommands(
       const { live } = watched;
       const { review } = live;
       const { unsent, undelivered } = summarise(review);
-      // The summary knows nothing of an editor's unsaved text.
-      if (unsent > 0 || live.documents.some((document) => unsentEdits(live, document).length > 0))
+      // The summary knows nothing of drafts, or of an editor's unsaved text.
+      const hasEdits = live.documents.some((document) => unsentEdits(live, document).length > 0);
+      if (unsent > 0 || hasEdits || unsavedDrafts(live).some(hasContent))
         await watched.decide(
           { round: nextRound(review), verdict: 'changes-requested' },
           terminals.routes,

@@ -54,19 +54,18 @@ export class GutterDrafts extends Owner {
     const left = this.state
       .get<Typed[]>(STATE_KEY, [])
       .filter(({ review }) => store.summary(review));
-    for (const { review, file, text } of left) {
-      const target = { type: 'thread', kind: 'comment', file } as const;
-      keepDraft(LiveReview.load(store, review), {
-        id: randomUUID(),
-        target,
-        text,
-        original: '',
-        images: [],
-        updatedAt: Date.now(),
-      });
-    }
+    for (const typed of left) keepAsDraft(LiveReview.load(store, typed.review), typed);
     if (left.length > 0) this.persist();
     return left.map(({ review }) => review);
+  }
+
+  /** Lets a verdict take along what is half typed for its review. */
+  handOver(live: LiveReview): void {
+    for (const typed of this.typed.values()) {
+      if (typed.review !== live.review.id) continue;
+      keepAsDraft(live, typed);
+      this.forget(typed.text);
+    }
   }
 
   /** For words that have been saved, or thrown away on purpose. */
@@ -111,4 +110,16 @@ export class GutterDrafts extends Owner {
   private persist(): void {
     void this.state.update(STATE_KEY, [...this.typed.values()]);
   }
+}
+
+function keepAsDraft(live: LiveReview, { file, text }: Typed): void {
+  const target = { type: 'thread', kind: 'comment', file } as const;
+  keepDraft(live, {
+    id: randomUUID(),
+    target,
+    text,
+    original: '',
+    images: [],
+    updatedAt: Date.now(),
+  });
 }

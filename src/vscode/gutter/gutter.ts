@@ -87,12 +87,13 @@ export class Gutter extends Owner {
     const { store, reviews } = this.services;
     const key = text.uri.toString();
     const file = fileOf(text);
-    const id = file === undefined || text.isClosed ? undefined : store.reviewOfSubject(file);
+    const known = file === undefined || text.isClosed ? undefined : store.reviewOfSubject(file);
+    const id = known && store.summary(known)?.files.includes(file ?? '') ? known : undefined;
     const existing = this.documents.get(key);
     if (existing?.review.id === id) return;
     existing?.dispose();
     this.documents.delete(key);
-    if (file === undefined || id === undefined || !store.summary(id)) return;
+    if (file === undefined || id === undefined) return;
     this.documents.set(key, new GutterDocument(text, file, reviews.hold(id), this.controller));
     // Setting the provider is the only way to have VS Code ask it again.
     this.controller.commentingRangeProvider = {

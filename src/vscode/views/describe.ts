@@ -1,12 +1,20 @@
 import { verdictWords } from '../../core/packet';
 import type { InboxItem } from '../inbox';
 
-export function describeItem({ waiting, unsent, undelivered, round, verdict }: InboxItem): string {
+export function describeItem({
+  waiting,
+  unsent,
+  undelivered,
+  unconfirmed,
+  round,
+  verdict,
+}: InboxItem): string {
   const due = [
     waiting && `${waiting} is waiting`,
     unsent > 0 && `${unsent} unsent`,
     undelivered && 'not delivered',
   ];
   const state = due.filter(Boolean);
-  return [...(state.length > 0 ? state : [verdictWords(verdict)]), `round ${round}`].join(' · ');
+  const settled = verdictWords(verdict) + (unconfirmed ? ', not confirmed by the agent' : '');
+  return [...(state.length > 0 ? state : [settled]), `round ${round}`].join(' · ');
 }

@@ -72,6 +72,7 @@ function iconOf(item: InboxItem): vscode.ThemeIcon {
   if (item.waiting !== undefined) return icon('circle-filled', 'charts.yellow');
   if (item.undelivered) return icon('warning', 'list.warningForeground');
   if (item.unsent > 0) return icon('comment-draft');
+  if (item.unconfirmed) return icon('unverified');
   if (item.verdict === 'approved') return icon('pass', 'charts.green');
   return icon(item.verdict === 'changes-requested' ? 'request-changes' : 'file');
 }
