@@ -1,4 +1,4 @@
-// Takes the README's screenshot, and a set in out/screenshots to look over after a change to the panel.
+// Takes the manual's screenshots, and a set in out/screenshots to look over after a change to the panel.
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildVsix } from '../scripts/vsix';
@@ -41,6 +41,18 @@ try {
     await window.useTheme(theme);
     await shoot(`out/screenshots/${name}.png`);
   }
+  await panel.finish('Why so long?');
+  await panel.button(/^Request changes/).click();
+  await panel.banners.getByText('Delivered').waitFor();
+  const revised = sandbox
+    .read('plan.md')
+    .replace('in `localStorage`, as `src/session.ts:4` does today', 'in an httpOnly cookie')
+    .replace(/^4\. Remove.*\n/m, '');
+  sandbox.write('plan.md', revised);
+  await sandbox.startWaiting(['hook', 'claude'], { input: planPayload(sandbox, 'plan.md') });
+  await panel.ready('httpOnly');
+  await window.page.mouse.click(300, 600);
+  await shoot('docs/changes.png');
   await window.resizePanelTo(panel, 390);
   await shoot('out/screenshots/narrow.png');
 } finally {

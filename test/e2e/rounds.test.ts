@@ -47,10 +47,10 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
       );
   const marks = (selector) => panel.document.locator(selector).allTextContents();
   const press = async (card, key) => {
-    await panel.card(card).locator('strong').click();
+    await panel.root.locator('.message').getByText(card, { exact: true }).click();
     await page.keyboard.press(key);
   };
-  /** The headings of the gutter's threads, by the lines that the Comments view gives for them. */
+  /** The heading of the gutter's thread on a line, less its kind and id. */
   const gutter = async (line) => {
     const row = await window.editor.locator('.view-line', { hasText: line }).boundingBox();
     const glyphs = await window.editor
@@ -105,7 +105,6 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
     'one transaction',
   ]);
   expect(await panel.document.innerText()).not.toContain('Background');
-  await page.screenshot({ path: 'out/screenshots/changes.png' });
 
   await panel.button('Open in the editor').click();
   await eventually(() => gutter('a cookie')).toBe('Round 1 · Changed since round 1');
@@ -190,7 +189,6 @@ it('compares any two rounds, side by side and in the diff editor, and takes comm
     { anchor: null, outdatedQuote: 'Remove' },
   ]);
   await eventually(() => panel.marked('comment')).toEqual(['debug level']);
-  await page.screenshot({ path: 'out/screenshots/side-by-side.png' });
 
   await page.keyboard.press('/');
   await page.keyboard.type('paragraph 7');

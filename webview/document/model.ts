@@ -112,8 +112,8 @@ export const model = computed<DocumentModel>(() => {
   };
 });
 
-/** A title alone leads nowhere. */
-export const hasOutline = computed(() => model.value.headings.length > 1);
+/** A title alone leads nowhere, and two texts side by side need the room. */
+export const fitsOutline = computed(() => model.value.headings.length > 1 && !isSideBySide.value);
 
 /** How many chunks are in the page. */
 export const mountedChunks = signal(1);

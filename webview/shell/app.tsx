@@ -7,7 +7,7 @@ import { Margin } from '../comments/margin';
 import { Document } from '../document/document';
 import { elements, offsetAtCaret } from '../document/dom';
 import { Find } from '../document/find';
-import { hasOutline } from '../document/model';
+import { fitsOutline } from '../document/model';
 import { Outline } from '../document/outline';
 import { ActionBar, BlockHandle } from '../document/pick-controls';
 import { catchKeyboard, pick } from '../document/picking';
@@ -32,11 +32,7 @@ function onDocumentClick({ target }: MouseEvent): void {
 }
 
 function OutlineIfShown(): VNode | null {
-  return showsOutline.value &&
-    hasOutline.value &&
-    !(isSideBySide.value && width.value === 'wide') ? (
-    <Outline />
-  ) : null;
+  return showsOutline.value && fitsOutline.value ? <Outline /> : null;
 }
 
 /** The first screen is drawn by the host, which cannot measure where the cards belong. */

@@ -3,7 +3,7 @@ import { PlanCheckButton } from '../check/plan-check';
 import { cards } from '../comments/cards';
 import { all, BLOCK, firstInView, spanOf } from '../document/dom';
 import { openFind } from '../document/find';
-import { hasOutline, isMarkdown, model } from '../document/model';
+import { fitsOutline, isMarkdown, model } from '../document/model';
 import { pickedSpan, selection } from '../document/picking';
 import { comparison, toggleChanges } from '../state/comparison';
 import { drafts } from '../state/drafts';
@@ -79,7 +79,7 @@ export function Toolbar(): VNode {
         />
       )}
       <PlanCheckButton />
-      {hasOutline.value && (
+      {fitsOutline.value && (
         <ToolButton
           icon="listTree"
           label="Outline"

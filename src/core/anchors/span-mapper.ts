@@ -42,11 +42,9 @@ export class SpanMapper {
     const { before, after, same } = this.alignment;
     const row = before.rowsIn(span).start;
     const { above, below } = same.neighboursOf('before', row);
-    // A neighbour that was moved says nothing about the place.
-    const next =
-      above[1] < below[1]
-        ? Math.min(above[1] + row - above[0], below[1])
-        : Math.max(above[1] + 1, below[1]);
+    // Of neighbours that are out of order one was moved, and the nearer is the one that stayed.
+    const nearer = Math.abs(above[1] - row) < Math.abs(below[1] - row) ? above[1] + 1 : below[1];
+    const next = above[1] < below[1] ? Math.min(above[1] + row - above[0], below[1]) : nearer;
     return after.rows[next]?.start ?? after.text.length;
   }
 

@@ -15,6 +15,8 @@ export interface LayoutOptions {
 /** Unchanged blocks that are left in sight on either side of a change: lines, and anything else. */
 const CONTEXT = { line: 3, nested: 1, top: 0 };
 const MIN_FOLDED_LENGTH = 240;
+/** A row is drawn at once, so it must not grow to a whole rewritten file. */
+const MOST_IN_A_ROW = 80;
 
 /**
  * A comparison as a tree to render. Its runs and pickable blocks are the later text's, in order, but
@@ -22,17 +24,29 @@ const MIN_FOLDED_LENGTH = 240;
  */
 export function layOut(changes: BlockChange[], { sideBySide, keep }: LayoutOptions): Node[] {
   let offset = 0;
-  return folded(changes, keep, true).flatMap((change): Node[] => {
-    const at = (offset = 'now' in change ? change.now.start : offset);
-    if ('now' in change) offset = change.now.end;
-    const span = { start: at, end: offset };
-    if (change.type === 'fold') return [foldElement('div', change)];
-    if (!sideBySide) return render(change, 'both', keep).map((node) => ({ ...node, ...span }));
-    const sides = (['old', 'now'] as const).map((side) =>
-      element('div', span, render(change, side, keep)),
-    );
+  return rowsOf(folded(changes, keep, true), sideBySide).flatMap((row): Node[] => {
+    const later = row.flatMap((change) => ('now' in change ? [change.now] : []));
+    const span = { start: later[0]?.start ?? offset, end: later.at(-1)?.end ?? offset };
+    offset = span.end;
+    if (row[0]?.type === 'fold') return [foldElement('div', row[0])];
+    const column = (side: Side): Node[] =>
+      (row as BlockChange[]).flatMap((change) => render(change, side, keep));
+    if (!sideBySide) return column('both').map((node) => ({ ...node, ...span }));
+    const sides = [column('old'), column('now')].map((nodes) => element('div', span, nodes));
     return [element('div', span, sides, { class: 'sides' })];
   });
+}
+
+/** Side by side, new blocks stand level with those that they took the place of. */
+function rowsOf(changes: (BlockChange | Fold)[], sideBySide: boolean): (BlockChange | Fold)[][] {
+  const rows: (BlockChange | Fold)[][] = [];
+  for (const change of changes) {
+    const row = rows.at(-1);
+    const joins = sideBySide && row?.[0]?.type === 'removed' && row.length < MOST_IN_A_ROW;
+    if (joins && (change.type === 'removed' || change.type === 'added')) row.push(change);
+    else rows.push([change]);
+  }
+  return rows;
 }
 
 export function countChanges(changes: BlockChange[]): number {

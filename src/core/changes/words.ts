@@ -1,4 +1,4 @@
-import { isWord, tokensIn } from '../anchors/passage';
+import { tokensIn, type Token } from '../anchors/passage';
 import { changesBetween, type Change } from '../diff';
 import { element, type Element, type Node, type TextRun } from '../markdown/tree';
 import type { Span } from '../text/span';
@@ -9,35 +9,35 @@ export interface WordChange {
   now: Span;
 }
 
-/** Changes that only a mark or a tiny word keeps apart are one, which reads far better. */
+/** In characters: the longest common text that may be swallowed by the changes around it. */
+const MOST_SWALLOWED = 20;
+
+const lengthOf = ({ start, end }: Span): number => end - start;
+const sizeOf = ({ old, now }: WordChange): number => Math.max(lengthOf(old), lengthOf(now));
+
+/** A few words that two rewritten stretches happen to share do not keep them apart. */
 export function changedWords(before: string, after: string): WordChange[] {
   const [old, now] = [tokensIn(before), tokensIn(after)];
-  const merged: Change[] = [];
-  for (const change of changesBetween(
-    old.map(({ text }) => text),
-    now.map(({ text }) => text),
-  )) {
-    const last = merged.at(-1);
-    const between = last && old.slice(last.beforeEnd, change.before);
-    const isCrumb =
-      between &&
-      between.length <= 2 &&
-      between
-        .filter(isWord)
-        .map(({ text }) => text)
-        .join('').length <= 2;
-    if (last && isCrumb)
-      Object.assign(last, { beforeEnd: change.beforeEnd, afterEnd: change.afterEnd });
-    else merged.push(change);
-  }
+  const textsOf = (tokens: Token[]): string[] => tokens.map(({ text }) => text);
   const spanOf = (tokens: Span[], from: number, to: number): Span => {
     const end = tokens[to - 1]?.end ?? 0;
     return { start: from < to ? (tokens[from]?.start ?? 0) : end, end };
   };
-  return merged.map((change) => ({
+  const spansOf = (change: Change): WordChange => ({
     old: spanOf(old, change.before, change.beforeEnd),
     now: spanOf(now, change.after, change.afterEnd),
-  }));
+  });
+  const merged: Change[] = [];
+  for (let change of changesBetween(textsOf(old), textsOf(now))) {
+    for (let last = merged.at(-1); last; last = merged.at(-1)) {
+      const between = lengthOf(spanOf(old, last.beforeEnd, change.before));
+      if (between > Math.min(MOST_SWALLOWED, sizeOf(spansOf(last)), sizeOf(spansOf(change)))) break;
+      change = { ...change, before: last.before, after: last.after };
+      merged.pop();
+    }
+    merged.push(change);
+  }
+  return merged.map(spansOf);
 }
 
 export function runsIn(node: Node): TextRun[] {
