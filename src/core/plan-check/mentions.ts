@@ -1,0 +1,48 @@
+import type { LineRange } from '../text/lines';
+import type { Span } from '../text/span';
+import type { Intent } from './labels';
+import type { Passage } from './passage';
+import { readLines, type NamedPath } from './paths';
+import { sentenceIntent } from './sentences';
+
+export interface Mention extends NamedPath, Intent {
+  span: Span;
+  isDone: boolean;
+}
+
+/** What the headings, labels, list items or XML elements around a passage say about it. */
+export interface Setting {
+  intent?: Intent;
+  isDone: boolean;
+}
+
+/** How far from a path its verb is looked for. This bounds the work of every pattern. */
+const REACH = 160;
+const MAX_MENTIONS = 5000;
+
+const LINES_AFTER =
+  /^,? ?[(（]?(?:(?:at |on |around )?(?:lines? ~?|L)(\d+(?: ?(?:[-–]|to) ?L?\d+)?)|:(\d+(?:[-–]\d+)?)|第? ?(\d+(?:[-–~〜]\d+)?) ?(?:行目)|第 ?(\d+(?:[-–~]\d+)?) ?行)/i;
+const LINES_BEFORE = /\blines? (\d+(?: ?(?:[-–]|to) ?\d+)?) (?:of|in|from) $/i;
+
+/** Adds the passage's paths to `mentions`, until that is full. */
+export function collectMentions(mentions: Mention[], passage: Passage, setting: Setting): void {
+  const { text, paths } = passage;
+  for (const { index, ...named } of paths) {
+    if (mentions.length >= MAX_MENTIONS) return;
+    const before = text.slice(Math.max(0, index - REACH), index);
+    const after = text.slice(index + 1, index + REACH);
+    const intent = sentenceIntent(unwrapped(before), unwrapped(after), setting.intent);
+    const lines = named.lines ?? linesInWords(before, after);
+    mentions.push({ ...named, ...intent, lines, isDone: setting.isDone });
+  }
+}
+
+/** A line that ends in a small letter was most likely wrapped in mid-sentence. */
+function unwrapped(text: string): string {
+  return text.replace(/(?<=[a-z,])\n *(?![A-Z ])/g, ' ').replace(/[ \t]+/g, ' ');
+}
+
+function linesInWords(before: string, after: string): LineRange | undefined {
+  const match = LINES_AFTER.exec(after) ?? LINES_BEFORE.exec(before);
+  return match ? readLines(match.slice(1).join(' ')) : undefined;
+}
