@@ -16,6 +16,7 @@ export interface Comparison {
 /** In characters: the most that is shown of a passage, and of its line on either side. */
 const MOST_SHOWN = 600;
 const CONTEXT = 60;
+const MARKERS = /^[\s>]*(?:(?:\/\/+|[-+*]|#+|\d+[.)]|\[.\]) +)*/;
 const SENTENCE_END = /[.!?:;。！？|]["')*`]*$/;
 
 /** What became of a commented passage, going by the text alone. */
@@ -84,10 +85,9 @@ function neighbourOf(span: Located, direction: -1 | 1): { word: string; touches:
   // The first of `lines` begins in the middle of one, where nothing is a marker.
   const words = lines.map(
     (line, index) =>
-      (index > 0 || (direction < 0 && start <= CONTEXT)
-        ? line.replace(/^[\s>]*(?:(?:\/\/+|[-+*]|#+|\d+[.)]|\[.\]) +)*/, '')
-        : line
-      ).match(/\S+/g) ?? [],
+      (index > 0 || (direction < 0 && start <= CONTEXT) ? line.replace(MARKERS, '') : line).match(
+        /\S+/g,
+      ) ?? [],
   );
   const edge = direction > 0 ? 0 : -1;
   const word = words.flat().at(edge) ?? '';
@@ -96,10 +96,11 @@ function neighbourOf(span: Located, direction: -1 | 1): { word: string; touches:
 }
 
 function inContext({ text, start, end }: Located, kind: ThreadKind): string {
-  const lead =
-    /(?:^|\n|\s)([^\n]*)$/.exec(
-      text.slice(Math.max(0, start - CONTEXT), start).replace(/^[^]*\n/, ''),
-    )?.[1] ?? '';
+  const before = text.slice(Math.max(0, start - CONTEXT), start);
+  const isCut = start > CONTEXT && !before.includes('\n');
+  const lead = isCut
+    ? before.replace(/^\S*\s/, '…')
+    : before.replace(/^[^]*\n/, '').replace(MARKERS, '');
   const rest = kind === 'insert' ? /^.*\s*.*/ : /^.*/;
   const trail =
     rest.exec(text.slice(end, end + (kind === 'insert' ? MOST_SHOWN / 2 : CONTEXT)))?.[0] ?? '';

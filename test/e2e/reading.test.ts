@@ -152,7 +152,6 @@ it('checks a plan against the workspace, and turns a hint into a comment', async
     panel.root.getByRole('list', { name }).locator('.path').allTextContents();
   await eventually(() => listed('Modifies')).toEqual(['src/there.ts', 'src/gone.ts']);
   expect(await listed('Creates')).toEqual(['src/new.ts']);
-  await shared.page.screenshot({ path: 'out/screenshots/plan-check.png' });
   await panel.button('Make this a comment').click();
   await panel.root.getByText('Nothing to point out.').waitFor();
   expect(await threads()).toMatchObject([

@@ -90,10 +90,7 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
     'Moved | Untouched since round 1 | Goes again',
   ]);
   await panel.card('Done, as you asked.').getByText('Untouched').waitFor();
-  expect(await panel.card('Reworded').locator('dd').allTextContents()).toEqual([
-    `1. ${STORE}`,
-    `1. ${COOKIE}`,
-  ]);
+  expect(await panel.card('Reworded').locator('dd').allTextContents()).toEqual([STORE, COOKIE]);
   expect([await marks('del'), await marks('ins')]).toEqual([['localStorage'], ['a cookie']]);
   expect([await marks('[data-change="removed"]'), await marks('[data-change="moved"]')]).toEqual([
     [LIMIT],

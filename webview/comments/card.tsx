@@ -11,7 +11,7 @@ import { truncated } from '../../src/core/text/words';
 import type { Placed, ThreadView } from '../../src/core/view';
 import { focusDocument } from '../document/picking';
 import { openDraft, type OpenDraft } from '../state/drafts';
-import { activeCard } from '../state/layout';
+import { activateCard } from '../state/layout';
 import { attempt } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
@@ -55,9 +55,8 @@ export function CardView({ card, isActive, boxes }: CardProps): VNode {
       role="group"
       aria-label={[title, thread?.id ?? 'draft', where].filter(Boolean).join(', ')}
       tabIndex={0}
-      // Not on the press of a pointer: the card would move away before the click lands.
-      onKeyUp={({ key }) => key === 'Tab' && (activeCard.value = id)}
-      onClick={() => (activeCard.value = id)}
+      onKeyUp={({ key }) => key === 'Tab' && activateCard(id)}
+      onClick={() => activateCard(id, { inPlace: true })}
     >
       <header>
         <Icon name={KIND_ICONS[kind]} />

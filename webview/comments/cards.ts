@@ -6,7 +6,7 @@ import { rendered, reveal } from '../document/scrolling';
 import { comparison, shownRevision, shownThreads } from '../state/comparison';
 import { drafts, type OpenDraft } from '../state/drafts';
 import { call } from '../state/host';
-import { activeCard, narrowTab, width } from '../state/layout';
+import { activateCard, activeCard, narrowTab, width } from '../state/layout';
 import { attempt, showToast } from '../state/notices';
 import { review, shownFile } from '../state/review';
 
@@ -78,7 +78,7 @@ export function cardAt(offset: number): Card | undefined {
 }
 
 export async function goToCard({ id, place, near }: Card): Promise<void> {
-  activeCard.value = id;
+  activateCard(id);
   const span = place ?? (near === undefined ? undefined : { start: near, end: near + 1 });
   if (span) await reveal(span);
   else if (width.value === 'narrow') narrowTab.value = 'comments';

@@ -5,7 +5,7 @@ import { dependOnDocument } from '../document/dom';
 import { paint } from '../document/marks';
 import { model, mountedEnd } from '../document/model';
 import { drafts, openDraft, type OpenDraft } from '../state/drafts';
-import { activeCard, width } from '../state/layout';
+import { activeCard, levelCard, width } from '../state/layout';
 import { ToolButton } from '../ui/button';
 import { CardView } from './card';
 import { CardLayout } from './card-layout';
@@ -38,14 +38,14 @@ export function Margin(): VNode {
   const layout = useRef<CardLayout | undefined>(undefined);
   const isBeside = width.value !== 'narrow';
   const shown = cards.value.filter((card) => offsetOf(card) < mountedEnd.value);
-  const active = activeCard.value;
+  const [active, level] = [activeCard.value, levelCard.value];
 
   useLayoutEffect(() => {
     layout.current = isBeside && column.current ? new CardLayout(column.current) : undefined;
     return () => layout.current?.dispose();
   }, [isBeside]);
   useLayoutEffect(() => layout.current?.forgetPositions(), [model.value]);
-  useLayoutEffect(() => layout.current?.update(shown, active));
+  useLayoutEffect(() => layout.current?.update(shown, level));
 
   useSignalEffect(() => {
     dependOnDocument();

@@ -14,7 +14,7 @@ export function renderNode(node: Node): VNode {
       'span',
       { [node.isEarlier ? 'data-earlier' : 'data-run']: spanAttribute(node) },
       node.value,
-    ) as VNode;
+    );
   }
   if (node.type === 'code') {
     return node.language.toLowerCase() === 'mermaid' ? (

@@ -13,7 +13,7 @@ import { ActionBar, BlockHandle } from '../document/pick-controls';
 import { catchKeyboard, pick } from '../document/picking';
 import { load } from '../lazy/load';
 import { isSideBySide } from '../state/comparison';
-import { activeCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
+import { activateCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
 import { attempt } from '../state/notices';
 import { Banners } from './banners';
 import { Header } from './header';
@@ -28,7 +28,7 @@ function onDocumentClick({ target }: MouseEvent): void {
   closeOutlineOverlay();
   pick.value = undefined;
   const offset = offsetAtCaret();
-  activeCard.value = offset === undefined ? undefined : cardAt(offset)?.id;
+  activateCard(offset === undefined ? undefined : cardAt(offset)?.id);
 }
 
 function OutlineIfShown(): VNode | null {

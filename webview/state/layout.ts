@@ -1,4 +1,4 @@
-import { computed, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 
 /** The widths, in CSS pixels, from which the outline and the comments get a column of their own. */
 export const LEAST_WIDTHS = { wide: 1080, medium: 700 };
@@ -37,5 +37,19 @@ export const showsSource = signal(false);
 export const showsHelp = signal(false);
 export const showsPreview = signal(false);
 
-/** The id of the thread or draft whose card is level with its text. */
+/** The id of the thread or draft that keys act on. */
 export const activeCard = signal<string | undefined>(undefined);
+const clicked = signal<{ id: string; level?: string } | undefined>(undefined);
+
+/** The card that is level with its text, and that the others make way for. */
+export const levelCard = computed(() =>
+  clicked.value && clicked.value.id === activeCard.value ? clicked.value.level : activeCard.value,
+);
+
+/** A card that was clicked is in sight already. Moving it could push others off the page. */
+export function activateCard(id: string | undefined, { inPlace = false } = {}): void {
+  batch(() => {
+    clicked.value = inPlace && id !== undefined ? { id, level: levelCard.value } : undefined;
+    activeCard.value = id;
+  });
+}

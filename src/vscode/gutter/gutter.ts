@@ -24,6 +24,15 @@ export class GutterDocument extends Owner {
     this.review = this.own(hold).review;
     this.own({ dispose: () => this.threads.forEach(({ native }) => native.dispose()) });
     this.own(this.review.onDidChange(guarded(() => this.update())));
+    this.own(
+      vscode.workspace.onDidChangeTextDocument(
+        guarded(({ document, contentChanges }) => {
+          if (document !== text || contentChanges.length === 0 || text.isDirty) return;
+          this.review.refresh();
+          for (const thread of this.threads.values()) thread.putBack();
+        }),
+      ),
+    );
     this.update();
   }
 

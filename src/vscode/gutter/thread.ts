@@ -22,6 +22,7 @@ export interface GutterComment extends vscode.Comment {
 export class GutterThread {
   private shown = '';
   private editing?: number;
+  private range?: vscode.Range;
 
   constructor(
     readonly review: string,
@@ -35,6 +36,7 @@ export class GutterThread {
   show(view: ThreadView, range: vscode.Range | undefined): void {
     const { native } = this;
     this.view = view;
+    this.range = range;
     if (!range || !native.range?.isEqual(range)) native.range = range;
     const content = JSON.stringify([view.messages, this.heading()]);
     if (content === this.shown || this.editing !== undefined) return;
@@ -45,6 +47,16 @@ export class GutterThread {
       ? vscode.CommentThreadState.Resolved
       : vscode.CommentThreadState.Unresolved;
     native.comments = this.comments();
+  }
+
+  /**
+   * An editor loads a rewritten file later than we do, and drags the thread along with that edit.
+   * VS Code ignores a range that it thinks the thread has, so another is set first.
+   */
+  putBack(): void {
+    const { native, range } = this;
+    native.range = range ? undefined : new vscode.Range(0, 0, 0, 0);
+    native.range = range;
   }
 
   /** Opens the box on one message, or closes it. */
