@@ -25,8 +25,11 @@ function placing(lineCount, revise) {
   return () => {
     const began = performance.now();
     const mapper = new SpanMapper(before, after);
-    for (const span of spans) mapper.map(span);
-    return performance.now() - began;
+    const placed = spans.filter((span) => mapper.map(span)).length;
+    const ms = performance.now() - began;
+    // Giving up early would be fast too.
+    if (revise === revised && placed < spans.length) throw new Error(`Only ${placed} were placed.`);
+    return ms;
   };
 }
 

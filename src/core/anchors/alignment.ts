@@ -49,7 +49,7 @@ export class Alignment {
     const { links: inPhrases, claimed } = (this.phrases ??= new Phrases(this, this.same));
     const links = tokens.map((from): Link => ({ from, to: inPhrases.get(from)?.to }));
     const isRewrapped = tokens.some((token) => inPhrases.get(token)?.isRewrapped);
-    const partner = this.similar.partnerOf(row);
+    const partner = links.every(({ to }) => to) ? undefined : this.similar.partnerOf(row);
     if (partner === undefined) return { links, isRewrapped };
 
     const own = new Set(links.map(({ to }) => to));

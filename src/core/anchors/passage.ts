@@ -25,6 +25,16 @@ export function tokensIn(text: string, offset = 0): Token[] {
   return tokens;
 }
 
+/** Work on a span is in proportion to its rows, so a huge line is taken as if it were wrapped. */
+const MAX_ROW_LENGTH = 3000;
+
+function rowEnd(line: string, from: number): number {
+  if (line.length - from <= MAX_ROW_LENGTH) return line.length;
+  const [half, limit] = [from + MAX_ROW_LENGTH / 2, from + MAX_ROW_LENGTH];
+  const space = line.slice(half, limit).search(/(?<=\S)\s/);
+  return space < 0 ? limit : half + space;
+}
+
 export function isWord({ text }: Token): boolean {
   return /[\p{L}\p{N}]/u.test(text);
 }
@@ -41,8 +51,12 @@ export class Passage {
     for (const line of text.split('\n')) {
       const whole = line.trimEnd();
       const markers = MARKERS.exec(whole)?.[0].length ?? 0;
-      const [start, end] = [offset + markers, offset + whole.length];
-      if (start < end) this.rows.push({ text: whole.slice(markers), start, end });
+      for (let from = markers; from < whole.length;) {
+        const to = rowEnd(whole, from);
+        this.rows.push({ text: whole.slice(from, to), start: offset + from, end: offset + to });
+        from = to;
+        while (/\s/.test(whole.charAt(from))) from++;
+      }
       offset += line.length + 1;
     }
   }

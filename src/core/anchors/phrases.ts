@@ -10,7 +10,8 @@ const MIN_LONG_PHRASE = 30;
 /** A phrase goes on past this many changed tokens, if this many characters in words then match. */
 const MOST_SKIPPED = 5;
 const MIN_RESUMED = 6;
-const MOST_PASSES = 8;
+const MOST_PASSES = 3;
+const LEAST_BUDGET = 50_000;
 
 /** The tokens of a side's changed rows, with a gap wherever an unchanged row comes between. */
 class Stream {
@@ -82,13 +83,13 @@ export class Phrases {
     const seeds = [...uniquePairs(this.before.seeds(), this.after.seeds()), ...this.edges(same)];
     const reached = new Int32Array(this.before.tokens.length).fill(-1);
     // Text that repeats could be gone over again and again.
-    let budget = MOST_PASSES * reached.length;
+    let budget = MOST_PASSES * reached.length + LEAST_BUDGET;
     const phrases: Pair[][] = [];
     for (const seed of seeds) {
       if (budget < 0 || reached[seed[0]] === seed[1] || !this.isEqual(...seed)) continue;
       const phrase = [...this.grow(seed, -1).reverse(), seed, ...this.grow(seed, 1)];
       for (const [from, to] of phrase) reached[from] = to;
-      budget -= phrase.length;
+      budget -= phrase.length + MOST_SKIPPED ** 2;
       phrases.push(phrase);
     }
     this.choose(phrases);

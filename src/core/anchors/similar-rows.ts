@@ -16,6 +16,10 @@ const CONTEXT_BONUS = 0.2;
 const REACH = 40;
 const MOST_ROWS_PER_WORD = 8;
 const MOST_RIVALRY_DEPTH = 50;
+/** In trigrams compared. Past it, as in a huge file of lookalike lines, no more rows are paired. */
+const BUDGET = 20_000_000;
+/** What scoring a likely pair costs besides, in the same unit. */
+const OVERHEAD = 200;
 
 interface Pair {
   before: number;
@@ -37,6 +41,7 @@ export class SimilarRows {
   };
   private readonly rowsByWord: Partial<Record<Side, Map<string, number[]>>> = {};
   private readonly taken = new Map<string, boolean>();
+  private spent = 0;
 
   constructor(
     private readonly passages: Record<Side, Passage>,
@@ -44,7 +49,10 @@ export class SimilarRows {
   ) {}
 
   partnerOf(before: number): number | undefined {
-    return this.surePartnerOf('before', before) ?? this.rewriteOf(before);
+    if (this.spent > BUDGET) return undefined;
+    const partner = this.surePartnerOf('before', before) ?? this.rewriteOf(before);
+    // A search that was cut short has not seen every rival.
+    return this.spent > BUDGET ? undefined : partner;
   }
 
   /** The places before the first row and after the last one are partners too. */
@@ -88,6 +96,7 @@ export class SimilarRows {
 
   /** The pairs that a row could be in, the best first. */
   private pairsOf(side: Side, index: number): Pair[] {
+    if (this.spent > BUDGET) return [];
     const pairs =
       this.pairs[side].get(index) ??
       [...this.candidatesFor(side, index)]
@@ -138,7 +147,9 @@ export class SimilarRows {
   }
 
   private compare(before: number, after: number): Pair | undefined {
-    const similarity = dice(this.trigramsOf('before', before), this.trigramsOf('after', after));
+    const [left, right] = [this.trigramsOf('before', before), this.trigramsOf('after', after)];
+    const similarity = dice(left, right);
+    this.spent += left.length + right.length + (similarity < LEAST.inPlace ? 0 : OVERHEAD);
     if (similarity < LEAST.inPlace) return undefined;
     const [old, now] = [
       this.same.neighboursOf('before', before),
