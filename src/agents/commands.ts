@@ -13,6 +13,17 @@ const AGENT_COMMANDS = new Map([
   ['cursor-agent', 'Cursor'],
 ]);
 
+/** How each agent starts a session with a first prompt, which follows as the last argument. */
+export const AGENT_STARTERS: { name: string; command: [string, ...string[]] }[] = [
+  { name: 'Claude Code', command: ['claude'] },
+  { name: 'Codex', command: ['codex'] },
+  { name: 'Gemini CLI', command: ['gemini', '--prompt-interactive'] },
+  { name: 'Copilot CLI', command: ['copilot', '--interactive'] },
+  { name: 'OpenCode', command: ['opencode', '--prompt'] },
+  { name: 'pi', command: ['pi'] },
+  { name: 'Cursor', command: ['cursor-agent'] },
+];
+
 /** Words that come before the program's own name: runners, options and `NAME=value`. */
 const PREAMBLE = /^(node|bun|deno|npx|bunx|pnpm|npm|yarn|dlx|exec|env|command|&)$/;
 

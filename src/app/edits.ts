@@ -4,6 +4,7 @@ import type { Edit } from '../core/model';
 import type { PacketInput } from '../core/packet';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
+import { withBookkeepingOf } from './planc-import';
 
 /** The changes to a document that the person has made and the agent has not been told of. */
 export function unsentEdits(live: LiveReview, document: LiveDocument): Edit[] {
@@ -11,9 +12,11 @@ export function unsentEdits(live: LiveReview, document: LiveDocument): Edit[] {
   const { id, documents } = live.review;
   // While the agent can do nothing, any change is the person's, whichever editor they used.
   const proposed = live.store.presence.callerOf(id)?.blockedOn?.[file];
+  const isOwnEdit = ({ before }: Edit): boolean =>
+    withBookkeepingOf(live, file, live.textOf(before) ?? '', saved.text) !== saved.text;
   const edits =
     proposed !== undefined && proposed !== saved.revision
-      ? [{ before: proposed, after: saved.revision }]
+      ? [{ before: proposed, after: saved.revision }].filter(isOwnEdit)
       : (documents.find((subject) => subject.file === file)?.unsentEdits ?? []);
   return unsaved
     ? withEdit(edits, { before: unsaved.base.revision, after: unsaved.revision })
@@ -28,7 +31,7 @@ export function packetEdits(live: LiveReview, document: LiveDocument): PacketInp
   return unsentEdits(live, document).flatMap((edit) => {
     const [before, after] = [textOf(edit.before), textOf(edit.after)];
     if (before === undefined || after === undefined) return [];
-    const diff = unifiedDiff(before, after);
+    const diff = unifiedDiff(withBookkeepingOf(live, document.file, before, after), after);
     return diff ? [{ path, diff, saved: isApplied(before, after, saved.text) }] : [];
   });
 }

@@ -7,6 +7,7 @@ import type { Store } from '../store/store';
 import { canonicalPath, displayPath, innermostFolder, repositoryRoot } from '../workspace/paths';
 import { readTextFile } from '../workspace/text-file';
 import { LiveReview } from './live-review';
+import { importPlancComments } from './planc-import';
 
 /** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
 export const WINDOW_VARIABLE = 'SIGNOFF_WINDOW';
@@ -42,6 +43,7 @@ export function openReview(store: Store, names: string[], cwd: string, into?: st
     return [...opened, ...changed.map(({ file, text }) => live.revisedEvent(file, text))];
   });
   for (const file of files) store.assignSubject(file, id);
+  for (const { file, text } of texts) importPlancComments(live, file, text);
   return live;
 }
 

@@ -7,6 +7,7 @@ import { Gutter } from './gutter/gutter';
 import { registerGutterCommands } from './gutter/commands';
 import { GutterDrafts } from './gutter/drafts';
 import { Inbox } from './inbox';
+import { LibraryEntry } from './library/entry';
 import { Owner } from './owner';
 import { Panels } from './panel/panels';
 import { guarded } from './report';
@@ -35,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const gutter = owner.own(new Gutter(services));
   const gutterDrafts = owner.own(new GutterDrafts(gutter, context.workspaceState));
   owner.own(new Sidebar(services));
+  owner.own(new LibraryEntry(services, panels, context.workspaceState));
   owner.own(new StatusBar(services.inbox));
   for (const command of [
     ...registerPlanCommands(services, panels),

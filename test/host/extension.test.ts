@@ -44,8 +44,8 @@ describe('Signoff in the extension host', () => {
   it('registers exactly the commands that it contributes', async () => {
     const contributed = extension.packageJSON.contributes.commands.map(({ command }) => command);
     const registered = (await vscode.commands.getCommands()).filter(
-      // VS Code makes these for the sidebar's view.
-      (id) => id.startsWith('signoff.') && !id.startsWith('signoff.reviews.'),
+      // VS Code makes these for the sidebar's views.
+      (id) => id.startsWith('signoff.') && !/^signoff\.(reviews|plans)\./.test(id),
     );
     assert.deepEqual(registered.sort(), contributed.sort());
   });

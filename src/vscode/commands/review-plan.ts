@@ -7,6 +7,7 @@ import { SignoffError } from '../../core/errors';
 import { documentTitle, isMarkdownPath } from '../../core/markdown/title';
 import { undeliveredDecisions } from '../../core/model';
 import { timeAgo } from '../../core/text/words';
+import type { Store } from '../../store/store';
 import { canonicalPath, displayPath, innermostFolder } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
 import type { Panels } from '../panel/panels';
@@ -17,26 +18,34 @@ import { workspaceFolders } from '../this-window';
 const MOST_WORKSPACE_FILES = 5000;
 const NOT_PLANS = '**/{node_modules,.git,vendor,dist,out,build,target,.venv}/**';
 
+/** With `isBrowsing` the keyboard stays where it is, and a verdict stands until something is said. */
+export async function reviewFile(
+  store: Store,
+  panels: Panels,
+  name: string,
+  { isBrowsing = false } = {},
+): Promise<void> {
+  const [folders, file] = [workspaceFolders(), canonicalPath(name)];
+  const cwd = innermostFolder(folders, file) ?? folders[0] ?? path.dirname(file);
+  const open = (): string => {
+    const live = openReview(store, [file], cwd);
+    // A verdict that has not arrived yet is what the person needs to see first.
+    const isSettled = !live.review.roundOpen && undeliveredDecisions(live.review).length === 0;
+    if (isSettled && !isBrowsing) requestReview(live);
+    return live.review.id;
+  };
+  const options = { preserveFocus: isBrowsing };
+  if (panels.isOpen(store.reviewOfSubject(file) ?? '')) return panels.show(open(), options);
+  // This also refuses a file that cannot be reviewed, before a panel appears for it.
+  const { text } = readTextFile(file, displayPath(cwd, file));
+  await panels.showNew(documentTitle(file, text), open, options);
+}
+
 export function registerPlanCommands(
   { store, extensionUri }: Services,
   panels: Panels,
 ): vscode.Disposable[] {
-  const review = async (name: string): Promise<void> => {
-    const [folders, file] = [workspaceFolders(), canonicalPath(name)];
-    const cwd = innermostFolder(folders, file) ?? folders[0] ?? path.dirname(file);
-    const open = (): string => {
-      const live = openReview(store, [file], cwd);
-      // A verdict that has not arrived yet is what the person needs to see first.
-      const isSettled = !live.review.roundOpen && undeliveredDecisions(live.review).length === 0;
-      if (isSettled) requestReview(live);
-      return live.review.id;
-    };
-    if (panels.isOpen(store.reviewOfSubject(file) ?? '')) return panels.show(open());
-    // This also refuses a file that cannot be reviewed, before a panel appears for it.
-    const { text } = readTextFile(file, displayPath(cwd, file));
-    await panels.showNew(documentTitle(file, text), open);
-  };
-
+  const review = (name: string): Promise<void> => reviewFile(store, panels, name);
   return [
     registerCommand('signoff.reviewPlan', async (target?: unknown) => {
       const uri = target instanceof vscode.Uri ? target : activeMarkdown();

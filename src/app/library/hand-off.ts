@@ -1,0 +1,45 @@
+import { AGENT_STARTERS } from '../../agents/commands';
+import { SignoffError } from '../../core/errors';
+import { findProgram, keepsArguments } from '../../workspace/programs';
+import { programName } from '../../workspace/processes';
+
+/** A program, and the arguments that come before its first prompt. */
+export interface Starter {
+  name: string;
+  program: string;
+  args: string[];
+}
+
+/** The command that the person has set, or else every known agent on the PATH. */
+export function findStarters(configured: readonly string[], env = process.env): Starter[] {
+  const [command, ...args] = configured;
+  if (command !== undefined) {
+    const program = findProgram(command, env);
+    if (program) return [{ name: programName(command), program, args }];
+    throw new SignoffError(
+      'not-found',
+      `The program "${command}" was not found. Give its full path in the setting signoff.library.agentCommand.`,
+    );
+  }
+  const found = AGENT_STARTERS.flatMap(({ name, command: [known, ...args] }) => {
+    const program = findProgram(known, env);
+    return program ? [{ name, program, args }] : [];
+  });
+  if (found.length > 0) return found;
+  throw new SignoffError(
+    'not-found',
+    'No agent was found on the PATH. Install one, or name yours in the setting signoff.library.agentCommand.',
+  );
+}
+
+/** The prompt is one argument, so nothing in the file's name can act as a command or an option. */
+export function argumentsFor({ program, args }: Starter, template: string, file: string): string[] {
+  const prompt = template.includes('{file}')
+    ? template.replaceAll('{file}', () => file)
+    : `${template} ${file}`.trim();
+  if (keepsArguments(program, [prompt])) return [...args, prompt];
+  throw new SignoffError(
+    'bad-input',
+    `${program} is a batch file, which would take some characters in the plan's path or the prompt for commands. Rename the plan, or name an .exe in signoff.library.agentCommand.`,
+  );
+}

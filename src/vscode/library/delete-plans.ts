@@ -1,0 +1,42 @@
+import fs from 'node:fs';
+import * as vscode from 'vscode';
+import type { Plan } from '../../core/library/query';
+import { countOf } from '../../core/text/words';
+import { keepForUndo, type FileChange } from '../../workspace/file-change';
+import { log } from '../report';
+import type { History } from './history';
+import { nameOfPlans } from './pickers';
+
+const FOR_GOOD = 'Delete permanently';
+
+/** Moves plans to the trash. What it will not take is deleted only if the person says so. */
+export async function deletePlans(history: History, plans: Plan[]): Promise<void> {
+  const step: FileChange[] = [];
+  const remove = async ({ file }: Plan, useTrash: boolean): Promise<void> => {
+    const kept = keepForUndo(file);
+    await vscode.workspace.fs.delete(vscode.Uri.file(file), { useTrash });
+    if (kept) step.push(kept);
+  };
+  const refused: Plan[] = [];
+  await history.forEach(plans, (plan) =>
+    remove(plan, true).catch((error: unknown) => {
+      log().info(`${plan.file} was not moved to the trash: ${String(error)}`);
+      if (fs.existsSync(plan.file)) refused.push(plan);
+    }),
+  );
+  const isForGood = refused.length > 0 && (await confirm(refused));
+  if (isForGood) await history.forEach(refused, (plan) => remove(plan, false));
+  const count = countOf(step.length, 'plan');
+  history.record(step, isForGood ? `Deleted ${count}.` : `Moved ${count} to the trash.`);
+}
+
+async function confirm(plans: Plan[]): Promise<boolean> {
+  const detail =
+    'There may be no trash here, as on a remote machine. Undo works only until this window is closed or reloaded.';
+  const answer = await vscode.window.showWarningMessage(
+    `${nameOfPlans(plans)} cannot be moved to the trash. Delete permanently?`,
+    { modal: true, detail },
+    FOR_GOOD,
+  );
+  return answer === FOR_GOOD;
+}
