@@ -2,9 +2,9 @@ import { unifiedDiff } from '../core/diff';
 import { withEdit } from '../core/fold';
 import type { Edit } from '../core/model';
 import type { PacketInput } from '../core/packet';
+import { withBookkeepingOf } from './bookkeeping';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
-import { withBookkeepingOf } from './planc-import';
 
 /** The changes to a document that the person has made and the agent has not been told of. */
 export function unsentEdits(live: LiveReview, document: LiveDocument): Edit[] {

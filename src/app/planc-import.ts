@@ -2,14 +2,7 @@ import type { ReviewEvent } from '../core/events';
 import { MAX_THREADS } from '../core/limits';
 import { isMarkdownPath } from '../core/markdown/title';
 import type { Author } from '../core/model';
-import {
-  editsForComments,
-  mayHaveComments,
-  readOutline,
-  type PlancComment,
-} from '../core/planc/comments';
-import { editsForMarks, readMarks } from '../core/planc/marks';
-import { applyLineEdits } from '../core/text/line-edits';
+import { mayHaveComments, readOutline, type PlancComment } from '../core/planc/comments';
 import { hashOf } from '../store/blobs';
 import { readWrittenComments } from '../store/written-comments';
 import type { LiveReview } from './live-review';
@@ -57,29 +50,15 @@ export function importPlancComments(live: LiveReview, file: string, text: string
   });
 }
 
-/**
- * `before` with the status, labels and written threads that `after` has. What still differs between
- * the two is the person's own editing.
- */
-export function withBookkeepingOf(
-  live: LiveReview,
-  file: string,
-  before: string,
-  after: string,
-): string {
-  if (!isMarkdownPath(file)) return before;
-  const marked = applyLineEdits(before, editsForMarks(before, readMarks(after)));
-  const comments = keyedComments(file, after);
-  if (comments.length === 0) return marked;
-
-  const written = new Set(readWrittenComments(live.store.home, live.review.id).keys);
-  const earlier = new Set(keyedComments(file, marked).map(({ key }) => key));
-  const [{ headings }, later] = [readOutline(marked), readOutline(after).headings];
-  const added = comments
-    .filter(({ key }) => written.has(key) && !earlier.has(key))
-    .map(({ text, heading }) => {
-      const nth = later.filter(({ text, at }) => text === heading?.text && at < heading.at).length;
-      return { text, heading: headings.filter(({ text }) => text === heading?.text)[nth] };
-    });
-  return applyLineEdits(marked, editsForComments(marked, added));
+/** For each thread, the words of the comment lines that have stood for it. */
+export function earlierWordings({ store, review }: LiveReview): Map<string, string[]> {
+  const wordings = new Map<string, string[]>();
+  for (const {
+    id,
+    messages: [remark],
+  } of review.threads.values())
+    wordings.set(id, remark.author.name === PLANC.name ? [remark.text] : []);
+  for (const { thread, text } of readWrittenComments(store.home, review.id).lines)
+    wordings.get(thread)?.push(text);
+  return wordings;
 }

@@ -4,6 +4,7 @@ import { buildVsix } from '../../scripts/vsix';
 import { Sandbox } from '../support/sandbox';
 import { hookRows, verdictRows } from './callers';
 import { frameRows } from './frames';
+import { libraryRows } from './library';
 import { openingRows } from './opening';
 import { markdownTable } from './report';
 import { startRig } from './rig';
@@ -14,6 +15,7 @@ const GROUPS = {
   frames: frameRows,
   hook: hookRows,
   verdict: verdictRows,
+  library: libraryRows,
   activation: activationRows,
   bundle: bundleRows,
 };

@@ -20,7 +20,7 @@ export type NewComment = Omit<PlancComment, 'at'>;
 const MARKER = '**[comment]:**';
 const COMMENT = /^>\s*\*\*\[comment\]:\*\*\s*(\S.*)$/;
 const HEADING = /^( {0,3}#{1,6}[ \t]+)(\S.*)$/;
-const FENCE = /^\s*(?:(?:[-+*]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/;
+const FENCE = /^\s*(?:(?:[-+*]|\d+[.)])\s+)?(`{3,}(?=[^`]*$)|~{3,})/;
 
 export function mayHaveComments(text: string): boolean {
   return text.includes(MARKER);

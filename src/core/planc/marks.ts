@@ -109,7 +109,7 @@ function ownFields(lines: readonly string[]): Field[] {
     if (key === undefined) return [];
     let length = 1;
     while (CONTINUATION.test(block[at + length] ?? '')) length++;
-    const remark = /^\s*["']/.test(rest) ? '' : (/[ \t]+#.*$/.exec(rest)?.[0] ?? '');
+    const remark = /^\s*["']/.test(rest) ? '' : (/(?<![ \t])[ \t]+#.*$/.exec(rest)?.[0] ?? '');
     const items = block.slice(at + 1, at + length).map((item) => item.replace(/^\s*- /, ''));
     const values = [rest.slice(0, rest.length - remark.length), ...items];
     return [{ key, at, length, values, remark }];

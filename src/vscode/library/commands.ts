@@ -99,7 +99,7 @@ function onPlans(run: (library: Library, plans: [Plan, ...Plan[]]) => unknown): 
   };
 }
 
-/** The rows of a menu, else the selection, else the plan in the active tab, else a choice. */
+/** The rows of a menu, else the selection or the plan in the active tab. In doubt, it asks. */
 async function plansMeant(
   { index, list, navigator }: Library,
   [clicked, selected]: unknown[],
@@ -108,8 +108,12 @@ async function plansMeant(
     const rows: unknown[] = Array.isArray(selected) ? selected : [clicked];
     return rows.flatMap((row) => index.plan(String(row)) ?? []);
   }
-  if (list.selection.length > 0) return list.selection;
-  const plan = index.plan(navigator.activeFile() ?? '') ?? (await pickPlan(list.listed));
+  const { selection } = list;
+  if (selection.length > 1) return selection;
+  const active = index.plan(navigator.activeFile() ?? '');
+  const likely = [...new Set([active ?? [], selection].flat())];
+  const plan =
+    likely.length === 1 ? likely[0] : await pickPlan(likely.length > 0 ? likely : list.listed);
   return plan ? [plan] : [];
 }
 

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import * as vscode from 'vscode';
 import type { Plan } from '../../core/library/query';
-import { countOf } from '../../core/text/words';
 import { keepForUndo, type FileChange } from '../../workspace/file-change';
 import { log } from '../report';
 import type { History } from './history';
@@ -12,9 +11,12 @@ const FOR_GOOD = 'Delete permanently';
 /** Moves plans to the trash. What it will not take is deleted only if the person says so. */
 export async function deletePlans(history: History, plans: Plan[]): Promise<void> {
   const step: FileChange[] = [];
-  const remove = async ({ file }: Plan, useTrash: boolean): Promise<void> => {
+  const removed: Plan[] = [];
+  const remove = async (plan: Plan, useTrash: boolean): Promise<void> => {
+    const { file } = plan;
     const kept = keepForUndo(file);
     await vscode.workspace.fs.delete(vscode.Uri.file(file), { useTrash });
+    removed.push(plan);
     if (kept) step.push(kept);
   };
   const refused: Plan[] = [];
@@ -26,8 +28,8 @@ export async function deletePlans(history: History, plans: Plan[]): Promise<void
   );
   const isForGood = refused.length > 0 && (await confirm(refused));
   if (isForGood) await history.forEach(refused, (plan) => remove(plan, false));
-  const count = countOf(step.length, 'plan');
-  history.record(step, isForGood ? `Deleted ${count}.` : `Moved ${count} to the trash.`);
+  const name = nameOfPlans(removed);
+  history.record(step, isForGood ? `Deleted ${name}.` : `Moved ${name} to the trash.`);
 }
 
 async function confirm(plans: Plan[]): Promise<boolean> {
