@@ -225,15 +225,16 @@ it('leaves alone a plan with unsaved changes, and one that changed after it was 
     await window.command('Notifications: Clear All Notifications');
   }));
 
-it('asks before deleting where there is no trash, and can bring the plan back', async () => {
+it('asks before deleting where there is no trash, and can bring the plans back', async () => {
   const dialog = shared.page.locator('.monaco-dialog-box', { hasText: 'moved to the trash' });
+  await select(CACHE, NODE);
   await menu(CACHE, 'Delete plan');
   await dialog.getByRole('button', { name: 'Cancel' }).click();
   expect(bytes('plans/cache.md')).toEqual(WINDOWS_PLAN);
   await menu(CACHE, 'Delete plan');
   await dialog.getByRole('button', { name: 'Delete permanently' }).click();
-  await listed(LOGIN, ORDERS, SEARCH, NODE);
-  await toast(`Deleted “${CACHE}”`).getByRole('button', { name: 'Undo' }).click();
+  await listed(LOGIN, ORDERS, SEARCH);
+  await toast('Deleted 2 plans').getByRole('button', { name: 'Undo' }).click();
   await listed(...TITLES);
   expect(bytes('plans/cache.md')).toEqual(WINDOWS_PLAN);
 });

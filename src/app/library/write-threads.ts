@@ -7,11 +7,7 @@ import {
 } from '../../core/planc/comments';
 import { threadAsLine } from '../../core/planc/thread-line';
 import { applyLineEdits, type LineEdit } from '../../core/text/line-edits';
-import {
-  addWrittenComments,
-  readWrittenComments,
-  type WrittenComments,
-} from '../../store/written-comments';
+import { addWrittenComments, type WrittenComments } from '../../store/written-comments';
 import { editFile, type FileChange } from '../../workspace/file-change';
 import type { LiveReview } from '../live-review';
 import { earlierWordings, importPlancComments, keyedComments, PLANC } from '../planc-import';

@@ -28,7 +28,7 @@ const COMMANDS: Record<CommandName, Command> = {
     const plan = typeof row === 'string' ? index.plan(row) : await pickPlan(list.listed);
     if (plan) await navigator.open(plan);
   },
-  edit: onPlans((_library, [{ file }]) => revealFile({ file }, vscode.ViewColumn.Active)),
+  edit: onOnePlan(({ file }) => revealFile({ file }, vscode.ViewColumn.Active)),
   next: ({ navigator }) => navigator.step(1),
   previous: ({ navigator }) => navigator.step(-1),
 
@@ -81,10 +81,7 @@ const COMMANDS: Record<CommandName, Command> = {
   }),
   delete: onPlans(({ history }, plans) => deletePlans(history, plans)),
   undo: ({ history }) => history.undo(),
-  handOff: onPlans(async (_library, plans) => {
-    const plan = plans.length > 1 ? await pickPlan(plans) : plans[0];
-    if (plan) await handOff(plan);
-  }),
+  handOff: onOnePlan(handOff),
   writeComments,
 };
 
@@ -97,6 +94,13 @@ function onPlans(run: (library: Library, plans: [Plan, ...Plan[]]) => unknown): 
     const [first, ...rest] = await plansMeant(library, args);
     if (first) await run(library, [first, ...rest]);
   };
+}
+
+function onOnePlan(run: (plan: Plan) => unknown): Command {
+  return onPlans(async (_library, plans) => {
+    const plan = plans.length > 1 ? await pickPlan(plans) : plans[0];
+    if (plan) await run(plan);
+  });
 }
 
 /** The rows of a menu, else the selection or the plan in the active tab. In doubt, it asks. */
