@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { addClaude } from '../support/claude';
 import { eventually } from '../support/eventually';
@@ -29,7 +30,7 @@ const TITLES = [
 ];
 const [LOGIN, CACHE, ORDERS, SEARCH, NODE] = TITLES;
 
-const model = await startScriptedModel([{ text: 'Starting on the plan.' }]);
+const model = await startScriptedModel(Array(2).fill({ text: 'Starting on the plan.' }));
 afterAll(() => model.stop());
 const shared = useVsCode({
   prepare(sandbox) {
@@ -269,14 +270,19 @@ it("shows planc's comments as threads, and writes threads in that form", () => {
   });
 });
 
-it('hands a plan to Claude Code in a new terminal, with its name as text', () =>
-  withPlan('plans/a "b" $(touch x); `touch x` ${env:HOME}.md', '# Odd name\n', async (file) => {
+it.each([
+  ['a "b" $(touch x); `touch x`.md', String],
+  ['${env:HOME}.md', fileURLToPath],
+])('hands %s to Claude Code in a new terminal, with its name as text', (name, pathIn) =>
+  withPlan(`plans/${name}`, '# Odd name\n', async (file) => {
+    model.requests.length = 0;
     await menu('Odd name', 'Hand plan to an agent');
     const request = await until('the first prompt', () => model.requests[0], 60_000);
-    expect(request).toContain(`Implement the plan in this file: ${file}`);
+    expect(pathIn(/Implement the plan in this file: (.+)/.exec(request)[1])).toBe(file);
     await shared.window.terminal.filter({ hasText: 'Starting on the plan.' }).waitFor();
     expect(fs.existsSync(shared.sandbox.path('x'))).toBe(false);
-  }));
+  }),
+);
 
 it('lists 5,000 plans a page at a time, and searches all of them', async () => {
   for (let number = 0; number < 5000; number++)

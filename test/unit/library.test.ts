@@ -372,6 +372,7 @@ describe('handing over', () => {
     const starter = { program: '/bin/agent', args: ['-x'] };
     expect(argumentsFor(starter, 'Do {file} now', file)).toEqual(['-x', `Do ${file} now`]);
     expect(argumentsFor(starter, 'Do', file)).toEqual(['-x', `Do ${file}`]);
+    expect(argumentsFor(starter, '', '/${env:KEY}.md')[1]).toMatch(/^file:.*%7Benv:KEY/);
     expect(() => argumentsFor({ ...starter, program: 'a.CMD' }, 'Do', file)).toThrow('batch file');
   });
 });

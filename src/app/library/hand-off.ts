@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import { AGENT_STARTERS } from '../../agents/commands';
 import { SignoffError } from '../../core/errors';
 import { findProgram, keepsArguments } from '../../workspace/programs';
@@ -34,9 +35,11 @@ export function findStarters(configured: readonly string[], env = process.env): 
 
 /** The prompt is one argument, so nothing in the file's name can act as a command or an option. */
 export function argumentsFor({ program, args }: Starter, template: string, file: string): string[] {
+  // VS Code fills in `${env:NAME}` and the like in a terminal's arguments, and has no escape for it.
+  const place = file.includes('${') ? pathToFileURL(file).href.replaceAll('{', '%7B') : file;
   const prompt = template.includes('{file}')
-    ? template.replaceAll('{file}', () => file)
-    : `${template} ${file}`.trim();
+    ? template.replaceAll('{file}', () => place)
+    : `${template} ${place}`.trim();
   if (keepsArguments(program, [prompt])) return [...args, prompt];
   throw new SignoffError(
     'bad-input',
