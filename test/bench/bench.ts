@@ -15,9 +15,10 @@ const GROUPS = {
   frames: frameRows,
   hook: hookRows,
   verdict: verdictRows,
-  library: libraryRows,
   activation: activationRows,
   bundle: bundleRows,
+  // Last, as it leaves the sidebar open.
+  library: libraryRows,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
