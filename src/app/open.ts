@@ -16,6 +16,7 @@ import { canonicalPath, displayPath, innermostFolder, repositoryRoot } from '../
 import { readTextFile } from '../workspace/text-file';
 import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
+import { importPlancComments } from './planc-import';
 
 /** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
 export const WINDOW_VARIABLE = 'SIGNOFF_WINDOW';
@@ -51,6 +52,7 @@ export function openReview(store: Store, names: string[], cwd: string, into?: st
     return [...opened, ...changed.map(({ file, text }) => live.revisedEvent(file, text))];
   });
   for (const file of files) store.assignSubject(file, id);
+  for (const { file, text } of texts) importPlancComments(live, file, text);
   return live;
 }
 

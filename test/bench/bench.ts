@@ -4,6 +4,7 @@ import { buildVsix } from '../../scripts/vsix';
 import { Sandbox } from '../support/sandbox';
 import { hookRows, verdictRows } from './callers';
 import { frameRows } from './frames';
+import { libraryRows } from './library';
 import { openingRows } from './opening';
 import { markdownTable } from './report';
 import { startRig } from './rig';
@@ -16,6 +17,8 @@ const GROUPS = {
   verdict: verdictRows,
   activation: activationRows,
   bundle: bundleRows,
+  // Last, as it leaves the sidebar open.
+  library: libraryRows,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
