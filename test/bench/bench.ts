@@ -1,7 +1,9 @@
 // `npm run bench` runs every group; `npm run bench -- open hook` runs those two.
 import os from 'node:os';
+import { parseArgs } from 'node:util';
 import { buildVsix } from '../../scripts/vsix';
 import { Sandbox } from '../support/sandbox';
+import { placingRows, scoreRows } from './anchors';
 import { hookRows, verdictRows } from './callers';
 import { frameRows } from './frames';
 import { libraryRows } from './library';
@@ -14,6 +16,8 @@ const GROUPS = {
   open: openingRows,
   frames: frameRows,
   hook: hookRows,
+  placing: placingRows,
+  score: scoreRows,
   verdict: verdictRows,
   activation: activationRows,
   bundle: bundleRows,
@@ -21,7 +25,9 @@ const GROUPS = {
   library: libraryRows,
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+const options = { corpus: { type: 'string', default: '../shared/corpus' } } as const;
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
 if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
   console.error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
   process.exit(2);
@@ -34,7 +40,7 @@ const rows = [];
 try {
   for (const name of chosen) {
     console.error(`Measuring: ${name}`);
-    rows.push(...(await GROUPS[name](rig)));
+    rows.push(...(await GROUPS[name]({ ...rig, corpus: values.corpus })));
   }
 } finally {
   await rig.stop();
