@@ -41,6 +41,7 @@ try {
     await window.useTheme(theme);
     await shoot(`out/screenshots/${name}.png`);
   }
+  await panel.box.click();
   await panel.finish('Why so long?');
   await panel.button(/^Request changes/).click();
   await panel.banners.getByText('Delivered').waitFor();
