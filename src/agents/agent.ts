@@ -26,10 +26,19 @@ export interface PlanAccepted {
   reply(packet: string): unknown;
 }
 
+export interface FileEdit {
+  /** The agent's id for the tool call. */
+  call: string;
+  file: string;
+  /** What the agent says the file held: `null` if there was none, and absent if it does not say. */
+  before?: string | Buffer | null;
+}
+
 /** A hook payload in Signoff's own words. */
-export type HookEvent = { session: string } & (
+export type HookEvent = { session: string; cwd?: string; transcript?: string } & (
   | { type: 'session-started' | 'working' | 'turn-ended' | 'session-ended' }
   | { type: 'prompt'; text: string }
+  | ({ type: 'will-edit' | 'edited' } & FileEdit)
   | PlanProposed
   | PlanAccepted
 );
@@ -53,11 +62,23 @@ export interface Finding {
   message: string;
 }
 
+export interface Transcript {
+  session: string;
+  file: string;
+  changedAt: number;
+}
+
 export interface Agent {
   id: string;
   name: string;
   /** Whether a command with this environment was run by the agent. */
   isCaller(environment: NodeJS.ProcessEnv): boolean;
+  /** The session that ran a command with this environment, if the agent says. */
+  sessionOf(environment: NodeJS.ProcessEnv): string | undefined;
+  /** Those of the sessions that were started in a folder. */
+  transcriptsIn(folder: string): Transcript[];
+  /** The edits that a transcript tells of, oldest first. `at` is in milliseconds since the epoch. */
+  editsIn(transcript: string): Promise<(FileEdit & { at: number })[]>;
   /** These two return the files that they changed. */
   install(context: SetupContext): string[];
   uninstall(context: SetupContext): string[];

@@ -10,14 +10,14 @@ const OWNERSHIP =
 function skillText(command: string): string {
   return `---
 name: signoff
-description: Have the user review a plan, spec or other document in VS Code and get their comments back. Use when the user wants to review or sign off a document, before carrying out a plan kept in a file, and when a message ends in "(Signoff review ...)".
+description: Have the user review a plan, spec, other document or your code changes in VS Code and get their comments back. Use when the user wants to review or sign off a document or your changes, before carrying out a plan kept in a file, and when a message ends in "(Signoff review ...)".
 ---
 
 ${OWNERSHIP}
 
 # Signoff
 
-Signoff shows a file to the user, who comments on it and gives a verdict.
+Signoff shows a file or your changes to the user, who comments and gives a verdict.
 If \`signoff\` is not on the PATH, run it as \`${command}\`.
 
 ## Ask for a review
@@ -29,12 +29,16 @@ If \`signoff\` is not on the PATH, run it as \`${command}\`.
 
 In plan mode, leave plan mode as usual instead. The review opens by itself.
 
+For the files that you changed, run \`signoff review --changes\` in the same way. It knows your
+edits, so do not commit or stage them for it. \`--base <ref>\` shows the whole branch instead.
+
 ## Act on the feedback
 
 The first line holds the verdict.
 
 - **approved**: go ahead, and follow any notes.
-- **changes requested**: deal with every thread, edit the same file, and ask for review again.
+- **changes requested**: deal with every thread, edit the same files, and ask for review again.
+  Leave alone what the user reverted or edited.
 - **dismissed**: this is no approval. Ask the user how to go on.
 
 Each thread has an id, such as \`t3\`. Answer a question, or say why you did not do something, with

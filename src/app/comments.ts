@@ -86,7 +86,7 @@ export function resendThread(live: LiveReview, thread: string): void {
 /** Puts a thread on other text, and in the next packet. */
 export function reattachThread(
   live: LiveReview,
-  target: { thread: string; file: string; anchor: Anchor },
+  target: { thread: string; file: string; anchor: Anchor; side?: 'old' },
 ): void {
   live.keepTextOf(target.anchor);
   live.journal.append((review) => {

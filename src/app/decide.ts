@@ -1,10 +1,11 @@
 import { hasContent } from '../core/drafts';
 import { SignoffError } from '../core/errors';
+import type { ReviewEvent } from '../core/events';
 import { nextRound, type Review, type Verdict } from '../core/model';
 import { buildPacket } from '../core/packet';
 import { saveDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';
-import { packetInput } from './packets';
+import { hasFeedback, packetInput } from './packets';
 
 export interface Choice {
   /** The round that the person was looking at. */
@@ -15,9 +16,10 @@ export interface Choice {
 
 /**
  * Stores the person's verdict with its packet; delivering it comes after. Call this only for
- * something that a person did in a front end: no command or tool may reach it.
+ * something that a person did in a front end: no command or tool may reach it. `snapshot` comes
+ * from `snapshotFor`.
  */
-export function decide(live: LiveReview, choice: Choice): void {
+export function decide(live: LiveReview, choice: Choice, snapshot?: string): void {
   const refuseLate = (): never => {
     throw new SignoffError(
       'conflict',
@@ -29,7 +31,7 @@ export function decide(live: LiveReview, choice: Choice): void {
   if (choice.verdict !== 'dismissed') {
     for (const draft of unsavedDrafts(live).filter(hasContent)) saveDraft(live, draft);
   }
-  if (!endRound(live, choice)) refuseLate();
+  if (!endRound(live, choice, snapshot)) refuseLate();
 }
 
 /** Closes a round that was settled outside Signoff. This approves nothing and sends nothing. */
@@ -37,24 +39,33 @@ export function dismissRound(live: LiveReview, round: number, reason: string): v
   endRound(live, { round, verdict: 'dismissed', reason });
 }
 
-function endRound(live: LiveReview, choice: Choice & { reason?: string }): boolean {
+function endRound(
+  live: LiveReview,
+  choice: Choice & { reason?: string },
+  snapshot?: string,
+): boolean {
   const { blobs } = live.store;
   const events = live.journal.append((review: Review) => {
     if (nextRound(review) !== choice.round) return [];
     const input = packetInput(live, choice.verdict);
     const isSent = choice.verdict !== 'dismissed';
-    const revisions = live.documents.map(
-      ({ file, current }) => [file, blobs.putText(current.text)] as const,
-    );
+    for (const { current } of live.sources) blobs.putText(current.text);
+    const revisions = live.sources.map(({ file, current }) => [file, current.revision] as const);
+    const tracking: ReviewEvent[] =
+      snapshot && !review.isOnChanges
+        ? [{ type: 'tracking-started', snapshot, approvedIn: choice.round }]
+        : [];
     return [
       {
         type: 'verdict-given',
         ...choice,
         packet: blobs.putText(buildPacket(input)),
         threads: isSent ? input.threads.map(({ id }) => id) : [],
-        hasFeedback: isSent && input.threads.length + input.edits.length > 0,
+        hasFeedback: isSent && hasFeedback(input),
         revisions: Object.fromEntries(revisions),
+        snapshot: review.isOnChanges ? snapshot : undefined,
       },
+      ...tracking,
     ];
   });
   return events.length > 0;

@@ -36,6 +36,22 @@ export function packetEdits(live: LiveReview, document: LiveDocument): PacketInp
   });
 }
 
+/** An edit to code that has since been reverted or rewritten is no longer worth telling of. */
+export function codeEdits(live: LiveReview): PacketInput['edits'] {
+  return [...live.review.unsentCodeEdits].flatMap(([file, edits]) =>
+    edits.flatMap((edit) => {
+      const [source, before, after] = [
+        live.source(file),
+        live.textOf(edit.before),
+        live.textOf(edit.after),
+      ];
+      if (!source || before === undefined || after === undefined) return [];
+      const diff = isApplied(before, after, source.saved.text) && unifiedDiff(before, after);
+      return diff ? [{ path: source.path, diff, saved: true }] : [];
+    }),
+  );
+}
+
 /** Whether an edit still shows in a text that may since have been rewritten. */
 function isApplied(before: string, after: string, now: string): boolean {
   if (now === after || now === before) return now === after;

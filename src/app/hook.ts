@@ -20,12 +20,25 @@ export async function handleHookEvent(
 ): Promise<void> {
   const sessions = new Sessions(context.home);
   const key = { agent: context.agent.id, session: event.session };
-  const proposal = sessions.get(key)?.proposal;
+  const known = sessions.get(key);
+  const isEdit = event.type === 'will-edit' || event.type === 'edited';
+  if (isEdit) (await import('./changes/log-edit')).logEdit(context.home, key, event);
+  // Edits come many at once, and writing the session for each could undo another hook's write.
+  if (isEdit && known?.idle === false && !known.isEnded) return;
+
+  const proposal = known?.proposal;
   const idle = event.type === 'session-started' || event.type === 'turn-ended';
   const movesOn = ['plan-accepted', 'turn-ended', 'session-ended'].includes(event.type);
-  const session = { ...key, idle, pids: ancestorPids(), proposal: movesOn ? undefined : proposal };
-  if (event.type === 'session-ended') sessions.remove(key);
-  else sessions.put(session);
+  const session = {
+    ...key,
+    idle,
+    pids: ancestorPids(),
+    proposal: movesOn ? undefined : proposal,
+    cwd: event.cwd ?? known?.cwd,
+    transcript: event.transcript ?? known?.transcript,
+    isEnded: event.type === 'session-ended',
+  };
+  sessions.put(session);
 
   const call = { ...context, session };
   if (event.type === 'plan-proposed') {
@@ -33,6 +46,6 @@ export async function handleHookEvent(
   } else if (event.type === 'prompt' && event.text.includes('(Signoff review ')) {
     (await import('./plan-hook')).confirmPackets(call, event.text);
   } else if (movesOn && proposal) {
-    (await import('./plan-hook')).closeProposal(call, proposal, event);
+    await (await import('./plan-hook')).closeProposal(call, proposal, event);
   }
 }

@@ -5,6 +5,8 @@ import { hashOf } from '../store/blobs';
 import { displayPath } from '../workspace/paths';
 import { readTextFile, type TextFile } from '../workspace/text-file';
 
+const MISSING = 'missing';
+
 export interface Version {
   revision: string;
   text: string;
@@ -14,9 +16,9 @@ export function versionOf(text: string): Version {
   return { revision: hashOf(text), text };
 }
 
-/** A reviewed file as it is right now: on disk, and in an editor with unsaved changes. */
+/** A document or a file of code as it is right now: on disk, and in an editor with unsaved changes. */
 export class LiveDocument {
-  /** The last text that could be read. It stays when the file goes missing. */
+  /** A document keeps its last text when the file goes missing. Code that is gone is empty. */
   saved: Version;
   /** Absent while the file cannot be read, and `problem` says why. */
   onDisk?: TextFile;
@@ -30,16 +32,21 @@ export class LiveDocument {
   constructor(
     readonly file: string,
     root: string,
+    readonly isCode: boolean,
     lastKnownText: () => string,
   ) {
     this.path = displayPath(root, file);
     this.saved = { revision: '', text: '' };
     this.reload();
-    if (!this.onDisk) this.saved = versionOf(lastKnownText());
+    if (!this.onDisk && !isCode) this.saved = versionOf(lastKnownText());
   }
 
   get current(): Version {
     return this.unsaved ?? this.saved;
+  }
+
+  get exists(): boolean {
+    return this.stamp !== MISSING;
   }
 
   get lines(): Lines {
@@ -54,12 +61,14 @@ export class LiveDocument {
     if (stamp === this.stamp) return false;
     this.stamp = stamp;
     try {
-      this.onDisk = readTextFile(this.file, this.path);
+      this.onDisk = readTextFile(this.file, this.path, { mayBeEmpty: this.isCode });
       this.saved = versionOf(this.onDisk.text);
       this.problem = undefined;
     } catch (error) {
       this.onDisk = undefined;
       this.problem = describeError(error);
+      // A binary file has no text, and must still be seen to change.
+      if (this.isCode) this.saved = { revision: hashOf(this.exists ? stamp : ''), text: '' };
     }
     return true;
   }
@@ -78,6 +87,6 @@ function stampOf(file: string): string {
     const { ino, size, mtimeMs, ctimeMs } = fs.statSync(file);
     return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
   } catch {
-    return 'missing';
+    return MISSING;
   }
 }

@@ -1,11 +1,20 @@
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
 import { documentTitle } from '../core/markdown/title';
-import type { Anchor, Decision, Review, Thread } from '../core/model';
+import {
+  isCode,
+  visibleThreads,
+  type Anchor,
+  type Decision,
+  type Review,
+  type Thread,
+} from '../core/model';
 import type { Located } from '../core/progress';
+import type { LineRange, Lines } from '../core/text/lines';
 import type { Placed } from '../core/view';
 import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
+import type { Listing } from './changes/listing';
 import { LiveDocument, type Version } from './live-document';
 import { Placer } from './placer';
 
@@ -13,10 +22,14 @@ import { Placer } from './placer';
 const RECENT_TEXTS = 16;
 
 /** A thread, or a draft of one. */
-type Anchored = Partial<Pick<Thread, 'file' | 'anchor' | 'anchoredAfter'>>;
+type Anchored = Partial<Pick<Thread, 'file' | 'anchor' | 'side' | 'anchoredAfter'>>;
 
-/** A review's journal together with its documents as they are now. Every use case works on one. */
+/** A review's journal together with its files as they are now. Every use case works on one. */
 export class LiveReview {
+  /** Its changed files, as `listChanges` last found them. */
+  listing?: Listing;
+  /** Why they are not being listed. */
+  listingProblem?: string;
   private readonly open = new Map<string, { document: LiveDocument; placer: Placer }>();
   private readonly recentTexts = new Map<string, string>();
 
@@ -37,25 +50,42 @@ export class LiveReview {
     return this.review.documents.flatMap(({ file }) => this.document(file) ?? []);
   }
 
+  /** The documents, and the code that has threads or that the person has edited. */
+  get sources(): LiveDocument[] {
+    const { documents, unsentCodeEdits } = this.review;
+    const files = [...documents, ...visibleThreads(this.review)].flatMap(({ file }) => file ?? []);
+    return [...new Set([...files, ...unsentCodeEdits.keys()])].flatMap(
+      (file) => this.source(file) ?? [],
+    );
+  }
+
   document(file: string): LiveDocument | undefined {
+    return isCode(this.review, file) ? undefined : this.source(file);
+  }
+
+  /** A document, or any file as code. */
+  source(file: string): LiveDocument | undefined {
     const subject = this.review.documents.find((known) => known.file === file);
-    if (subject && !this.open.has(file)) {
+    const asCode = isCode(this.review, file);
+    if ((subject ?? asCode) && this.open.get(file)?.document.isCode !== asCode) {
       const textOf = (revision: string): string | undefined => this.textOf(revision);
       const document = new LiveDocument(
         file,
         this.review.root,
-        () => textOf(subject.revision) ?? '',
+        asCode,
+        () => textOf(subject?.revision ?? '') ?? '',
       );
       this.open.set(file, { document, placer: new Placer(textOf) });
     }
     return this.open.get(file)?.document;
   }
 
-  place({ file = '', anchor, anchoredAfter }: Anchored): Placed {
-    const document = anchor && this.document(file);
+  place({ file = '', anchor, side, anchoredAfter }: Anchored): Placed {
+    const document = anchor && this.source(file);
     if (!anchor || !document) return {};
+    if (side) return this.placerOf(file)?.placeOld(anchor, document.current) ?? {};
     const between = this.revisionsOf(file, anchoredAfter ?? Infinity, Infinity);
-    return this.open.get(file)?.placer.place(anchor, between, document.current) ?? {};
+    return this.placerOf(file)?.place(anchor, between, document.current) ?? {};
   }
 
   /** A thread's text as a verdict saw it or, if it was gone by then, as it last was. */
@@ -63,11 +93,24 @@ export class LiveReview {
     { file = '', anchor, anchoredAfter }: Thread,
     { round }: Decision,
   ): Located | undefined {
-    const placer = this.document(file) && this.open.get(file)?.placer;
+    const placer = this.placerOf(file);
     if (!anchor || !placer) return undefined;
     const found = placer.follow(anchor, this.revisionsOf(file, anchoredAfter, round));
     const text = placer.textOf(found.revision);
     return text === undefined ? undefined : { ...found, text };
+  }
+
+  /** For a thread on old code: the lines of `revision` that took its place. */
+  counterpartIn({ file = '', anchor }: Thread, revision: string): LineRange | undefined {
+    return anchor && this.placerOf(file)?.counterpartIn(anchor, revision);
+  }
+
+  linesOf(file: string, revision: string): Lines | undefined {
+    return this.placerOf(file)?.linesOf(revision);
+  }
+
+  private placerOf(file: string): Placer | undefined {
+    return this.source(file) && this.open.get(file)?.placer;
   }
 
   /** What a file was at the end of each round after `after`, up to `last`. */
@@ -101,10 +144,12 @@ export class LiveReview {
 
   /** Catches up with the journal and the files, and says whether anything may have changed. */
   refresh(): boolean {
-    const changes = [
-      this.journal.refresh(),
-      ...this.documents.map((document) => document.reload()),
-    ];
+    const changes = [this.journal.refresh()];
+    // Code that only a draft is on so far is open too.
+    const open = [...this.open.values()]
+      .map(({ document }) => document)
+      .filter((file) => file.isCode);
+    for (const source of new Set([...this.sources, ...open])) changes.push(source.reload());
     return changes.includes(true);
   }
 
@@ -123,9 +168,11 @@ export class LiveReview {
   /** Notes that the person saved a file over the text `before`. */
   recordEdit(file: string, before: string): void {
     this.recordRevisions();
-    const after = this.document(file)?.saved;
-    if (!after || after.text === before) return;
-    const edit = { before: this.store.blobs.putText(before), after: after.revision };
+    const source = this.source(file);
+    source?.reload();
+    if (!source?.onDisk || source.saved.text === before) return;
+    const { blobs } = this.store;
+    const edit = { before: blobs.putText(before), after: blobs.putText(source.saved.text) };
     this.journal.append(() => [{ type: 'document-edited', file, ...edit }]);
   }
 

@@ -1,12 +1,11 @@
 import { SignoffError } from '../core/errors';
-import type { ReviewEvent } from '../core/events';
+import type { EventOf, ReviewEvent } from '../core/events';
 import {
   isAbout,
   isUnsent,
   undeliveredDecisions,
   visibleThreads,
   type Decision,
-  type Requester,
   type Thread,
 } from '../core/model';
 import { hashOf } from '../store/blobs';
@@ -17,6 +16,7 @@ import { readTextFile } from '../workspace/text-file';
 import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
 import { importPlancComments } from './planc-import';
+import { hasCodeChanged } from './progress';
 
 /** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
 export const WINDOW_VARIABLE = 'SIGNOFF_WINDOW';
@@ -80,20 +80,30 @@ export function windowFor(store: Store, cwd: string): string | undefined {
 }
 
 /** Begins a round if none is open, and has `window` show the review. */
-export function requestReview(live: LiveReview, requester?: Requester, window?: string): void {
-  live.journal.append(() => [{ type: 'review-requested', requester, window }]);
+export function requestReview(
+  live: LiveReview,
+  request: Omit<EventOf<'review-requested'>, 'type'> = {},
+): void {
+  live.journal.append(() => [{ type: 'review-requested', ...request }]);
+}
+
+/** Whether a verdict was given on what is there now. For changes, these must have been listed. */
+export function stillApplies(live: LiveReview, decision: Decision): boolean {
+  return decision.isOnChanges
+    ? hasCodeChanged(live, decision) !== true
+    : isAbout(decision, live.review);
 }
 
 /**
  * The verdicts that already answer a request for review: given on these very texts, and never
  * collected, as when the caller that first asked timed out.
  */
-export function standingDecisions(live: LiveReview): Decision[] {
+export function standingDecisions(live: LiveReview, subject?: 'changes'): Decision[] {
   const { review } = live;
   const last = review.decisions.at(-1);
   const undelivered = undeliveredDecisions(review);
-  const stands = !review.roundOpen && last && undelivered.at(-1) === last && isAbout(last, review);
-  return stands ? undelivered : [];
+  const isAnswer = last?.isOnChanges === (subject === 'changes') && undelivered.at(-1) === last;
+  return !review.roundOpen && isAnswer && stillApplies(live, last) ? undelivered : [];
 }
 
 /** The verdicts that are still to be delivered. An approval does not cover text that came after it. */
@@ -101,7 +111,7 @@ export function collectableDecisions(live: LiveReview): Decision[] {
   live.recordRevisions();
   const undelivered = undeliveredDecisions(live.review);
   const last = undelivered.at(-1);
-  return last?.verdict === 'approved' && !isAbout(last, live.review) ? [] : undelivered;
+  return last?.verdict === 'approved' && !stillApplies(live, last) ? [] : undelivered;
 }
 
 /**

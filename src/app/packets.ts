@@ -12,8 +12,9 @@ import {
 } from '../core/model';
 import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
 import type { Store } from '../store/store';
+import { displayPath } from '../workspace/paths';
 import { restoring, unsavedDrafts } from './comments';
-import { packetEdits } from './edits';
+import { codeEdits, packetEdits } from './edits';
 import type { LiveReview } from './live-review';
 import { isDue, progressOf } from './progress';
 
@@ -24,25 +25,47 @@ export function packetInput(
   review = live.review,
 ): PacketInput {
   const files = review.documents.map(({ file }) => file);
+  const rankOf = (file?: string): number =>
+    file === undefined ? -1 : files.includes(file) ? files.indexOf(file) : files.length;
   const threads = visibleThreads(review)
     .map((thread) => ({ thread, progress: progressOf(live, thread) }))
     .filter(({ thread, progress }) => isDue(review, thread, progress))
     .map(({ thread, progress }) => ({
-      document: files.indexOf(thread.file ?? ''),
-      offset: live.place(thread).place?.start ?? Number.MAX_SAFE_INTEGER,
+      rank: rankOf(thread.file),
+      file: thread.file ?? '',
+      offset:
+        (thread.side ? live.place(thread).near : live.place(thread).place?.start) ??
+        Number.MAX_SAFE_INTEGER,
       thread: { ...packetThread(live, thread), earlier: progress },
     }))
-    .sort((a, b) => a.document - b.document || a.offset - b.offset);
+    .sort(
+      (a, b) =>
+        a.rank - b.rank || Number(a.file > b.file) - Number(a.file < b.file) || a.offset - b.offset,
+    );
   return {
     review: review.id,
     paths: live.documents.map(({ path, onDisk }) =>
       onDisk ? path : `${path} (its last text: the file cannot be read now)`,
     ),
+    isOnChanges: review.isOnChanges,
     round: nextRound(review),
     verdict,
     threads: threads.map(({ thread }) => thread),
-    edits: live.documents.flatMap((document) => packetEdits(live, document)),
+    edits: [
+      ...live.documents.flatMap((document) => packetEdits(live, document)),
+      ...codeEdits(live),
+    ],
+    reverts: review.unsentReverts.map(({ what, file, diff, writes }) => ({
+      what,
+      path: displayPath(review.root, file),
+      restoredPath: displayPath(review.root, writes[0]?.file ?? file),
+      diff: diff && live.textOf(diff),
+    })),
   };
+}
+
+export function hasFeedback({ threads, edits, reverts = [] }: PacketInput): boolean {
+  return threads.length + edits.length + reverts.length > 0;
 }
 
 /** What the agent will get. Half-typed comments are in it, as a verdict takes them along. */
@@ -61,7 +84,7 @@ export function previewPacket(live: LiveReview, verdict: Verdict): string {
 export function currentPacket(live: LiveReview): string {
   const last = live.review.decisions.at(-1);
   const input = packetInput(live, null);
-  const hasNews = live.review.roundOpen || input.threads.length + input.edits.length > 0;
+  const hasNews = live.review.roundOpen || hasFeedback(input);
   return last && !hasNews ? storedPackets(live.store, [last]) : buildPacket(input);
 }
 
@@ -78,22 +101,25 @@ export function storedPackets(store: Store, decisions: Decision[]): string {
 }
 
 function packetThread(live: LiveReview, thread: Thread): PacketThread {
-  const document = thread.file === undefined ? undefined : live.document(thread.file);
-  const { place, quote } = live.place(thread);
+  const document = thread.file === undefined ? undefined : live.source(thread.file);
+  const { place, quote, near } = live.place(thread);
   const withImagePaths = (message: Message): Message => ({
     ...message,
     images: message.images.map((name) => live.store.blobs.pathOf(name)),
   });
   const [remark, ...replies] = thread.messages;
-  const line = place && document?.lines.spanOf(place.startLine);
+  const line = place && !thread.side ? document?.lines.spanOf(place.startLine) : undefined;
+  const nearLine = document?.exists && near !== undefined ? document.lines.lineAt(near) : undefined;
   return {
     id: thread.id,
     kind: thread.kind,
     path: document?.path ?? thread.file,
     lines: place,
     quote,
+    oldSide: thread.side && { line: nearLine },
     occurrence:
       line &&
+      place &&
       occurrenceOn(
         document?.current.text.slice(line.start, line.end) ?? '',
         quote ?? '',

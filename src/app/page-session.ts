@@ -10,6 +10,8 @@ import {
 } from '../core/protocol';
 import { neededRevisions } from '../core/view';
 import { imageType, readImageUrl } from '../workspace/images';
+import { askWhy } from './changes/against-plan';
+import { markViewed, readChange } from './changes/files';
 import {
   deleteThread,
   keepDraft,
@@ -39,7 +41,17 @@ export interface PageHost {
   folders(): string[];
   handlers: Pick<
     CallHandlers,
-    'decide' | 'deliver' | 'copy' | 'openLink' | 'openSource' | 'openDiff'
+    | 'decide'
+    | 'deliver'
+    | 'copy'
+    | 'openLink'
+    | 'openSource'
+    | 'openDiff'
+    | 'openChange'
+    | 'openChanges'
+    | 'revertChange'
+    | 'undoRevert'
+    | 'applySuggestion'
   >;
 }
 
@@ -136,6 +148,9 @@ export class PageSession {
       resendThread: ({ thread }) => changing(() => resendThread(live, thread)),
       reattachThread: (target) => changing(() => reattachThread(live, target)),
       readRound: ({ file, round }) => readRound(live, file, round),
+      readChange: ({ file }) => readChange(live, file),
+      markViewed: ({ viewed, ...file }) => changing(() => markViewed(live, [file], viewed)),
+      askWhy: ({ file }) => changing(() => askWhy(live, file)),
       checkPlan: ({ file, revision }) =>
         checkPlan(this.linkOrigin(file), live.textOf(revision) ?? ''),
       previewPacket: ({ verdict }) =>

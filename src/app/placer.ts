@@ -1,6 +1,8 @@
 import { SpanMapper } from '../core/anchors/span-mapper';
+import type { Change } from '../core/diff';
+import { counterpart, hunksBetween } from '../core/files/hunks';
 import type { Anchor } from '../core/model';
-import { Lines } from '../core/text/lines';
+import { Lines, type LineRange } from '../core/text/lines';
 import type { Span } from '../core/text/span';
 import type { Placed } from '../core/view';
 import type { Version } from './live-document';
@@ -10,6 +12,8 @@ export class Placer {
   /** Dropped when the target changes, as these are large. */
   private mappers = new Map<string, SpanMapper>();
   private texts = new Map<string, string | undefined>();
+  private lines = new Map<string, Lines>();
+  private hunks = new Map<string, Change[]>();
   private target?: { revision: string; lines: Lines; placed: Map<string, Placed> };
   /** Steps between past revisions never change, and are kept. */
   private readonly steps = new Map<string, Span | null>();
@@ -21,20 +25,52 @@ export class Placer {
    * is still recognised when nothing of the original is left.
    */
   place(anchor: Anchor, between: string[], version: Version): Placed {
-    if (this.target?.revision !== version.revision) {
-      this.target = {
-        revision: version.revision,
-        lines: new Lines(version.text),
-        placed: new Map(),
-      };
-      this.mappers = new Map();
-      this.texts = new Map([[version.revision, version.text]]);
-    }
+    const target = this.aimAt(version);
     const key = [anchor.revision, anchor.start, anchor.end, ...between].join();
-    const placed =
-      this.target.placed.get(key) ?? this.find(anchor, between, version, this.target.lines);
-    this.target.placed.set(key, placed);
+    const placed = target.placed.get(key) ?? this.find(anchor, between, version, target.lines);
+    target.placed.set(key, placed);
     return placed;
+  }
+
+  /** An anchor on the old side of a diff stays in its own text. `near` is where that stood in `version`. */
+  placeOld(anchor: Anchor, version: Version): Placed {
+    const { lines } = this.aimAt(version);
+    const [own, stood] = [
+      this.linesOf(anchor.revision),
+      this.counterpartIn(anchor, version.revision),
+    ];
+    if (!own || !stood) return { quote: '' };
+    const { start, end } = anchor;
+    return {
+      place: { start, end, ...own.rangeOf(anchor) },
+      quote: own.text.slice(start, end),
+      near: lines.startOf(Math.min(stood.startLine, lines.count)),
+    };
+  }
+
+  /** The lines of another revision that stand where the anchor's did. */
+  counterpartIn(anchor: Anchor, revision: string): LineRange | undefined {
+    const [own, other] = [this.linesOf(anchor.revision), this.textOf(revision)];
+    if (!own || other === undefined) return undefined;
+    const key = `${anchor.revision} ${revision}`;
+    const hunks = this.hunks.get(key) ?? hunksBetween(own.text, other);
+    this.hunks.set(key, hunks);
+    return counterpart(hunks, own.rangeOf(anchor));
+  }
+
+  linesOf(revision: string): Lines | undefined {
+    const text = this.textOf(revision);
+    if (text !== undefined && !this.lines.has(revision)) this.lines.set(revision, new Lines(text));
+    return this.lines.get(revision);
+  }
+
+  private aimAt({ revision, text }: Version): NonNullable<Placer['target']> {
+    if (this.target?.revision === revision) return this.target;
+    this.mappers = new Map();
+    this.hunks = new Map();
+    this.lines = new Map();
+    this.texts = new Map([[revision, text]]);
+    return (this.target = { revision, lines: new Lines(text), placed: new Map() });
   }
 
   /** The anchor in the last of `revisions` that still had its text. */

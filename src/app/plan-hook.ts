@@ -8,6 +8,7 @@ import { replaceFile } from '../store/files';
 import { sessionFileName, type AgentSession } from '../store/sessions';
 import { Store } from '../store/store';
 import { readTextFile } from '../workspace/text-file';
+import { trackApprovedPlan } from './changes/tracking';
 import { dismissRound } from './decide';
 import { recordDelivery } from './deliver';
 import type { HookCall } from './hook';
@@ -44,7 +45,7 @@ export async function reviewPlan(call: HookCall, event: PlanProposed): Promise<v
     ),
     round,
     isAbandoned: event.isAnswered,
-    onWaiting: () => requestReview(live, requester, window),
+    onWaiting: () => requestReview(live, { requester, window }),
     onVerdict: (decision) => answer(call, live, event, [decision]),
   });
 }
@@ -85,11 +86,11 @@ function answer(
 }
 
 /** The agent has moved on from its plan: it gets the notes of an approval, or the round is over. */
-export function closeProposal(
+export async function closeProposal(
   call: HookCall,
   { review, round }: NonNullable<AgentSession['proposal']>,
   event: HookEvent,
-): void {
+): Promise<void> {
   const live = LiveReview.load(new Store(call.home), review);
   const { name } = call.agent;
   const isAccepted = event.type === 'plan-accepted';
@@ -101,6 +102,7 @@ export function closeProposal(
       : `${name} went on without a verdict from here.`,
   );
   const decision = live.review.decisions.find((given) => given.round === round);
+  if (isAccepted && decision?.verdict !== 'approved') await trackApprovedPlan(live, round);
   if (!isAccepted || decision?.verdict !== 'approved' || hasOutcome(decision, 'delivered')) return;
   if (decision.hasFeedback) call.answer(event.reply(storedPackets(live.store, [decision])));
   recordDelivery(live, [decision], { route: 'caller', outcome: 'delivered', detail: name });

@@ -1,5 +1,6 @@
-import { isUnsent, type Decision, type Review, type Thread } from '../core/model';
-import { compareSpans } from '../core/progress';
+import { compareCode, compareGap } from '../core/files/progress';
+import { isCode, isUnsent, type Decision, type Review, type Thread } from '../core/model';
+import { compareSpans, type Comparison } from '../core/progress';
 import type { Progress } from '../core/view';
 import type { LiveReview } from './live-review';
 
@@ -11,13 +12,19 @@ export function progressOf(live: LiveReview, thread: Thread): Progress | undefin
   const decision = live.review.decisions.find(({ round }) => round === thread.heldIn);
   if (!decision) return undefined;
   const since = decision.round;
+  if (isCode(live.review, thread.file)) {
+    const comparison = codeProgress(live, thread, decision);
+    return comparison && { since, ...comparison };
+  }
   const documents = live.documents.filter(({ file }) => (thread.file ?? file) === file);
   const isRevised = documents.some(
     ({ file, current }) => decision.revisions[file] !== current.revision,
   );
   if (!isRevised) {
-    return hasHadTurn(live, decision)
-      ? { since, state: 'untouched', before: '', after: '' }
+    // What was said of a plan in a round on its changes may well have been answered in the code.
+    const mayBeAnswered = decision.isOnChanges && hasCodeChanged(live, decision) !== false;
+    return hasHadTurn(live, decision) && !mayBeAnswered
+      ? { since, ...bare('untouched') }
       : undefined;
   }
   const old = live.passageAt(thread, decision);
@@ -25,9 +32,40 @@ export function progressOf(live: LiveReview, thread: Thread): Progress | undefin
   return old && { since, ...compareSpans(thread.kind, old, place && { ...place, text }) };
 }
 
-function hasHadTurn({ review, documents }: LiveReview, decision: Decision): boolean {
+const bare = (state: Comparison['state']): Comparison => ({ state, before: '', after: '' });
+
+function codeProgress(
+  live: LiveReview,
+  thread: Thread,
+  decision: Decision,
+): Comparison | undefined {
+  const source = live.source(thread.file ?? '');
+  const then = decision.revisions[thread.file ?? ''];
+  if (!source || then === undefined) return undefined;
+  const { revision, text } = source.current;
+  if (revision === then) return hasHadTurn(live, decision) ? bare('untouched') : undefined;
+  if (!thread.anchor) return bare(source.exists ? 'changed' : 'removed');
+  const { place } = live.place(thread);
+  if (thread.side) {
+    const [stood, earlier] = [live.counterpartIn(thread, then), live.linesOf(source.file, then)];
+    return source.exists
+      ? stood && earlier && compareGap(stood, earlier.text, text)
+      : bare('removed');
+  }
+  const old = live.passageAt(thread, decision);
+  return old && compareCode(thread.kind, old, place && { ...place, text });
+}
+
+/** `undefined` if that is not known. */
+export function hasCodeChanged({ listing }: LiveReview, { round }: Decision): boolean | undefined {
+  return listing?.sinceVerdict?.round === round ? listing.sinceVerdict.hasChanges : undefined;
+}
+
+function hasHadTurn(live: LiveReview, decision: Decision): boolean {
+  const { review, documents } = live;
   return (
     decision.round <= review.askedAfter ||
+    hasCodeChanged(live, decision) === true ||
     documents.some(({ file, saved }) => decision.revisions[file] !== saved.revision)
   );
 }

@@ -10,6 +10,7 @@ import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
 import { readTextFile } from '../workspace/text-file';
 import { checkRoomFor } from './comments';
+import { LiveReview } from './live-review';
 import { openReview } from './open';
 
 const line = z.optional(z.int().check(z.positive()));
@@ -86,7 +87,12 @@ export function addToolComments(
     }
   });
 
-  const live = openReview(store, [...sources.keys()], cwd, request.review);
+  // In a review of changes a file is code, and does not become a document by being commented on.
+  const isOnChanges =
+    request.review !== undefined && store.summary(request.review)?.work?.isOnChanges;
+  const live = isOnChanges
+    ? LiveReview.load(store, request.review ?? '')
+    : openReview(store, [...sources.keys()], cwd, request.review);
   for (const { lines } of sources.values()) store.blobs.putText(lines.text);
   const ids = store.threadIds.claim(live.review.id, located.length);
   live.journal.append((review) => {

@@ -2,27 +2,32 @@ import fs from 'node:fs';
 import {
   currentRound,
   deliveryOf,
-  isAbout,
+  isCode,
   nextRound,
   titleOf,
   undeliveredDecisions,
   visibleThreads,
-  type Review,
 } from '../core/model';
 import type { DocumentView, ReviewView, ThreadView } from '../core/view';
 import { encodingNotice } from '../workspace/text-file';
+import { changesView, codePlace } from './changes/view';
 import { unsavedDrafts } from './comments';
 import { unsentEdits } from './edits';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
+import { stillApplies } from './open';
 import { isDue, progressOf } from './progress';
 
-export function threadViews(live: LiveReview): ThreadView[] {
-  return visibleThreads(live.review).map((thread) => {
+/** With `onlyIn`, only those of that file. */
+export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
+  const threads = visibleThreads(live.review).filter(({ file }) => (onlyIn ?? file) === file);
+  return threads.map((thread) => {
     const { id, kind, file, messages, resolved, sentIn } = thread;
     const progress = progressOf(live, thread);
     const due = isDue(live.review, thread, progress);
-    return { id, kind, file, ...live.place(thread), messages, resolved, sentIn, progress, due };
+    const placed = live.place(thread);
+    const code = isCode(live.review, file) ? codePlace(live, thread, placed) : undefined;
+    return { id, kind, file, ...placed, code, messages, resolved, sentIn, progress, due };
   });
 }
 
@@ -44,6 +49,8 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     verdict,
     nextRound: nextRound(review),
     documents: live.documents.map((document) => documentView(live, document)),
+    changes: changesView(live),
+    isOnChanges: review.isOnChanges,
     threads: threadViews(live),
     drafts: unsavedDrafts(live).map((draft) => ({
       ...draft,
@@ -51,7 +58,7 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     })),
     savedDrafts: [...review.savedDrafts],
     waiting: caller && { name: caller.name, modes: caller.modes },
-    outcome: outcomeOf(review, delivering),
+    outcome: outcomeOf(live, delivering),
     problems: damageNotices(live),
   };
 }
@@ -76,7 +83,8 @@ function documentView(live: LiveReview, document: LiveDocument): DocumentView {
   };
 }
 
-function outcomeOf(review: Review, delivering: boolean): ReviewView['outcome'] {
+function outcomeOf(live: LiveReview, delivering: boolean): ReviewView['outcome'] {
+  const { review } = live;
   const last = review.decisions.at(-1);
   if (!last || (review.roundOpen && !undeliveredDecisions(review).includes(last))) return undefined;
   const { round, verdict, reason } = last;
@@ -86,6 +94,6 @@ function outcomeOf(review: Review, delivering: boolean): ReviewView['outcome'] {
     reason,
     delivery: deliveryOf(last),
     delivering,
-    outgrown: verdict === 'approved' && !isAbout(last, review),
+    outgrown: verdict === 'approved' && !stillApplies(live, last),
   };
 }

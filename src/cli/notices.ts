@@ -10,5 +10,7 @@ export function warnOfNotices(live: LiveReview): void {
     const guessed = onDisk?.guessedEncoding;
     return problem ?? (guessed ? encodingNotice(path, guessed) : []);
   });
-  for (const notice of [...notices, ...damageNotices(live)]) warn(withoutControls(notice));
+  const { problem = [], notices: leftOut = [] } = live.listing ?? {};
+  for (const notice of [notices, problem, leftOut, damageNotices(live)].flat())
+    warn(withoutControls(notice));
 }

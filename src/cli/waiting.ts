@@ -1,9 +1,11 @@
 import { callingAgent } from '../agents/agents';
+import { callingSession } from '../app/changes/caller';
 import { recordDelivery } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
 import { storedPackets } from '../app/packets';
 import { waitForVerdict, type NoVerdict } from '../app/wait';
 import { nextRound, type Decision, type Requester } from '../core/model';
+import type { Store } from '../store/store';
 import { ancestorPids } from '../workspace/processes';
 import {
   EXIT,
@@ -42,8 +44,9 @@ function callerName(): string {
   return callingAgent()?.name ?? 'the agent';
 }
 
-export function thisRequester(): Requester {
-  return { name: callerName(), agent: callingAgent()?.id, pids: ancestorPids() };
+export function thisRequester(store: Store): Requester {
+  const pids = ancestorPids();
+  return { name: callerName(), agent: callingAgent()?.id, ...callingSession(store, pids), pids };
 }
 
 /** Prints verdicts, and only then records them as delivered. */

@@ -3,6 +3,7 @@ import {
   anchorSchema,
   imageNameSchema,
   offsetSchema,
+  sideSchema,
   threadKindSchema,
   type ReviewEvent,
 } from './events';
@@ -18,6 +19,7 @@ const targetSchema = z.lazy(() =>
       kind: threadKindSchema,
       file: z.optional(z.string()),
       anchor: z.optional(anchorSchema),
+      side: sideSchema,
     }),
     z.object({ type: z.literal('reply'), thread: z.string() }),
     z.object({ type: z.literal('edit'), thread: z.string(), message: offsetSchema }),

@@ -12,6 +12,9 @@ export const THREAD_KINDS = [
   'concern',
 ] as const;
 
+/** What changed files are compared with. */
+export const SCOPES = ['session', 'round', 'uncommitted', 'branch'] as const;
+
 export const offsetSchema = z.int().check(z.nonnegative());
 export const hashSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 export const imageNameSchema = z.string().check(z.regex(/^[0-9a-f]{64}\.[a-z]+$/));
@@ -26,6 +29,25 @@ export const authorSchema = z.object({
   role: z.enum(['person', 'agent', 'tool']),
   name: z.optional(z.string()),
 });
+
+/** Set on a thread whose anchor is in a file's text from before the changes. */
+export const sideSchema = z.optional(z.literal('old'));
+export const sessionKeySchema = z.object({ agent: z.string(), session: z.string() });
+
+/** A file at one moment. Its content is in `blob` or in `git`, or else `unread` says why not. */
+export const fileStateSchema = z.lazy(() =>
+  z.object({
+    mode: z.enum(['file', 'executable', 'link', 'submodule']),
+    blob: z.optional(hashSchema),
+    /** The id of a git object: of a submodule, its commit. */
+    git: z.optional(z.string().check(z.regex(/^[0-9a-f]{40,64}$/))),
+    unread: z.optional(z.enum(['large', 'binary', 'many', 'denied', 'lost'])),
+    size: z.optional(z.number()),
+    mtime: z.optional(z.number()),
+    /** Absent while the file is so fresh that another write could leave its times as they are. */
+    ctime: z.optional(z.number()),
+  }),
+);
 
 export const modeSchema = z.object({ id: z.string(), label: z.string() });
 
@@ -68,7 +90,7 @@ const eventSchema = z.lazy(() =>
       title: z.string(),
     }),
     z.object({ type: z.literal('document-withdrawn'), file: z.string() }),
-    /** The person, and not the agent, turned one revision into another. */
+    /** The person, and not the agent, turned one revision of any file into another. */
     z.object({
       type: z.literal('document-edited'),
       file: z.string(),
@@ -81,7 +103,46 @@ const eventSchema = z.lazy(() =>
       requester: z.optional(requesterSchema),
       /** The window that should show it. */
       window: z.optional(z.string()),
+      /** Absent when it is the documents that are to be reviewed. */
+      subject: z.optional(z.literal('changes')),
     }),
+    z.object({
+      type: z.literal('tracking-started'),
+      snapshot: hashSchema,
+      /** The round in which the plan was approved, if that is what started it. */
+      approvedIn: z.optional(z.int()),
+    }),
+    z.object({ type: z.literal('tracking-stopped') }),
+    z.object({
+      type: z.literal('changes-opened'),
+      scope: z.enum(SCOPES),
+      /** For the scope `branch`. Absent for the repository's main branch. */
+      base: z.optional(z.string()),
+      /** For the scope `round`. */
+      since: z.optional(z.int()),
+      folders: z.array(z.string()),
+      session: z.optional(sessionKeySchema),
+    }),
+    /** With no version, the mark is taken away. */
+    z.object({ type: z.literal('file-viewed'), file: z.string(), version: z.optional(z.string()) }),
+    z.object({ type: z.literal('file-moved'), from: z.string(), to: z.string() }),
+    z.object({
+      type: z.literal('change-reverted'),
+      revert: z.string(),
+      file: z.string(),
+      what: z.enum(['hunk', 'added', 'modified', 'deleted', 'renamed']),
+      /** The blob that holds the diff of a reverted hunk. */
+      diff: z.optional(hashSchema),
+      /** What it did to each file, so that it can be undone. */
+      writes: z.array(
+        z.object({
+          file: z.string(),
+          before: z.nullable(fileStateSchema),
+          after: z.nullable(fileStateSchema),
+        }),
+      ),
+    }),
+    z.object({ type: z.literal('revert-undone'), revert: z.string() }),
     z.object({
       type: z.literal('thread-added'),
       thread: z.string(),
@@ -89,6 +150,7 @@ const eventSchema = z.lazy(() =>
       author: authorSchema,
       file: z.optional(z.string()),
       anchor: z.optional(anchorSchema),
+      side: sideSchema,
       ...content,
     }),
     z.object({
@@ -110,6 +172,7 @@ const eventSchema = z.lazy(() =>
       thread: z.string(),
       file: z.string(),
       anchor: anchorSchema,
+      side: sideSchema,
     }),
     z.object({ type: z.literal('thread-resolved'), thread: z.string(), resolved: z.boolean() }),
     z.object({ type: z.literal('thread-deleted'), thread: z.string(), deleted: z.boolean() }),
@@ -123,6 +186,8 @@ const eventSchema = z.lazy(() =>
       hasFeedback: z.boolean(),
       /** The revision of each file that the verdict is about. */
       revisions: z.record(z.string(), hashSchema),
+      /** The working tree that a verdict on changes is about. */
+      snapshot: z.optional(hashSchema),
       /** The agent's own name for the mode to go on in. */
       mode: z.optional(z.string()),
       /** Why a round was dismissed, when that did not happen in Signoff. */

@@ -1,5 +1,7 @@
 import type { Entry, EventOf, ReviewEvent } from './events';
+import { applyChangesEvent } from './fold-changes';
 import {
+  isCode,
   nextRound,
   undeliveredDecisions,
   wasTyped,
@@ -15,6 +17,10 @@ export function emptyReview(id: string): Review {
     updatedAt: 0,
     documents: [],
     withdrawn: new Set(),
+    isOnChanges: false,
+    viewed: new Map(),
+    unsentCodeEdits: new Map(),
+    unsentReverts: [],
     threads: new Map(),
     decisions: [],
     roundOpen: true,
@@ -50,6 +56,14 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       return editDocument(review, event);
     case 'review-requested':
       return request(review, event, at);
+    case 'tracking-started':
+    case 'tracking-stopped':
+    case 'changes-opened':
+    case 'file-viewed':
+    case 'file-moved':
+    case 'change-reverted':
+    case 'revert-undone':
+      return applyChangesEvent(review, event, at);
     case 'thread-added':
       return addThread(review, event, at);
     case 'verdict-given':
@@ -81,8 +95,13 @@ function reviseDocument(review: Review, event: EventOf<'document-revised'>): voi
 
 function editDocument(review: Review, { file, before, after }: EventOf<'document-edited'>): void {
   const document = review.documents.find((known) => known.file === file);
-  if (!document) return;
-  document.unsentEdits = withEdit(document.unsentEdits, { before, after });
+  if (document) {
+    document.unsentEdits = withEdit(document.unsentEdits, { before, after });
+  } else if (isCode(review, file)) {
+    const edits = withEdit(review.unsentCodeEdits.get(file) ?? [], { before, after });
+    if (edits.length > 0) review.unsentCodeEdits.set(file, edits);
+    else review.unsentCodeEdits.delete(file);
+  } else return;
   review.roundOpen = true;
 }
 
@@ -98,7 +117,10 @@ export function withEdit(edits: Edit[], edit: Edit): Edit[] {
 function request(review: Review, event: EventOf<'review-requested'>, at: number): void {
   review.roundOpen = true;
   review.request = { at, window: event.window };
+  review.isOnChanges = event.subject === 'changes';
   if (!event.requester) return;
+  const { agent, session } = event.requester;
+  if (agent !== undefined && session !== undefined) review.session = { agent, session };
   review.requester = event.requester;
   review.askedAfter = review.decisions.length;
   for (const decision of undeliveredDecisions(review)) {
@@ -113,7 +135,7 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
 }
 
 function addThread(review: Review, event: EventOf<'thread-added'>, at: number): void {
-  const { thread: id, kind, file, anchor, author, text, images } = event;
+  const { thread: id, kind, file, anchor, side, author, text, images } = event;
   if (review.threads.has(id)) return;
   const messages: Thread['messages'] = [{ author, text, images, at }];
   const anchoredAfter = review.decisions.length;
@@ -122,6 +144,7 @@ function addThread(review: Review, event: EventOf<'thread-added'>, at: number): 
     kind,
     file,
     anchor,
+    side,
     anchoredAfter,
     messages,
     resolved: false,
@@ -157,6 +180,7 @@ function changeThread(
     case 'thread-reattached':
       thread.file = event.file;
       thread.anchor = event.anchor;
+      thread.side = event.side;
       thread.anchoredAfter = review.decisions.length;
       thread.heldIn = undefined;
       return sendAgain();
@@ -171,7 +195,8 @@ function changeThread(
 function decide(review: Review, event: EventOf<'verdict-given'>, at: number): void {
   // Of two verdicts in a round, the first wins.
   if (event.round < nextRound(review)) return;
-  review.decisions.push({ ...event, at, deliveries: [], superseded: false });
+  const { isOnChanges } = review;
+  review.decisions.push({ ...event, at, deliveries: [], superseded: false, isOnChanges });
   review.roundOpen = false;
   if (event.verdict === 'dismissed') return;
   for (const id of event.threads) {
@@ -179,4 +204,6 @@ function decide(review: Review, event: EventOf<'verdict-given'>, at: number): vo
     if (thread) thread.sentIn = thread.heldIn = event.round;
   }
   for (const document of review.documents) document.unsentEdits = [];
+  review.unsentCodeEdits.clear();
+  review.unsentReverts = [];
 }

@@ -12,6 +12,16 @@ export const KIND_LABELS: Record<ThreadKind, string> = {
   concern: 'Concern',
 };
 
+const CODE_KIND_LABELS: Record<ThreadKind, string> = {
+  ...KIND_LABELS,
+  comment: 'Fix',
+  replace: 'Suggestion',
+};
+
+export function kindLabel(kind: ThreadKind, isOnCode: boolean): string {
+  return (isOnCode ? CODE_KIND_LABELS : KIND_LABELS)[kind];
+}
+
 export function authorLabel({ role, name }: Author): string {
   return role === 'person' ? 'You' : (name ?? (role === 'agent' ? 'Agent' : 'Tool'));
 }

@@ -8,6 +8,11 @@ export type Author = z.infer<typeof events.authorSchema>;
 export type Requester = z.infer<typeof events.requesterSchema>;
 export type Delivery = z.infer<typeof events.deliverySchema>;
 
+export type Scope = (typeof events.SCOPES)[number];
+export type SessionKey = z.infer<typeof events.sessionKeySchema>;
+export type FileState = z.infer<typeof events.fileStateSchema>;
+export type Revert = Omit<events.EventOf<'change-reverted'>, 'type'>;
+
 export interface Message {
   author: Author;
   text: string;
@@ -21,6 +26,7 @@ export interface Thread {
   /** Absent on a remark about the whole review. */
   file?: string;
   anchor?: Anchor;
+  side?: 'old';
   /** The remark, then its replies. */
   messages: [Message, ...Message[]];
   resolved: boolean;
@@ -33,7 +39,7 @@ export interface Thread {
   anchoredAfter: number;
 }
 
-/** A run of changes that the person made to a document, as two revisions. */
+/** A run of changes that the person made to a file, as two revisions. */
 export interface Edit {
   before: string;
   after: string;
@@ -48,11 +54,26 @@ export interface DocumentSubject {
   unsentEdits: Edit[];
 }
 
+/** Files against a base. The list itself is never stored: it is worked out from the disk. */
+export interface ChangesSubject extends Omit<events.EventOf<'changes-opened'>, 'type' | 'session'> {
+  /** How many rounds had ended when the scope was chosen. */
+  openedAfter: number;
+}
+
+export interface Tracking extends Omit<events.EventOf<'tracking-started'>, 'type'> {
+  at: number;
+  /** How many rounds had ended when it started. */
+  startedAfter: number;
+  /** Its changes can still be shown, but new requests for review no longer mean it. */
+  isStopped?: boolean;
+}
+
 export interface Decision extends Omit<events.EventOf<'verdict-given'>, 'type'> {
   at: number;
   deliveries: Delivery[];
   /** The agent asked again afterwards, so this is no answer to what it now waits for. */
   superseded: boolean;
+  isOnChanges: boolean;
 }
 
 export interface Review {
@@ -63,6 +84,17 @@ export interface Review {
   documents: DocumentSubject[];
   /** Files that were among the documents. Their threads are hidden until they are again. */
   withdrawn: Set<string>;
+  tracking?: Tracking;
+  changes?: ChangesSubject;
+  /** Whether the latest request was for the changes, and not for the documents. */
+  isOnChanges: boolean;
+  /** The agent's conversation whose work this is. */
+  session?: SessionKey;
+  /** The version of each changed file that the person marked as viewed. */
+  viewed: Map<string, string>;
+  /** What the person did to files other than the documents, and no packet has held. */
+  unsentCodeEdits: Map<string, Edit[]>;
+  unsentReverts: Revert[];
   threads: Map<string, Thread>;
   decisions: Decision[];
   /** Whether anything has begun a round since the last verdict. */
@@ -79,7 +111,8 @@ export interface Review {
 export const PERSON: Author = { role: 'person' };
 
 export function titleOf(review: Review): string {
-  return review.documents[0]?.title ?? `Review ${review.id}`;
+  const folder = review.root.split(/[\\/]/).findLast(Boolean);
+  return review.documents[0]?.title ?? (folder ? `Changes in ${folder}` : `Review ${review.id}`);
 }
 
 /** The round that the next verdict will end. */
@@ -98,6 +131,18 @@ export function visibleThreads(review: Review): Thread[] {
   return [...review.threads.values()].filter(
     ({ deleted, file = '' }) => !deleted && !review.withdrawn.has(file),
   );
+}
+
+/** Whether a file that the review speaks of is code, as opposed to one of its documents. */
+export function isCode({ documents, withdrawn }: Review, file: string | undefined): file is string {
+  return (
+    file !== undefined && !withdrawn.has(file) && !documents.some((known) => known.file === file)
+  );
+}
+
+/** The last verdict on the changes that are tracked now. */
+export function lastDecisionOnChanges({ decisions, tracking }: Review): Decision | undefined {
+  return decisions.slice(tracking?.startedAfter).findLast(({ snapshot }) => snapshot !== undefined);
 }
 
 export function isUnsent(thread: Thread): boolean {

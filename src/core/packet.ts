@@ -1,4 +1,4 @@
-import type { Author, Message, ThreadKind, Verdict } from './model';
+import type { Author, Message, Revert, ThreadKind, Verdict } from './model';
 import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
 import { occurrences } from './text/span';
@@ -13,6 +13,8 @@ export interface PacketThread {
   /** Absent when the thread is outdated or not on a span. */
   lines?: LineRange;
   quote?: string;
+  /** Set when `lines` are in the text from before the changes. `line` is where they would be now. */
+  oldSide?: { line?: number };
   /** Which occurrence of the quote on its line, from 1, when there are several. */
   occurrence?: number;
   /** Set on a thread that an earlier packet held. */
@@ -23,11 +25,14 @@ export interface PacketThread {
 
 export interface PacketInput {
   review: string;
+  /** The documents. */
   paths: string[];
+  isOnChanges?: boolean;
   round: number;
   verdict: Verdict | null;
   threads: PacketThread[];
   edits: { path: string; diff: string; saved: boolean }[];
+  reverts?: { what: Revert['what']; path: string; restoredPath: string; diff?: string }[];
 }
 
 const MAX_QUOTE_LINES = 24;
@@ -46,8 +51,13 @@ export function verdictWords(verdict: Verdict | null): string {
 /** The one message that an agent gets, whatever the route. It must make sense without the panel. */
 export function buildPacket(input: PacketInput): string {
   const { review, paths, round, verdict } = input;
-  const sections = verdict === 'dismissed' ? [] : [...threadSections(input), ...editSection(input)];
-  const title = `# Review of ${paths.map(oneLine).join(', ')}, round ${round}`;
+  const sections =
+    verdict === 'dismissed'
+      ? []
+      : [...threadSections(input), ...revertSection(input), ...editSection(input)];
+  const documents = paths.map(oneLine).join(', ');
+  const subject = input.isOnChanges ? `your changes${documents && ` for ${documents}`}` : documents;
+  const title = `# Review of ${subject}, round ${round}`;
   const closing = `${nextStep(input, sections.length > 0)} (Signoff review ${review}, round ${round})`;
   return `${[`${title}: ${verdictWords(verdict)}`, ...sections, closing].join('\n\n')}\n`;
 }
@@ -60,17 +70,20 @@ export function packetsIn(prompt: string): { review: string; round: number }[] {
   }));
 }
 
-function nextStep({ verdict, threads }: PacketInput, hasFeedback: boolean): string {
+function nextStep({ verdict, threads, isOnChanges }: PacketInput, hasFeedback: boolean): string {
+  const again = isOnChanges ? 'with `signoff review --changes`' : 'before you go ahead';
   const howToReply =
     threads.length > 0 ? ' To answer a thread, run `signoff reply <id> "<answer>"`.' : '';
   switch (verdict) {
     case 'approved':
       return hasFeedback
         ? `Go ahead, and follow these notes as you do. No further review is needed.${howToReply}`
-        : 'Go ahead as planned.';
+        : isOnChanges
+          ? 'I accept these changes as they are.'
+          : 'Go ahead as planned.';
     case 'changes-requested':
       return hasFeedback
-        ? `Deal with every point above, then ask for review again before you go ahead.${howToReply}`
+        ? `Deal with every point above, then ask for review again ${again}.${howToReply}`
         : 'I left no comments. Ask me what to change before you go ahead.';
     case 'dismissed':
       return 'I closed the review without deciding. This is not an approval: ask me how to go on.';
@@ -103,6 +116,22 @@ function threadSections({ threads }: PacketInput): string[] {
   return [...sections]
     .filter(([, items]) => items.length > 0)
     .map(([heading, items]) => `## ${heading}\n${items.join('\n\n')}`);
+}
+
+function revertSection({ reverts = [] }: PacketInput): string[] {
+  const items = reverts.map(({ what, path, restoredPath, diff = '' }) => {
+    const said = {
+      hunk: `I took back one of your changes, like this:\n${fenced(diff, 'diff')}`,
+      added: 'I deleted this file, which you had added.',
+      modified: 'I took back all of these changes to this file.',
+      deleted: 'I brought back this file, which you had deleted.',
+      renamed: `I moved this file back to ${oneLine(restoredPath)}, with the text that it had there.`,
+    };
+    return `${oneLine(path)}: ${said[what]}`;
+  });
+  const heading =
+    '## Changes I reverted (already done: read the files again, and do not redo these)';
+  return items.length > 0 ? [`${heading}\n${items.join('\n\n')}`] : [];
 }
 
 function editSection({ edits }: PacketInput): string[] {
@@ -139,10 +168,14 @@ function reminder({ earlier }: PacketThread): string {
   return `Still open from round ${earlier.since}: ${why}.`;
 }
 
-function placeOf({ path, lines, quote, occurrence }: PacketThread): string {
+function placeOf({ path, lines, quote, occurrence, oldSide }: PacketThread): string {
   if (path === undefined) return '';
   const file = oneLine(path);
   if (!lines) return quote === undefined ? file : `${file} (this text has since changed)`;
+  if (oldSide) {
+    const now = oldSide.line === undefined ? '' : `, now around line ${oldSide.line}`;
+    return `${file}:${formatLines(lines)} (the old code, from before your change${now})`;
+  }
   const which = occurrence ? ` (occurrence ${occurrence} on that line)` : '';
   return `${file}:${formatLines(lines)}${which}`;
 }

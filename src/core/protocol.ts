@@ -1,6 +1,14 @@
 import * as z from 'zod/mini';
 import { draftIdSchema, draftSchema } from './drafts';
-import { anchorSchema, hashSchema, imageNameSchema, verdictSchema } from './events';
+import {
+  anchorSchema,
+  hashSchema,
+  imageNameSchema,
+  SCOPES,
+  sideSchema,
+  verdictSchema,
+} from './events';
+import { fileTextsSchema } from './files/view';
 import { planCheckSchema } from './plan-check/result';
 import { placedSchema, reviewViewSchema, type ReviewView } from './view';
 
@@ -22,7 +30,10 @@ export const CALLS = {
   resolveThread: call(z.object({ thread: z.string(), resolved: z.boolean() }), nothing),
   deleteThread: call(z.object({ thread: z.string(), deleted: z.boolean() }), nothing),
   resendThread: call(z.object({ thread: z.string() }), nothing),
-  reattachThread: call(z.object({ thread: z.string(), file, anchor: anchorSchema }), nothing),
+  reattachThread: call(
+    z.object({ thread: z.string(), file, anchor: anchorSchema, side: sideSchema }),
+    nothing,
+  ),
   /** A document as an earlier round ended on it, and where each thread was then. */
   readRound: call(
     z.object({ file, round: z.int() }),
@@ -31,6 +42,22 @@ export const CALLS = {
   checkPlan: call(z.object({ file, revision: hashSchema }), planCheckSchema),
   /** Without `to`, up to the file as it is now. */
   openDiff: call(z.object({ file, from: z.int(), to: z.optional(z.int()) }), nothing),
+  /** With no scope, the one that suits the round. */
+  openChanges: call(z.object({ scope: z.optional(z.enum(SCOPES)) }), nothing),
+  readChange: call(z.object({ file }), fileTextsSchema),
+  /** `version` is the one that the person saw. */
+  markViewed: call(z.object({ file, version: z.string(), viewed: z.boolean() }), nothing),
+  /** With `line`, only the hunk whose new lines hold it, or that stood before it. */
+  revertChange: call(
+    z.object({ file, version: z.string(), line: z.optional(z.int()) }),
+    z.string(),
+  ),
+  undoRevert: call(z.object({ revert: z.string() }), nothing),
+  applySuggestion: call(z.object({ thread: z.string() }), nothing),
+  /** Adds a thread that asks why a file was changed, or left alone, against the plan. */
+  askWhy: call(z.object({ file }), nothing),
+  /** Opens a changed or commented file in the editor's diff. With no file, all of them. */
+  openChange: call(z.object({ file: z.optional(file), line: z.optional(z.int()) }), nothing),
   /** With no verdict, the last packet. */
   previewPacket: call(z.object({ verdict: z.nullable(verdictSchema) }), z.string()),
   decide: call(

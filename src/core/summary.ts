@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { verdictSchema } from './events';
+import { sessionKeySchema, verdictSchema } from './events';
 import {
   currentRound,
   hasOutcome,
@@ -19,13 +19,22 @@ export const summarySchema = z.object({
   round: z.int(),
   verdict: z.nullable(verdictSchema),
   threads: z.int(),
-  /** Threads and edited documents that no packet has held yet. */
+  /** Threads, edited files and reverts that no packet has held yet. */
   unsent: z.int(),
   /** A verdict has gone nowhere, not even to the person to pass on. */
   undelivered: z.boolean(),
   /** A verdict was copied or pasted, and the agent has not confirmed that it has it. */
   unconfirmed: z.boolean(),
   request: z.optional(z.object({ at: z.number(), window: z.optional(z.string()) })),
+  /** Set once the review is about changed files too. */
+  work: z.optional(
+    z.object({
+      isTracked: z.boolean(),
+      isStopped: z.boolean(),
+      isOnChanges: z.boolean(),
+      session: z.optional(sessionKeySchema),
+    }),
+  ),
   updatedAt: z.number(),
 });
 
@@ -35,6 +44,7 @@ export type Summary = z.infer<typeof summarySchema>;
 export function summarise(review: Review): Summary {
   const threads = visibleThreads(review);
   const edited = review.documents.filter(({ unsentEdits }) => unsentEdits.length > 0);
+  const { tracking, changes, isOnChanges, session, unsentCodeEdits, unsentReverts } = review;
   return {
     id: review.id,
     title: titleOf(review),
@@ -42,12 +52,19 @@ export function summarise(review: Review): Summary {
     files: review.documents.map(({ file }) => file),
     ...currentRound(review),
     threads: threads.length,
-    unsent: threads.filter(isUnsent).length + edited.length,
+    unsent:
+      threads.filter(isUnsent).length + edited.length + unsentCodeEdits.size + unsentReverts.length,
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),
     unconfirmed: undeliveredDecisions(review).length > 0,
     request: review.request,
+    work: (tracking ?? changes) && {
+      isTracked: tracking !== undefined,
+      isStopped: tracking?.isStopped ?? false,
+      isOnChanges,
+      session,
+    },
     updatedAt: review.updatedAt,
   };
 }

@@ -4,9 +4,12 @@ import {
   authorSchema,
   deliverySchema,
   modeSchema,
+  sideSchema,
   threadKindSchema,
   verdictSchema,
 } from './events';
+
+import { changesViewSchema } from './files/view';
 
 const placeSchema = z.object({
   start: z.number(),
@@ -22,6 +25,19 @@ export const placedSchema = z.object({
   quote: z.optional(z.string()),
   /** When outdated: about where the text stood. */
   near: z.optional(z.number()),
+});
+
+const codePlaceSchema = z.object({
+  path: z.string(),
+  /** On the old side, `place` is in the text that was commented on, and `near` in the file now. */
+  side: sideSchema,
+  /** The text that `place` is in. */
+  revision: z.string(),
+  /** The commented lines and a few around them: as they were, if they are gone. */
+  snippet: z.optional(
+    // `from` and `to` are the first and last commented line.
+    z.object({ startLine: z.number(), text: z.string(), from: z.number(), to: z.number() }),
+  ),
 });
 
 const progressSchema = z.object({
@@ -49,6 +65,8 @@ const threadViewSchema = z.object({
   kind: threadKindSchema,
   file: z.optional(z.string()),
   ...placedSchema.shape,
+  /** Set on a thread that is on code, and not on one of the documents. */
+  code: z.optional(codePlaceSchema),
   messages: z.array(
     z.object({
       author: authorSchema,
@@ -72,6 +90,10 @@ export const reviewViewSchema = z.object({
   verdict: z.nullable(verdictSchema),
   nextRound: z.number(),
   documents: z.array(documentViewSchema),
+  /** Set once a plan's changes are tracked, or changes have been asked for. */
+  changes: z.optional(changesViewSchema),
+  /** Whether the round is about the changes, and not the documents. */
+  isOnChanges: z.boolean(),
   threads: z.array(threadViewSchema),
   drafts: z.array(z.object({ ...draftSchema.shape, ...placedSchema.shape })),
   /** The ids of drafts that have become messages. */
@@ -93,6 +115,7 @@ export const reviewViewSchema = z.object({
 });
 
 export type Place = z.infer<typeof placeSchema>;
+export type CodePlace = z.infer<typeof codePlaceSchema>;
 export type Progress = z.infer<typeof progressSchema>;
 export type Placed = z.infer<typeof placedSchema>;
 /** A way for an agent to go on after approval. */

@@ -7,7 +7,7 @@ export function hashOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** Texts and images, named by their content. */
+/** Texts, images and copies of files, named by their content. */
 export class Blobs {
   constructor(private readonly folder: string) {}
 
@@ -21,6 +21,20 @@ export class Blobs {
   text(hash: string): string | undefined {
     const text = readIfPresent(this.pathOf(hash));
     return text !== undefined && hashOf(text) === hash ? text : undefined;
+  }
+
+  /** Only a `durable` copy is sure to outlast a power cut. Syncing thousands would take seconds. */
+  putBytes(bytes: Uint8Array, { durable = false, hash = hashOf(bytes) } = {}): string {
+    const file = this.pathOf(hash);
+    const isStored = !durable && unlessMissing(() => fs.statSync(file))?.size === bytes.length;
+    if (!isStored) replaceFile(file, bytes, { durable });
+    return hash;
+  }
+
+  /** `undefined` if the blob is missing or damaged. */
+  bytes(hash: string): Buffer | undefined {
+    const bytes = unlessMissing(() => fs.readFileSync(this.pathOf(hash)));
+    return bytes && hashOf(bytes) === hash ? bytes : undefined;
   }
 
   /** The name ends in `extension`, as agents open an image by its path. */

@@ -18,6 +18,8 @@ const windowSchema = z.object({
   id: z.string(),
   folders: z.array(z.string()),
   focusedAt: z.number(),
+  /** The changed files that its settings leave out, so that the command lists the same. */
+  ignore: z.optional(z.array(z.string())),
 });
 
 const callerSchema = z.object({

@@ -1,11 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { SessionKey } from '../core/model';
 import { listNames, readJson, replaceFile } from './files';
-
-export interface SessionKey {
-  agent: string;
-  session: string;
-}
 
 /** What an agent's hooks have told about one of its conversations. */
 export interface AgentSession extends SessionKey {
@@ -15,6 +11,10 @@ export interface AgentSession extends SessionKey {
   pids: number[];
   /** The plan that it has proposed and not yet moved on from. */
   proposal?: { review: string; round: number };
+  cwd?: string;
+  transcript?: string;
+  /** It is remembered after its end, as its changes may still be reviewed. */
+  isEnded?: boolean;
   updatedAt: number;
 }
 
@@ -41,14 +41,14 @@ export class Sessions {
   }
 
   /** The most recently heard from first. */
-  list(): AgentSession[] {
+  list({ withEnded = false } = {}): AgentSession[] {
     const sessions: AgentSession[] = [];
     for (const name of listNames(this.folder, '.json')) {
       const session = asSession(readJson(path.join(this.folder, `${name}.json`)));
       if (!session) continue;
       // An agent that crashed never says that its session ended.
       if (Date.now() - session.updatedAt > FORGET_AFTER_MS) this.remove(session);
-      else sessions.push(session);
+      else if (withEnded || !session.isEnded) sessions.push(session);
     }
     return sessions.sort((a, b) => b.updatedAt - a.updatedAt);
   }

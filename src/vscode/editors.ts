@@ -1,9 +1,10 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import type { LinkedFile } from '../app/links';
-import type { LiveDocument } from '../app/live-document';
 import { toLf } from '../core/text/line-ends';
+import type { Lines } from '../core/text/lines';
 import type { Span } from '../core/text/span';
-import { canonicalPath } from '../workspace/paths';
+import { canonicalPath, isInside } from '../workspace/paths';
 
 const canonicalFiles = new WeakMap<vscode.TextDocument, string>();
 
@@ -19,12 +20,23 @@ export function textDocumentsOf(file: string): vscode.TextDocument[] {
   return vscode.workspace.textDocuments.filter((document) => fileOf(document) === file);
 }
 
+/** A file under the name that this window knows it by, which differs if a folder was opened through a link. */
+export function workspaceUri(file: string): vscode.Uri {
+  const open = textDocumentsOf(file)[0]?.uri;
+  for (const { uri } of open ? [] : (vscode.workspace.workspaceFolders ?? [])) {
+    const folder = canonicalPath(uri.fsPath);
+    if (isInside(folder, file))
+      return vscode.Uri.file(path.join(uri.fsPath, path.relative(folder, file)));
+  }
+  return open ?? vscode.Uri.file(file);
+}
+
 export function textOf(document: vscode.TextDocument): string {
   return toLf(document.getText());
 }
 
 /** Lines and columns are the same whatever the line ends, which offsets are not. */
-export function rangeOf({ lines }: LiveDocument, { start, end }: Span): vscode.Range {
+export function rangeOf(lines: Lines, { start, end }: Span): vscode.Range {
   const positionOf = (offset: number): vscode.Position => {
     const line = lines.lineAt(offset);
     return new vscode.Position(line - 1, offset - lines.startOf(line));
@@ -36,7 +48,7 @@ export async function revealFile(
   { file, line, endLine = line }: LinkedFile,
   column: vscode.ViewColumn,
 ): Promise<void> {
-  const uri = textDocumentsOf(file)[0]?.uri ?? vscode.Uri.file(file);
+  const uri = workspaceUri(file);
   if ((await vscode.workspace.fs.stat(uri)).type & vscode.FileType.Directory) {
     await vscode.commands.executeCommand('revealInExplorer', uri);
     return;

@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { Store } from '../store/store';
+import { CurrentChanges } from './changes/current';
 import { registerAgentCommands } from './commands/agents';
 import { registerInboxCommands } from './commands/inbox';
 import { registerPlanCommands } from './commands/review-plan';
@@ -24,12 +25,14 @@ export function activate(context: vscode.ExtensionContext): void {
 
   const store = new Store();
   const window = owner.own(new ThisWindow(context, store));
+  const reviews = owner.own(new WatchedReviews(store));
   const services: Services = {
     extensionUri: context.extensionUri,
     store,
     window,
     inbox: owner.own(new Inbox(store, window.id)),
-    reviews: owner.own(new WatchedReviews(store)),
+    reviews,
+    currentChanges: owner.own(new CurrentChanges(store, reviews, context.workspaceState)),
     terminals: owner.own(new Terminals(store, context.workspaceState)),
   };
   const panels = owner.own(new Panels(services));
@@ -54,5 +57,6 @@ export function activate(context: vscode.ExtensionContext): void {
     services.inbox.start();
     window.start();
     for (const review of gutterDrafts.recover(store)) panels.showRecovered(review);
+    setImmediate(guarded(() => services.currentChanges.restore()));
   })();
 }

@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import type { Store } from '../store/store';
+import type { CurrentChanges } from './changes/current';
 import type { Inbox } from './inbox';
 import type { Terminals } from './routes';
 import type { ThisWindow } from './this-window';
@@ -12,5 +13,6 @@ export interface Services {
   window: ThisWindow;
   inbox: Inbox;
   reviews: WatchedReviews;
+  currentChanges: CurrentChanges;
   terminals: Terminals;
 }

@@ -51,6 +51,11 @@ export class ThisWindow extends Owner {
     const update = guarded(() => announcement.update(this.presence()));
     this.own(vscode.workspace.onDidChangeWorkspaceFolders(update));
     this.own(
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration('signoff.changes') && update(),
+      ),
+    );
+    this.own(
       vscode.window.onDidChangeWindowState(({ focused }) => {
         if (!focused) return;
         this.focusedAt = Date.now();
@@ -60,6 +65,14 @@ export class ThisWindow extends Owner {
   }
 
   private presence(): WindowPresence {
-    return { type: 'window', id: this.id, folders: workspaceFolders(), focusedAt: this.focusedAt };
+    const patterns = vscode.workspace.getConfiguration('signoff.changes').get<unknown>('ignore');
+    const ignore = [patterns].flat().filter((pattern) => typeof pattern === 'string');
+    return {
+      type: 'window',
+      id: this.id,
+      folders: workspaceFolders(),
+      focusedAt: this.focusedAt,
+      ignore,
+    };
   }
 }

@@ -14,7 +14,7 @@ export interface TextFile {
 }
 
 /** Reads a document to review. `name` is what an error calls it. */
-export function readTextFile(file: string, name: string): TextFile {
+export function readTextFile(file: string, name: string, { mayBeEmpty = false } = {}): TextFile {
   const refuse = (reason: string): never => {
     throw new SignoffError('unreadable', `${name} ${reason}`);
   };
@@ -34,7 +34,7 @@ export function readTextFile(file: string, name: string): TextFile {
     throw error;
   }
   const decoded = decodeText(bytes) ?? refuse('is a binary file. Only text can be reviewed.');
-  if (!decoded.text.trim()) refuse('is empty. Write something in it first.');
+  if (!mayBeEmpty && !decoded.text.trim()) refuse('is empty. Write something in it first.');
   return {
     text: toLf(decoded.text),
     savedText: decoded.text,

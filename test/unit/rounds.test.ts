@@ -71,7 +71,7 @@ describe('rounds', () => {
       revise(next) {
         sandbox.write('plan.md', next);
         live.recordRevisions();
-        requestReview(live, agent);
+        requestReview(live, { requester: agent });
       },
     };
   }

@@ -135,7 +135,7 @@ describe('rounds', () => {
       const { live, reviewer } = setUp();
       reviewer.say('first').decide('changes-requested');
       recordDelivery(live, live.review.decisions, { route: 'terminal', outcome, detail: '' });
-      requestReview(live, AGENT);
+      requestReview(live, { requester: AGENT });
       expect(currentPacket(live)).toContain('first');
       expect(currentPacket(live).includes('Still open')).toBe(!again);
     },

@@ -6,8 +6,10 @@ import type { Agent, Finding, SetupContext } from '../agent';
 import { asString, isRecord } from '../json';
 import type { SettingsFile } from '../settings-file';
 import { Skill } from '../skill';
-import { claudeHooks, PLAN_TOOL } from './hooks';
-import { claudeFolder, userSettings } from './settings';
+import { claudeFolder } from './folder';
+import { editsIn, transcriptsIn } from './history';
+import { claudeHooks, EDIT_TOOLS, PLAN_TOOL } from './hooks';
+import { userSettings } from './settings';
 
 const FOUR_DAYS = 4 * 24 * 60 * 60;
 const QUICK = 10;
@@ -15,7 +17,8 @@ const QUICK = 10;
 /** Timeouts are in seconds. Every dialog is watched, so that Enter is never pressed on one. */
 const WANTED: { event: string; matcher?: string; timeout: number }[] = [
   { event: 'PermissionRequest', timeout: FOUR_DAYS },
-  { event: 'PostToolUse', matcher: PLAN_TOOL, timeout: QUICK },
+  { event: 'PreToolUse', matcher: EDIT_TOOLS.join('|'), timeout: QUICK },
+  { event: 'PostToolUse', matcher: [PLAN_TOOL, ...EDIT_TOOLS].join('|'), timeout: QUICK },
   { event: 'SessionStart', timeout: QUICK },
   { event: 'UserPromptSubmit', timeout: QUICK },
   { event: 'Stop', timeout: QUICK },
@@ -30,6 +33,9 @@ export const claude: Agent = {
   id: claudeHooks.id,
   name: claudeHooks.name,
   isCaller: (environment) => environment.CLAUDECODE === '1',
+  sessionOf: (environment) => environment.CLAUDE_CODE_SESSION_ID,
+  transcriptsIn,
+  editsIn,
   isInstalled: () => WANTED.some(({ event }) => ourHooks(userSettings(), event).length > 0),
 
   install({ home, launcher }: SetupContext): string[] {

@@ -1,9 +1,12 @@
+import path from 'node:path';
 import type { Mode } from '../../core/view';
 import type { AgentHooks, HookEvent, PlanProposed } from '../agent';
 import { asString, isRecord } from '../json';
+import { editInResult, isOwnFile } from './edits';
 import { watchForResult } from './transcript';
 
 export const PLAN_TOOL = 'ExitPlanMode';
+export const EDIT_TOOLS = ['Edit', 'MultiEdit', 'Write', 'NotebookEdit'];
 
 const MODES: Mode[] = [
   { id: 'default', label: 'Ask before each edit' },
@@ -16,7 +19,13 @@ export const claudeHooks: AgentHooks = { id: 'claude', name: 'Claude Code', pars
 function parse(payload: unknown): HookEvent | undefined {
   if (!isRecord(payload)) return undefined;
   const session = asString(payload.session_id);
-  if (!session) return undefined;
+  const event = session ? eventIn(payload, session) : undefined;
+  return (
+    event && { cwd: asString(payload.cwd), transcript: asString(payload.transcript_path), ...event }
+  );
+}
+
+function eventIn(payload: Record<string, unknown>, session: string): HookEvent | undefined {
   const isPlan = payload.tool_name === PLAN_TOOL;
 
   switch (payload.hook_event_name) {
@@ -27,8 +36,12 @@ function parse(payload: unknown): HookEvent | undefined {
       return { session, type: 'prompt', text: asString(payload.prompt) ?? '' };
     case 'PermissionRequest':
       return { session, ...((isPlan && proposal(payload)) || { type: 'working' }) };
+    case 'PreToolUse':
+      return edit(payload, session, 'will-edit');
     case 'PostToolUse':
-      return isPlan ? { session, type: 'plan-accepted', reply: withNotes } : undefined;
+      return isPlan
+        ? { session, type: 'plan-accepted', reply: withNotes }
+        : edit(payload, session, 'edited');
     case 'Stop':
       return { session, type: 'turn-ended' };
     case 'SessionEnd':
@@ -36,6 +49,31 @@ function parse(payload: unknown): HookEvent | undefined {
     default:
       return undefined;
   }
+}
+
+function edit(
+  payload: Record<string, unknown>,
+  session: string,
+  type: 'will-edit' | 'edited',
+): HookEvent | undefined {
+  const {
+    tool_name: tool,
+    tool_input: input,
+    tool_use_id: call,
+    tool_response: result,
+    cwd,
+  } = payload;
+  if (!EDIT_TOOLS.some((name) => name === tool) || !isRecord(input)) return undefined;
+  const named = asString(input.file_path) ?? asString(input.notebook_path);
+  const file = named && path.resolve(asString(cwd) ?? '.', named);
+  if (!file || isOwnFile(file)) return undefined;
+  return {
+    session,
+    type,
+    file,
+    call: asString(call) ?? file,
+    before: editInResult(result)?.before,
+  };
 }
 
 function proposal(payload: Record<string, unknown>): PlanProposed | undefined {

@@ -1,13 +1,8 @@
-import os from 'node:os';
 import path from 'node:path';
 import { isInside } from '../../workspace/paths';
 import { asString } from '../json';
 import { SettingsFile } from '../settings-file';
-
-export function claudeFolder(): string {
-  const configured = process.env.CLAUDE_CONFIG_DIR;
-  return configured ? path.resolve(configured) : path.join(os.homedir(), '.claude');
-}
+import { claudeFolder } from './folder';
 
 export function userSettings(): SettingsFile {
   return new SettingsFile(path.join(claudeFolder(), 'settings.json'));

@@ -56,7 +56,7 @@ function wholeLines(file: string, start: number, end: number): Buffer {
   return bytes.subarray(0, bytes.lastIndexOf('\n') + 1);
 }
 
-function parsed(line: string): Record<string, unknown> | undefined {
+export function parsed(line: string): Record<string, unknown> | undefined {
   try {
     const value: unknown = JSON.parse(line);
     return isRecord(value) ? value : undefined;

@@ -1,7 +1,7 @@
-import { LiveReview } from '../../app/live-review';
 import { currentPacket } from '../../app/packets';
 import { currentRound } from '../../core/model';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
+import { loadReview } from '../load';
 import { warnOfNotices } from '../notices';
 
 export const feedback: Command = {
@@ -12,8 +12,8 @@ export const feedback: Command = {
   details: 'After a verdict, and until the next round begins, that is the feedback of the verdict.',
   options: { json: JSON_OPTION },
 
-  run({ store, args: [id = ''], flag }): ExitCode {
-    const live = LiveReview.load(store, id);
+  async run({ store, args: [id = ''], flag }): Promise<ExitCode> {
+    const live = await loadReview(store, id);
     warnOfNotices(live);
     const packet = currentPacket(live);
     if (flag('json')) printJson({ id, ...currentRound(live.review), packet });

@@ -30,7 +30,7 @@ export const list: Command = {
         waiting && 'agent waiting',
         unsent && `${unsent} unsent`,
       ];
-      return `${id}  ${title} (${paths.join(', ')}): ${state.filter(Boolean).join(', ')}`;
+      return `${id}  ${title}${paths.length > 0 ? ` (${paths.join(', ')})` : ''}: ${state.filter(Boolean).join(', ')}`;
     });
     if (flag('json')) printJson(reviews);
     else

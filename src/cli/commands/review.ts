@@ -1,3 +1,8 @@
+import { callingSession } from '../../app/changes/caller';
+import { workplaceOf } from '../../app/changes/folders';
+import { openChanges } from '../../app/changes/open-changes';
+import { findWork } from '../../app/changes/work';
+import type { LiveReview } from '../../app/live-review';
 import {
   openReview,
   requestReview,
@@ -5,9 +10,21 @@ import {
   windowFor,
   withdrawOthers,
 } from '../../app/open';
+import { SCOPES } from '../../core/events';
 import { currentRound } from '../../core/model';
+import { countOf, withoutControls } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
-import { EXIT, printJson, printText, type Command, type ExitCode } from '../command';
+import { ancestorPids } from '../../workspace/processes';
+import {
+  EXIT,
+  printJson,
+  printText,
+  usageError,
+  type Command,
+  type ExitCode,
+  type Invocation,
+} from '../command';
+import { loadReview } from '../load';
 import { warnOfNotices } from '../notices';
 import { warn } from '../streams';
 import {
@@ -21,35 +38,32 @@ import {
 
 export const review: Command = {
   name: 'review',
-  usage: '<file>...',
-  arity: [1, Infinity],
+  usage: '<file>... | --changes',
+  arity: [0, Infinity],
   summary: 'Open a review in VS Code, wait for the verdict and print the feedback.',
-  details: 'A file that was reviewed before goes on in the same review, with its threads.',
+  details: `A file that was reviewed before goes on in the same review, with its threads.
+--changes shows what changed since the last round, else what the tracked agent session changed,
+else all that is uncommitted.`,
   options: {
+    changes: { help: 'Review changed files instead of documents.' },
+    base: { value: 'REF', help: 'With --changes: all of this branch since it left REF.' },
+    scope: { value: 'SCOPE', help: `With --changes: one of ${SCOPES.join(', ')}.` },
     'no-wait': { help: "Print the review's id and return. Needs no open window." },
     ...WAIT_OPTIONS,
   },
 
-  run(invocation): ExitCode | Promise<ExitCode> {
-    const { store, args } = invocation;
+  async run(invocation): Promise<ExitCode> {
+    const { store, flag } = invocation;
     const options = waitOptions('review', invocation);
-    const earlier = args.flatMap(
-      (name) => store.reviewOfSubject(canonicalPath(name, process.cwd())) ?? [],
-    );
-    const live = openReview(store, args, process.cwd());
-    withdrawOthers(live, args, process.cwd());
-    for (const id of new Set(earlier)) {
-      if (id === live.review.id || !store.summary(id)?.threads) continue;
-      warn(
-        `One of these files has threads in review ${id}, and they stay there. Run \`signoff show ${id}\` for them.`,
-      );
-    }
+    const subject = flag('changes') ? 'changes' : undefined;
+    const live = subject ? await openedChanges(invocation) : openedDocuments(invocation);
     warnOfNotices(live);
-    const standing = standingDecisions(live);
+    const standing = standingDecisions(live, subject);
     const window = windowFor(store, process.cwd());
-    const request = (): void => requestReview(live, thisRequester(), window);
+    const request = (): void =>
+      requestReview(live, { requester: thisRequester(store), window, subject });
 
-    if (invocation.flag('no-wait')) {
+    if (flag('no-wait')) {
       if (standing.length === 0) request();
       const { id } = live.review;
       const { round, verdict } = currentRound(live.review);
@@ -63,3 +77,49 @@ export const review: Command = {
     return noVerdict(live, 'no-window', options);
   },
 };
+
+function openedDocuments({ store, args, flag }: Invocation): LiveReview {
+  const misplaced = ['base', 'scope'].find(flag);
+  if (misplaced) throw usageError('review', `--${misplaced} goes with --changes.`);
+  if (args.length === 0)
+    throw usageError('review', '`signoff review` needs <file>, or --changes.');
+  const earlier = args.flatMap(
+    (name) => store.reviewOfSubject(canonicalPath(name, process.cwd())) ?? [],
+  );
+  const live = openReview(store, args, process.cwd());
+  withdrawOthers(live, args, process.cwd());
+  for (const id of new Set(earlier)) {
+    if (id === live.review.id || !store.summary(id)?.threads) continue;
+    warn(
+      `One of these files has threads in review ${id}, and they stay there. Run \`signoff show ${id}\` for them.`,
+    );
+  }
+  return live;
+}
+
+async function openedChanges({ store, args, value }: Invocation): Promise<LiveReview> {
+  const [base, named] = [value('base'), value('scope')];
+  const scope = SCOPES.find((known) => known === named);
+  if (args.length > 0)
+    throw usageError('review', `--changes takes no files, but "${args[0]}" was given.`);
+  if (named !== undefined && !scope)
+    throw usageError('review', `There is no scope "${named}". Use one of ${SCOPES.join(', ')}.`);
+  if (base !== undefined && (scope ?? 'branch') !== 'branch')
+    throw usageError('review', '--base goes only with the scope "branch".');
+
+  const place = workplaceOf(store, process.cwd());
+  const work = await findWork(store, place, callingSession(store, ancestorPids()));
+  if (work?.review?.unconfirmed) {
+    const decided = await loadReview(store, work.review.id);
+    if (standingDecisions(decided, 'changes').length > 0) return decided;
+  }
+  const live = await openChanges(store, place, work, { scope, base });
+  const { label = '', files, problem } = live.listing ?? {};
+  if (!problem)
+    warn(
+      withoutControls(
+        `${label}: ${files?.size ? countOf(files.size, 'changed file') : 'no changes'}.`,
+      ),
+    );
+  return live;
+}

@@ -1,5 +1,7 @@
-import { LiveReview } from '../../app/live-review';
+import { fileView } from '../../app/changes/view';
+import type { LiveReview } from '../../app/live-review';
 import { threadViews } from '../../app/view';
+import { lineCounts, STATUS_LETTERS } from '../../core/files/labels';
 import {
   authorLabel,
   impliedText,
@@ -11,19 +13,21 @@ import { currentRound, deliveryOf, titleOf, type Message } from '../../core/mode
 import { verdictWords } from '../../core/packet';
 import { SavedOffsets } from '../../core/text/line-ends';
 import { formatLines } from '../../core/text/lines';
+import { oneLine } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
+import { loadReview } from '../load';
 import { warnOfNotices } from '../notices';
 
 export const show: Command = {
   name: 'show',
   usage: '<id>',
   arity: [1, 1],
-  summary: 'Show a review with its threads.',
+  summary: 'Show a review with its changed files and its threads.',
   options: { json: JSON_OPTION },
 
-  run({ store, args: [id = ''], flag }): ExitCode {
-    const live = LiveReview.load(store, id);
+  async run({ store, args: [id = ''], flag }): Promise<ExitCode> {
+    const live = await loadReview(store, id);
     warnOfNotices(live);
     if (flag('json')) printJson(asJson(live));
     else printText(asText(live));
@@ -34,7 +38,7 @@ export const show: Command = {
 function asJson(live: LiveReview): object {
   const { review, documents } = live;
   const offsets = new Map(
-    documents.map(({ file, onDisk }) => [file, onDisk && new SavedOffsets(onDisk.savedText)]),
+    live.sources.map(({ file, onDisk }) => [file, onDisk && new SavedOffsets(onDisk.savedText)]),
   );
   const messageJson = ({ author, text, images, at }: Message): object => ({
     author: author.role,
@@ -47,17 +51,21 @@ function asJson(live: LiveReview): object {
     id: review.id,
     title: titleOf(review),
     ...currentRound(review),
-    subjects: documents.map(({ path, onDisk }) => ({
-      kind: 'document',
-      path,
-      guessedEncoding: onDisk?.guessedEncoding,
-    })),
+    subjects: [
+      ...documents.map(({ path, onDisk }) => ({
+        kind: 'document',
+        path,
+        guessedEncoding: onDisk?.guessedEncoding,
+      })),
+      ...changesJson(live),
+    ],
     threads: threadViews(live).map(
-      ({ id, kind, file, place, quote, messages, resolved, sentIn, progress }) => {
+      ({ id, kind, file, place, quote, code, messages, resolved, sentIn, progress }) => {
         const saved = offsets.get(file ?? '');
         const [remark, ...replies] = messages.map(messageJson);
         const anchor = place &&
-          saved && {
+          saved &&
+          !code?.side && {
             ...place,
             start: saved.toSaved(place.start),
             end: saved.toSaved(place.end),
@@ -68,8 +76,10 @@ function asJson(live: LiveReview): object {
           kind,
           ...remark,
           file: file === undefined ? null : displayPath(review.root, file),
-          anchor: anchor ?? null,
-          outdatedQuote: anchor ? undefined : quote,
+          anchor: anchor || null,
+          outdatedQuote: anchor || code?.side ? undefined : quote,
+          oldLines: code?.side &&
+            place && { startLine: place.startLine, endLine: place.endLine, quote },
           resolved,
           sentIn: sentIn ?? null,
           progress: progress?.state ?? null,
@@ -85,6 +95,49 @@ function asJson(live: LiveReview): object {
   };
 }
 
+function changesJson(live: LiveReview): object[] {
+  const { listing, review } = live;
+  if (!listing) return [];
+  const files = [...listing.files.values()].map((change) => {
+    const { status, lines, note, viewed, planned } = fileView(live, change);
+    const oldPath = change.oldFile && displayPath(review.root, change.oldFile);
+    return {
+      path: displayPath(review.root, change.file),
+      status,
+      oldPath,
+      ...lines,
+      note,
+      viewed,
+      planned,
+    };
+  });
+  const { scope, base, since } = listing.subject;
+  const untouched = listing.plan?.untouched.map(({ path, action }) => ({ path, action }));
+  return [{ kind: 'changes', scope, base, since, problem: listing.problem, files, untouched }];
+}
+
+function changesText(live: LiveReview): string[] {
+  const { listing, review } = live;
+  if (!listing) return [];
+  const rows = [...listing.files.values()].map((change) => {
+    const { status, oldPath, note, planned } = fileView(live, change);
+    const facts = [
+      oldPath && `from ${oldPath}`,
+      lineCounts(change),
+      note,
+      planned === false && 'not in the plan',
+    ].filter(Boolean);
+    return `${STATUS_LETTERS[status]} ${displayPath(review.root, change.file)}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`;
+  });
+  const untouched =
+    listing.plan?.untouched.map(({ path }) => `  ${path} (planned, but untouched)`) ?? [];
+  return [
+    [`${listing.label}:${rows.length > 0 ? '' : ' no changes'}`, ...rows, ...untouched]
+      .map(oneLine)
+      .join('\n'),
+  ];
+}
+
 function asText(live: LiveReview): string {
   const { review, documents } = live;
   const { round, verdict } = currentRound(review);
@@ -96,6 +149,7 @@ function asText(live: LiveReview): string {
       statusLabel(thread),
       thread.progress && progressLabel(thread.progress),
       isOutdated(thread) && 'outdated',
+      thread.code?.side && 'on the old code',
     ]
       .filter(Boolean)
       .join(', ')
@@ -110,6 +164,10 @@ function asText(live: LiveReview): string {
     ].join('\n');
   });
   const paths = documents.map(({ path }) => path).join(', ');
-  const heading = `${titleOf(review)} (${paths})\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
-  return [heading, ...(threads.length > 0 ? threads : ['No threads yet.'])].join('\n\n');
+  const heading = `${titleOf(review)}${paths && ` (${paths})`}\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
+  return [
+    heading,
+    ...changesText(live),
+    ...(threads.length > 0 ? threads : ['No threads yet.']),
+  ].join('\n\n');
 }

@@ -1,6 +1,6 @@
-import { LiveReview } from '../../app/live-review';
 import { collectableDecisions, requestReview, windowFor } from '../../app/open';
 import type { Command, ExitCode } from '../command';
+import { loadReview } from '../load';
 import {
   handOver,
   noVerdict,
@@ -17,10 +17,10 @@ export const wait: Command = {
   summary: 'Collect a verdict that has not been delivered, or wait for the next one.',
   options: WAIT_OPTIONS,
 
-  run(invocation): ExitCode | Promise<ExitCode> {
+  async run(invocation): Promise<ExitCode> {
     const { store, args } = invocation;
     const options = waitOptions('wait', invocation);
-    const live = LiveReview.load(store, args[0] ?? '');
+    const live = await loadReview(store, args[0] ?? '');
     const { review } = live;
     const undelivered = collectableDecisions(live);
     if (undelivered.length > 0) return handOver(live, undelivered, options);
@@ -36,7 +36,8 @@ export const wait: Command = {
       const isShown =
         review.roundOpen &&
         store.presence.windows().some(({ id }) => id === review.request?.window);
-      if (!isShown) requestReview(live, thisRequester(), window);
+      const subject = review.isOnChanges ? 'changes' : undefined;
+      if (!isShown) requestReview(live, { requester: thisRequester(store), window, subject });
     });
   },
 };

@@ -21,8 +21,12 @@ export function hasWildcard(segment: string): boolean {
 }
 
 /** Whether the file with this path, given as its names, matches the glob's segments. */
-export function matchesFile(segments: readonly string[], names: readonly string[]): boolean {
-  return positionsAfter(segments, names).has(segments.length);
+export function matchesFile(
+  segments: readonly string[],
+  names: readonly string[],
+  { enterAll = false } = {},
+): boolean {
+  return positionsAfter(segments, names, enterAll).has(segments.length);
 }
 
 /** Whether a file somewhere in the folder with this path could match. */
@@ -31,7 +35,11 @@ export function mayMatchBelow(segments: readonly string[], names: readonly strin
 }
 
 /** Every place in the glob that the names can lead to. Tracking them all avoids backtracking. */
-function positionsAfter(segments: readonly string[], names: readonly string[]): Set<number> {
+function positionsAfter(
+  segments: readonly string[],
+  names: readonly string[],
+  enterAll = false,
+): Set<number> {
   const reached = (positions: number[]): Set<number> => {
     const all = new Set(positions);
     for (const at of all) if (segments[at] === ANY_DEPTH) all.add(at + 1);
@@ -39,7 +47,7 @@ function positionsAfter(segments: readonly string[], names: readonly string[]): 
   };
   const advance = (at: number, name: string): number[] => {
     const segment = segments[at];
-    if (segment === ANY_DEPTH) return NEVER_SEARCHED.has(name) ? [] : [at];
+    if (segment === ANY_DEPTH) return !enterAll && NEVER_SEARCHED.has(name) ? [] : [at];
     return segment !== undefined && matchesName(segment, name) ? [at + 1] : [];
   };
   return names.reduce(

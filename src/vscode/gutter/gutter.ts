@@ -47,7 +47,7 @@ export class GutterDocument extends Owner {
       this.threads.delete(threadId);
     }
     for (const view of views) {
-      const range = document && view.place && rangeOf(document, view.place);
+      const range = document && view.place && rangeOf(document.lines, view.place);
       const create = (): vscode.CommentThread =>
         this.controller.createCommentThread(
           this.text.uri,

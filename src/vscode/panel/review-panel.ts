@@ -5,6 +5,8 @@ import { versionIn } from '../../app/rounds';
 import { buildView } from '../../app/view';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
+import * as actions from '../changes/actions';
+import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
 import { Owner } from '../owner';
 import { explain, guarded } from '../report';
@@ -31,6 +33,7 @@ export class ReviewPanel extends Owner {
     const { webview } = panel;
     const review = (this.review = this.own(reviews.hold(id)).review);
     review.isShown = true;
+    this.own(review.showChanges());
     review.refresh();
     this.session = new PageSession(review.live, {
       post: (message) => void (this.isDisposed || webview.postMessage(message)),
@@ -59,6 +62,16 @@ export class ReviewPanel extends Owner {
       this.session.update();
     });
     this.own(review.onDidChange(update));
+    let offered: unknown;
+    const offerChanges = guarded(() => {
+      const { changes, request } = live.review;
+      const now = panel.visible && changes && JSON.stringify([changes, request]);
+      if (now && now !== offered) services.currentChanges.offer(id);
+      offered = now;
+    });
+    this.own(review.onDidChange(offerChanges));
+    this.own(panel.onDidChangeViewState(offerChanges));
+    offerChanges();
     // For who is waiting, which the journal does not hold.
     this.own(inbox.onDidChangeCallers(update));
     this.own(webview.onDidReceiveMessage((message) => void this.session.receive(message)));
@@ -86,6 +99,14 @@ export class ReviewPanel extends Owner {
                 chosen: true,
               }),
         ),
+      openChanges: (choice) => actions.chooseScope(this.review, choice),
+      revertChange: (target) => actions.revert(this.review, target),
+      undoRevert: ({ revert }) => actions.undo(this.review, revert),
+      applySuggestion: ({ thread }) => actions.apply(this.review, thread),
+      openChange: ({ file, line }) =>
+        file === undefined
+          ? openAllChanges(this.review.live)
+          : openChange(this.review.live, file, { line }),
       copy: ({ text }) => vscode.env.clipboard.writeText(text),
       openSource: ({ file, line }) =>
         revealFile({ file: this.session.linkOrigin(file).file, line }, column),

@@ -1,0 +1,170 @@
+import path from 'node:path';
+import { describeError } from '../../core/errors';
+import type { FileState } from '../../core/model';
+import { isUntouched, statFile, type ReadFile } from '../../workspace/file-state';
+import { committedChanges } from '../../workspace/git-status';
+import { displayPath, innermostFolder, repositoryRoot } from '../../workspace/paths';
+import { holdsRepository, isCheckout, MOST_FOLDER_FILES } from '../../workspace/tree-scan';
+import type { Baseline, BaseTree } from './baseline';
+import { Budget } from './contents';
+import type { Look } from './snapshot';
+
+/** A file that is not what it was. */
+export interface Difference {
+  file: string;
+  root: string;
+  path: string;
+  before: ReadFile | null;
+  after: ReadFile | null;
+  isConflicted?: boolean;
+}
+
+export interface Compared {
+  differences: Difference[];
+  notices: string[];
+}
+
+/** `folders` are what files outside any repository are listed under. */
+export async function compare(
+  baseline: Baseline,
+  look: Look,
+  folders: readonly string[],
+): Promise<Compared> {
+  return new Comparer(baseline, look).run(folders);
+}
+
+class Comparer {
+  private readonly budget = new Budget();
+  private readonly trees: Map<string, BaseTree>;
+  /** Files that a tree has had its say about, changed or not. */
+  private readonly claimed = new Set<string>();
+  private readonly notices: string[];
+
+  constructor(
+    private readonly baseline: Baseline,
+    private readonly look: Look,
+  ) {
+    this.trees = new Map(baseline.trees);
+    this.notices = [...baseline.notices];
+  }
+
+  async run(folders: readonly string[]): Promise<Compared> {
+    const found: Difference[][] = [];
+    // Nested repositories join the map while it is gone through.
+    for (const [root, tree] of this.trees) {
+      try {
+        found.push(await this.changedAmong(root, await this.candidatesIn(root, tree)));
+      } catch (error) {
+        if (this.baseline.trees.size === 1 && this.baseline.trees.has(root)) throw error;
+        this.notices.push(`${describeError(error)} Its changes are not listed.`);
+      }
+    }
+    const loose = [...this.baseline.loose].flatMap(([file, before]): Difference[] => {
+      if (this.claimed.has(file)) return [];
+      const folder = path.dirname(file);
+      const root =
+        innermostFolder([...this.trees.keys()], file) ??
+        repositoryRoot(folder) ??
+        innermostFolder(folders, file) ??
+        folder;
+      return [
+        {
+          file,
+          root,
+          path: displayPath(root, file),
+          before,
+          after: this.look.contents.onDisk(file, this.budget),
+        },
+      ];
+    });
+    found.push(await this.changedAmong('', loose));
+    return { differences: found.flat(), notices: this.notices };
+  }
+
+  private async candidatesIn(root: string, base: BaseTree): Promise<Difference[]> {
+    const now = await this.look.scan.tree(root);
+    if (now.isTooLarge)
+      this.notices.push(
+        `${root} now has more than ${MOST_FOLDER_FILES} files, so new ones are not listed.`,
+      );
+    const committed = await committedChanges(root, base.commit, now.commit);
+    if (this.baseline.isSnapshot && base.commit !== null && committed.size > 0) {
+      this.notices.push(
+        `${path.basename(root)} is at another commit now. What came by a commit, pull or checkout is listed too.`,
+      );
+    }
+    const candidates: Difference[] = [];
+    // Tracked files first, so that a flood of untracked ones is what goes unread.
+    for (const name of new Set([
+      ...committed.keys(),
+      ...base.files.keys(),
+      ...now.entries.keys(),
+    ])) {
+      const file = path.join(root, name);
+      if (this.claimed.has(file)) continue;
+      this.claimed.add(file);
+      const [entry, commit] = [now.entries.get(name), committed.get(name)];
+      const before =
+        (base.files.has(name) ? base.files.get(name) : commit ? commit.before : entry?.committed) ??
+        null;
+      // git knows better than the disk where a file system has no links or no executable bit.
+      const mode = entry ? entry.mode : commit?.after?.mode;
+      const state = mode === null ? null : statFile(file);
+      let after: ReadFile | null;
+      if (state) {
+        if (before && isUntouched(before, state)) continue;
+        const read = this.look.contents.onDisk(file, this.budget, state);
+        after = read && { ...read, mode: mode ?? read.mode };
+      } else if (
+        (mode === 'submodule' || before?.mode === 'submodule') &&
+        mode !== null &&
+        holdsRepository(file)
+      ) {
+        after = { mode: 'submodule', git: (await this.look.scan.tree(file)).commit ?? undefined };
+        await this.addNested(file, before);
+      } else {
+        // What is committed, clean and not on the disk was left out of a sparse checkout.
+        after = entry ? null : (commit?.after ?? null);
+      }
+      candidates.push({ file, root, path: name, before, after, isConflicted: entry?.isConflicted });
+      await this.budget.breathe();
+    }
+    for (const name of now.nested) await this.addNested(path.join(root, name), null);
+    return candidates;
+  }
+
+  private async addNested(root: string, before: FileState | null): Promise<void> {
+    if (this.trees.has(root)) return;
+    const isNew = this.baseline.isSnapshot && !isCheckout(root);
+    const own = async (): Promise<string | null> =>
+      (await this.look.scan.tree(root).catch(() => undefined))?.commit ?? null;
+    const commit =
+      before?.mode === 'submodule' && before.git ? before.git : isNew ? null : await own();
+    this.trees.set(root, { commit, files: new Map() });
+  }
+
+  private async changedAmong(root: string, candidates: Difference[]): Promise<Difference[]> {
+    const unsure = candidates.filter((candidate) => !isSame(candidate));
+    const states = await this.look.contents.load(
+      root,
+      unsure.flatMap(({ before, after }) => [before, after]),
+      this.budget,
+    );
+    return unsure
+      .map((candidate, index) => ({
+        ...candidate,
+        before: states[2 * index] ?? null,
+        after: states[2 * index + 1] ?? null,
+      }))
+      .filter((candidate) => !isSame(candidate));
+  }
+}
+
+function isSame({ before, after, isConflicted }: Difference): boolean {
+  if (!before || !after) return before === after;
+  if (before.mode !== after.mode || (isConflicted && before.git !== undefined)) return false;
+  if (before.blob && after.blob) return before.blob === after.blob;
+  if (before.git && after.git) return before.git === after.git;
+  if (before.bytes && after.bytes) return before.bytes.equals(after.bytes);
+  return before.mtime !== undefined && before.mtime === after.mtime && before.size === after.size;
+}

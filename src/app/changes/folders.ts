@@ -1,0 +1,41 @@
+import type { WindowPresence } from '../../store/presence';
+import type { Store } from '../../store/store';
+import { canonicalPath, innermostFolder, isInside, repositoryRoot } from '../../workspace/paths';
+import { isCheckout, treeRoot } from '../../workspace/tree-scan';
+
+/** Where an agent works. */
+export interface Workplace {
+  /** What paths are shown relative to. */
+  root: string;
+  /** Every folder of the window that has it open, the root first. */
+  folders: string[];
+  isOpen: boolean;
+}
+
+export function windowWith(store: Store, folder: string): WindowPresence | undefined {
+  const windows = store.presence.windows().sort((a, b) => b.focusedAt - a.focusedAt);
+  const open = innermostFolder(
+    windows.flatMap(({ folders }) => folders),
+    folder,
+  );
+  return windows.find(({ folders }) => open !== undefined && folders.includes(open));
+}
+
+export function workplaceOf(store: Store, cwd: string): Workplace {
+  const folder = canonicalPath(cwd);
+  const folders = windowWith(store, folder)?.folders ?? [];
+  const [open, repository] = [innermostFolder(folders, folder), repositoryRoot(folder)];
+  // An agent in a worktree of its own gets a review of its own, though the worktree is in the window.
+  const isApart =
+    open &&
+    repository &&
+    repository !== open &&
+    isInside(open, repository) &&
+    isCheckout(repository);
+  const root = isApart ? repository : (open ?? treeRoot(folder));
+  return {
+    root,
+    folders: [...new Set([root, ...(isApart ? [] : folders)])],
+    isOpen: open !== undefined,
+  };
+}

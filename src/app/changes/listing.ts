@@ -1,0 +1,234 @@
+import { describeError, SignoffError } from '../../core/errors';
+import { ignoring } from '../../core/files/ignore';
+import { SCOPE_LABELS } from '../../core/files/labels';
+import { lastDecisionOnChanges, type ChangesSubject, type Decision } from '../../core/model';
+import { countOf } from '../../core/text/words';
+import { displayPath, isInside } from '../../workspace/paths';
+import type { LiveReview } from '../live-review';
+import { checkAgainstPlan, type PlanMatch } from './against-plan';
+import { commitBaseline, snapshotBaseline, type Baseline } from './baseline';
+import {
+  describe,
+  keyOfChange,
+  withRenames,
+  type ChangedFile,
+  type Description,
+} from './changed-file';
+import { compare } from './compare';
+import { Budget } from './contents';
+import { windowWith } from './folders';
+import { followRenames } from './follow-renames';
+import {
+  editsOf,
+  firstEdits,
+  isSameSession,
+  loggedEdits,
+  sessionsIn,
+  type SessionEdit,
+} from './session-edits';
+import { readSnapshot, type Look } from './snapshot';
+import { freshLook } from './tracking';
+
+export type ListedFile = ChangedFile & Description;
+
+/** A review's changes at one moment. */
+export interface Listing {
+  /** What it was made for. */
+  subject: ChangesSubject;
+  label: string;
+  problem?: string;
+  notices: string[];
+  /** By absolute path, in the order in which they are shown. */
+  files: Map<string, ListedFile>;
+  plan?: PlanMatch;
+  hasSession: boolean;
+  sinceVerdict?: { round: number; hasChanges: boolean };
+  /** What a snapshot of this moment needs. */
+  look: Look;
+  roots: string[];
+  looseFiles: Set<string>;
+  descriptions: Map<string, Description>;
+}
+
+interface Found {
+  files: ChangedFile[];
+  notices: string[];
+  base?: string;
+}
+
+/** Looks at the disk, and leaves the result in `live.listing`. A failure is the listing's `problem`. */
+export async function listChanges(live: LiveReview, look?: Look): Promise<void> {
+  const subject = live.review.changes;
+  const listing =
+    subject &&
+    (await new Lister(
+      live,
+      subject,
+      look ?? freshLook(live.store, live.listing?.look.contents),
+    ).list());
+  // Another scope may have been chosen meanwhile, and listed first.
+  if (live.review.changes === subject) live.listing = listing;
+}
+
+class Lister {
+  private readonly found = new Map<string, Promise<Found>>();
+  private readonly roots: Set<string>;
+  private readonly looseFiles = new Set<string>();
+  private own: SessionEdit[] = [];
+  private others: SessionEdit[] = [];
+
+  constructor(
+    private readonly live: LiveReview,
+    private readonly subject: ChangesSubject,
+    private readonly look: Look,
+  ) {
+    this.roots = new Set(subject.folders);
+  }
+
+  async list(): Promise<Listing> {
+    const { live, subject, look } = this;
+    const { review } = live;
+    await this.readEdits();
+    const listing: Listing = {
+      subject,
+      label:
+        subject.scope === 'round' ? `Since round ${subject.since}` : SCOPE_LABELS[subject.scope],
+      notices: [],
+      files: new Map(),
+      hasSession: review.tracking !== undefined || this.own.length > 0,
+      look,
+      roots: [],
+      looseFiles: this.looseFiles,
+      descriptions: new Map(),
+    };
+    try {
+      await this.fill(listing, await this.inScope());
+    } catch (error) {
+      listing.problem = describeError(error);
+    }
+
+    const last = lastDecisionOnChanges(review);
+    const sinceVerdict = last && (await this.since(last).catch(() => undefined));
+    if (sinceVerdict)
+      listing.sinceVerdict = { round: last.round, hasChanges: sinceVerdict.files.length > 0 };
+    followRenames(live, [...(sinceVerdict?.files ?? []), ...listing.files.values()]);
+    if (review.tracking?.approvedIn !== undefined) {
+      const all = await this.ofSession().catch(() => undefined);
+      listing.plan = all && (await checkAgainstPlan(live, all.files));
+    }
+    for (const { file } of this.own) this.looseFiles.add(file);
+    return { ...listing, roots: [...this.roots] };
+  }
+
+  private async readEdits(): Promise<void> {
+    const { store, review } = this.live;
+    const { session, tracking } = review;
+    if (!session && !tracking) return;
+    const known = sessionsIn(store, this.subject.folders);
+    const transcript =
+      session &&
+      (known.find((each) => isSameSession(each, session)) ?? store.sessions.get(session))
+        ?.transcript;
+    const others = known
+      .filter((each) => each.isConnected && !isSameSession(each, session))
+      .flatMap((each) => [...loggedEdits(store, each).values()])
+      .sort((a, b) => a.at - b.at);
+    // A snapshot that belongs to no session covers the work of them all.
+    [this.own, this.others] = session
+      ? [await editsOf(store, { ...session, transcript }), others]
+      : [others, []];
+  }
+
+  private inScope(): Promise<Found> {
+    const { scope, since, folders } = this.subject;
+    if (scope === 'session') return this.ofSession();
+    if (scope !== 'round') {
+      return this.find(scope, () =>
+        commitBaseline(this.look.scan, folders, scope === 'branch' ? this.subject : undefined),
+      );
+    }
+    const decision = this.live.review.decisions.find(({ round }) => round === since);
+    if (decision?.snapshot) return this.since(decision);
+    throw new SignoffError(
+      'not-found',
+      `Round ${since} is missing from the store. Choose another scope.`,
+    );
+  }
+
+  private async ofSession(): Promise<Found> {
+    const { tracking } = this.live.review;
+    const found = await this.since(tracking ?? { at: 0 });
+    const warning =
+      'No snapshot was taken before this session, so what its shell commands changed is not listed. "Uncommitted" has that too.';
+    return tracking ? found : { ...found, notices: [...found.notices, warning] };
+  }
+
+  private async since({ snapshot, at }: Pick<Decision, 'snapshot' | 'at'>): Promise<Found> {
+    const edited = firstEdits(this.own, at);
+    const found = await this.find(`${snapshot} ${at}`, () =>
+      snapshotBaseline(
+        snapshot === undefined ? undefined : readSnapshot(this.live.store.blobs, snapshot),
+        edited,
+      ),
+    );
+    // A session that has edited nothing itself may have handed its work on, as after `/clear`.
+    const theirs = new Set(
+      this.own.length > 0
+        ? this.others.filter((edit) => edit.at >= at).map(({ file }) => file)
+        : [],
+    );
+    const files = found.files.filter(({ file }) => edited.has(file) || !theirs.has(file));
+    const count = found.files.length - files.length;
+    const notice = `Left out: ${countOf(count, 'file')} that only another agent session edited.`;
+    return { files, notices: count > 0 ? [...found.notices, notice] : found.notices };
+  }
+
+  private find(key: string, baselineOf: () => Baseline | Promise<Baseline>): Promise<Found> {
+    const work = async (): Promise<Found> => {
+      const baseline = await baselineOf();
+      for (const root of baseline.trees.keys()) this.roots.add(root);
+      for (const file of baseline.loose.keys()) this.looseFiles.add(file);
+      const { differences, notices } = await compare(baseline, this.look, this.subject.folders);
+      const { documents } = this.live.review;
+      const isCode = (file: string): boolean =>
+        !documents.some((document) => document.file === file) &&
+        !this.look.scan.skipped.some((folder) => file.startsWith(folder) && isInside(folder, file));
+      return {
+        files: withRenames(differences.filter(({ file }) => isCode(file))),
+        notices,
+        base: baseline.base,
+      };
+    };
+    const found = this.found.get(key) ?? work();
+    this.found.set(key, found);
+    return found;
+  }
+
+  private async fill(listing: Listing, { files, notices, base }: Found): Promise<void> {
+    const { store, review, listing: earlier } = this.live;
+    const patterns = windowWith(store, review.root)?.ignore ?? [];
+    const isIgnored = ignoring(patterns);
+    const shown =
+      patterns.length === 0
+        ? files
+        : files.filter(
+            ({ path, file, root }) =>
+              !isIgnored(path) &&
+              (root === review.root || !isIgnored(displayPath(review.root, file))),
+          );
+    const hidden = files.length - shown.length;
+    listing.notices =
+      hidden > 0
+        ? [...notices, `Left out by the ignore patterns: ${countOf(hidden, 'file')}.`]
+        : notices;
+    if (base !== undefined) listing.label = `This branch against ${base}`;
+    const budget = new Budget();
+    for (const change of shown) {
+      const key = keyOfChange(change);
+      const description = earlier?.descriptions.get(key) ?? describe(change);
+      listing.descriptions.set(key, description);
+      listing.files.set(change.file, { ...change, ...description });
+      await budget.breathe();
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import * as z from 'zod/mini';
+import type { FileEdit } from '../../agents/agent';
+import { AGENTS } from '../../agents/agents';
+import { fileStateSchema } from '../../core/events';
+import type { FileState, SessionKey } from '../../core/model';
+import { EditLog } from '../../store/edit-log';
+import type { Store } from '../../store/store';
+import type { ReadFile } from '../../workspace/file-state';
+import { canonicalPath, isInside } from '../../workspace/paths';
+import { reportedFile } from './log-edit';
+
+export interface SessionEdit {
+  file: string;
+  at: number;
+  before(): ReadFile | null;
+}
+
+export interface KnownSession extends SessionKey {
+  transcript?: string;
+  /** Whether its hooks have reported, as opposed to its transcript having been found. */
+  isConnected: boolean;
+  activeAt: number;
+}
+
+const loggedSchema = z.lazy(() =>
+  z.object({
+    call: z.string(),
+    file: z.string(),
+    at: z.number(),
+    isDone: z.boolean(),
+    before: z.nullable(fileStateSchema),
+  }),
+);
+
+export function isSameSession(a: SessionKey | undefined, b: SessionKey | undefined): boolean {
+  return a !== undefined && a.agent === b?.agent && a.session === b.session;
+}
+
+/** The sessions that have worked in some folders, the most recently active first. */
+export function sessionsIn(store: Store, folders: readonly string[]): KnownSession[] {
+  const connected = store.sessions
+    .list({ withEnded: true })
+    .filter(({ cwd }) => cwd && folders.some((folder) => isInside(folder, canonicalPath(cwd))))
+    .map(({ agent, session, transcript, updatedAt }): KnownSession => {
+      const activeAt = Math.max(
+        updatedAt,
+        new EditLog(store.home, { agent, session }).changedAt() ?? 0,
+      );
+      return { agent, session, transcript, isConnected: true, activeAt };
+    });
+  const found = AGENTS.flatMap((agent) =>
+    folders
+      .flatMap((folder) => agent.transcriptsIn(folder))
+      .map(({ session, file, changedAt }): KnownSession => ({
+        agent: agent.id,
+        session,
+        transcript: file,
+        isConnected: false,
+        activeAt: changedAt,
+      })),
+  ).filter((session) => !connected.some((known) => isSameSession(known, session)));
+  return [...connected, ...found].sort((a, b) => b.activeAt - a.activeAt);
+}
+
+/** By the agent's id for the tool call. */
+export function loggedEdits(store: Store, session: SessionKey): Map<string, SessionEdit> {
+  const copies = new Map<string, FileState | null>();
+  const edits = new Map<string, SessionEdit>();
+  for (const line of new EditLog(store.home, session).read()) {
+    const { data: logged } = loggedSchema.safeParse(line);
+    if (!logged) continue;
+    const { call, file, at, isDone } = logged;
+    const key = `${call} ${file}`;
+    if (!isDone) {
+      copies.set(key, logged.before);
+      continue;
+    }
+    const before = copies.has(key) ? (copies.get(key) ?? null) : logged.before;
+    copies.delete(key);
+    edits.set(edits.has(call) ? `${call} ${edits.size}` : call, { file, at, before: () => before });
+  }
+  return edits;
+}
+
+/** Oldest first: those that its hooks reported, and from its transcript those that they missed. */
+export async function editsOf(
+  store: Store,
+  session: SessionKey & { transcript?: string },
+): Promise<SessionEdit[]> {
+  const logged = loggedEdits(store, session);
+  const agent = AGENTS.find(({ id }) => id === session.agent);
+  const told = agent && session.transcript ? await agent.editsIn(session.transcript) : [];
+  const missed = told
+    .filter(({ call }) => !logged.has(call))
+    .map(({ file: named, at, before }: FileEdit & { at: number }): SessionEdit => {
+      const file = canonicalPath(named);
+      return { file, at, before: () => reportedFile(file, before) };
+    });
+  return [...logged.values(), ...missed].sort((a, b) => a.at - b.at);
+}
+
+/** What each file held before its first edit from the time `since` on. */
+export function firstEdits(
+  edits: readonly SessionEdit[],
+  since: number,
+): Map<string, ReadFile | null> {
+  const firsts = new Map<string, ReadFile | null>();
+  for (const edit of edits)
+    if (edit.at >= since && !firsts.has(edit.file)) firsts.set(edit.file, edit.before());
+  return firsts;
+}

@@ -1,0 +1,58 @@
+import { changesBetween, type Change } from '../diff';
+import { splitLines, type LineEdit } from '../text/line-edits';
+import type { LineRange } from '../text/lines';
+
+/** Each run of changed lines between two LF texts. Its indexes count from 0. */
+export function hunksBetween(before: string, after: string): Change[] {
+  return changesBetween(splitLines(before), splitLines(after));
+}
+
+export function countLines(hunks: readonly Change[]): { added: number; removed: number } {
+  return {
+    added: hunks.reduce((sum, hunk) => sum + hunk.afterEnd - hunk.after, 0),
+    removed: hunks.reduce((sum, hunk) => sum + hunk.beforeEnd - hunk.before, 0),
+  };
+}
+
+/** The hunk that holds a line of one side or, failing that, one with no lines there that is next to it. */
+export function hunkAt(
+  hunks: readonly Change[],
+  line: number,
+  side: 'before' | 'after' = 'after',
+): Change | undefined {
+  const [start, end] = [side, `${side}End`] as const;
+  const isGapAt =
+    (index: number) =>
+    (hunk: Change): boolean =>
+      hunk[start] === index && hunk[end] === index;
+  return (
+    hunks.find((hunk) => hunk[start] < line && line <= hunk[end]) ??
+    hunks.find(isGapAt(line - 1)) ??
+    hunks.find(isGapAt(line))
+  );
+}
+
+/** The edit to the later text that takes one hunk back. */
+export function undoing(hunk: Change, before: string): LineEdit {
+  const insert = splitLines(before).slice(hunk.before, hunk.beforeEnd);
+  return { at: hunk.after, remove: hunk.afterEnd - hunk.after, insert };
+}
+
+/**
+ * The lines that took the place of some earlier ones. Where nothing did, the range is empty:
+ * `endLine` is the line above the gap, and `startLine` the one below.
+ */
+export function counterpart(
+  hunks: readonly Change[],
+  { startLine, endLine }: LineRange,
+): LineRange {
+  const follow = (line: number, inHunk: (hunk: Change) => number): number => {
+    const hunk = hunks.findLast(({ before }) => before < line);
+    if (!hunk) return line;
+    return line <= hunk.beforeEnd ? inHunk(hunk) : line + hunk.afterEnd - hunk.beforeEnd;
+  };
+  return {
+    startLine: follow(startLine, (hunk) => hunk.after + 1),
+    endLine: follow(endLine, (hunk) => hunk.afterEnd),
+  };
+}

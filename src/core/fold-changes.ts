@@ -1,0 +1,58 @@
+import type { EventOf } from './events';
+import type { Review } from './model';
+
+type ChangesEvent = EventOf<
+  | 'tracking-started'
+  | 'tracking-stopped'
+  | 'changes-opened'
+  | 'file-viewed'
+  | 'file-moved'
+  | 'change-reverted'
+  | 'revert-undone'
+>;
+
+/** The part of the fold that is about changed files. */
+export function applyChangesEvent(review: Review, event: ChangesEvent, at: number): void {
+  const roundsEnded = review.decisions.length;
+  switch (event.type) {
+    case 'tracking-started': {
+      const { snapshot, approvedIn } = event;
+      if (review.tracking?.snapshot === snapshot && !review.tracking.isStopped) {
+        review.tracking.approvedIn = approvedIn;
+      } else {
+        review.tracking = { snapshot, approvedIn, at, startedAfter: roundsEnded };
+        review.changes = undefined;
+      }
+      return;
+    }
+    case 'tracking-stopped':
+      if (review.tracking) review.tracking.isStopped = true;
+      return;
+    case 'changes-opened': {
+      const { scope, base, since, folders, session } = event;
+      review.changes = { scope, base, since, folders, openedAfter: roundsEnded };
+      review.session = session ?? review.session;
+      return;
+    }
+    case 'file-viewed':
+      if (event.version === undefined) review.viewed.delete(event.file);
+      else review.viewed.set(event.file, event.version);
+      return;
+    case 'file-moved':
+      return moveFile(review, event);
+    case 'change-reverted':
+      review.unsentReverts.push(event);
+      review.roundOpen = true;
+      return;
+    case 'revert-undone':
+      review.unsentReverts = review.unsentReverts.filter(({ revert }) => revert !== event.revert);
+  }
+}
+
+/** A file's threads and its history go on under its new name. */
+function moveFile(review: Review, { from, to }: EventOf<'file-moved'>): void {
+  for (const thread of review.threads.values()) if (thread.file === from) thread.file = to;
+  for (const { revisions } of review.decisions) {
+    if (revisions[from] !== undefined) revisions[to] = revisions[from];
+  }
+}
