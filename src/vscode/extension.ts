@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { Store } from '../store/store';
 import { CurrentChanges } from './changes/current';
+import { ChangesEntry } from './changes/entry';
 import { registerAgentCommands } from './commands/agents';
 import { registerInboxCommands } from './commands/inbox';
 import { registerPlanCommands } from './commands/review-plan';
@@ -40,6 +41,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const gutterDrafts = owner.own(new GutterDrafts(gutter, context.workspaceState));
   owner.own(services.reviews.onWillDecide(guarded((live) => gutterDrafts.handOver(live))));
   owner.own(new Sidebar(services));
+  owner.own(new ChangesEntry(services, panels, gutter));
   owner.own(new LibraryEntry(services, panels, context.workspaceState));
   owner.own(new StatusBar(services.inbox));
   for (const command of [

@@ -19,6 +19,10 @@ const TYPING_SETTLE_MS = 150;
 const UNTRUSTED =
   'Signoff does not run git in an untrusted workspace. Trust the workspace to review its changes.';
 
+export function requireTrust(): void {
+  if (!vscode.workspace.isTrusted) throw new SignoffError('conflict', UNTRUSTED);
+}
+
 /** A review that this window follows, through its journal, its files and their editors. */
 export class WatchedReview extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
@@ -98,7 +102,7 @@ export class WatchedReview extends Owner {
 
   /** Runs something that alters the changes or their scope, and lists them again. */
   async relist(work?: () => unknown): Promise<void> {
-    if (!vscode.workspace.isTrusted) throw new SignoffError('conflict', UNTRUSTED);
+    requireTrust();
     try {
       await (await this.startFollowing()).list(work);
     } finally {

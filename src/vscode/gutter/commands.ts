@@ -1,20 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { deleteThread, resolveThread, saveDraft } from '../../app/comments';
-import { versionOf } from '../../app/live-document';
 import type { LiveReview } from '../../app/live-review';
 import type { DraftTarget } from '../../core/drafts';
 import { describeError, SignoffError } from '../../core/errors';
-import type { Anchor, ThreadKind } from '../../core/model';
-import { Lines } from '../../core/text/lines';
-import { textOf } from '../editors';
+import type { ThreadKind } from '../../core/model';
+import { toLf } from '../../core/text/line-ends';
 import { registerCommand } from '../report';
 import type { Services } from '../services';
+import { pick } from './anchor';
+import type { GutterDocument } from './document';
 import type { GutterDrafts } from './drafts';
-import type { Gutter, GutterDocument } from './gutter';
+import type { Gutter } from './gutter';
+import { proposeSuggestion, type PendingSuggestion } from './suggestion';
 import type { GutterComment, GutterThread } from './thread';
 
-const KINDS: ThreadKind[] = ['comment', 'replace', 'explain', 'concern'];
+/** By the last word of the command. On code, a comment is called a fix. */
+const KINDS: Record<string, ThreadKind> = {
+  comment: 'comment',
+  fix: 'comment',
+  replace: 'replace',
+  explain: 'explain',
+  concern: 'concern',
+};
 
 export function registerGutterCommands(
   { reviews }: Services,
@@ -31,14 +39,14 @@ export function registerGutterCommands(
     review: string,
     target: DraftTarget,
     text: string,
-    images: string[] = [],
+    { images = [] as string[], original = '' } = {},
   ): Promise<void> =>
     change(review, (live) => {
       saveDraft(live, {
         id: randomUUID(),
         target,
         text,
-        original: '',
+        original,
         images,
         updatedAt: Date.now(),
       });
@@ -52,12 +60,21 @@ export function registerGutterCommands(
       return thread && run(thread);
     };
 
-  const start = async ({ thread, text }: vscode.CommentReply, kind: ThreadKind): Promise<void> => {
-    const document = gutter.documentAt(thread.uri);
-    if (!document) throw new SignoffError('not-found', 'This file is not under review.');
+  const documentAt = (uri: vscode.Uri | undefined): GutterDocument => {
+    const document = uri && gutter.documentAt(uri);
+    if (document) return document;
+    throw new SignoffError('not-found', 'This file is not under review.');
+  };
+
+  /** Puts a real thread, opened, in the place of the box that it was written in. */
+  const start = async (
+    { thread, text }: vscode.CommentReply,
+    target: DraftTarget,
+    original = '',
+  ): Promise<void> => {
+    const document = documentAt(thread.uri);
     const before = new Set(document.threads.keys());
-    const anchor = thread.range && anchorAt(document, thread.range);
-    await save(document.review.id, { type: 'thread', kind, file: document.file, anchor }, text);
+    await save(document.review.id, target, text, { original });
     thread.dispose();
     for (const [id, { native }] of document.threads) {
       if (!before.has(id)) native.collapsibleState = vscode.CommentThreadCollapsibleState.Expanded;
@@ -65,9 +82,40 @@ export function registerGutterCommands(
   };
 
   return [
-    ...KINDS.map((kind) =>
-      registerCommand(`signoff.gutter.${kind}`, (reply: vscode.CommentReply) =>
-        rescuing(reply.text, () => start(reply, kind)),
+    ...Object.entries(KINDS).map(([name, kind]) =>
+      registerCommand(`signoff.gutter.${name}`, (reply: vscode.CommentReply) =>
+        rescuing(reply.text, () =>
+          start(reply, pick(documentAt(reply.thread.uri), kind, reply.thread.range).target),
+        ),
+      ),
+    ),
+    registerCommand('signoff.gutter.suggest', (reply?: Partial<vscode.CommentReply>) => {
+      const editor = vscode.window.activeTextEditor;
+      const { uri = editor?.document.uri, range } = reply?.thread ?? { range: editor?.selection };
+      proposeSuggestion(documentAt(uri), range);
+      reply?.thread?.dispose();
+    }),
+    registerCommand(
+      'signoff.gutter.saveSuggestion',
+      ({ thread, target, quote, body }: PendingSuggestion) => {
+        const text = typeof body === 'string' ? body : body.value;
+        if (toLf(text) === quote)
+          throw new SignoffError(
+            'bad-input',
+            'The suggestion is the same as the code. Change it first.',
+          );
+        return rescuing(text, () => start({ thread, text }, target, quote));
+      },
+    ),
+    registerCommand('signoff.gutter.cancelSuggestion', ({ thread }: PendingSuggestion) =>
+      thread.dispose(),
+    ),
+    registerCommand(
+      'signoff.gutter.apply',
+      onThread(({ review, view }) =>
+        reviews.use(review, async (watched) =>
+          (await import('../changes/actions')).apply(watched, view.id),
+        ),
       ),
     ),
     registerCommand('signoff.gutter.reply', ({ thread, text }: vscode.CommentReply) =>
@@ -89,7 +137,9 @@ export function registerGutterCommands(
       const { id, messages } = owner.view;
       owner.edit(undefined);
       return rescuing(text, () =>
-        save(owner.review, { type: 'edit', thread: id, message }, text, messages[message]?.images),
+        save(owner.review, { type: 'edit', thread: id, message }, text, {
+          images: messages[message]?.images,
+        }),
       );
     }),
     registerCommand(
@@ -126,27 +176,4 @@ async function rescuing(text: string, run: () => unknown): Promise<void> {
       `${describeError(error)} Your comment is in the editor that just opened.`,
     );
   }
-}
-
-/** A click in the gutter gives an empty range, which means its line. */
-function anchorAt(
-  { text, file, review }: GutterDocument,
-  { start, end, isEmpty }: vscode.Range,
-): Anchor {
-  review.refresh();
-  const document = review.live.document(file);
-  // VS Code reads a legacy encoding its own way, and its columns then say nothing about our text.
-  const isMisread =
-    document?.onDisk?.guessedEncoding !== undefined && textOf(text) !== document.current.text;
-  const version = isMisread ? document.current : versionOf(textOf(text));
-  review.live.remember(version);
-  const lines = new Lines(version.text);
-  const lastLine = end.character === 0 && !isEmpty ? end.line : end.line + 1;
-  const whole = lines.spanOf(start.line + 1, lastLine);
-  if (isEmpty || isMisread) return { revision: version.revision, ...whole };
-  return {
-    revision: version.revision,
-    start: whole.start + start.character,
-    end: Math.min(whole.end, lines.startOf(end.line + 1) + end.character),
-  };
 }

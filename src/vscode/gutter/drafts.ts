@@ -5,7 +5,7 @@ import { LiveReview } from '../../app/live-review';
 import type { Store } from '../../store/store';
 import { Owner } from '../owner';
 import { guarded } from '../report';
-import { CONTROLLER_ID, type Gutter } from './gutter';
+import { CONTROLLER_IDS, type Gutter } from './gutter';
 
 const STATE_KEY = 'gutterDrafts';
 /** Long enough for the editor that took a box away with it to be seen to have gone. */
@@ -32,7 +32,7 @@ export class GutterDrafts extends Owner {
   ) {
     super();
     const isBox = ({ uri }: vscode.TextDocument): boolean =>
-      uri.scheme === 'comment' && uri.authority === CONTROLLER_ID;
+      uri.scheme === 'comment' && Object.values(CONTROLLER_IDS).includes(uri.authority);
     this.own(
       vscode.workspace.onDidChangeTextDocument(
         ({ document }) => isBox(document) && this.note(document),
@@ -102,7 +102,7 @@ export class GutterDrafts extends Owner {
     return [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].flatMap(
       (editor) => {
         const document = editor && this.gutter.documentAt(editor.document.uri);
-        return document ? [{ review: document.review.id, file: document.file }] : [];
+        return document ? [{ review: document.review.id, file: document.target.file }] : [];
       },
     );
   }

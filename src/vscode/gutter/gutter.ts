@@ -1,85 +1,33 @@
 import * as vscode from 'vscode';
-import { threadViews } from '../../app/view';
-import { fileOf, rangeOf } from '../editors';
+import { isCode } from '../../core/model';
+import { isInside } from '../../workspace/paths';
+import { oldTextAt } from '../changes/old-text';
+import { fileOf } from '../editors';
 import { Owner } from '../owner';
 import { guarded } from '../report';
 import type { Services } from '../services';
-import type { WatchedReview } from '../watched-review';
-import { GutterThread } from './thread';
+import { workspaceFolders } from '../this-window';
+import { GutterDocument, type GutterTarget } from './document';
+import type { GutterThread } from './thread';
 
-export const CONTROLLER_ID = 'signoff';
-
-/** The threads of one text document that is under review. */
-export class GutterDocument extends Owner {
-  readonly review: WatchedReview;
-  readonly threads = new Map<string, GutterThread>();
-
-  constructor(
-    readonly text: vscode.TextDocument,
-    readonly file: string,
-    hold: { review: WatchedReview; dispose(): void },
-    private readonly controller: vscode.CommentController,
-  ) {
-    super();
-    this.review = this.own(hold).review;
-    this.own({ dispose: () => this.threads.forEach(({ native }) => native.dispose()) });
-    this.own(this.review.onDidChange(guarded(() => this.update())));
-    this.own(
-      vscode.workspace.onDidChangeTextDocument(
-        guarded(({ document, contentChanges }) => {
-          if (document !== text || contentChanges.length === 0 || text.isDirty) return;
-          this.review.refresh();
-          for (const thread of this.threads.values()) thread.putBack();
-        }),
-      ),
-    );
-    this.update();
-  }
-
-  private update(): void {
-    const { live, id } = this.review;
-    const document = live.document(this.file);
-    const views = threadViews(live).filter(({ file }) => file === this.file);
-    const current = new Set(views.map((view) => view.id));
-    for (const [threadId, { native }] of this.threads) {
-      if (current.has(threadId)) continue;
-      native.dispose();
-      this.threads.delete(threadId);
-    }
-    for (const view of views) {
-      const range = document && view.place && rangeOf(document.lines, view.place);
-      const create = (): vscode.CommentThread =>
-        this.controller.createCommentThread(
-          this.text.uri,
-          range ?? new vscode.Range(0, 0, 0, 0),
-          [],
-        );
-      const thread = this.threads.get(view.id) ?? new GutterThread(id, create(), view);
-      this.threads.set(view.id, thread);
-      thread.show(view, range);
-    }
-  }
-}
+/** Two, as the buttons of a new thread can be told apart by nothing else. */
+export const CONTROLLER_IDS = { document: 'signoff', code: 'signoff-code' };
 
 /** Shows the threads of every open file that is under review, and lets new ones be started there. */
 export class Gutter extends Owner {
-  private readonly controller = this.own(
-    vscode.comments.createCommentController(CONTROLLER_ID, 'Signoff'),
-  );
+  private readonly controllers = new Map<boolean, vscode.CommentController>();
   private readonly documents = new Map<string, GutterDocument>();
+  private announcing?: NodeJS.Immediate;
 
   constructor(private readonly services: Services) {
     super();
-    this.controller.options = { prompt: 'Reply…', placeHolder: 'Say what the agent should know' };
     this.own({ dispose: () => this.documents.forEach((document) => document.dispose()) });
     const follow = guarded((text: vscode.TextDocument) => this.follow(text));
+    const followAll = (): void => vscode.workspace.textDocuments.forEach((text) => follow(text));
     this.own(vscode.workspace.onDidOpenTextDocument(follow));
     this.own(vscode.workspace.onDidCloseTextDocument(follow));
-    this.own(
-      services.inbox.onDidChange(() =>
-        vscode.workspace.textDocuments.forEach((text) => follow(text)),
-      ),
-    );
+    this.own(services.inbox.onDidChange(followAll));
+    this.own(services.currentChanges.onDidChange(followAll));
   }
 
   documentAt(uri: vscode.Uri): GutterDocument | undefined {
@@ -92,22 +40,70 @@ export class Gutter extends Owner {
     );
   }
 
+  /** Opens a thread wherever it is shown. */
+  expand(id: string): void {
+    for (const { threads } of this.documents.values()) {
+      const native = threads.get(id)?.native;
+      if (native) native.collapsibleState = vscode.CommentThreadCollapsibleState.Expanded;
+    }
+  }
+
   private follow(text: vscode.TextDocument): void {
-    const { store, reviews } = this.services;
     const key = text.uri.toString();
-    const file = fileOf(text);
-    const known = file === undefined || text.isClosed ? undefined : store.reviewOfSubject(file);
-    const id = known && store.summary(known)?.files.includes(file ?? '') ? known : undefined;
+    const target = text.isClosed ? undefined : this.targetOf(text);
     const existing = this.documents.get(key);
-    if (existing?.review.id === id) return;
+    if (JSON.stringify(existing?.target) === JSON.stringify(target)) return;
     existing?.dispose();
     this.documents.delete(key);
-    if (file === undefined || id === undefined) return;
-    this.documents.set(key, new GutterDocument(text, file, reviews.hold(id), this.controller));
-    // Setting the provider is the only way to have VS Code ask it again.
-    this.controller.commentingRangeProvider = {
-      provideCommentingRanges: ({ uri, lineCount }) =>
-        this.documentAt(uri) ? [new vscode.Range(0, 0, lineCount - 1, 0)] : [],
-    };
+    if (target) {
+      const hold = this.services.reviews.hold(target.review);
+      this.documents.set(
+        key,
+        new GutterDocument(text, target, hold, this.controllerFor(target.isCode)),
+      );
+    }
+    // A multi-diff editor opens hundreds of documents at once.
+    if (!text.isClosed) this.announcing ??= setImmediate(() => this.announceRanges());
+  }
+
+  private targetOf(text: vscode.TextDocument): GutterTarget | undefined {
+    const { store, currentChanges } = this.services;
+    const old = oldTextAt(text.uri);
+    if (old?.revision !== undefined && store.summary(old.review)) {
+      return { review: old.review, file: old.file, isCode: true, oldRevision: old.revision };
+    }
+    const file = fileOf(text);
+    if (file === undefined) return undefined;
+    const live = currentChanges.review?.live;
+    const asCode = live && { review: live.review.id, file, isCode: isCode(live.review, file) };
+    if (live?.listing?.files.has(file)) return asCode;
+    const known = store.reviewOfSubject(file);
+    if (known && store.summary(known)?.files.includes(file))
+      return { review: known, file, isCode: false };
+    const folders = live ? [...(live.review.changes?.folders ?? []), ...workspaceFolders()] : [];
+    return folders.some((folder) => isInside(folder, file)) ? asCode : undefined;
+  }
+
+  private controllerFor(forCode: boolean): vscode.CommentController {
+    const known = this.controllers.get(forCode);
+    if (known) return known;
+    const id = forCode ? CONTROLLER_IDS.code : CONTROLLER_IDS.document;
+    const controller = this.own(vscode.comments.createCommentController(id, 'Signoff'));
+    controller.options = { prompt: 'Reply…', placeHolder: 'Say what the agent should know' };
+    this.controllers.set(forCode, controller);
+    return controller;
+  }
+
+  /** Setting the provider is the only way to have VS Code ask it again. */
+  private announceRanges(): void {
+    this.announcing = undefined;
+    for (const [forCode, controller] of this.isDisposed ? [] : this.controllers) {
+      controller.commentingRangeProvider = {
+        provideCommentingRanges: ({ uri, lineCount }) =>
+          this.documentAt(uri)?.controller === controller
+            ? { enableFileComments: forCode, ranges: [new vscode.Range(0, 0, lineCount - 1, 0)] }
+            : [],
+      };
+    }
   }
 }

@@ -3,10 +3,11 @@ import {
   authorLabel,
   impliedText,
   isOutdated,
-  KIND_LABELS,
+  kindLabel,
   progressLabel,
   statusLabel,
 } from '../../core/labels';
+import { fenced } from '../../core/packet';
 import { countOf, oneLine, truncated } from '../../core/text/words';
 import type { ThreadView } from '../../core/view';
 
@@ -23,6 +24,8 @@ export class GutterThread {
   private shown = '';
   private editing?: number;
   private range?: vscode.Range;
+  /** It is on old code, and is shown in the present code. */
+  private isAway = false;
 
   constructor(
     readonly review: string,
@@ -33,8 +36,9 @@ export class GutterThread {
   }
 
   /** Leaves alone what has not changed: setting the comments anew closes a box that is open on one. */
-  show(view: ThreadView, range: vscode.Range | undefined): void {
+  show(view: ThreadView, range: vscode.Range | undefined, { isAway = this.isAway } = {}): void {
     const { native } = this;
+    this.isAway = isAway;
     this.view = view;
     this.range = range;
     if (!range || !native.range?.isEqual(range)) native.range = range;
@@ -42,7 +46,8 @@ export class GutterThread {
     if (content === this.shown || this.editing !== undefined) return;
     this.shown = content;
     native.label = this.heading();
-    native.contextValue = view.resolved ? 'resolved' : 'open';
+    const canApply = view.kind === 'replace' && view.code && !view.code.side && view.place;
+    native.contextValue = view.resolved ? 'resolved' : canApply ? 'open suggestion' : 'open';
     native.state = view.resolved
       ? vscode.CommentThreadState.Resolved
       : vscode.CommentThreadState.Unresolved;
@@ -69,13 +74,17 @@ export class GutterThread {
   private heading(): string {
     const { view } = this;
     const quote = truncated(oneLine(view.quote ?? ''), MAX_QUOTE_LENGTH);
-    const parts = [`${KIND_LABELS[view.kind]} ${view.id}`, statusLabel(view)];
+    const parts = [
+      `${kindLabel(view.kind, view.code !== undefined)} ${view.id}`,
+      statusLabel(view),
+    ];
     if (view.progress) parts.push(progressLabel(view.progress));
+    if (this.isAway) parts.push(`On the old code “${quote}”`);
     return [...parts, ...(isOutdated(view) ? [`Outdated, was on “${quote}”`] : [])].join(' · ');
   }
 
   private comments(): GutterComment[] {
-    const { kind, messages } = this.view;
+    const { kind, messages, code, file = '' } = this.view;
     return messages.map(({ author, text, images, at }, message) => {
       const isEditing = message === this.editing;
       const notes = [
@@ -83,11 +92,14 @@ export class GutterThread {
         message === 0 && kind === 'insert' && 'insert after this',
         images.length > 0 && `${countOf(images.length, 'image')} in the panel`,
       ];
+      const isNewCode = code && message === 0 && kind === 'replace' && text !== '' && !isEditing;
       return {
         owner: this,
         message,
         // A string, unlike Markdown, is shown as it was written.
-        body: text || (message === 0 && !isEditing ? impliedText(kind) : ''),
+        body: isNewCode
+          ? new vscode.MarkdownString(fenced(text, /\.(\w+)$/.exec(file)?.[1]))
+          : text || (message === 0 && !isEditing ? impliedText(kind) : ''),
         mode: isEditing ? vscode.CommentMode.Editing : vscode.CommentMode.Preview,
         author: { name: authorLabel(author) },
         label: notes.filter(Boolean).join(', ') || undefined,

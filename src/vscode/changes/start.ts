@@ -1,0 +1,105 @@
+import * as vscode from 'vscode';
+import { AGENTS } from '../../agents/agents';
+import { workplaceOf, type Workplace } from '../../app/changes/folders';
+import { openChanges, turnToChanges } from '../../app/changes/open-changes';
+import { startTracking, stopTracking } from '../../app/changes/tracking';
+import { worksIn, type Work } from '../../app/changes/work';
+import { LiveReview } from '../../app/live-review';
+import { SignoffError } from '../../core/errors';
+import { countOf, timeAgo } from '../../core/text/words';
+import type { Store } from '../../store/store';
+import { innermostFolder } from '../../workspace/paths';
+import { asPlainLabel } from '../report';
+import { workspaceFolders } from '../this-window';
+import { describeItem } from '../views/describe';
+import { requireTrust } from '../watched-review';
+import { chooseScope } from './actions';
+import { activeFile } from './active';
+import type { ChangesContext } from './entry';
+
+function thisWorkplace(store: Store): Workplace {
+  requireTrust();
+  const folders = workspaceFolders();
+  const folder = innermostFolder(folders, activeFile()?.file ?? '') ?? folders[0];
+  if (folder === undefined)
+    throw new SignoffError('not-found', 'No folder is open. Open the one that the agent works in.');
+  return workplaceOf(store, folder);
+}
+
+function busy<T>(title: string, work: () => Promise<T>): Thenable<T> {
+  return vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title }, work);
+}
+
+function itemOf(work: Work): vscode.QuickPickItem & { work: Work } {
+  const { review, session, editedFiles = 0, activeAt } = work;
+  const agent = AGENTS.find(({ id }) => id === session?.agent)?.name;
+  const state = review?.work?.isOnChanges
+    ? describeItem(review)
+    : review
+      ? 'tracked'
+      : `${countOf(editedFiles, 'file')} edited`;
+  return {
+    label: asPlainLabel(
+      review?.title ?? `${agent ?? 'Agent'} session ${session?.session.slice(0, 8)}`,
+    ),
+    description: [review && agent, state, timeAgo(activeAt, Date.now())]
+      .filter(Boolean)
+      .join(' · '),
+    work,
+  };
+}
+
+/** `false` if the person cancels, and `undefined` for the uncommitted changes, whoever made them. */
+async function chooseWork(works: Work[]): Promise<Work | undefined | false> {
+  if (works.length <= 1) return works[0];
+  const uncommitted = { label: 'All uncommitted changes', work: undefined };
+  const choice = await vscode.window.showQuickPick([...works.map(itemOf), uncommitted], {
+    title: 'Review agent changes',
+    placeHolder: 'Whose changes? The most recent are first.',
+  });
+  return choice ? choice.work : false;
+}
+
+export async function reviewChanges(context: ChangesContext): Promise<void> {
+  const { store, reviews, panels, currentChanges } = context;
+  const place = thisWorkplace(store);
+  const work = await chooseWork(
+    await busy('Looking for agent sessions', () => worksIn(store, place)),
+  );
+  if (work === false) return;
+  const id = await busy('Listing changes', async () => {
+    if (work?.review) {
+      await reviews.use(work.review.id, (review) => chooseScope(review, {}));
+      return work.review.id;
+    }
+    const live = await openChanges(store, place, work, {});
+    await turnToChanges(live);
+    return live.review.id;
+  });
+  currentChanges.offer(id);
+  await panels.show(id);
+  await (await context.tree()).show();
+}
+
+export async function start({ store }: ChangesContext): Promise<void> {
+  const { root } = thisWorkplace(store);
+  const { problems } = await busy('Taking a snapshot', () => startTracking(store, root));
+  const message = `Tracking from now on. When the agent is done, run "Signoff: Review agent changes".`;
+  if (problems.length > 0)
+    void vscode.window.showWarningMessage(
+      asPlainLabel(`${message} Left out: ${problems.join(' ')}`),
+    );
+  else void vscode.window.showInformationMessage(message);
+}
+
+export async function stop({ store }: ChangesContext): Promise<void> {
+  const tracked = (await worksIn(store, thisWorkplace(store))).flatMap(({ review }) =>
+    review?.work?.isTracked && !review.work.isStopped ? [review.id] : [],
+  );
+  for (const id of tracked) stopTracking(LiveReview.load(store, id));
+  void vscode.window.showInformationMessage(
+    tracked.length > 0
+      ? 'Tracking has stopped. The reviews so far are kept.'
+      : 'Nothing is being tracked here.',
+  );
+}
