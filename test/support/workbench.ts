@@ -17,6 +17,7 @@ const SETTINGS = {
   'remote.autoForwardPorts': false,
   'files.autoSave': 'off',
   'comments.openView': 'never',
+  'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   // Keeps the terminal's text in the page, where it can be read.
   'terminal.integrated.gpuAcceleration': 'off',
   'terminal.integrated.confirmOnKill': 'never',
@@ -157,12 +158,22 @@ export class Workbench {
 
   /** The review panel that is in sight and shows `text`. */
   async panel(text = '') {
-    const frame = await until(`a panel with "${text}"`, async () => {
+    const frame = await this.frameWith('.app:not(.first-screen) article.document', text);
+    return new Panel(this.page, frame).ready(text);
+  }
+
+  /** The review panel that is in sight, whichever of its tabs is on show. */
+  async verdicts() {
+    return new Panel(this.page, await this.frameWith('.app:not(.first-screen) .header', ''));
+  }
+
+  private frameWith(selector, text) {
+    return until(`a panel with "${text}"`, async () => {
       for (const webview of await this.page.locator('iframe.webview.ready').elementHandles()) {
         if (!(await webview.isVisible())) continue;
         for (const inner of (await webview.contentFrame())?.childFrames() ?? []) {
           const shows = await inner
-            .locator('.app:not(.first-screen) article.document', { hasText: text })
+            .locator(selector, { hasText: text })
             .count()
             .catch(() => 0);
           if (shows) return inner;
@@ -170,7 +181,6 @@ export class Workbench {
       }
       return undefined;
     });
-    return new Panel(this.page, frame).ready(text);
   }
 
   async openFile(name) {
@@ -188,9 +198,9 @@ export class Workbench {
   }
 
   /** Clicks the gutter's "+" beside a line, and types into the box that opens. */
-  async typeInGutter(line, text) {
-    const plus = this.editor.locator('.comment-range-glyph.line-hover').first();
-    const row = this.editor.locator('.view-line', { hasText: line }).first();
+  async typeInGutter(line, text, editor = this.editor) {
+    const plus = editor.locator('.comment-range-glyph.line-hover').first();
+    const row = editor.locator('.view-line', { hasText: line }).first();
     // While there is a selection, the "+" stays beside that.
     await row.click({ position: { x: 2, y: 8 } });
     await until("the gutter's +", async () => {
@@ -199,21 +209,19 @@ export class Workbench {
       return plus.isVisible();
     });
     await plus.click();
-    await this.editor.locator('.review-widget .comment-form .monaco-editor:visible').last().click();
+    await editor.locator('.review-widget .comment-form .monaco-editor:visible').last().click();
     await this.page.keyboard.insertText(text);
   }
 
   /** By its text, as the first one's accessible name also holds its key. */
-  gutterButton(text) {
-    return this.editor
-      .locator('.review-widget .monaco-button:visible')
-      .getByText(text, { exact: true });
+  gutterButton(text, editor = this.editor) {
+    return editor.locator('.review-widget .monaco-button:visible').getByText(text, { exact: true });
   }
 
-  async commentInGutter(line, text, button = 'Comment') {
-    await this.typeInGutter(line, text);
-    await this.gutterButton(button).click();
-    await this.editor.locator('.comment-body', { hasText: text }).waitFor();
+  async commentInGutter(line, text, button = 'Comment', editor = this.editor) {
+    await this.typeInGutter(line, text, editor);
+    await this.gutterButton(button, editor).click();
+    await editor.locator('.comment-body', { hasText: text }).waitFor();
   }
 
   get terminal() {

@@ -9,6 +9,7 @@ import { SignoffError } from '../../core/errors';
 import type { Scope } from '../../core/model';
 import { displayPath } from '../../workspace/paths';
 import { revealFile } from '../editors';
+import { ON_WHOLE_FILE } from '../gutter/anchor';
 import { asPlainLabel, attempt } from '../report';
 import type { WatchedReview } from '../watched-review';
 import * as actions from './actions';
@@ -170,6 +171,7 @@ async function commentOnFile(
     if (thread) {
       Object.assign(thread, {
         range: undefined,
+        contextValue: ON_WHOLE_FILE,
         label: 'On the whole file',
         collapsibleState: vscode.CommentThreadCollapsibleState.Expanded,
       });

@@ -56,24 +56,25 @@ export async function stepComment(live: LiveReview, gutter: Gutter, step: Step):
     step * (rankOf(a.file) - rankOf(b.file) || a.file.localeCompare(b.file) || a.line - b.line);
   const stops = threadViews(live)
     .filter(({ code, resolved }) => code && !resolved)
-    .map((thread) => ({ thread, file: thread.file ?? '', line: lineOf(thread) }))
+    .map((thread) => ({ thread, file: thread.file ?? '', line: Math.max(1, lineOf(thread)) }))
     .filter(({ file }) => live.listing?.files.has(file) || live.source(file)?.exists);
   if (step < 0) stops.reverse();
   stops.sort(compare);
 
   const cursor = activeFile();
-  // Two threads can be on one line, and a thread on the whole file is on none.
+  // Two threads can be on one line.
   const lastAt = stops.findIndex(
     ({ thread, file, line }) =>
       thread.id === last.thread &&
       file === cursor?.file &&
-      (cursor.side !== undefined || Math.max(1, line) === Math.max(1, cursor.line)),
+      (cursor.side !== undefined || line === Math.max(1, cursor.line)),
   );
   const next =
-    (lastAt >= 0 ? stops[lastAt + 1] : cursor && stops.find((stop) => compare(stop, cursor) > 0)) ??
-    stops[0];
+    (lastAt >= 0
+      ? stops[lastAt + 1]
+      : cursor && stops.find((stop) => compare(stop, cursor) >= (step > 0 ? 0 : 1))) ?? stops[0];
   if (!next) return say('there are no open comments on the code.');
   [last.thread, last.file] = [next.thread.id, next.file];
-  await openChange(live, next.file, { line: Math.max(1, next.line) });
+  await openChange(live, next.file, { line: next.line });
   gutter.expand(next.thread.id);
 }

@@ -11,6 +11,8 @@ import { displayPath } from '../../workspace/paths';
 /** Rows have a scheme of their own, so that they show our status and not git's. */
 export const ROW_SCHEME = 'signoff-row';
 
+type Fact = string | false | undefined;
+
 export interface Row {
   id: string;
   type: 'group' | 'changed' | 'untouched' | 'commented' | 'revert';
@@ -35,14 +37,15 @@ export function rowsOf(live: LiveReview): { view?: ChangesView; rows: Row[] } {
     type: Row['type'],
     file: string,
     shown: string,
-    facts: (string | false | undefined)[],
+    lead: Fact[],
+    rest: Fact[] = [],
   ): Row => {
     const [count, folder] = [
       comments.get(file),
       path.posix.dirname(shown.replaceAll(path.sep, '/')),
     ];
     comments.delete(file);
-    const all = [count && countOf(count, 'comment'), ...facts, folder !== '.' && folder];
+    const all = [...lead, count && countOf(count, 'comment'), ...rest, folder !== '.' && folder];
     return {
       id: `${type} ${file}`,
       type,
@@ -66,13 +69,11 @@ export function rowsOf(live: LiveReview): { view?: ChangesView; rows: Row[] } {
     const files = view.files.filter((change) => change.root === root);
     const children = files.map((change) => {
       const { file, planned, note, oldPath } = change;
-      const facts = [
-        planned === false && 'not in the plan',
-        lineCounts(change),
-        note,
-        oldPath && `from ${oldPath}`,
-      ];
-      return { ...fileRow('changed', file, change.path, facts), change };
+      const lead = [planned === false && 'unplanned', lineCounts(change)];
+      return {
+        ...fileRow('changed', file, change.path, lead, [note, oldPath && `from ${oldPath}`]),
+        change,
+      };
     });
     const viewed = `${files.filter((change) => change.viewed).length} of ${files.length} viewed`;
     return group(`root ${root}`, path.basename(root) || root, 'repo', children, [viewed]);

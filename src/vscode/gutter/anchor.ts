@@ -11,6 +11,16 @@ export interface Picked {
   quote: string;
 }
 
+/** VS Code gives a box with no range that of the first line, so such a box says so itself. */
+export const ON_WHOLE_FILE = 'whole-file';
+
+export function pickedRange({
+  range,
+  contextValue,
+}: vscode.CommentThread): vscode.Range | undefined {
+  return contextValue === ON_WHOLE_FILE ? undefined : range;
+}
+
 /** What a new thread is on. A click in the gutter gives an empty range, which means its line. */
 export function pick(
   document: GutterDocument,

@@ -8,7 +8,7 @@ import type { ThreadKind } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
 import { registerCommand } from '../report';
 import type { Services } from '../services';
-import { pick } from './anchor';
+import { pick, pickedRange } from './anchor';
 import type { GutterDocument } from './document';
 import type { GutterDrafts } from './drafts';
 import type { Gutter } from './gutter';
@@ -85,15 +85,18 @@ export function registerGutterCommands(
     ...Object.entries(KINDS).map(([name, kind]) =>
       registerCommand(`signoff.gutter.${name}`, (reply: vscode.CommentReply) =>
         rescuing(reply.text, () =>
-          start(reply, pick(documentAt(reply.thread.uri), kind, reply.thread.range).target),
+          start(reply, pick(documentAt(reply.thread.uri), kind, pickedRange(reply.thread)).target),
         ),
       ),
     ),
     registerCommand('signoff.gutter.suggest', (reply?: Partial<vscode.CommentReply>) => {
       const editor = vscode.window.activeTextEditor;
-      const { uri = editor?.document.uri, range } = reply?.thread ?? { range: editor?.selection };
-      proposeSuggestion(documentAt(uri), range);
-      reply?.thread?.dispose();
+      const { thread } = reply ?? {};
+      proposeSuggestion(
+        documentAt(thread?.uri ?? editor?.document.uri),
+        thread ? pickedRange(thread) : editor?.selection,
+      );
+      thread?.dispose();
     }),
     registerCommand(
       'signoff.gutter.saveSuggestion',

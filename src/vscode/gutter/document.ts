@@ -59,13 +59,13 @@ export class GutterDocument extends Owner {
     }
     for (const view of views) {
       const range = this.rangeFor(view);
-      const create = (): vscode.CommentThread =>
+      const create = (comments: vscode.Comment[]): vscode.CommentThread =>
         this.controller.createCommentThread(
           this.text.uri,
           range ?? new vscode.Range(0, 0, 0, 0),
-          [],
+          comments,
         );
-      const thread = this.threads.get(view.id) ?? new GutterThread(this.review.id, create(), view);
+      const thread = this.threads.get(view.id) ?? new GutterThread(this.review.id, view, create);
       this.threads.set(view.id, thread);
       thread.show(view, range, {
         isAway: view.code?.side !== undefined && this.target.oldRevision === undefined,

@@ -27,12 +27,16 @@ export class GutterThread {
   /** It is on old code, and is shown in the present code. */
   private isAway = false;
 
+  readonly native: vscode.CommentThread;
+
   constructor(
     readonly review: string,
-    readonly native: vscode.CommentThread,
     public view: ThreadView,
+    create: (comments: vscode.Comment[]) => vscode.CommentThread,
   ) {
-    native.collapsibleState = vscode.CommentThreadCollapsibleState.Collapsed;
+    // A thread that starts with no comments would keep its reply box open.
+    this.native = create(this.comments());
+    this.native.collapsibleState = vscode.CommentThreadCollapsibleState.Collapsed;
   }
 
   /** Leaves alone what has not changed: setting the comments anew closes a box that is open on one. */
@@ -79,6 +83,7 @@ export class GutterThread {
       statusLabel(view),
     ];
     if (view.progress) parts.push(progressLabel(view.progress));
+    if (view.quote === undefined) parts.push('On the whole file');
     if (this.isAway) parts.push(`On the old code “${quote}”`);
     return [...parts, ...(isOutdated(view) ? [`Outdated, was on “${quote}”`] : [])].join(' · ');
   }

@@ -1,0 +1,318 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import iconv from 'iconv-lite';
+import { expect, it, onTestFinished } from 'vitest';
+import { ChangesTree } from '../support/changes-tree';
+import { addClaude, claudeCommand, propose } from '../support/claude';
+import { eventually } from '../support/eventually';
+import { startScriptedModel } from '../support/scripted-model';
+import { until } from '../support/until';
+import { useVsCode } from '../support/use-vscode';
+
+const AUTH = `export function login(user) {
+  checkRateLimit(user);
+  const token = issue(user);
+  audit(user);
+  localStorage.setItem('token', token);
+  return token;
+}
+`;
+const NUMBERS = Array.from(
+  { length: 12 },
+  (_, index) => `const n${index + 1} = ${index + 1};\n`,
+).join('');
+const legacy = (text) => iconv.encode(`// Größe des Menüs\r\n${text}\r\n`, 'windows-1252');
+
+const git = (sandbox, ...args) =>
+  execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], {
+    cwd: sandbox.workspace,
+    env: sandbox.env,
+  }).toString();
+const commitAll = (sandbox) => {
+  git(sandbox, 'add', '--all');
+  git(sandbox, 'commit', '--quiet', '--allow-empty', '--message', 'Work');
+};
+
+const shared = useVsCode({
+  viewport: { width: 1700, height: 1100 },
+  // VS Code's own git support refreshes the index, which a test here holds against Signoff.
+  settings: { 'git.enabled': false, 'signoff.changes.ignore': ['*.lock'] },
+  files: {
+    'src/auth.ts': AUTH,
+    'src/routes.ts': 'export {};\n',
+    'config.txt': 'limit=5\n',
+    'notes.txt': 'Mine\n',
+  },
+  prepare(sandbox) {
+    addClaude(sandbox);
+    git(sandbox, 'init', '--quiet', '--initial-branch', 'main');
+    commitAll(sandbox);
+  },
+});
+const shot = (name) => shared.page.screenshot({ path: `/tmp/shots/${name}.png` });
+
+const toast = (text) => shared.page.locator('.notification-toast', { hasText: text });
+const clearToasts = () => shared.window.command('Notifications: Clear All Notifications');
+
+/** Commits `before`, starts tracking, writes `after` as an agent without hooks would, and opens the review. */
+async function trackedChanges(before, after) {
+  const { sandbox, window } = shared;
+  await window.command('Signoff: Stop tracking');
+  await toast(/has stopped|Nothing is being tracked/).waitFor();
+  for (const [name, content] of Object.entries(before)) sandbox.write(name, content);
+  commitAll(sandbox);
+  await window.command('Signoff: Start tracking');
+  await toast('Tracking from now on').waitFor();
+  await clearToasts();
+  for (const [name, content] of Object.entries(after)) {
+    if (content === null) fs.rmSync(sandbox.path(name));
+    else sandbox.write(name, content);
+  }
+  await window.command('Signoff: Review agent changes');
+  await window.tab('Review: Changes in project').waitFor();
+  const { id } = sandbox.store.list()[0];
+  return {
+    id,
+    tree: new ChangesTree(window),
+    packet: async () => (await sandbox.run(['feedback', id])).stdout,
+  };
+}
+
+/** So that the review is no longer what the next test's request means. */
+async function send(id) {
+  const waiting = await shared.sandbox.startWaiting(['wait', id]);
+  await shared.window.command('Signoff: Send feedback');
+  await shared.window.pick('Changes in project');
+  return (await waiting.result).stdout;
+}
+
+it("lists exactly the agent's changes against its plan, sends comments on both sides, and then shows only what is new", async () => {
+  const { sandbox, window, page } = shared;
+  sandbox.write('notes.txt', 'Mine, and not committed\n');
+  sandbox.write('scratch.txt', 'Also mine\n');
+  sandbox.write('src/auth.ts', `${AUTH}// My own line\n`);
+  git(sandbox, 'add', 'notes.txt');
+  const index = fs.readFileSync(sandbox.path('.git/index'));
+  await sandbox.run(['install', 'claude']);
+
+  const auth = sandbox.path('src/auth.ts');
+  const edit = (from, to) => ({
+    tool: 'Edit',
+    input: { file_path: auth, old_string: from, new_string: to },
+  });
+  const shell = (command) => ({ tool: 'Bash', input: { command, timeout: 170_000 } });
+  const model = await startScriptedModel([
+    ...propose(
+      '# Use a cookie\n\n1. Modify `src/auth.ts` to set a cookie.\n2. Create `src/cookie.ts`.\n3. Modify `src/routes.ts` to read it.\n',
+    ),
+    { tool: 'Read', input: { file_path: auth } },
+    edit('  checkRateLimit(user);\n', ''),
+    edit("localStorage.setItem('token', token);", 'setCookie(token);'),
+    {
+      tool: 'Write',
+      input: {
+        file_path: sandbox.path('src/cookie.ts'),
+        content: 'export const setCookie = () => {};\n',
+      },
+    },
+    shell('echo limit=500 > config.txt'),
+    shell('signoff review --changes'),
+    edit('  const token', '  checkRateLimit(user);\n  const token'),
+    shell('signoff review --changes'),
+    { text: 'All done.' },
+  ]);
+  onTestFinished(() => model.stop());
+  const request = (number) => until(`request ${number}`, () => model.requests[number], 60_000);
+  await window.inNewTerminal(
+    claudeCommand(
+      sandbox,
+      model,
+      '"Plan it" --permission-mode plan --allowedTools "Bash(signoff review:*)"',
+    ),
+  );
+  const panel = await window.panel('Use a cookie');
+  await panel.button('More ways to decide').click();
+  await panel.root.getByRole('menuitem', { name: 'Accept edits without asking' }).click();
+
+  await request(7);
+  await panel.root.locator('.header', { hasText: /Round 2.*Claude Code is waiting/ }).waitFor();
+  await window.command('View: Toggle Panel Visibility');
+  await window.command('Signoff: Focus on Changes View');
+  const tree = new ChangesTree(window);
+  const listed = [
+    'project: 0 of 3 viewed',
+    'config.txt: unplanned · +1 −1',
+    'auth.ts: +1 −2 · src',
+    'cookie.ts: +1 · src',
+    'Planned, but untouched: 1',
+    'routes.ts: was to modify · src',
+  ];
+  await eventually(() => tree.rows()).toEqual(listed);
+  await window.reload();
+  await eventually(() => tree.rows()).toEqual(listed);
+
+  await tree.open('auth.ts');
+  await window.commentInGutter('checkRateLimit', 'Keep the limit.', 'Fix', tree.side('original'));
+  await window.commentInGutter(
+    'setCookie',
+    'Is it httpOnly?',
+    'Ask to explain',
+    tree.side('modified'),
+  );
+  await tree.act('config.txt', 'Ask the agent why');
+  await tree.row('cookie.ts').getByRole('checkbox').click();
+  await tree.row('project').getByText('1 of 3 viewed').waitFor();
+  await shot('main');
+  await window.tab('Review: Use a cookie').click();
+  await (await window.verdicts()).button('Request changes (3)').click();
+
+  const feedback = await request(8);
+  expect(feedback).toMatch(
+    /src\/auth\.ts:2 \(the old code.*\n> {3}checkRateLimit\(user\);\n\nKeep the limit\./,
+  );
+  expect(feedback).toMatch(
+    /change nothing\)[^]*src\/auth\.ts:4\n> {3}setCookie\(token\);\n\nIs it httpOnly\?/,
+  );
+  expect(feedback).toMatch(/config\.txt\n\nThe approved plan does not name this file/);
+
+  await request(9);
+  await eventually(async () => (await tree.rows()).slice(0, 3)).toEqual([
+    'project: 0 of 1 viewed',
+    'auth.ts: +1 · 2 comments · src',
+    'Planned, but untouched: 1',
+  ]);
+  const [review, ...others] = sandbox.store.list();
+  const { threads, round } = await sandbox.json(['show', review.id]);
+  expect({ round, others }).toEqual({ round: 3, others: [] });
+  expect(threads.map(({ progress, anchor }) => [progress, anchor?.startLine])).toEqual([
+    ['changed', undefined],
+    ['untouched', 5],
+    ['untouched', undefined],
+  ]);
+  await tree.open('auth.ts');
+  await page.keyboard.press('Alt+J');
+  await tree
+    .side('modified')
+    .getByText(/Changed since round 2 · On the old code/)
+    .waitFor();
+  await shot('round2');
+
+  await window.tab('Review: Use a cookie').click();
+  const verdicts = await window.verdicts();
+  await verdicts.root.getByText('Claude Code is waiting').waitFor();
+  await verdicts.button(/^Approve/).click();
+  expect(await request(10)).toMatch(/Review of your changes for .*, round 3: approved/);
+  await tree.pane.waitFor({ state: 'detached' });
+  expect(fs.readFileSync(sandbox.path('.git/index'))).toEqual(index);
+  expect(git(sandbox, 'for-each-ref', '--format=%(refname)')).toBe('refs/heads/main\n');
+});
+
+it('steps through files and comments by keyboard, and clears a viewed mark when the file changes again', async () => {
+  const { sandbox, window, page } = shared;
+  const { id, tree } = await trackedChanges(
+    { 'a.ts': NUMBERS, 'b gone.ts': 'gone();\n', 'menü.cs': legacy('int a = 1;'), 'old.ts': AUTH },
+    {
+      'a.ts': NUMBERS.replace('= 3', '= 33'),
+      'b gone.ts': null,
+      'menü.cs': legacy('int a = 2;'),
+      'old.ts': null,
+      '新.ts': `${AUTH}// Moved\n`,
+      'yarn.lock': 'ignored\n',
+    },
+  );
+  await eventually(() => tree.rows()).toEqual([
+    'project: 0 of 4 viewed',
+    'a.ts: +1 −1',
+    'b gone.ts: −1',
+    'menü.cs: +1 −1 · read as windows-1252',
+    '新.ts: +1 · from old.ts',
+  ]);
+  await tree.pane.getByText('Left out by the ignore patterns: 1 file.').waitFor();
+
+  await tree.open('a.ts');
+  await page.keyboard.press('Alt+M');
+  await tree.showsDiffOf('b gone.ts');
+  await window.commentInGutter('gone', 'Still called.', 'Raise a concern', tree.side('original'));
+  await page.keyboard.press('Alt+N');
+  await tree.showsDiffOf('menü.cs');
+  await tree.side('modified').getByText('Größe des Menüs').waitFor();
+  await tree.act('menü.cs', 'Comment on the whole file');
+  await window.editor.locator('.review-widget .comment-form .monaco-editor:visible').click();
+  await page.keyboard.insertText('Save it as UTF-8.');
+  await shot('whole');
+  await window.gutterButton('Fix').click();
+  await tree.row('menü.cs').getByText('1 comment').waitFor();
+  await window.editor.getByText('Unsent · On the whole file').waitFor();
+  await page.keyboard.press('Shift+Alt+J');
+  await page.locator('.statusbar-item', { hasText: 'Ln 1,' }).waitFor();
+  await page.keyboard.press('Shift+Alt+J');
+  await tree.showsDiffOf('b gone.ts');
+  await page.keyboard.press('Shift+Alt+N');
+  await tree.showsDiffOf('新.ts');
+
+  await tree.row('project').getByText('1 of 4 viewed').waitFor();
+  sandbox.write('a.ts', NUMBERS.replace('= 3', '= 333'));
+  await tree.row('project').getByText('0 of 4 viewed').waitFor();
+
+  await window.openFile('routes.ts');
+  await window.commentInGutter('export', 'This one too.', 'Fix');
+  await tree.row('Comments on other files').waitFor();
+
+  await window.command('Signoff: Open all changes');
+  const entry = page.locator('.multiDiffEntry', { hasText: 'n3 = 333' });
+  await window.commentInGutter('n3 = 333', 'Too large.', 'Fix', entry.locator('.editor.modified'));
+  await shot('multi');
+  const packet = await send(id);
+  expect(packet).toMatch(
+    /a\.ts:3\n> const n3 = 333;\n\nToo large\.[^]*menü\.cs\n\nSave it as UTF-8\.[^]*routes\.ts:1\n> export {};/,
+  );
+  expect(packet).toMatch(
+    /b gone\.ts:1 \(the old code, from before your change\)\n> gone\(\);\n\nStill called\./,
+  );
+});
+
+it('reverts a hunk and a file undoably, applies a suggestion, and tells the agent of each', async () => {
+  const { sandbox, window, page } = shared;
+  const changed = NUMBERS.replace('= 2;', '= 22;').replace('= 10;', '= 100;');
+  const { id, tree, packet } = await trackedChanges(
+    { 'c.ts': NUMBERS },
+    { 'c.ts': changed, 'extra.ts': 'extra();\n' },
+  );
+
+  await tree.act('extra.ts', 'Revert this file');
+  await tree.row('Reverted extra.ts').waitFor();
+  expect(fs.existsSync(sandbox.path('extra.ts'))).toBe(false);
+  await toast('Reverted extra.ts').getByRole('button', { name: 'Undo' }).click();
+  await tree.row('extra.ts').waitFor();
+  expect(sandbox.read('extra.ts')).toBe('extra();\n');
+  expect(await packet()).not.toContain('reverted');
+
+  await tree.open('c.ts');
+  const now = tree.side('modified');
+  await now.locator('.view-line', { hasText: 'n2 = 22' }).click();
+  await window.command('Signoff: Revert the change at the cursor');
+  await tree.row('Reverted a change in c.ts').waitFor();
+  await now.locator('.view-line', { hasText: 'n2 = 2;' }).waitFor();
+  await clearToasts();
+
+  await window.typeInGutter('n10 = 100', '', now);
+  await shot('newbox');
+  await window.gutterButton('Suggest a change', now).click();
+  await now.locator('.review-comment .view-line', { hasText: 'const n10 = 100;' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.insertText(' // ms');
+  await shot('suggesting');
+  await window.gutterButton('Add suggestion', now).click();
+  await eventually(packet).toMatch(
+    /c\.ts:10\n> const n10 = 100;\n\nReplace with: const n10 = 100; \/\/ ms/,
+  );
+  await shot('suggested');
+  await now.getByRole('button', { name: 'Apply suggestion' }).click();
+  await eventually(() => sandbox.read('c.ts')).toBe(NUMBERS.replace('= 10;', '= 100; // ms'));
+
+  const sent = await send(id);
+  expect(sent).toMatch(
+    /Changes I reverted[^]*-const n2 = 22;\n\+const n2 = 2;[^]*Edits I made[^]*\+const n10 = 100; \/\/ ms/,
+  );
+  expect(sent).not.toContain('Replace with');
+});
