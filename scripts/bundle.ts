@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { bundleForNode } from './bundle-node';
 
 const shared = {
   bundle: true,
@@ -17,39 +18,7 @@ const browser = {
   loader: { '.svg': 'text' },
 } as const;
 
-/**
- * esbuild copies all of an external module's properties for each file that imports it, which was a
- * third of the extension's start-up. Through one module in between, that happens once.
- */
-const importOnce: esbuild.Plugin = {
-  name: 'import-once',
-  setup(build): void {
-    build.onResolve({ filter: /^(vscode|node:(fs|path))$/ }, ({ path: name, namespace }) =>
-      namespace === 'once' ? { path: name, external: true } : { path: name, namespace: 'once' },
-    );
-    build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({
-      contents: `export ${name === 'vscode' ? '*' : '{ default }'} from '${name}';`,
-    }));
-  },
-};
-
 const BUNDLES: esbuild.BuildOptions[] = [
-  {
-    ...shared,
-    entryPoints: [
-      'src/vscode/extension.ts',
-      'src/cli/signoff.ts',
-      'src/cli/hook.ts',
-      'src/cli/commands.ts',
-    ],
-    entryNames: '[name]',
-    outdir: 'dist',
-    platform: 'node',
-    target: 'node20',
-    plugins: [importOnce],
-    // jsonc-parser's CommonJS build hides its imports from a bundler.
-    mainFields: ['module', 'main'],
-  },
   {
     ...browser,
     entryPoints: ['webview/main.tsx'],
@@ -74,7 +43,11 @@ const BUNDLES: esbuild.BuildOptions[] = [
 
 export async function bundle(): Promise<void> {
   fs.rmSync('dist', { recursive: true, force: true });
-  const results = await Promise.all(BUNDLES.map((options) => esbuild.build(options)));
+  const results = await Promise.all([
+    bundleForNode('src/vscode/extension.ts', 'extension'),
+    bundleForNode('src/cli/signoff.ts', 'signoff'),
+    ...BUNDLES.map((options) => esbuild.build(options)),
+  ]);
   fs.chmodSync('dist/signoff.js', 0o755);
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(inputs));

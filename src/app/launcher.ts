@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { makeFolder, readJson, replaceFile, unlessMissing } from '../store/files';
+import { listNames, makeFolder, readJson, replaceFile, unlessMissing } from '../store/files';
 import { shellWord } from '../workspace/shell';
 import { isRecord } from '../agents/json';
 
@@ -12,8 +12,10 @@ export interface Runtime {
 }
 
 const ENTRY = 'signoff.js';
-/** The entry comes last, so that it never loads a part that is not there yet. */
-const SCRIPTS = ['hook.js', 'commands.js', ENTRY];
+/** The parts that the entry loads are named by their content. */
+const PART = /^signoff-\w+\.js$/;
+/** A command that began before an update may still load the parts of its own version. */
+const KEEP_OLD_PARTS_MS = 7 * 24 * 60 * 60_000;
 const EXECUTABLE = 0o700;
 
 export function launcherPath(home: string): string {
@@ -33,12 +35,7 @@ export function installLauncher(home: string, runtime: Runtime): string {
     !isNewerThan(readJson(manifest), runtime.version) ||
     !fs.existsSync(path.join(library, ENTRY))
   ) {
-    for (const name of SCRIPTS) {
-      writeIfChanged(
-        path.join(library, name),
-        fs.readFileSync(path.join(runtime.scriptsFolder, name)),
-      );
-    }
+    copyScripts(runtime.scriptsFolder, library);
     writeIfChanged(manifest, JSON.stringify({ type: 'commonjs', version: runtime.version }));
   }
   const entry = path.join(library, ENTRY);
@@ -46,6 +43,27 @@ export function installLauncher(home: string, runtime: Runtime): string {
   if (process.platform === 'win32')
     writeIfChanged(`${launcher}.cmd`, windowsLauncher(runtime.executable));
   return launcher;
+}
+
+/** The entry comes last, so that it never loads a part that is not there yet. */
+function copyScripts(from: string, library: string): void {
+  const partsIn = (folder: string): string[] => listNames(folder).filter((name) => PART.test(name));
+  const [parts, present] = [partsIn(from), partsIn(library)];
+  const sizeOf = (folder: string, name: string): number | undefined =>
+    fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size;
+  for (const name of [
+    ...parts.filter((part) => sizeOf(library, part) !== sizeOf(from, part)),
+    ENTRY,
+  ]) {
+    writeIfChanged(path.join(library, name), fs.readFileSync(path.join(from, name)));
+  }
+  const old = present.filter((part) => !parts.includes(part));
+  if (
+    old.length === 0 ||
+    Date.now() - fs.statSync(path.join(library, ENTRY)).mtimeMs < KEEP_OLD_PARTS_MS
+  )
+    return;
+  for (const name of old) fs.rmSync(path.join(library, name), { force: true });
 }
 
 export function shellLauncher(

@@ -49,7 +49,6 @@ const shared = useVsCode({
     commitAll(sandbox);
   },
 });
-const shot = (name) => shared.page.screenshot({ path: `/tmp/shots/${name}.png` });
 
 const toast = (text) => shared.page.locator('.notification-toast', { hasText: text });
 const clearToasts = () => shared.window.command('Notifications: Clear All Notifications');
@@ -162,7 +161,6 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
   await tree.act('config.txt', 'Ask the agent why');
   await tree.row('cookie.ts').getByRole('checkbox').click();
   await tree.row('project').getByText('1 of 3 viewed').waitFor();
-  await shot('main');
   await window.tab('Review: Use a cookie').click();
   await (await window.verdicts()).button('Request changes (3)').click();
 
@@ -195,7 +193,6 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
     .side('modified')
     .getByText(/Changed since round 2 · On the old code/)
     .waitFor();
-  await shot('round2');
 
   await window.tab('Review: Use a cookie').click();
   const verdicts = await window.verdicts();
@@ -239,7 +236,6 @@ it('steps through files and comments by keyboard, and clears a viewed mark when 
   await tree.act('menü.cs', 'Comment on the whole file');
   await window.editor.locator('.review-widget .comment-form .monaco-editor:visible').click();
   await page.keyboard.insertText('Save it as UTF-8.');
-  await shot('whole');
   await window.gutterButton('Fix').click();
   await tree.row('menü.cs').getByText('1 comment').waitFor();
   await window.editor.getByText('Unsent · On the whole file').waitFor();
@@ -261,7 +257,6 @@ it('steps through files and comments by keyboard, and clears a viewed mark when 
   await window.command('Signoff: Open all changes');
   const entry = page.locator('.multiDiffEntry', { hasText: 'n3 = 333' });
   await window.commentInGutter('n3 = 333', 'Too large.', 'Fix', entry.locator('.editor.modified'));
-  await shot('multi');
   const packet = await send(id);
   expect(packet).toMatch(
     /a\.ts:3\n> const n3 = 333;\n\nToo large\.[^]*menü\.cs\n\nSave it as UTF-8\.[^]*routes\.ts:1\n> export {};/,
@@ -296,17 +291,14 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
   await clearToasts();
 
   await window.typeInGutter('n10 = 100', '', now);
-  await shot('newbox');
   await window.gutterButton('Suggest a change', now).click();
   await now.locator('.review-comment .view-line', { hasText: 'const n10 = 100;' }).click();
   await page.keyboard.press('End');
   await page.keyboard.insertText(' // ms');
-  await shot('suggesting');
   await window.gutterButton('Add suggestion', now).click();
   await eventually(packet).toMatch(
     /c\.ts:10\n> const n10 = 100;\n\nReplace with: const n10 = 100; \/\/ ms/,
   );
-  await shot('suggested');
   await now.getByRole('button', { name: 'Apply suggestion' }).click();
   await eventually(() => sandbox.read('c.ts')).toBe(NUMBERS.replace('= 10;', '= 100; // ms'));
 
@@ -315,4 +307,53 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
     /Changes I reverted[^]*-const n2 = 22;\n\+const n2 = 2;[^]*Edits I made[^]*\+const n10 = 100; \/\/ ms/,
   );
   expect(sent).not.toContain('Replace with');
+});
+
+it('keeps a half-typed suggestion, with its lines, through a reload', async () => {
+  const { window, page } = shared;
+  const { id, tree } = await trackedChanges(
+    { 'd.ts': NUMBERS },
+    { 'd.ts': NUMBERS.replace('= 5;', '= 55;') },
+  );
+  await tree.open('d.ts');
+  await tree.side('modified').locator('.view-line', { hasText: 'n5 = 55' }).click();
+  await window.command('Signoff: Suggest a change');
+  await page.locator('.review-comment .view-line', { hasText: 'const n5 = 55;' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.insertText(' // half typed');
+  await window.reload();
+  await toast('kept the comment that you were typing').waitFor();
+  await clearToasts();
+  expect(await send(id)).toMatch(
+    /d\.ts:5\n> const n5 = 55;\n\nReplace with: const n5 = 55; \/\/ half typed/,
+  );
+});
+
+it('lists the folders of a multi-root workspace, in git or not', async () => {
+  const { sandbox, window } = shared;
+  sandbox.write('../site/index.html', '<p>Old</p>\n');
+  sandbox.write(
+    '../both.code-workspace',
+    JSON.stringify({ folders: [{ path: 'project' }, { path: 'site' }] }),
+  );
+  await shared.page.goto(
+    `http://${window.host}/?workspace=${encodeURIComponent(sandbox.path('../both.code-workspace'))}`,
+  );
+  await until(
+    'the workspace',
+    () => sandbox.store.presence.windows().some(({ folders }) => folders.length === 2),
+    90_000,
+  );
+  const { tree } = await trackedChanges(
+    {},
+    { 'e.ts': 'e();\n', '../site/index.html': '<p>New</p>\n' },
+  );
+  await eventually(() => tree.rows()).toEqual([
+    'project: 0 of 1 viewed',
+    'e.ts: +1',
+    'site: 0 of 1 viewed',
+    'index.html: +1 −1',
+  ]);
+  await tree.open('index.html');
+  await tree.side('original').getByText('Old').waitFor();
 });

@@ -92,10 +92,17 @@ export function registerGutterCommands(
     registerCommand('signoff.gutter.suggest', (reply?: Partial<vscode.CommentReply>) => {
       const editor = vscode.window.activeTextEditor;
       const { thread } = reply ?? {};
-      proposeSuggestion(
-        documentAt(thread?.uri ?? editor?.document.uri),
+      const document = documentAt(thread?.uri ?? editor?.document.uri);
+      const { target, quote } = proposeSuggestion(
+        document,
         thread ? pickedRange(thread) : editor?.selection,
       );
+      drafts.expect({
+        review: document.review.id,
+        file: document.target.file,
+        target,
+        original: quote,
+      });
       thread?.dispose();
     }),
     registerCommand(
@@ -128,9 +135,17 @@ export function registerGutterCommands(
         ),
       ),
     ),
-    registerCommand('signoff.gutter.edit', ({ owner, message }: GutterComment) =>
-      owner.edit(message),
-    ),
+    registerCommand('signoff.gutter.edit', ({ owner, message }: GutterComment) => {
+      const { id, file = '', messages } = owner.view;
+      const target = { type: 'edit', thread: id, message } as const;
+      drafts.expect({
+        review: owner.review,
+        file,
+        target,
+        original: messages[message]?.text ?? '',
+      });
+      owner.edit(message);
+    }),
     registerCommand('signoff.gutter.cancelEdit', ({ owner }: GutterComment) => {
       owner.edit(undefined);
       owner.show(owner.view, owner.native.range);

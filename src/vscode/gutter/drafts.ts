@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { keepDraft } from '../../app/comments';
 import { LiveReview } from '../../app/live-review';
+import type { DraftTarget } from '../../core/drafts';
+import { toLf } from '../../core/text/line-ends';
 import type { Store } from '../../store/store';
 import { Owner } from '../owner';
 import { guarded } from '../report';
@@ -10,36 +12,44 @@ import { CONTROLLER_IDS, type Gutter } from './gutter';
 const STATE_KEY = 'gutterDrafts';
 /** Long enough for the editor that took a box away with it to be seen to have gone. */
 const CLOSE_SETTLE_MS = 300;
+const MOST_EXPECTED = 20;
 
 interface Typed {
   review: string;
   file: string;
   text: string;
+  /** Known for a box that Signoff filled in, along with what it filled in. */
+  target?: DraftTarget;
+  original?: string;
 }
+
+type Source = Omit<Typed, 'text'>;
 
 /**
  * VS Code loses what is half typed in a gutter's comment box when the window reloads. Each box is a
  * text document, so its words can be copied as they come, and given back as a draft in the panel.
- * The line that a box is on cannot be known, so the draft is on the file as a whole.
+ * The line that a new thread's box is on cannot be known, so its draft is on the file as a whole.
  */
 export class GutterDrafts extends Owner {
   /** By the box's URI. */
   private readonly typed = new Map<string, Typed>();
+  /** A box that edits a comment does not say whose it is, so ours are known by their text. */
+  private expected: Source[] = [];
+  private readonly filled = new Map<string, Source>();
 
   constructor(
     private readonly gutter: Gutter,
     private readonly state: vscode.Memento,
   ) {
     super();
-    const isBox = ({ uri }: vscode.TextDocument): boolean =>
-      uri.scheme === 'comment' && Object.values(CONTROLLER_IDS).includes(uri.authority);
     this.own(
       vscode.workspace.onDidChangeTextDocument(
-        ({ document }) => isBox(document) && this.note(document),
+        ({ document }) => document.uri.scheme === 'comment' && this.note(document),
       ),
     );
     this.own(
       vscode.workspace.onDidCloseTextDocument((box) => {
+        this.filled.delete(box.uri.toString());
         if (this.typed.has(box.uri.toString()))
           setTimeout(
             guarded(() => this.closed(box)),
@@ -68,19 +78,32 @@ export class GutterDrafts extends Owner {
     }
   }
 
+  /** A box is about to open with the text `original` in it. */
+  expect(source: Required<Source>): void {
+    this.expected = [...this.expected.slice(-MOST_EXPECTED), source];
+  }
+
   /** For words that have been saved, or thrown away on purpose. */
   forget(text: string): void {
-    for (const [box, typed] of this.typed) if (typed.text === text) this.typed.delete(box);
+    for (const [box, typed] of this.typed) if (typed.text === toLf(text)) this.typed.delete(box);
     this.persist();
   }
 
   private note(box: vscode.TextDocument): void {
-    const [key, text] = [box.uri.toString(), box.getText()];
-    if (!text.trim()) {
+    const [key, text] = [box.uri.toString(), toLf(box.getText())];
+    const filled =
+      box.uri.authority === ''
+        ? (this.filled.get(key) ??
+          this.expected.findLast(({ original }) => original === text) ??
+          [...this.typed.values()].find((typed) => typed.target && typed.text === text))
+        : undefined;
+    if (filled) this.filled.set(key, filled);
+    else if (!Object.values(CONTROLLER_IDS).includes(box.uri.authority)) return;
+    if (!text.trim() || text === filled?.original) {
       if (this.typed.delete(key)) this.persist();
       return;
     }
-    const source = this.typed.get(key) ?? this.visibleSources()[0];
+    const source = filled ?? this.typed.get(key) ?? this.visibleSources()[0];
     // A box that comes back with its editor is a new document with the old words.
     this.forget(text);
     if (source) this.typed.set(key, { ...source, text });
@@ -98,7 +121,7 @@ export class GutterDrafts extends Owner {
   }
 
   /** The reviewed files in sight, the active one first. */
-  private visibleSources(): Omit<Typed, 'text'>[] {
+  private visibleSources(): Source[] {
     return [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].flatMap(
       (editor) => {
         const document = editor && this.gutter.documentAt(editor.document.uri);
@@ -112,14 +135,19 @@ export class GutterDrafts extends Owner {
   }
 }
 
-function keepAsDraft(live: LiveReview, { file, text }: Typed): void {
-  const target = { type: 'thread', kind: 'comment', file } as const;
+function keepAsDraft(live: LiveReview, { file, text, original = '', ...typed }: Typed): void {
+  const { target = { type: 'thread', kind: 'comment', file } } = typed;
+  // Saving an edit replaces the message's images too.
+  const edited =
+    target.type === 'edit'
+      ? live.review.threads.get(target.thread)?.messages[target.message]
+      : undefined;
   keepDraft(live, {
     id: randomUUID(),
     target,
     text,
-    original: '',
-    images: [],
+    original,
+    images: edited?.images ?? [],
     updatedAt: Date.now(),
   });
 }

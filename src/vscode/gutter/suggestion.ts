@@ -8,7 +8,10 @@ export interface PendingSuggestion extends vscode.Comment, Picked {
 }
 
 /** A new thread's box cannot be filled in, but that of a comment which is being edited can. */
-export function proposeSuggestion(document: GutterDocument, range: vscode.Range | undefined): void {
+export function proposeSuggestion(
+  document: GutterDocument,
+  range: vscode.Range | undefined,
+): Picked {
   if (!range || document.target.oldRevision !== undefined) {
     throw new SignoffError(
       'bad-input',
@@ -39,4 +42,5 @@ export function proposeSuggestion(document: GutterDocument, range: vscode.Range 
     comments: [comment],
     collapsibleState: vscode.CommentThreadCollapsibleState.Expanded,
   });
+  return picked;
 }
