@@ -33,6 +33,16 @@ const importOnce: esbuild.Plugin = {
   },
 };
 
+/** The host draws only the first screen, and so never needs what the page loads on demand. */
+const withoutLazyParts: esbuild.Plugin = {
+  name: 'without-lazy-parts',
+  setup(build): void {
+    build.onResolve({ filter: /./ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { external: true } : undefined,
+    );
+  },
+};
+
 const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...shared,
@@ -53,10 +63,19 @@ const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...browser,
     entryPoints: ['webview/main.tsx'],
-    format: 'iife',
+    // Each `import()` becomes a file of its own, which shares Preact and the state with the rest.
+    format: 'esm',
+    splitting: true,
+    chunkNames: 'parts/[name]-[hash]',
     alias: { 'character-entities': './webview/entities.ts' },
   },
-  { ...browser, entryPoints: ['webview/first-screen.tsx'], outdir: 'dist', platform: 'node' },
+  {
+    ...browser,
+    entryPoints: ['webview/first-screen.tsx'],
+    outdir: 'dist',
+    platform: 'node',
+    plugins: [withoutLazyParts],
+  },
   {
     ...browser,
     entryPoints: ['webview/lazy/highlighter.ts', 'webview/ui/toolkit.ts'],
@@ -76,8 +95,23 @@ export async function bundle(): Promise<void> {
   fs.rmSync('dist', { recursive: true, force: true });
   const results = await Promise.all(BUNDLES.map((options) => esbuild.build(options)));
   fs.chmodSync('dist/signoff.js', 0o755);
+  const outputs = results.flatMap(({ metafile }) => Object.entries(metafile?.outputs ?? {}));
+  fs.writeFileSync(
+    'dist/webview/first-scripts.json',
+    JSON.stringify(firstScripts(new Map(outputs))),
+  );
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(inputs));
+}
+
+/** The page's main script and then all that it needs in order to start, from the page's folder. */
+function firstScripts(outputs: Map<string, esbuild.Metafile['outputs'][string]>): string[] {
+  const needed = new Set([`${browser.outdir}/main.js`]);
+  for (const script of needed) {
+    for (const { kind, path: imported } of outputs.get(script)?.imports ?? [])
+      if (kind === 'import-statement') needed.add(imported);
+  }
+  return [...needed].map((script) => path.posix.relative(browser.outdir, script));
 }
 
 /** The licence of every package that a bundle takes code from. */

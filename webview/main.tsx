@@ -38,7 +38,7 @@ connect(transport, (snapshot) => {
   else queueMicrotask(() => start(snapshot));
 });
 attempt(call('ready', null));
-setAssetBase(new URL('.', (document.currentScript as HTMLScriptElement).src).href);
+setAssetBase(new URL('.', import.meta.url).href);
 watchTheme();
 watchWidth();
 document.head.appendChild(document.createElement('style')).textContent = iconStyles();

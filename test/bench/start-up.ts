@@ -16,6 +16,7 @@ export async function activationRows({ window, clear }) {
 }
 
 export function bundleRows() {
-  const { size } = fs.statSync('dist/webview/main.js');
+  const scripts = JSON.parse(fs.readFileSync('dist/webview/first-scripts.json', 'utf8'));
+  const size = scripts.reduce((sum, name) => sum + fs.statSync(`dist/webview/${name}`).size, 0);
   return [limitRow('Script needed for the first screen', size / 1000, 'kB', 250)];
 }

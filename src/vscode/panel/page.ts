@@ -8,6 +8,7 @@ import { truncated } from '../../core/text/words';
 const MAX_TAB_LENGTH = 40;
 
 let style: string | undefined;
+let scripts: string[] | undefined;
 
 export function tabLabel(title: string): string {
   return `Review: ${truncated(title, MAX_TAB_LENGTH)}`;
@@ -27,7 +28,7 @@ export const drawFirstScreen: DrawFirstScreen = (view, text) => {
 
 /**
  * The first screen needs no other file. VS Code shows a page only once it has loaded, so the app's
- * script is asked for after that.
+ * scripts are asked for after that, and all at once.
  */
 export function pageHtml(
   webview: vscode.Webview,
@@ -36,6 +37,8 @@ export function pageHtml(
 ): string {
   const asset = (name: string): vscode.Uri => vscode.Uri.joinPath(assetFolder(extensionUri), name);
   style ??= fs.readFileSync(asset('main.css').fsPath, 'utf8');
+  scripts ??= JSON.parse(fs.readFileSync(asset('first-scripts.json').fsPath, 'utf8')) as string[];
+  const [main, ...imported] = scripts.map((name) => webview.asWebviewUri(asset(name)).toString());
   const nonce = randomUUID();
   // Mermaid measures its diagrams with inline styles. No style ever comes from a document.
   const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
@@ -53,9 +56,12 @@ export function pageHtml(
 <script nonce="${nonce}">
 ${firstScreen?.script ?? ''}
 addEventListener('load', () => {
+  for (const href of ${JSON.stringify(imported)})
+    document.head.append(Object.assign(document.createElement('link'), { rel: 'modulepreload', nonce: '${nonce}', href }));
   const script = document.createElement('script');
+  script.type = 'module';
   script.nonce = '${nonce}';
-  script.src = ${JSON.stringify(webview.asWebviewUri(asset('main.js')).toString())};
+  script.src = ${JSON.stringify(main)};
   script.onerror = () => {
     document.body.textContent = 'Signoff could not load this panel. Nothing is lost: reload the window.';
   };

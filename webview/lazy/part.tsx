@@ -1,0 +1,31 @@
+import { signal } from '@preact/signals';
+import type { ComponentType, VNode } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
+
+/**
+ * A component whose script is fetched when it is first shown. `load` holds a plain `import()`, of
+ * which the build makes a file. `name` is for the person: "the changes".
+ */
+export function lazyPart<Props extends object>(
+  name: string,
+  load: () => Promise<ComponentType<Props>>,
+): (props: Props) => VNode {
+  const loaded = signal<ComponentType<Props> | 'failed' | undefined>(undefined);
+  return function LazyPart(props) {
+    useLayoutEffect(() => {
+      load().then(
+        (part) => (loaded.value = part),
+        () => (loaded.value = 'failed'),
+      );
+    }, []);
+    const Part = loaded.value;
+    if (typeof Part === 'function') return <Part {...props} />;
+    return (
+      <p class="placeholder" role="status">
+        {Part
+          ? `Signoff could not load ${name}. Nothing is lost: reload the window.`
+          : `Loading ${name}…`}
+      </p>
+    );
+  };
+}
