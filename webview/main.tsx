@@ -11,6 +11,7 @@ import { loadKeptState } from './state/kept';
 import { watchWidth } from './state/layout';
 import { attempt } from './state/notices';
 import { applySnapshot, chosenFile } from './state/review';
+import { chooseTab, chosenTab, isOnChangesTab } from './state/tabs';
 import { vscodeTransport } from './transport';
 import { iconStyles } from './ui/icon';
 
@@ -23,6 +24,7 @@ function start({ view }: Snapshot): void {
   const kept = loadKeptState(transport, view.id);
   restoreDrafts(kept.drafts, view);
   chosenFile.value = kept.file;
+  chosenTab.value = kept.tab;
   const root = document.getElementById('app') ?? document.body;
   const scrolled = root.querySelector('.scroller')?.scrollTop;
   root.replaceChildren();
@@ -31,7 +33,11 @@ function start({ view }: Snapshot): void {
 }
 
 connect(transport, (snapshot) => {
+  const wasOnChanges = isOnChangesTab.value;
   applySnapshot(snapshot);
+  // A new request must not take a box away from under the person's hands.
+  const isTyping = document.hasFocus() && document.activeElement?.matches('textarea');
+  if (isTyping && isOnChangesTab.value !== wasOnChanges) chooseTab({ isChanges: wasOnChanges });
   attempt(refreshPlaces());
   if (hasStarted) syncDrafts(snapshot.view);
   // Once the signals have settled.

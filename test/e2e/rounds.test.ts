@@ -198,7 +198,7 @@ it('compares any two rounds, side by side and in the diff editor, and takes comm
     .waitFor();
 
   await window.tab('Review').click();
-  await panel.button('Changes').click();
+  await panel.button('Compare rounds').click();
   await eventually(changed).toEqual([]);
   await panel.ready(SHIP);
 });

@@ -61,7 +61,7 @@ export function CompareBar(): VNode | null {
   const rounds = shownDocument.value?.rounds.map(({ round }) => round) ?? [];
   const count = model.value.changeCount ?? 0;
   return (
-    <div class="compare-bar" role="region" aria-label="Changes">
+    <div class="compare-bar" role="region" aria-label="Compared rounds">
       <RoundChoice
         label="Changes from"
         value={from}

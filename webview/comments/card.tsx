@@ -3,10 +3,10 @@ import {
   authorLabel,
   impliedText,
   isOutdated,
-  KIND_LABELS,
+  kindLabel,
   statusLabel,
 } from '../../src/core/labels';
-import { formatLines } from '../../src/core/text/lines';
+import { formatLines, type LineRange } from '../../src/core/text/lines';
 import { truncated } from '../../src/core/text/words';
 import type { Placed, ThreadView } from '../../src/core/view';
 import { focusDocument } from '../document/picking';
@@ -24,6 +24,10 @@ import { beginReattaching } from './reattach';
 
 const MAX_QUOTE_LENGTH = 400;
 
+export function linesLabel(range: LineRange): string {
+  return `${range.startLine === range.endLine ? 'Line' : 'Lines'} ${formatLines(range)}`;
+}
+
 interface CardProps {
   card: Card;
   isActive: boolean;
@@ -31,19 +35,27 @@ interface CardProps {
   boxes: OpenDraft[];
 }
 
-export function CardView({ card, isActive, boxes }: CardProps): VNode {
+/** What a card on code has in place of a document's lines and quote. */
+export interface CodeParts {
+  where: string;
+  goTo: () => void;
+  excerpt: ComponentChildren;
+  footer: ComponentChildren;
+}
+
+export function CardView({ card, isActive, boxes, code }: CardProps & { code?: CodeParts }): VNode {
   const { id, kind, place, thread, draft } = card;
   const placed: Placed = thread ?? draft?.placed ?? {};
   const target = draft?.target;
   const isOverall = thread
     ? thread.file === undefined
     : target?.type === 'thread' && target.file === undefined;
-  const title = isOverall ? 'Whole review' : KIND_LABELS[kind];
-  const where =
-    place && `${place.startLine === place.endLine ? 'Line' : 'Lines'} ${formatLines(place)}`;
+  const title = isOverall ? 'Whole review' : kindLabel(kind, code !== undefined);
+  const where = code?.where ?? (place && linesLabel(place));
   const classes = [
     'card',
     `kind-${kind}`,
+    code && 'on-code',
     isActive && 'active',
     thread?.resolved && 'resolved',
     isOutdated(placed) && 'outdated',
@@ -67,7 +79,7 @@ export function CardView({ card, isActive, boxes }: CardProps): VNode {
             class="where"
             title="Go to the text"
             tabIndex={-1}
-            onClick={() => attempt(goToCard(card))}
+            onClick={code?.goTo ?? (() => attempt(goToCard(card)))}
           >
             {where}
           </button>
@@ -79,12 +91,14 @@ export function CardView({ card, isActive, boxes }: CardProps): VNode {
         )}
         <span class="status">{thread ? `${thread.id} · ${statusLabel(thread)}` : 'Draft'}</span>
       </header>
-      {placed.quote && !thread?.progress?.before && (
+      {code?.excerpt}
+      {!code && placed.quote && !thread?.progress?.before && (
         <blockquote>{truncated(placed.quote, MAX_QUOTE_LENGTH)}</blockquote>
       )}
       {draft && <Composer draft={draft} />}
       {thread && <Conversation thread={thread} isActive={isActive} boxes={boxes} />}
       {thread?.progress && <ProgressView progress={thread.progress} />}
+      {code?.footer}
     </section>
   );
 }

@@ -9,6 +9,7 @@ import { call } from '../state/host';
 import { activateCard, activeCard, narrowTab, width } from '../state/layout';
 import { attempt, showToast } from '../state/notices';
 import { review, shownFile } from '../state/review';
+import { isCodeFile } from '../state/tabs';
 
 /** A thread, or a box that is to become one. */
 export interface Card {
@@ -38,7 +39,8 @@ function draftPlace({ target, placed }: OpenDraft): Pick<Card, 'place' | 'near'>
 export const cards = computed<Card[]>(() => {
   const [threads, { documents }] = [shownThreads.value, review.value];
   const isElsewhere = (file?: string): boolean =>
-    file !== shownFile.value && documents.some((known) => known.file === file);
+    isCodeFile(file) ||
+    (file !== shownFile.value && documents.some((known) => known.file === file));
   const ofThreads = threads
     .filter(({ file }) => !isElsewhere(file))
     .map((thread): Card => ({

@@ -1,17 +1,19 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { canSave, hasContent, type DraftTarget } from '../../src/core/drafts';
-import { KIND_LABELS } from '../../src/core/labels';
+import { kindLabel } from '../../src/core/labels';
 import { catchKeyboard, focusDocument } from '../document/picking';
 import { rendered } from '../document/scrolling';
 import {
   changeDraft,
   discardDraft,
   draftToFocus,
+  refocusDraft,
   saveDraft,
   type OpenDraft,
 } from '../state/drafts';
 import { attempt } from '../state/notices';
+import { isCodeFile } from '../state/tabs';
 import { Button } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
 import { Attachments, attachImages } from './attachments';
@@ -22,8 +24,15 @@ function wordsFor(target: DraftTarget): { label: string; prompt: string; save: s
   if (target.type === 'edit') return { label: 'Edit', prompt: '', save: 'Save' };
   return target.file === undefined
     ? { label: 'Remark on the whole review', prompt: 'What should the agent know?', save: 'Add' }
-    : { label: KIND_LABELS[target.kind], prompt: KIND_PROMPTS[target.kind], save: 'Add' };
+    : {
+        label: kindLabel(target.kind, isCodeFile(target.file)),
+        prompt: KIND_PROMPTS[target.kind],
+        save: 'Add',
+      };
 }
+
+/** Where the caret was in a box that had the keyboard when it was taken out of the page. */
+let interrupted: { id: string; start: number; end: number } | undefined;
 
 /** A comment box. Nothing but Cancel throws its words away, and that can be undone. */
 export function Composer({ draft }: { draft: OpenDraft }): VNode {
@@ -32,13 +41,25 @@ export function Composer({ draft }: { draft: OpenDraft }): VNode {
   const [isSaving, setSaving] = useState(false);
   const { label, prompt, save: saveLabel } = wordsFor(draft.target);
 
+  // A box moves when its text does. The keys that follow must go into it, and not act as shortcuts.
+  useLayoutEffect(() => {
+    const element = input.current;
+    return () => {
+      if (!element || document.activeElement !== element || !document.hasFocus()) return;
+      interrupted = { id: draft.id, start: element.selectionStart, end: element.selectionEnd };
+      queueMicrotask(() => refocusDraft(draft.id));
+    };
+  }, []);
+
   const wantsFocus = draftToFocus.value === draft.id;
   useLayoutEffect(() => {
     const element = input.current;
     if (!wantsFocus || !element) return;
     draftToFocus.value = undefined;
     element.focus({ preventScroll: true });
-    if (content.text === content.original && draft.target.type === 'thread') element.select();
+    if (interrupted?.id === draft.id) element.setSelectionRange(interrupted.start, interrupted.end);
+    else if (content.text === content.original && draft.target.type === 'thread') element.select();
+    interrupted = undefined;
     // By then the card has been given its place.
     requestAnimationFrame(() =>
       requestAnimationFrame(() => element.parentElement?.scrollIntoView({ block: 'nearest' })),

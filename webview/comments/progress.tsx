@@ -29,16 +29,18 @@ export function ProgressView({ progress }: { progress: Progress }): VNode {
         <Icon name={ICONS[state]} />
         {progressLabel(progress)}
       </div>
-      {state !== 'untouched' && (
+      {state !== 'untouched' && (before || after) && (
         <dl>
-          <dt>Before</dt>
-          <dd>
-            {marked(
-              before,
-              changes.map(({ old }) => old),
-              'del',
-            )}
-          </dd>
+          {before && <dt>Before</dt>}
+          {before && (
+            <dd>
+              {marked(
+                before,
+                changes.map(({ old }) => old),
+                'del',
+              )}
+            </dd>
+          )}
           {after && <dt>After</dt>}
           {after && (
             <dd>

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import type { CallInput } from '../../src/core/protocol';
 import { focusDocument, takeTarget } from '../document/picking';
 import { call } from '../state/host';
 import { activeCard, narrowTab } from '../state/layout';
@@ -14,16 +15,19 @@ export function beginReattaching(thread: string): void {
   focusDocument();
 }
 
-export function attachHere(): void {
+export function attachTo(target: Omit<CallInput<'reattachThread'>, 'thread'>): void {
   const thread = reattaching.value;
-  const target = thread && takeTarget();
-  if (!target) return;
+  if (!thread) return;
   reattaching.value = undefined;
-  const { file, anchor } = target;
   attempt(
-    call('reattachThread', { thread, file, anchor }).then(() => {
+    call('reattachThread', { thread, ...target }).then(() => {
       activeCard.value = thread;
       showToast({ text: `Attached ${thread}. It goes with the next verdict.` });
     }),
   );
+}
+
+export function attachHere(): void {
+  const target = reattaching.value && takeTarget();
+  if (target) attachTo({ file: target.file, anchor: target.anchor });
 }

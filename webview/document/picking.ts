@@ -7,6 +7,7 @@ import type { Placed } from '../../src/core/view';
 import { comparison, shownRevision } from '../state/comparison';
 import { openDraft } from '../state/drafts';
 import { announcement, showToast } from '../state/notices';
+import { isOnChangesTab, tabKeyboard } from '../state/tabs';
 import {
   all,
   BLOCK,
@@ -110,8 +111,9 @@ function focusBlock(block: HTMLElement): void {
   (isTall ? (block.querySelector(RUN) ?? block) : block).scrollIntoView({ block: 'nearest' });
 }
 
-/** Gives the keyboard back to the document, as after a comment box closes. */
+/** Gives the keyboard back to what is being read, as after a comment box closes. */
 export function focusDocument(): void {
+  if (isOnChangesTab.peek()) return tabKeyboard.peek()?.focus();
   (headBlock()?.closest<HTMLElement>('[tabindex]') ?? elements.article)?.focus({
     preventScroll: true,
   });

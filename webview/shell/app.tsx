@@ -12,15 +12,19 @@ import { Outline } from '../document/outline';
 import { ActionBar, BlockHandle } from '../document/pick-controls';
 import { catchKeyboard, pick } from '../document/picking';
 import { load } from '../lazy/load';
+import { lazyPart } from '../lazy/part';
 import { isSideBySide } from '../state/comparison';
 import { activateCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
 import { attempt } from '../state/notices';
+import { isOnChangesTab } from '../state/tabs';
 import { Banners } from './banners';
 import { Header } from './header';
 import { Help, Toasts } from './overlays';
 import { Preview } from './preview';
 import { handleKey } from './shortcuts';
 import { Toolbar } from './toolbar';
+
+const ChangesTab = lazyPart('the changes', async () => (await import('../files/tab')).ChangesTab);
 
 /** A click on commented text brings its card level; a click elsewhere lets the cards settle. */
 function onDocumentClick({ target }: MouseEvent): void {
@@ -49,6 +53,7 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
     return () => removeEventListener('focus', catchKeyboard);
   }, []);
 
+  const isOnDocument = !isOnChangesTab.value;
   const classes = [
     'app',
     width.value,
@@ -61,21 +66,25 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
       <Header />
       <Banners />
       <Toolbar />
-      <CompareBar />
+      {isOnDocument && <CompareBar />}
       <main class="body">
-        <OutlineIfShown />
-        <div class="scroller" ref={(element) => void (elements.scroller = element ?? undefined)}>
+        {isOnDocument ? <OutlineIfShown /> : <ChangesTab />}
+        <div
+          class="scroller"
+          hidden={!isOnDocument}
+          ref={(element) => void (elements.scroller = element ?? undefined)}
+        >
           <div class="columns">
             <div class="document-column" onClick={onDocumentClick}>
               <Document />
               <BlockHandle />
               <ActionBar />
             </div>
-            {!isFirstScreen && <Margin />}
+            {isOnDocument && !isFirstScreen && <Margin />}
           </div>
         </div>
-        <PlanCheckPanel />
-        <Find />
+        {isOnDocument && <PlanCheckPanel />}
+        {isOnDocument && <Find />}
         <Toasts />
       </main>
       <Preview />

@@ -8,6 +8,7 @@ import { model } from '../document/model';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
 import { review, shownDocument } from '../state/review';
+import { isOnChangesTab, openChanges, showChangesTab } from '../state/tabs';
 import { Icon } from '../ui/icon';
 
 const ICONS = { done: 'pass', info: 'info', warning: 'warning' } as const;
@@ -18,7 +19,7 @@ interface BannerProps {
   children: ComponentChildren;
 }
 
-function Banner({ tone, actions = {}, children }: BannerProps): VNode {
+export function Banner({ tone, actions = {}, children }: BannerProps): VNode {
   return (
     <div class={`banner ${tone}`}>
       <Icon name={ICONS[tone]} />
@@ -32,6 +33,12 @@ function Banner({ tone, actions = {}, children }: BannerProps): VNode {
       </span>
     </div>
   );
+}
+
+function reviewChanges(): void {
+  showChangesTab();
+  // Changes that were only looked at during the plan's round need a round of their own.
+  if (review.value.changes?.state !== 'closed') openChanges();
 }
 
 function Outcome({
@@ -61,13 +68,19 @@ function Outcome({
   if (delivering && !isDelivered) return <Banner tone="info">{heading} Saved. Delivering…</Banner>;
   const by = (route: 'any' | 'terminal' | 'clipboard') => (): void =>
     attempt(call('deliver', { route }));
+  const { changes, isOnChanges } = review.value;
+  const offersChanges = verdict === 'approved' && changes && !isOnChanges && !isOnChangesTab.value;
+  const next: BannerProps['actions'] = offersChanges ? { 'Review changes': reviewChanges } : {};
   const actions = {
     Retry: by('any'),
     'Send to a terminal…': by('terminal'),
     Copy: by('clipboard'),
   };
   return (
-    <Banner tone={isDelivered ? 'done' : 'warning'} actions={isDelivered ? {} : actions}>
+    <Banner
+      tone={isDelivered ? 'done' : 'warning'}
+      actions={isDelivered ? next : { ...actions, ...next }}
+    >
       {heading} {outcomeSentence(delivery)} {outgrown && 'The text has changed since.'}
     </Banner>
   );
@@ -88,7 +101,7 @@ export function Banners(): VNode {
       ))}
       {reattaching.value && (
         <Banner tone="info" actions={{ Cancel: () => (reattaching.value = undefined) }}>
-          Select the text that {reattaching.value} belongs on.
+          Select the {isOnChangesTab.value ? 'lines' : 'text'} that {reattaching.value} belongs on.
         </Banner>
       )}
       {unsaved && (

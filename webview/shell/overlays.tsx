@@ -5,7 +5,7 @@ import { announcement, closeToast, toast, undo } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
 import { COMMAND_KEY } from '../ui/keys';
-import { SHORTCUTS } from './shortcuts';
+import { currentShortcuts } from './shortcuts';
 
 export function Help(): VNode | null {
   const dialog = useRef<HTMLDialogElement>(null);
@@ -26,7 +26,7 @@ export function Help(): VNode | null {
         <ToolButton icon="close" label="Close" shortcut="Escape" onClick={close} />
       </div>
       <div class="help-groups">
-        {Object.entries(SHORTCUTS).map(([name, shortcuts]) => (
+        {Object.entries(currentShortcuts()).map(([name, shortcuts]) => (
           <section key={name}>
             <h3>{name}</h3>
             <dl>

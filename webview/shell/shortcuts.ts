@@ -22,14 +22,9 @@ import { openDraft } from '../state/drafts';
 import { activeCard, closeOutlineOverlay, showsHelp, toggleOutline } from '../state/layout';
 import { attempt, undo } from '../state/notices';
 import { review } from '../state/review';
+import { isOnChangesTab, tabKeyboard, type Shortcut } from '../state/tabs';
 import { togglePreview } from './preview';
 import { openInEditor, toggleSource } from './toolbar';
-
-export interface Shortcut {
-  /** By `KeyboardEvent.key`. */
-  keys: Record<string, () => void>;
-  does: string;
-}
 
 const SAYING: Record<ThreadKind, string> = {
   comment: 'Comment',
@@ -50,13 +45,30 @@ const onActiveThread = (run: (thread: ThreadView) => void) => (): void => {
   if (thread) run(thread);
 };
 
-function reattach(): void {
-  if (reattaching.value) attachHere();
-  else onActiveThread(({ id }) => beginReattaching(id))();
+/** What every tab can do to its active thread. `attach` puts a thread on what is picked there. */
+export function threadShortcuts(attach: () => void): Shortcut[] {
+  const reattach = (): void =>
+    reattaching.value ? attach() : onActiveThread(({ id }) => beginReattaching(id))();
+  return [
+    {
+      keys: { a: onActiveThread(({ id }) => openDraft({ type: 'reply', thread: id })) },
+      does: 'Reply',
+    },
+    { keys: { x: onActiveThread(toggleResolved) }, does: 'Resolve or reopen' },
+    { keys: { t: onActiveThread(sendAgain) }, does: 'Send it again' },
+    { keys: { m: reattach }, does: 'Move it to other text: select that, and press again' },
+    { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
+    { keys: { u: undo }, does: 'Undo a deletion' },
+  ];
 }
 
+export const SHELL_SHORTCUTS: Shortcut[] = [
+  { keys: { w: togglePreview }, does: 'What the agent will get' },
+  { keys: { '?': () => void (showsHelp.value = true) }, does: 'These keys' },
+];
+
 /** No key gives a verdict: that takes a button. */
-export const SHORTCUTS: Record<string, Shortcut[]> = {
+const DOCUMENT_SHORTCUTS: Record<string, Shortcut[]> = {
   Pick: [
     { keys: { j: move(1), k: move(-1) }, does: 'Next or previous block' },
     { keys: { J: move(1, true), K: move(-1, true) }, does: 'Extend over blocks or lines' },
@@ -75,18 +87,13 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
   ],
   Threads: [
     { keys: { n: () => stepCard(1), p: () => stepCard(-1) }, does: 'Next or previous thread' },
-    {
-      keys: { a: onActiveThread(({ id }) => openDraft({ type: 'reply', thread: id })) },
-      does: 'Reply',
-    },
-    { keys: { x: onActiveThread(toggleResolved) }, does: 'Resolve or reopen' },
-    { keys: { t: onActiveThread(sendAgain) }, does: 'Send it again' },
-    { keys: { m: reattach }, does: 'Move it to other text: select that, and press again' },
-    { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
-    { keys: { u: undo }, does: 'Undo a deletion' },
+    ...threadShortcuts(attachHere),
   ],
   Show: [
-    { keys: { h: () => attempt(toggleChanges()) }, does: 'The changes, or the whole document' },
+    {
+      keys: { h: () => attempt(toggleChanges()) },
+      does: 'Compare rounds, or show the whole document',
+    },
     {
       keys: { ']': () => attempt(stepChange(1)), '[': () => attempt(stepChange(-1)) },
       does: 'Next or previous change',
@@ -95,8 +102,7 @@ export const SHORTCUTS: Record<string, Shortcut[]> = {
     { keys: { o: toggleOutline }, does: 'Outline' },
     { keys: { s: toggleSource }, does: 'Source, to pick exact lines' },
     { keys: { '.': openInEditor }, does: 'The file in the editor' },
-    { keys: { w: togglePreview }, does: 'What the agent will get' },
-    { keys: { '?': () => void (showsHelp.value = true) }, does: 'These keys' },
+    ...SHELL_SHORTCUTS,
   ],
 };
 
@@ -108,10 +114,17 @@ function escape(): void {
   focusDocument();
 }
 
-const ACTIONS = new Map(
-  Object.values(SHORTCUTS).flatMap((group) => group.flatMap(({ keys }) => Object.entries(keys))),
-);
-ACTIONS.set('Escape', escape);
+/** Those of the tab on show, by group. */
+export function currentShortcuts(): Record<string, Shortcut[]> {
+  if (!isOnChangesTab.value) return DOCUMENT_SHORTCUTS;
+  return tabKeyboard.value?.shortcuts ?? { Show: SHELL_SHORTCUTS };
+}
+
+function actionOf(key: string): (() => void) | undefined {
+  if (key === 'Escape') return isOnChangesTab.value ? tabKeyboard.value?.escape : escape;
+  const shortcuts = Object.values(currentShortcuts()).flat();
+  return shortcuts.find(({ keys }) => Object.hasOwn(keys, key))?.keys[key];
+}
 
 function actionFor(event: KeyboardEvent): (() => void) | undefined {
   if (event.isComposing || showsHelp.value) return undefined;
@@ -119,12 +132,15 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   const isModified =
     (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState('AltGraph');
   if (isModified)
-    return event.key.toLowerCase() === 'f' && !event.altKey && !event.shiftKey
+    return event.key.toLowerCase() === 'f' &&
+      !event.altKey &&
+      !event.shiftKey &&
+      !isOnChangesTab.value
       ? openFind
       : undefined;
-  return (event.target as HTMLElement).matches('input, textarea, select')
+  return (event.target as HTMLElement).matches('input:not([type=checkbox]), textarea, select')
     ? undefined
-    : ACTIONS.get(event.key);
+    : actionOf(event.key);
 }
 
 export function handleKey(event: KeyboardEvent): void {

@@ -19,6 +19,7 @@ import {
 } from '../state/layout';
 import { attempt } from '../state/notices';
 import { chosenFile, review, shownDocument, shownFile } from '../state/review';
+import { chooseTab, hasChangesTab, isOnChangesTab, showChangesTab } from '../state/tabs';
 import { ToolButton } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
 import { Tabs, type Tab } from '../ui/tabs';
@@ -35,44 +36,14 @@ export function toggleSource(): void {
   showsSource.value = !showsSource.value;
 }
 
-export function Toolbar(): VNode {
-  const { documents, threads } = review.value;
-  const isNarrow = width.value === 'narrow';
-  const onComments = isNarrow && narrowTab.value === 'comments';
-  const nameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
-  const tabs = documents.map(({ file, path, edited }): Tab => {
-    const isAmbiguous = documents.some(
-      (other) => other.file !== file && nameOf(other.path) === nameOf(path),
-    );
-    return {
-      label: (isAmbiguous ? path : nameOf(path)) + (edited ? ' (edited)' : ''),
-      title: path,
-      count:
-        documents.length > 1
-          ? threads.filter((thread) => thread.file === file && !thread.resolved).length +
-            drafts.value.filter(({ target }) => target.type === 'thread' && target.file === file)
-              .length
-          : 0,
-      selected: file === shownFile.value && !onComments,
-      select(): void {
-        chosenFile.value = file;
-        keep({ file });
-        narrowTab.value = 'document';
-      },
-    };
-  });
-  if (isNarrow) {
-    const select = (): void => void (narrowTab.value = 'comments');
-    tabs.push({ label: 'Comments', count: cards.value.length, selected: onComments, select });
-  }
+function DocumentTools(): VNode {
   return (
-    <div class="toolbar" role="region" aria-label="Documents and tools">
-      <Tabs label="Documents" tabs={tabs} />
+    <>
       {(shownDocument.value?.rounds.length ?? 0) > 0 && (
         <ToolButton
           icon="gitCompare"
-          label="Changes"
-          labelled={!isNarrow}
+          label="Compare rounds"
+          labelled={width.value !== 'narrow'}
           shortcut="h"
           pressed={comparison.value !== undefined}
           onClick={() => attempt(toggleChanges())}
@@ -99,6 +70,53 @@ export function Toolbar(): VNode {
         />
       )}
       <ToolButton icon="goToFile" label="Open in the editor" shortcut="." onClick={openInEditor} />
+    </>
+  );
+}
+
+export function Toolbar(): VNode {
+  const { documents, threads, changes } = review.value;
+  const isOnChanges = isOnChangesTab.value;
+  const isNarrow = width.value === 'narrow';
+  const onComments = isNarrow && !isOnChanges && narrowTab.value === 'comments';
+  const nameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
+  const tabs = documents.map(({ file, path, edited }): Tab => {
+    const isAmbiguous = documents.some(
+      (other) => other.file !== file && nameOf(other.path) === nameOf(path),
+    );
+    return {
+      label: (isAmbiguous ? path : nameOf(path)) + (edited ? ' (edited)' : ''),
+      title: path,
+      count:
+        documents.length > 1
+          ? threads.filter((thread) => thread.file === file && !thread.resolved).length +
+            drafts.value.filter(({ target }) => target.type === 'thread' && target.file === file)
+              .length
+          : 0,
+      selected: file === shownFile.value && !onComments && !isOnChanges,
+      select(): void {
+        chosenFile.value = file;
+        keep({ file });
+        chooseTab({ isChanges: false });
+        narrowTab.value = 'document';
+      },
+    };
+  });
+  if (isNarrow && documents.length > 0) {
+    const select = (): void => {
+      chooseTab({ isChanges: false });
+      narrowTab.value = 'comments';
+    };
+    tabs.push({ label: 'Comments', count: cards.value.length, selected: onComments, select });
+  }
+  if (hasChangesTab.value) {
+    const count = changes?.files.length;
+    tabs.push({ label: 'Changes', count, selected: isOnChanges, select: showChangesTab });
+  }
+  return (
+    <div class="toolbar" role="region" aria-label="Documents and tools">
+      <Tabs label="Documents" tabs={tabs} />
+      {!isOnChanges && <DocumentTools />}
       {!isNarrow && (
         <ToolButton
           icon="recordKeys"

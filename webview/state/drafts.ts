@@ -21,14 +21,15 @@ export const draftToFocus = signal<string | undefined>(undefined);
 /** Boxes that were closed here, which a late snapshot must not bring back. */
 const closed = new Set<string>();
 
-/** What a verdict would send: the threads that are due, boxes with something in them, and edited documents. */
+/** What a verdict would send: the threads that are due, boxes with something in them, edits and reverts. */
 export const unsentCount = computed(() => {
-  const { threads, documents } = review.value;
+  const { threads, documents, changes } = review.value;
   const unsent = new Set(threads.filter(({ due }) => due).map(({ id }) => id));
   for (const { id, target, content } of drafts.value) {
     if (hasContent(content.value)) unsent.add(target.type === 'thread' ? id : target.thread);
   }
-  return unsent.size + documents.filter(({ edited }) => edited).length;
+  const edits = documents.filter(({ edited }) => edited).length + (changes?.edited ?? 0);
+  return unsent.size + edits + (changes?.reverts.length ?? 0);
 });
 
 function newId(): string {
@@ -62,6 +63,11 @@ function start(content: Omit<Draft, 'id' | 'updatedAt'>, placed: Placed): void {
 function focusDraft({ id, target }: OpenDraft): void {
   activeCard.value = target.type === 'thread' ? id : target.thread;
   draftToFocus.value = id;
+}
+
+/** Gives the keyboard back to a box that has moved, unless it has closed or another is to have it. */
+export function refocusDraft(id: string): void {
+  if (!closed.has(id)) draftToFocus.value ??= id;
 }
 
 /** Opens a box, or goes to the one that is open for the same thing. Empty ones elsewhere close. */

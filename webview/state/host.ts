@@ -10,9 +10,17 @@ import {
 import type { Transport } from '../transport';
 
 const TIMEOUT_MS = 15_000;
-/** These may wait for the person, as when they pick a terminal. */
+/** These may wait for the person, as when they pick a terminal, or for git in a huge repository. */
 const PATIENT_TIMEOUT_MS = 10 * 60_000;
-const PATIENT_CALLS: CallName[] = ['decide', 'deliver', 'openLink'];
+const PATIENT_CALLS: CallName[] = [
+  'decide',
+  'deliver',
+  'openLink',
+  'openChanges',
+  'revertChange',
+  'undoRevert',
+  'applySuggestion',
+];
 
 interface Pending {
   resolve(output: unknown): void;

@@ -7,6 +7,7 @@ const keptSchema = z.object({
   /** A second copy of what is being typed, for when the host dies before it has stored it. */
   drafts: z.array(draftSchema),
   file: z.optional(z.string()),
+  tab: z.optional(z.object({ request: z.string(), isChanges: z.boolean() })),
   reading: z.optional(z.object({ file: z.string(), line: z.number(), offsetPx: z.number() })),
 });
 

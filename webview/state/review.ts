@@ -32,11 +32,21 @@ export function applySnapshot({ view, texts: added }: Snapshot): void {
   texts.value = Object.fromEntries(
     Object.entries(known).filter(([revision]) => needed.has(revision)),
   );
-  // A thread that has not changed stays the same object, so that its card is not drawn again.
-  const before = new Map(review.value.threads.map((thread) => [thread.id, thread]));
-  const threads = view.threads.map((thread) => {
-    const old = before.get(thread.id);
-    return old && JSON.stringify(old) === JSON.stringify(thread) ? old : thread;
+  const threads = reusing(review.value.threads, view.threads, ({ id }) => id);
+  const changes = view.changes && {
+    ...view.changes,
+    files: reusing(review.value.changes?.files ?? [], view.changes.files, ({ file }) => file),
+  };
+  review.value = { ...view, threads, changes };
+}
+
+/** What has not changed stays the same object, so that it is not drawn again. */
+function reusing<Item>(before: Item[], now: Item[], keyOf: (item: Item) => string): Item[] {
+  const known = new Map(before.map((item) => [keyOf(item), item]));
+  const items = now.map((item) => {
+    const old = known.get(keyOf(item));
+    return old && JSON.stringify(old) === JSON.stringify(item) ? old : item;
   });
-  review.value = { ...view, threads };
+  const isSame = items.length === before.length && items.every((item, at) => item === before[at]);
+  return isSame ? before : items;
 }

@@ -1,5 +1,5 @@
-import type { RefObject } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { h, type FunctionComponent, type RefObject } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { describeError } from '../../src/core/errors';
 
 export interface Loaded<T> {
@@ -19,6 +19,13 @@ export function useLoaded<T>(load: () => Promise<T> | undefined, inputs: unknown
     return () => void (isLatest = false);
   }, inputs);
   return result;
+}
+
+/** A component that is drawn again only for new props or its own signals. Always pass it every prop. */
+export function memo<Props extends object>(
+  Part: FunctionComponent<Props>,
+): FunctionComponent<Props> {
+  return (props) => useMemo(() => h(Part, props), Object.values(props));
 }
 
 const whenNear = new WeakMap<Element, () => void>();

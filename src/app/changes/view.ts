@@ -6,7 +6,7 @@ import type { Lines } from '../../core/text/lines';
 import type { CodePlace, Placed } from '../../core/view';
 import { displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
-import { versionOfChange } from './changed-file';
+import { keyOfChange, versionOfChange } from './changed-file';
 import type { ListedFile } from './listing';
 
 /** More rows than anyone reviews, and few enough for a tree or a page to hold. */
@@ -27,13 +27,14 @@ export function fileView({ review, listing }: LiveReview, change: ListedFile): C
     lines,
     note,
     version,
+    textsKey: keyOfChange(change),
     viewed: review.viewed.get(file) === version,
     planned,
   };
 }
 
 export function changesView(live: LiveReview): ChangesView | undefined {
-  const { changes, tracking, unsentReverts, unsentCodeEdits, root } = live.review;
+  const { changes, tracking, unsentReverts, unsentCodeEdits, root, request } = live.review;
   if (!changes && !tracking) return undefined;
   const listing = changes && live.listing;
   const scope = listing?.subject.scope ?? changes?.scope ?? 'session';
@@ -44,9 +45,15 @@ export function changesView(live: LiveReview): ChangesView | undefined {
     branch: true,
   };
   const all = [...(listing?.files.values() ?? [])];
+  const unsaved = new Map(live.sources.map((source) => [source.file, source.unsaved?.revision]));
+  const withUnsaved = (view: ChangedFileView): ChangedFileView => ({
+    ...view,
+    textsKey: view.textsKey + (unsaved.get(view.file) ?? ''),
+  });
   const overflow = `Only the first ${MOST_SHOWN} of ${all.length} files are shown. Add ignore patterns to see the rest.`;
   return {
     state: !changes ? 'closed' : (listing ?? live.listingProblem) ? 'listed' : 'loading',
+    requestedAt: request?.at,
     scope,
     label: listing?.label ?? SCOPE_LABELS[scope],
     scopes: SCOPES.filter((each) => possible[each] || each === scope).map((each) => ({
@@ -55,7 +62,7 @@ export function changesView(live: LiveReview): ChangesView | undefined {
     })),
     problem: listing?.problem ?? live.listingProblem,
     notices: [...(listing?.notices ?? []), ...(all.length > MOST_SHOWN ? [overflow] : [])],
-    files: all.slice(0, MOST_SHOWN).map((change) => fileView(live, change)),
+    files: all.slice(0, MOST_SHOWN).map((change) => withUnsaved(fileView(live, change))),
     untouched: listing?.plan?.untouched ?? [],
     reverts: unsentReverts.map((revert) => ({
       revert: revert.revert,

@@ -81,8 +81,7 @@ else all that is uncommitted.`,
 function openedDocuments({ store, args, flag }: Invocation): LiveReview {
   const misplaced = ['base', 'scope'].find(flag);
   if (misplaced) throw usageError('review', `--${misplaced} goes with --changes.`);
-  if (args.length === 0)
-    throw usageError('review', '`signoff review` needs <file>, or --changes.');
+  if (args.length === 0) throw usageError('review', '`signoff review` needs <file>, or --changes.');
   const earlier = args.flatMap(
     (name) => store.reviewOfSubject(canonicalPath(name, process.cwd())) ?? [],
   );

@@ -15,6 +15,8 @@ const changedFileSchema = z.object({
   note: z.optional(z.string()),
   /** Changes whenever the file does. */
   version: z.string(),
+  /** Changes whenever `readChange` would answer otherwise. */
+  textsKey: z.string(),
   viewed: z.boolean(),
   /** Absent when there is no approved plan that names files. */
   planned: z.optional(z.boolean()),
@@ -23,6 +25,8 @@ const changedFileSchema = z.object({
 export const changesViewSchema = z.object({
   /** `closed` until the person or an agent first asks for the changes. */
   state: z.enum(['closed', 'loading', 'listed']),
+  /** When the review was last asked for. */
+  requestedAt: z.optional(z.number()),
   scope: z.enum(SCOPES),
   /** The scope in words, with its base: "Since round 2". */
   label: z.string(),
