@@ -19,6 +19,28 @@ export class Panel {
     return this.root.locator('.composer textarea');
   }
 
+  tab(name) {
+    return this.root.getByRole('tab', { name });
+  }
+
+  /** A file's section on the Changes tab. */
+  file(path) {
+    return this.root.getByRole('group', { name: path, exact: true });
+  }
+
+  /** The text of a line in a file's diff. `side` is 'old' or 'new'. */
+  line(path, side, number) {
+    return this.file(path).locator(`.line-text[data-${side}="${number}"]`);
+  }
+
+  gutter(path, side, number) {
+    return this.file(path).locator(`.gutter[data-${side}="${number}"]`);
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
   button(name) {
     return this.root.getByRole('button', { name, exact: typeof name === 'string' });
   }
@@ -29,7 +51,7 @@ export class Panel {
 
   /** Waits for the page to be whole, with the toolkit's buttons in place. */
   async ready(text = '') {
-    await this.document.filter({ hasText: text }).waitFor();
+    await this.root.locator('article.document:visible, .changes-tab', { hasText: text }).waitFor();
     await this.button(/^Approve/).waitFor();
     return this;
   }

@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals';
 import { Fragment, type VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import {
   startsHunk,
   type DiffRow,
@@ -33,10 +33,15 @@ const CHUNK_LINES = 100;
 const UNFOLD_LINES = 20;
 
 function ActionBar({ side }: { side: Side }): VNode | null {
+  const bar = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    bar.current?.scrollIntoView({ block: 'nearest' });
+  }, [isPressing.value]);
   if (isPressing.value) return null;
   return (
     // Pressing a button must not take the selection away.
     <div
+      ref={bar}
       class={`action-bar on-${side}`}
       role="toolbar"
       aria-label="Say something about these lines"

@@ -1,4 +1,5 @@
 import type { Side } from '../../src/core/files/diff-rows';
+import { partitionPoint } from '../../src/core/text/span';
 
 /*
  * A file's section has data-file. The text of a line is a .line-text with data-old, data-new or
@@ -45,9 +46,10 @@ export function sideOf(element: HTMLElement): Side {
 export function firstInView(selector: string, marginPx = 0): HTMLElement | undefined {
   const view = scroller();
   const top = (view?.getBoundingClientRect().top ?? 0) + marginPx;
-  return [...(view?.querySelectorAll<HTMLElement>(selector) ?? [])].find(
-    (element) => element.getBoundingClientRect().bottom > top,
-  );
+  const all = view?.querySelectorAll<HTMLElement>(selector) ?? [];
+  return all[
+    partitionPoint(all, (element: HTMLElement) => element.getBoundingClientRect().bottom > top)
+  ];
 }
 
 export function isInView(element: Element | null | undefined): boolean {

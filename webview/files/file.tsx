@@ -81,7 +81,7 @@ function Heading({ entry, model }: FileProps): VNode {
         </button>
       </h3>
       <div class="file-facts">
-        {lines && <LineCounts lines={lines} />}
+        {lineCounts(entry) && <LineCounts lines={lines} />}
         {note && <span class="muted">{note}</span>}
         {comments > 0 && (
           <span

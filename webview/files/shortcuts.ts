@@ -90,7 +90,7 @@ const shortcuts: TabKeyboard['shortcuts'] = {
       keys: { z: onFile(({ file }) => modelOf(file).unfold({ startLine: 1, endLine: Infinity })) },
       does: 'Show its unchanged lines',
     },
-    { keys: { X: onFile(revertPicked) }, does: 'Revert the picked change; u undoes that' },
+    { keys: { X: onFile(revertPicked) }, does: 'Revert the picked change' },
     { keys: { '.': onFile(openPicked) }, does: 'Open it in the editor' },
   ],
   Show: [

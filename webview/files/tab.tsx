@@ -22,8 +22,6 @@ import { AgainstPlan, OwnEdits } from './summary';
 import { loadHighlighter } from './syntax';
 import { OtherThreads, ThreadList } from './thread-list';
 
-const SCROLL_SETTLE_MS = 100;
-
 /** What it means that a scope has no files, and the scopes to try next. */
 const WHEN_EMPTY: Record<Scope, [string, Scope[]]> = {
   session: ['The agent has changed nothing yet. Files appear here as it works.', ['uncommitted']],
@@ -111,20 +109,14 @@ function useKeptPosition(): void {
     view.scrollTop = 0;
     if (kept && fileElement(kept.file))
       settle(() => (view.scrollTop += kept.abovePx - abovePx(kept.file)));
-    let timer: number | undefined;
     const note = (): void => {
       const file = view.scrollTop > 0 ? fileAt(firstInView('[data-file]') ?? null) : undefined;
       position = file === undefined ? undefined : { file, abovePx: abovePx(file) };
     };
-    const onScroll = (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(note, SCROLL_SETTLE_MS);
-    };
-    view.addEventListener('scroll', onScroll, { passive: true });
+    view.addEventListener('scroll', note, { passive: true });
     return () => {
-      clearTimeout(timer);
       stopSettling();
-      view.removeEventListener('scroll', onScroll);
+      view.removeEventListener('scroll', note);
       view.scrollTop = 0;
     };
   }, []);
@@ -168,7 +160,9 @@ export function ChangesTab(): VNode {
     };
   }, []);
   // Taking the focus unasked would take it from the terminal.
-  useLayoutEffect(() => void (document.hasFocus() && catchKeyboard()), [showsList.value]);
+  useLayoutEffect(() => {
+    if (document.hasFocus()) catchKeyboard();
+  }, [showsList.value]);
   useSignalEffect(() => {
     // The lines to attach a thread to are among the files.
     if (reattaching.value) showsList.value = false;

@@ -58,7 +58,7 @@ export function threadShortcuts(attach: () => void): Shortcut[] {
     { keys: { t: onActiveThread(sendAgain) }, does: 'Send it again' },
     { keys: { m: reattach }, does: 'Move it to other text: select that, and press again' },
     { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
-    { keys: { u: undo }, does: 'Undo a deletion' },
+    { keys: { u: undo }, does: 'Undo a deletion or a revert' },
   ];
 }
 

@@ -1,3 +1,4 @@
+import { tokensIn } from '../anchors/passage';
 import { changedWords } from '../changes/words';
 import type { Change } from '../diff';
 import { splitLines } from '../text/line-edits';
@@ -10,6 +11,7 @@ import type { FileTexts } from './view';
 /** A hunk's words are compared this many lines at a time, and only once they are shown. */
 const WORD_GROUP_LINES = 20;
 const MOST_COMPARED_LENGTH = 8000;
+const LEAST_LIKENESS = 0.5;
 
 export interface SideText {
   revision: string;
@@ -18,22 +20,25 @@ export interface SideText {
   texts: string[];
 }
 
-/** For each line, the parts of it that spans of the joined lines cover. */
-function marksByLine(lines: string[], spans: Span[]): Span[][] {
-  let next = 0;
-  return lines.map((text) => {
-    const [base, indent] = [next, text.length - text.trimStart().length];
-    next += text.length + 1;
-    const marks = spans
-      .map(({ start, end }) => ({
-        start: Math.max(indent, start - base),
-        end: Math.min(text.length, end - base),
-      }))
-      .filter(({ start, end }) => start < end);
-    // A line that is new throughout says so by its colour.
-    const [{ start, end } = { start: 0, end: 0 }] = marks;
-    return end - start >= text.trim().length ? [] : marks;
-  });
+/** The share of their tokens that two lines have in common. */
+function likeness(a: Set<string>, b: Set<string>): number {
+  return (2 * [...a].filter((token) => b.has(token)).length) / (a.size + b.size || 1);
+}
+
+/** The indexes of each removed line and the added one that it became. No two pairs cross. */
+function pairLines(removed: string[], added: string[]): [number, number][] {
+  const tokensOf = (line: string): Set<string> => new Set(tokensIn(line).map(({ text }) => text));
+  const [old, now] = [removed.map(tokensOf), added.map(tokensOf)];
+  const candidates = old
+    .flatMap((a, from) => now.map((b, to) => ({ from, to, score: likeness(a, b) })))
+    .filter(({ score }) => score >= LEAST_LIKENESS)
+    .sort((a, b) => b.score - a.score || Math.abs(a.from - a.to) - Math.abs(b.from - b.to));
+  const pairs: [number, number][] = [];
+  for (const { from, to } of candidates) {
+    const keepsOrder = pairs.every(([left, right]) => (from - left) * (to - right) > 0);
+    if (keepsOrder) pairs.push([from, to]);
+  }
+  return pairs;
 }
 
 /** The two sides of a changed file, and how they differ. */
@@ -70,20 +75,15 @@ export class FileDiff {
       side?.texts.slice(from + skipped, Math.min(to, from + skipped + WORD_GROUP_LINES)) ?? [];
     const removed = groupOf(this.old, hunk.before, hunk.beforeEnd);
     const added = groupOf(this.new, hunk.after, hunk.afterEnd);
-    const [before, after] = [removed.join('\n'), added.join('\n')];
-    if (!before || !after || before.length + after.length > MOST_COMPARED_LENGTH)
-      return { old: [], new: [] };
-    const changes = changedWords(before, after);
-    return {
-      old: marksByLine(
-        removed,
-        changes.map(({ old }) => old),
-      ),
-      new: marksByLine(
-        added,
-        changes.map(({ now }) => now),
-      ),
-    };
+    const marks: Record<Side, Span[][]> = { old: [], new: [] };
+    if ([...removed, ...added].join('').length > MOST_COMPARED_LENGTH) return marks;
+    // A line with no partner is new or gone throughout, and says so by its colour.
+    for (const [from, to] of pairLines(removed, added)) {
+      const changes = changedWords(removed[from] ?? '', added[to] ?? '');
+      marks.old[from] = changes.map(({ old }) => old).filter(({ start, end }) => start < end);
+      marks.new[to] = changes.map(({ now }) => now).filter(({ start, end }) => start < end);
+    }
+    return marks;
   }
 }
 
