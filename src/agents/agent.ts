@@ -34,6 +34,14 @@ export interface FileEdit {
   before?: string | Buffer | null;
 }
 
+/** An edit that a transcript tells of. */
+export interface ToldEdit extends Omit<FileEdit, 'before'> {
+  /** In milliseconds since the epoch. */
+  at: number;
+  /** Asked for only if needed, as it may have to be worked out from the file as it is now. */
+  before: () => FileEdit['before'];
+}
+
 /** A hook payload in Signoff's own words. */
 export type HookEvent = { session: string; cwd?: string; transcript?: string } & (
   | { type: 'session-started' | 'working' | 'turn-ended' | 'session-ended' }
@@ -75,10 +83,10 @@ export interface Agent {
   isCaller(environment: NodeJS.ProcessEnv): boolean;
   /** The session that ran a command with this environment, if the agent says. */
   sessionOf(environment: NodeJS.ProcessEnv): string | undefined;
-  /** Those of the sessions that were started in a folder. */
+  /** Those of the sessions that were started in a folder, or in one within it. */
   transcriptsIn(folder: string): Transcript[];
-  /** The edits that a transcript tells of, oldest first. `at` is in milliseconds since the epoch. */
-  editsIn(transcript: string): Promise<(FileEdit & { at: number })[]>;
+  /** Oldest first. */
+  editsIn(transcript: string): Promise<ToldEdit[]>;
   /** These two return the files that they changed. */
   install(context: SetupContext): string[];
   uninstall(context: SetupContext): string[];

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { describeError } from '../core/errors';
 import { Lines } from '../core/text/lines';
 import { hashOf } from '../store/blobs';
+import { onDisk } from '../workspace/names';
 import { displayPath } from '../workspace/paths';
 import { readTextFile, type TextFile } from '../workspace/text-file';
 
@@ -84,7 +85,7 @@ export class LiveDocument {
 
 function stampOf(file: string): string {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = fs.statSync(file);
+    const { ino, size, mtimeMs, ctimeMs } = fs.statSync(onDisk(file));
     return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
   } catch {
     return MISSING;

@@ -220,7 +220,7 @@ function labelled(label: string, text: string): string {
   return fitsLine ? `${label} ${text}` : `${label}\n${fenced(text)}`;
 }
 
-function fenced(text: string, language = ''): string {
+export function fenced(text: string, language = ''): string {
   let fence = '```';
   for (const [run] of text.matchAll(/`{3,}/g)) if (run.length >= fence.length) fence = `${run}\``;
   return `${fence}${language}\n${toLf(text)}\n${fence}`;

@@ -1,8 +1,9 @@
+import type { Change } from '../core/diff';
 import { SignoffError } from '../core/errors';
 import { applyLineEdits, spliceLines, type LineEdit } from '../core/text/line-edits';
 import { toLf } from '../core/text/line-ends';
 import { decodeAs } from './code-pages';
-import { decodeText } from './encoding';
+import { decodeText, type Decoded } from './encoding';
 
 type Encode = (text: string) => Buffer;
 
@@ -31,16 +32,12 @@ export function editBytes(
   name: string,
   editsFor: (text: string) => LineEdit[],
 ): Buffer {
-  const decoded = decodeText(bytes);
-  if (!decoded) throw new SignoffError('unreadable', `${name} is a binary file, and not a plan.`);
+  const decoded = textIn(bytes, name);
   const text = toLf(decoded.text);
   const edits = editsFor(text);
   if (edits.length === 0) return bytes;
 
-  const unicode = UNICODE[decoded.encoding];
-  const encode = unicode ?? ((line: string): Buffer => encodeAs(decoded.encoding, line));
-  const start = unicode ? lengthOfMarks(bytes, unicode('\ufeff')) : 0;
-  const lines = savedLines(bytes.subarray(start), encode);
+  const { encode, marks, lines } = layoutOf(bytes, decoded);
   const endNear = (at: number): Buffer =>
     [lines[at], lines[at - 1], lines[at - 2]].find((line) => line?.end.length)?.end ?? encode('\n');
   const edited = spliceLines(lines, edits, (line, at) => ({
@@ -53,13 +50,73 @@ export function editBytes(
       ? [content]
       : [content, end.length > 0 ? end : endNear(lines.length)],
   );
-  const result = Buffer.concat([bytes.subarray(0, start), ...parts]);
+  const result = Buffer.concat([marks, ...parts]);
 
   // A code page can lack a character, and new words can change the guess at which page it is.
   if (toLf(decodeText(result)?.text ?? '') === applyLineEdits(text, edits)) return result;
-  throw new SignoffError(
+  throw unwritable(name, decoded);
+}
+
+/**
+ * Puts one hunk's lines from `old` back into `now`. They get the bytes that they had, except where
+ * the whole file has since been given another encoding or other line ends.
+ */
+export function restoreHunk(now: Buffer, old: Buffer, hunk: Change, name: string): Buffer {
+  const [nowText, oldText] = [textIn(now, name), textIn(old, name)];
+  const [into, from] = [layoutOf(now, nowText), layoutOf(old, oldText)];
+  const [above, below] = [into.lines.slice(0, hunk.after), into.lines.slice(hunk.afterEnd)];
+  if (above.length + below.length === 0) return old;
+
+  const isRecoded = !sharesEncoding(nowText, oldText);
+  const [keptEnd, hadEnd] =
+    above.length > 0
+      ? [above.at(-1)?.end, from.lines[hunk.before - 1]?.end]
+      : [below[0]?.end, from.lines[hunk.beforeEnd]?.end];
+  const isConverted = isRecoded || (keptEnd && hadEnd && !keptEnd.equals(hadEnd));
+  const newEnd = isConverted && (keptEnd?.length ? keptEnd : into.encode('\n'));
+  const texts = toLf(oldText.text).split('\n');
+  const restored = from.lines.slice(hunk.before, hunk.beforeEnd).map(({ content, end }, at) => {
+    const text = texts[hunk.before + at] ?? '';
+    const written = isRecoded ? into.encode(text) : content;
+    if (isRecoded && !UNICODE[nowText.encoding] && decodeAs(nowText.encoding, written) !== text)
+      throw unwritable(name, nowText);
+    return { content: written, end: newEnd && end.length > 0 ? newEnd : end };
+  });
+  const lines = [...above, ...restored, ...below];
+  return Buffer.concat([into.marks, ...lines.flatMap(({ content, end }) => [content, end])]);
+}
+
+/** Plain ASCII is in every code page at once, and a few new words can tip the guess at which. */
+export function sharesEncoding(a: Decoded, b: Decoded): boolean {
+  const isNarrow = ({ encoding, text }: Decoded): boolean =>
+    !UNICODE[encoding] || (encoding === 'utf-8' && !/[\u0080-\uffff]/.test(text));
+  return a.encoding === b.encoding || (isNarrow(a) && isNarrow(b));
+}
+
+function textIn(bytes: Buffer, name: string): Decoded {
+  const decoded = decodeText(bytes);
+  if (decoded) return decoded;
+  throw new SignoffError('unreadable', `${name} is a binary file, so it has no lines to edit.`);
+}
+
+function layoutOf(
+  bytes: Buffer,
+  { encoding }: Decoded,
+): { encode: Encode; marks: Buffer; lines: SavedLine[] } {
+  const unicode = UNICODE[encoding];
+  const encode = unicode ?? ((line: string): Buffer => encodeAs(encoding, line));
+  const start = unicode ? lengthOfMarks(bytes, unicode('\ufeff')) : 0;
+  return {
+    encode,
+    marks: bytes.subarray(0, start),
+    lines: savedLines(bytes.subarray(start), encode),
+  };
+}
+
+function unwritable(name: string, { encoding }: Decoded): SignoffError {
+  return new SignoffError(
     'conflict',
-    `${name} would not read back the same in its encoding (${decoded.encoding}) and line ends. Save it as UTF-8 and try again.`,
+    `${name} would not read back the same in its encoding (${encoding}) and line ends. Save it as UTF-8 and try again.`,
   );
 }
 

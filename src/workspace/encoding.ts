@@ -39,6 +39,7 @@ function unmarkedEncoding(bytes: Uint8Array): string {
 
 /** In UTF-16 every ASCII character, spaces and line ends included, has a zero on the same side. */
 function unmarkedUtf16(sample: Uint8Array): string | undefined {
+  if (!sample.includes(0)) return undefined;
   let [even, odd] = [0, 0];
   sample.forEach((byte, at) => {
     if (byte === 0 && at % 2 === 0) even++;

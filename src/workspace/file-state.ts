@@ -72,6 +72,26 @@ function beginsAsBinary(file: string | Buffer): boolean {
   return decodeText(head) === undefined;
 }
 
+/** What keeps a file from being written: a folder there that has files, or a file where one of its folders should be. */
+export function obstacleTo(file: string): string | undefined {
+  for (let above = path.dirname(file); above !== path.dirname(above); above = path.dirname(above))
+    if (statFile(above)) return above;
+  const options = { recursive: true, withFileTypes: true } as const;
+  const isTaken =
+    isFolder(file) && fs.readdirSync(file, options).some((entry) => !entry.isDirectory());
+  return isTaken ? file : undefined;
+}
+
+function isFolder(file: string): boolean {
+  return fs.lstatSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+/** One by one, as that fails on any that is not empty after all. */
+function removeEmptyFolders(folder: string): void {
+  for (const name of fs.readdirSync(folder)) removeEmptyFolders(path.join(folder, name));
+  fs.rmdirSync(folder);
+}
+
 /** Makes the file what `wanted` says, or removes it. A link that is there is replaced, never followed. */
 export function writeFile(
   file: string,
@@ -83,6 +103,7 @@ export function writeFile(
     fs.unlinkSync(name);
   if (!wanted) return;
   fs.mkdirSync(onDisk(path.dirname(file)), { recursive: true });
+  if (isFolder(file)) removeEmptyFolders(file);
   if (wanted.mode === 'link') return fs.symlinkSync(wanted.bytes, name);
   // In place, so that the file keeps its owner, its other permissions and its hard links.
   fs.writeFileSync(name, wanted.bytes);

@@ -1,5 +1,5 @@
 import type { FileState } from '../core/model';
-import { git } from './git';
+import { git, lookUp } from './git';
 import { nameFromBytes } from './names';
 
 type Mode = FileState['mode'];
@@ -86,6 +86,21 @@ export async function readStatus(root: string): Promise<Status> {
     }
   }
   return status;
+}
+
+/** Those of some paths that `git status` would list if they had changed or come to be. */
+export async function watchedAmong(root: string, paths: string[]): Promise<Set<string>> {
+  const [index, ignored] = await Promise.all([
+    git(root, ['ls-files', '-z', '-v']),
+    // It fails when none is.
+    lookUp(root, ['check-ignore', '-z', '--no-index', '--stdin'], `${paths.join('\0')}\0`),
+  ]);
+  const tags = new Map(records(index).map((record) => [record.slice(2), record.charAt(0)]));
+  const hidden = new Set(ignored?.split('\0'));
+  // Any other tag is a file that git has been told not to look at.
+  return new Set(
+    paths.filter((path) => (tags.has(path) ? tags.get(path) === 'H' : !hidden.has(path))),
+  );
 }
 
 /** By path. `null` stands for a repository with no commit. */

@@ -17,17 +17,21 @@ export function hasGit(): boolean {
   return findProgram('git') !== undefined;
 }
 
+export function requireGit(): string {
+  const program = findProgram('git');
+  if (program !== undefined) return program;
+  throw new SignoffError(
+    'not-found',
+    'git is not installed, or not on the PATH. Install it, or run "Signoff: Start tracking" before the agent works.',
+  );
+}
+
 /**
  * Runs a git command that only reads. Without optional locks even `status` leaves the index as it
  * is. `git diff` would refresh it all the same, so only `status` and plumbing are used.
  */
-export function git(root: string, args: string[], input = ''): Promise<Buffer> {
-  const program = findProgram('git');
-  if (program === undefined) {
-    const message =
-      'git is not installed, or not on the PATH. Install it, or run "Signoff: Start tracking" before the agent works.';
-    return Promise.reject(new SignoffError('not-found', message));
-  }
+export async function git(root: string, args: string[], input = ''): Promise<Buffer> {
+  const program = requireGit();
   const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTING.test(name));
   const env = {
     ...Object.fromEntries(inherited),
@@ -53,10 +57,14 @@ export function git(root: string, args: string[], input = ''): Promise<Buffer> {
   });
 }
 
-/** The one line that a command prints, or `undefined` if it fails. */
-async function lookUp(root: string, args: string[]): Promise<string | undefined> {
+/** What a command prints, or `undefined` if it fails. */
+export async function lookUp(
+  root: string,
+  args: string[],
+  input?: string,
+): Promise<string | undefined> {
   try {
-    return (await git(root, args)).toString().trim() || undefined;
+    return (await git(root, args, input)).toString().trim() || undefined;
   } catch (error) {
     if (error instanceof GitFailure) return undefined;
     throw error;

@@ -3,6 +3,7 @@ import { SignoffError, systemCode } from '../core/errors';
 import { checkSize } from '../core/limits';
 import { toLf } from '../core/text/line-ends';
 import { decodeText } from './encoding';
+import { onDisk } from './names';
 
 export interface TextFile {
   /** With LF line ends. */
@@ -20,11 +21,11 @@ export function readTextFile(file: string, name: string, { mayBeEmpty = false } 
   };
   let bytes: Buffer;
   try {
-    const stats = fs.statSync(file);
+    const stats = fs.statSync(onDisk(file));
     if (stats.isDirectory()) refuse('is a folder. Name a file in it.');
     if (!stats.isFile()) refuse('is not a regular file. Save the text to a file and name that.');
     checkSize('document', name, stats.size);
-    bytes = fs.readFileSync(file);
+    bytes = fs.readFileSync(onDisk(file));
   } catch (error) {
     const code = systemCode(error);
     if (code === 'ENOENT' || code === 'ENOTDIR') refuse('does not exist. Check the path.');

@@ -5,6 +5,7 @@ import { buildVsix } from '../../scripts/vsix';
 import { Sandbox } from '../support/sandbox';
 import { placingRows, scoreRows } from './anchors';
 import { hookRows, verdictRows } from './callers';
+import { changesRows } from './changes';
 import { frameRows } from './frames';
 import { libraryRows } from './library';
 import { openingRows } from './opening';
@@ -16,6 +17,7 @@ const GROUPS = {
   open: openingRows,
   frames: frameRows,
   hook: hookRows,
+  changes: changesRows,
   placing: placingRows,
   score: scoreRows,
   verdict: verdictRows,

@@ -1,19 +1,36 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { claudePayload } from '../support/claude-payloads';
+import { numbered } from '../support/repository';
 import { planOf } from './plans';
 import { baseline, interleaved, limitRow, ratioRow } from './report';
 
 export async function hookRows({ sandbox, clear, timeToExit, launcher, node }) {
   await clear();
   const input = claudePayload(sandbox, 'UserPromptSubmit', { prompt: 'Go on.' });
+  const originalFile = numbered('code', 500);
+  // A new text each time, as a copy that the store already has costs less.
+  const edit = (event) => (round) => {
+    const text = `${originalFile}${event} ${round}\n`;
+    const fields = {
+      tool_name: 'Edit',
+      tool_use_id: `call-${round}`,
+      tool_input: { file_path: sandbox.write('../edited.ts', text) },
+      tool_response: event === 'PostToolUse' ? { originalFile: text } : undefined,
+    };
+    return timeToExit(launcher, ['hook', 'claude'], claudePayload(sandbox, event, fields));
+  };
   const ms = await interleaved(101, {
     node: () => timeToExit(node, ['-e', '0']),
     hook: () => timeToExit(launcher, ['hook', 'claude'], input),
+    before: edit('PreToolUse'),
+    after: edit('PostToolUse'),
   });
   return [
     baseline('`node -e 0`', ms.node),
     ratioRow('A hook event that needs no person', ms.hook, ['node', ms.node], 1.3),
+    ratioRow('The hook before an edit', ms.before, ['node', ms.node], 1.3),
+    ratioRow('The hook after an edit', ms.after, ['node', ms.node], 1.3),
   ];
 }
 

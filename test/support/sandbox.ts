@@ -26,6 +26,7 @@ export class Sandbox {
     TMPDIR: this.root,
     PATH: this.bin,
     LANG: 'C.UTF-8',
+    GIT_CONFIG_NOSYSTEM: '1',
     SHELL: findOnPath('bash'),
   };
   private cleanUps = [];

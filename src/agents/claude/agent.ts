@@ -7,8 +7,9 @@ import { asString, isRecord } from '../json';
 import type { SettingsFile } from '../settings-file';
 import { Skill } from '../skill';
 import { claudeFolder } from './folder';
-import { editsIn, transcriptsIn } from './history';
+import { editsIn } from './history';
 import { claudeHooks, EDIT_TOOLS, PLAN_TOOL } from './hooks';
+import { transcriptsIn } from './projects';
 import { userSettings } from './settings';
 
 const FOUR_DAYS = 4 * 24 * 60 * 60;

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { toLf } from '../../core/text/line-ends';
 import { listNames } from '../../store/files';
 import { readFile, statFile } from '../../workspace/file-state';
-import type { FileEdit, Transcript } from '../agent';
+import type { FileEdit, ToldEdit } from '../agent';
 import { asString, isRecord } from '../json';
-import { editInResult, isOwnFile, type EditResult } from './edits';
+import { editInResult, isOwnFile, resultOfCall, type EditResult } from './edits';
 import { claudeFolder } from './folder';
+import { EDIT_TOOLS } from './hooks';
 import { parsed } from './transcript';
 
 interface Recorded extends EditResult {
@@ -19,24 +19,18 @@ interface Recorded extends EditResult {
 
 /** How far a transcript has been read. They only grow, and can be hundreds of megabytes. */
 interface Reading {
+  session: string;
   position: number;
   edits: Recorded[];
   backups: Map<string, string>;
+  /** Of a subagent: the inputs of the edits that have had no result yet, by call. */
+  calls: Map<string, Record<string, unknown>>;
 }
 
-const MOST_REMEMBERED = 64;
+const MOST_REMEMBERED = 1024;
 const readings = new Map<string, Promise<Reading>>();
 
-export function transcriptsIn(folder: string): Transcript[] {
-  const project = path.join(claudeFolder(), 'projects', folder.replace(/[^a-z\d]/gi, '-'));
-  return listNames(project, '.jsonl').flatMap((session) => {
-    const file = path.join(project, `${session}.jsonl`);
-    const changedAt = statFile(file)?.mtime;
-    return changedAt === undefined ? [] : [{ session, file, changedAt }];
-  });
-}
-
-export async function editsIn(transcript: string): Promise<(FileEdit & { at: number })[]> {
+export async function editsIn(transcript: string): Promise<ToldEdit[]> {
   const session = path.basename(transcript, '.jsonl');
   const helpers = path.join(path.dirname(transcript), session, 'subagents');
   const files = [
@@ -46,21 +40,34 @@ export async function editsIn(transcript: string): Promise<(FileEdit & { at: num
   const recorded: Recorded[][] = [];
   for (const file of files) recorded.push((await caughtUp(file, session)).edits);
 
-  // Newest first: what an edit started from is what the one before it left.
-  const later = new Map<string, string | undefined>();
-  const edits = recorded.flat().sort((a, b) => a.at - b.at);
-  return edits
-    .reduceRight<(FileEdit & { at: number })[]>((done, edit) => {
-      const { call, file, at, backup } = edit;
-      const after = (): string | undefined =>
-        later.has(file) ? later.get(file) : textOf(bytesOf(file));
-      const copy = edit.before === null || backup === undefined ? undefined : bytesOf(backup);
-      const before = copy ?? (edit.before === undefined ? edit.undo(after()) : edit.before);
-      later.set(file, textOf(before));
-      done.push({ call, file, at, before });
-      return done;
-    }, [])
+  // Newest first: what an edit left is what the next one started from.
+  const next = new Map<string, ToldEdit>();
+  return recorded
+    .flat()
+    .sort((a, b) => a.at - b.at)
+    .reverse()
+    .map((edit) => {
+      const { call, file, at } = edit;
+      const later = next.get(file);
+      let known: Pick<FileEdit, 'before'> | undefined;
+      const before = (): FileEdit['before'] =>
+        (known ??= { before: contentBefore(edit, later) }).before;
+      next.set(file, { call, file, at, before });
+      return { call, file, at, before };
+    })
     .reverse();
+}
+
+function contentBefore(edit: Recorded, later: ToldEdit | undefined): FileEdit['before'] {
+  const copy = edit.backup === undefined ? undefined : bytesOf(edit.backup);
+  if (copy) return copy;
+  if (edit.before !== undefined) return edit.before;
+  return edit.undo(() => {
+    const after = (later ? later.before() : bytesOf(edit.file)) ?? undefined;
+    return typeof after === 'string'
+      ? after
+      : after?.toString(after[0] === 0xff ? 'utf16le' : 'utf8');
+  });
 }
 
 function bytesOf(file: string): Buffer | undefined {
@@ -68,17 +75,19 @@ function bytesOf(file: string): Buffer | undefined {
   return state ? readFile(file, state).bytes : undefined;
 }
 
-function textOf(content: FileEdit['before']): string | undefined {
-  return content === null || content === undefined ? undefined : toLf(content.toString());
-}
-
 function caughtUp(file: string, session: string): Promise<Reading> {
-  const fresh = (): Reading => ({ position: 0, edits: [], backups: new Map() });
+  const fresh = (): Reading => ({
+    session,
+    position: 0,
+    edits: [],
+    backups: new Map(),
+    calls: new Map(),
+  });
   const reading = (readings.get(file) ?? Promise.resolve(fresh())).then(async (known) => {
     const size = statFile(file)?.size ?? 0;
     const going = size < known.position ? fresh() : known;
     // Without its transcript a session has the edits that its hooks reported.
-    if (size > going.position) await readOn(going, file, session).catch(() => undefined);
+    if (size > going.position) await readOn(going, file).catch(() => undefined);
     return going;
   });
   if (readings.size >= MOST_REMEMBERED) readings.clear();
@@ -86,7 +95,7 @@ function caughtUp(file: string, session: string): Promise<Reading> {
   return reading;
 }
 
-async function readOn(reading: Reading, file: string, session: string): Promise<void> {
+async function readOn(reading: Reading, file: string): Promise<void> {
   let pending: Buffer[] = [];
   const chunks = fs.createReadStream(file, { start: reading.position, highWaterMark: 1 << 20 });
   for await (const chunk of chunks as AsyncIterable<Buffer>) {
@@ -95,17 +104,24 @@ async function readOn(reading: Reading, file: string, session: string): Promise<
       const line = Buffer.concat([...pending, chunk.subarray(start, end)]);
       pending = [];
       reading.position += line.length + 1;
-      const mayMatter = ['"originalFile"', '"original_file"', '"file-history-delta"'].some((word) =>
-        line.includes(word),
-      );
-      if (mayMatter) take(reading, parsed(line.toString()) ?? {}, session);
+      if (mayMatter(line, reading)) take(reading, parsed(line.toString()) ?? {});
     }
     pending.push(chunk.subarray(start));
   }
 }
 
-function take({ edits, backups }: Reading, record: Record<string, unknown>, session: string): void {
-  const { backup, trackingPath, message, toolUseResult, timestamp } = record;
+/** Parsing every line would take most of the time. */
+function mayMatter(line: Buffer, { calls }: Reading): boolean {
+  const has = (word: string): boolean => line.includes(`"${word}"`);
+  return (
+    ['originalFile', 'original_file', 'file-history-delta', ...calls.keys()].some(has) ||
+    (line.includes('"isSidechain":true') && EDIT_TOOLS.some(has))
+  );
+}
+
+function take(reading: Reading, record: Record<string, unknown>): void {
+  const { session, edits, backups, calls } = reading;
+  const { backup, trackingPath, message, toolUseResult, toolResultWriteKind, timestamp } = record;
   if (isRecord(backup) && typeof trackingPath === 'string') {
     const [folder, name] = [asString(backup.realParentDir), asString(backup.backupFileName)];
     if (folder && name) {
@@ -113,12 +129,20 @@ function take({ edits, backups }: Reading, record: Record<string, unknown>, sess
       backups.set(path.join(folder, path.basename(trackingPath)), copy);
     }
   }
-  const edit = editInResult(toolUseResult);
-  const [file, at] = [edit?.file, Date.parse(String(timestamp))];
-  if (!edit || !file || !path.isAbsolute(file) || isOwnFile(file) || Number.isNaN(at)) return;
   const blocks: unknown[] =
     isRecord(message) && Array.isArray(message.content) ? message.content : [];
-  const call = asString(blocks.find(isRecord)?.tool_use_id) ?? `${at}`;
-  edits.push({ ...edit, call, file, at, backup: backups.get(file) });
-  backups.delete(file);
+  for (const block of blocks.filter(isRecord)) {
+    if (EDIT_TOOLS.some((name) => name === block.name) && isRecord(block.input))
+      calls.set(String(block.id), block.input);
+    const call = asString(block.tool_use_id);
+    if (call === undefined) continue;
+    const input = calls.get(call);
+    calls.delete(call);
+    const edit = editInResult(toolUseResult ?? (input && resultOfCall(input, toolResultWriteKind)));
+    const [file = '', at] = [edit?.file, Date.parse(String(timestamp))];
+    if (!edit || block.is_error || !path.isAbsolute(file) || isOwnFile(file) || Number.isNaN(at))
+      continue;
+    edits.push({ ...edit, call, file, at, backup: backups.get(file) });
+    backups.delete(file);
+  }
 }

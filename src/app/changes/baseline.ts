@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ReadFile } from '../../workspace/file-state';
-import { forkPoint, git, hasGit } from '../../workspace/git';
+import { forkPoint, requireGit } from '../../workspace/git';
 import { treeRoot, type Scan } from '../../workspace/tree-scan';
 import type { Snapshot } from './snapshot';
 
@@ -54,8 +54,7 @@ export async function commitBaseline(
   const baseline: Baseline = { trees: new Map(), loose: new Map(), isSnapshot: false, notices: [] };
   const failures: unknown[] = [];
   const roots = new Set(folders.map(treeRoot));
-  // For its error.
-  if (!hasGit()) await git('.', []);
+  requireGit();
   for (const root of roots) {
     try {
       const { isRepository, commit, nested } = await scan.tree(root);

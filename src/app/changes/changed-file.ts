@@ -4,8 +4,9 @@ import type { ChangedFileView, FileStatus } from '../../core/files/view';
 import { toLf } from '../../core/text/line-ends';
 import { hashOf } from '../../store/blobs';
 import { decodeAs } from '../../workspace/code-pages';
+import { sharesEncoding } from '../../workspace/edit-bytes';
 import { decodeText, type Decoded } from '../../workspace/encoding';
-import type { ReadFile } from '../../workspace/file-state';
+import { SMALL_FILE_BYTES, type ReadFile } from '../../workspace/file-state';
 import type { Difference } from './compare';
 
 export interface ChangedFile extends Difference {
@@ -49,11 +50,10 @@ export function textsOf({ before, after }: Pick<Difference, 'before' | 'after'>)
 
 export function renameCandidate(path: string, side: ReadFile): Candidate {
   const { bytes, blob, size, mode, git } = side;
-  const content = bytes
-    ? (blob ?? hashOf(bytes))
-    : mode === 'submodule'
-      ? git
-      : size && `${size} bytes`;
+  // A big binary file on the disk is not read, so on both sides its size must stand for it.
+  const isUnread = !bytes || (bytes.length > SMALL_FILE_BYTES && !decoded(side));
+  const content =
+    mode === 'submodule' ? git : isUnread ? size && `${size} bytes` : (blob ?? hashOf(bytes));
   // Empty files are all alike.
   const identity = bytes?.length === 0 ? `empty ${path.slice(path.lastIndexOf('/') + 1)}` : content;
   return {
@@ -152,23 +152,13 @@ function textNote(
   { encodings: [old, now] }: Texts,
   changedLines: number,
 ): string | undefined {
-  if (
-    old &&
-    now &&
-    old.encoding !== now.encoding &&
-    !(old.guessed !== now.guessed && isAscii(old, now))
-  )
+  if (old && now && !sharesEncoding(old, now))
     return `encoding changed from ${old.encoding} to ${now.encoding}`;
   if (changedLines === 0 && before?.bytes && after?.bytes && !before.bytes.equals(after.bytes)) {
     return 'only line ends or byte-order mark';
   }
   const shown = now ?? old;
   return shown?.guessed ? `read as ${shown.encoding}` : undefined;
-}
-
-/** Text with no other characters is in every code page at once. */
-function isAscii(...sides: Decoded[]): boolean {
-  return sides.some(({ encoding, text }) => encoding === 'utf-8' && !/[\u0080-\uffff]/.test(text));
 }
 
 function unreadNote({ before, after }: Difference, texts: Texts): string | undefined {

@@ -2,7 +2,8 @@ import path from 'node:path';
 import { describeError } from '../../core/errors';
 import type { FileState } from '../../core/model';
 import { isUntouched, statFile, type ReadFile } from '../../workspace/file-state';
-import { committedChanges } from '../../workspace/git-status';
+import { hasGit } from '../../workspace/git';
+import { committedChanges, watchedAmong } from '../../workspace/git-status';
 import { displayPath, innermostFolder, repositoryRoot } from '../../workspace/paths';
 import { holdsRepository, isCheckout, MOST_FOLDER_FILES } from '../../workspace/tree-scan';
 import type { Baseline, BaseTree } from './baseline';
@@ -38,6 +39,7 @@ class Comparer {
   private readonly trees: Map<string, BaseTree>;
   /** Files that a tree has had its say about, changed or not. */
   private readonly claimed = new Set<string>();
+  private readonly compared = new Set<string>();
   private readonly notices: string[];
 
   constructor(
@@ -54,6 +56,7 @@ class Comparer {
     for (const [root, tree] of this.trees) {
       try {
         found.push(await this.changedAmong(root, await this.candidatesIn(root, tree)));
+        this.compared.add(root);
       } catch (error) {
         if (this.baseline.trees.size === 1 && this.baseline.trees.has(root)) throw error;
         this.notices.push(`${describeError(error)} Its changes are not listed.`);
@@ -77,8 +80,24 @@ class Comparer {
         },
       ];
     });
-    found.push(await this.changedAmong('', loose));
+    found.push(await this.unknownToTrees(await this.changedAmong('', loose)));
     return { differences: found.flat(), notices: this.notices };
+  }
+
+  /**
+   * An edit can start from what a shell command made. Where git watches the file and finds it as it
+   * was in the snapshot, that edit has come to nothing.
+   */
+  private async unknownToTrees(loose: Difference[]): Promise<Difference[]> {
+    const settled = new Set<Difference>();
+    for (const root of this.baseline.trees.keys()) {
+      const own = loose.filter(({ file }) => repositoryRoot(path.dirname(file)) === root);
+      if (own.length === 0 || !this.compared.has(root) || !hasGit()) continue;
+      const nameOf = ({ file }: Difference): string => displayPath(root, file);
+      const watched = await watchedAmong(root, own.map(nameOf));
+      for (const difference of own) if (watched.has(nameOf(difference))) settled.add(difference);
+    }
+    return loose.filter((difference) => !settled.has(difference));
   }
 
   private async candidatesIn(root: string, base: BaseTree): Promise<Difference[]> {
@@ -122,6 +141,9 @@ class Comparer {
       ) {
         after = { mode: 'submodule', git: (await this.look.scan.tree(file)).commit ?? undefined };
         await this.addNested(file, before);
+      } else if (mode === 'submodule') {
+        // Not checked out, so only a commit says where it points.
+        after = commit?.after ?? { mode };
       } else {
         // What is committed, clean and not on the disk was left out of a sparse checkout.
         after = entry ? null : (commit?.after ?? null);

@@ -1,6 +1,6 @@
 import type { ReviewEvent } from '../../core/events';
 import { pairRenames, type Candidate } from '../../core/files/renames';
-import { isCode, visibleThreads } from '../../core/model';
+import { isCode, lastDecisionOnChanges, visibleThreads } from '../../core/model';
 import { statFile } from '../../workspace/file-state';
 import type { LiveReview } from '../live-review';
 import { renameCandidate, type ChangedFile } from './changed-file';
@@ -21,21 +21,24 @@ export function followRenames(live: LiveReview, changes: readonly ChangedFile[])
     const moves = new Map<string, string>();
     for (const { oldFile, file } of changes)
       if (oldFile && lastTexts.has(oldFile) && !moves.has(oldFile)) moves.set(oldFile, file);
-    // A file that the agent added and then renamed is listed only as added.
-    const isDeleted = (from: string): boolean => changes.some(({ file }) => file === from);
-    const gone = [...lastTexts]
-      .filter(([from]) => !moves.has(from) && !isDeleted(from))
-      .map(([path, revision]): Candidate => ({
-        path,
-        text: () => revision && live.textOf(revision),
-      }));
-    const added =
-      gone.length === 0
-        ? []
-        : changes.flatMap(({ file, status, after }) =>
-            after && status !== 'modified' ? [renameCandidate(file, after)] : [],
-          );
-    for (const [from, to] of pairRenames(gone, added)) moves.set(from.path, to.path);
+    // A file that came and went since the last verdict is in no baseline, so only its text can tell.
+    const lastRound = lastDecisionOnChanges(review);
+    const mayHaveMoved = (from: string): boolean =>
+      !moves.has(from) &&
+      lastRound?.revisions[from] === undefined &&
+      !changes.some(({ file }) => file === from) &&
+      !review.unsentReverts.some(({ file }) => file === from);
+    const earlier = live.listing?.files;
+    for (const [from, revision] of lastTexts) {
+      if (!revision || !mayHaveMoved(from)) continue;
+      // What was listed beside it is another file, however alike the two are.
+      const added = changes.flatMap(({ file, status, after }) =>
+        after && status === 'added' && !earlier?.has(file) ? [renameCandidate(file, after)] : [],
+      );
+      const gone: Candidate = { path: from, text: () => live.textOf(revision) };
+      const to = pairRenames([gone], added).get(gone);
+      if (to) moves.set(from, to.path);
+    }
     return [...moves].map(([from, to]) => ({ type: 'file-moved', from, to }));
   });
 }

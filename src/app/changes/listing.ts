@@ -24,6 +24,7 @@ import {
   isSameSession,
   loggedEdits,
   sessionsIn,
+  type KnownSession,
   type SessionEdit,
 } from './session-edits';
 import { readSnapshot, type Look } from './snapshot';
@@ -50,6 +51,9 @@ export interface Listing {
   descriptions: Map<string, Description>;
 }
 
+/** A file's time can lag behind the clock. */
+const CLOCK_SLACK_MS = 2000;
+
 interface Found {
   files: ChangedFile[];
   notices: string[];
@@ -58,16 +62,13 @@ interface Found {
 
 /** Looks at the disk, and leaves the result in `live.listing`. A failure is the listing's `problem`. */
 export async function listChanges(live: LiveReview, look?: Look): Promise<void> {
+  live.journal.refresh();
   const subject = live.review.changes;
-  const listing =
-    subject &&
-    (await new Lister(
-      live,
-      subject,
-      look ?? freshLook(live.store, live.listing?.look.contents),
-    ).list());
-  // Another scope may have been chosen meanwhile, and listed first.
+  const fresh = look ?? freshLook(live.store, live.listing?.look.contents);
+  const listing = subject && (await new Lister(live, subject, fresh).list());
+  // Another scope may have been chosen meanwhile.
   if (live.review.changes === subject) live.listing = listing;
+  else if (live.listing?.subject !== live.review.changes) await listChanges(live);
 }
 
 class Lister {
@@ -129,14 +130,19 @@ class Lister {
       session &&
       (known.find((each) => isSameSession(each, session)) ?? store.sessions.get(session))
         ?.transcript;
-    const others = known
-      .filter((each) => each.isConnected && !isSameSession(each, session))
-      .flatMap((each) => [...loggedEdits(store, each).values()])
-      .sort((a, b) => a.at - b.at);
-    // A snapshot that belongs to no session covers the work of them all.
-    [this.own, this.others] = session
-      ? [await editsOf(store, { ...session, transcript }), others]
-      : [others, []];
+    const own = session ? await editsOf(store, { ...session, transcript }, { keep: true }) : [];
+    const start = tracking?.at ?? review.decisions[0]?.at ?? Infinity;
+    const rest = known.filter(
+      (each) =>
+        each.isConnected && !isSameSession(each, session) && each.activeAt > start - CLOCK_SLACK_MS,
+    );
+    // A snapshot of no session covers them all, and one that ended handed its work on, as by `/clear`.
+    const isOwn = ({ endedAt = Infinity }: KnownSession): boolean =>
+      !session || (tracking !== undefined && endedAt < (own[0]?.at ?? Infinity));
+    const editsBy = (sessions: KnownSession[]): SessionEdit[] =>
+      sessions.flatMap((each) => [...loggedEdits(store, each).values()]);
+    this.own = [...editsBy(rest.filter(isOwn)), ...own].sort((a, b) => a.at - b.at);
+    this.others = editsBy(rest.filter((each) => !isOwn(each)));
   }
 
   private inScope(): Promise<Found> {
@@ -171,7 +177,7 @@ class Lister {
         edited,
       ),
     );
-    // A session that has edited nothing itself may have handed its work on, as after `/clear`.
+    // A session that has edited nothing itself may have had its plan carried out by another.
     const theirs = new Set(
       this.own.length > 0
         ? this.others.filter((edit) => edit.at >= at).map(({ file }) => file)

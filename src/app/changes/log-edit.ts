@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { FileEdit } from '../../agents/agent';
 import type { SessionKey } from '../../core/model';
 import { Blobs } from '../../store/blobs';
-import { EditLog } from '../../store/edit-log';
+import { EditLog, type LoggedEdit } from '../../store/edit-log';
 import { readFile, statFile, type ReadFile } from '../../workspace/file-state';
 import { canonicalPath } from '../../workspace/paths';
 
@@ -19,18 +19,31 @@ export function logEdit(
   const isDone = edit.type === 'edited';
   const present = isDone ? null : statFile(file);
   const read = isDone ? reportedFile(file, edit.before) : present && readFile(file, present);
-  const blob = read?.bytes && new Blobs(path.join(home, 'blobs')).putBytes(read.bytes);
-  const before = read && { ...read, bytes: undefined, blob };
-  new EditLog(home, session).append({ call: edit.call, file, at: Date.now(), isDone, before });
+  logState(home, session, { call: edit.call, file, at: Date.now(), isDone }, read);
 }
 
-/** The file as an agent says it was. An edit keeps a file's mode and its line ends. */
+export function logState(
+  home: string,
+  session: SessionKey,
+  edit: Omit<LoggedEdit, 'before'>,
+  read: ReadFile | null,
+): void {
+  const blob = read?.bytes && new Blobs(path.join(home, 'blobs')).putBytes(read.bytes);
+  const before = read && { ...read, bytes: undefined, blob };
+  new EditLog(home, session).append({ ...edit, before });
+}
+
+/** The file as an agent says it was. An edit keeps a file's mode, encoding and line ends. */
 export function reportedFile(file: string, before: FileEdit['before']): ReadFile | null {
   if (before === null) return null;
   const now = statFile(file);
   const mode = now?.mode === 'executable' ? 'executable' : 'file';
   if (before === undefined) return { mode, unread: 'lost' };
   if (typeof before !== 'string') return { mode, bytes: before };
-  const isCrlf = !before.includes('\r') && now && readFile(file, now).bytes?.includes('\r\n');
-  return { mode, bytes: Buffer.from(isCrlf ? before.replaceAll('\n', '\r\n') : before) };
+  const present = (now && readFile(file, now).bytes) ?? Buffer.alloc(0);
+  // The agent read a code page as UTF-8, and what it could not read is gone.
+  if (before.includes('\ufffd') && !present.includes('\ufffd')) return { mode, unread: 'lost' };
+  const encoding = present[0] === 0xff && present[1] === 0xfe ? 'utf16le' : 'utf8';
+  const isCrlf = !before.includes('\r') && present.includes(Buffer.from('\r\n', encoding));
+  return { mode, bytes: Buffer.from(isCrlf ? before.replaceAll('\n', '\r\n') : before, encoding) };
 }

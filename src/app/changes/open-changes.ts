@@ -8,9 +8,9 @@ import { requestReview } from '../open';
 import { commitBaseline } from './baseline';
 import { workplaceOf, type Workplace } from './folders';
 import { listChanges } from './listing';
-import { editsOf, sessionsIn } from './session-edits';
+import { editsOf, isSameSession, sessionsIn } from './session-edits';
 import { freshLook } from './tracking';
-import { newReview, type Work } from './work';
+import { firstReview, type Work } from './work';
 
 export interface ScopeChoice {
   /** Absent for the one that suits the round. */
@@ -69,7 +69,7 @@ export async function openChanges(
     (work instanceof LiveReview ? undefined : work?.session) ?? existing?.review.session;
   const known =
     session &&
-    (sessionsIn(store, place.folders).find((each) => each.session === session.session) ?? session);
+    (sessionsIn(store, place.folders).find((each) => isSameSession(each, session)) ?? session);
   const hasEdits = known !== undefined && (await editsOf(store, known)).length > 0;
   const event = {
     ...openedEvent(existing?.review ?? emptyReview(''), place, choice, hasEdits),
@@ -81,11 +81,15 @@ export async function openChanges(
   if (needsCommit)
     await commitBaseline(look.scan, place.folders, event.scope === 'branch' ? event : undefined);
 
-  const live =
-    existing ?? newReview(store, place.root, session ? `${session.agent} ${session.session}` : '');
+  const live = existing ?? firstReview(store, place.root, session);
   live.journal.append(() => [event]);
   await listChanges(live, look);
   return live;
+}
+
+/** Whether a choice asks for other changes than those that the review has open. */
+export function isOtherScope({ changes }: Review, { scope, base }: ScopeChoice): boolean {
+  return (scope ?? changes?.scope) !== changes?.scope || (base ?? changes?.base) !== changes?.base;
 }
 
 /** The person turns to a review's changes, or to another scope of them. */

@@ -3,12 +3,17 @@ import path from 'node:path';
 import { unifiedDiff } from '../../core/diff';
 import { SignoffError } from '../../core/errors';
 import type { ReviewEvent } from '../../core/events';
-import { hunkAt, hunksBetween, undoing } from '../../core/files/hunks';
+import { hunkAt, hunksBetween } from '../../core/files/hunks';
 import type { FileState, Revert } from '../../core/model';
-import { applyLineEdits } from '../../core/text/line-edits';
 import { hashOf } from '../../store/blobs';
-import { editBytes } from '../../workspace/edit-bytes';
-import { readFile, statFile, writeFile, type ReadFile } from '../../workspace/file-state';
+import { restoreHunk } from '../../workspace/edit-bytes';
+import {
+  obstacleTo,
+  readFile,
+  statFile,
+  writeFile,
+  type ReadFile,
+} from '../../workspace/file-state';
 import { readAsCheckedOut } from '../../workspace/git';
 import { canonicalPath, displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
@@ -17,6 +22,8 @@ import { listedFile } from './files';
 import type { ListedFile } from './listing';
 
 type Written = { mode: FileState['mode']; bytes: Buffer } | null;
+
+const FINAL_LINE_END = '\\ Only the line end at the end of the file changed';
 
 function refuse(live: LiveReview, file: string, reason: string): never {
   throw new SignoffError('conflict', `${displayPath(live.review.root, file)} ${reason}`);
@@ -36,6 +43,14 @@ function present(live: LiveReview, file: string): Written {
         file,
         'is too large or cannot be read, so this could not be undone. Revert it by hand.',
       );
+}
+
+function checkRoom(live: LiveReview, file: string): void {
+  const obstacle = obstacleTo(file);
+  if (obstacle === undefined) return;
+  const name =
+    obstacle === file ? 'a folder' : `the file ${displayPath(live.review.root, obstacle)}`;
+  refuse(live, file, `cannot be put back: ${name} is in its way. Revert or move that first.`);
 }
 
 function isStill(now: Written, then: FileState | null): boolean {
@@ -68,21 +83,23 @@ export async function revertChange(
   const { before, after, status, oldFile } = change;
   if (before?.mode === 'submodule' || after?.mode === 'submodule')
     refuse(live, file, 'is a submodule. Move it back with git.');
-  const hasHunks = line !== undefined && before !== null && after !== null;
-  const restored = hasHunks || !before ? null : await earlierFile(live, change, before);
+  const restored = before && (await earlierFile(live, change, before));
 
   const now = present(live, file);
   if (!isStill(now, after))
     refuse(live, file, 'has changed since it was listed. Look at it again first.');
-  if (hasHunks && now) {
+  if (line !== undefined && before && restored && now) {
     const texts = textsOf(change);
     const hunk =
       texts.isComparable &&
       hunkAt(hunksBetween(texts.before ?? '', texts.after ?? ''), line, side ? 'before' : 'after');
     if (!hunk) return refuse(live, file, `has no change at line ${line}. Put the cursor in one.`);
-    const edits = [undoing(hunk, texts.before ?? '')];
-    const diff = unifiedDiff(texts.after ?? '', applyLineEdits(texts.after ?? '', edits));
-    const bytes = editBytes(now.bytes, change.path, () => edits);
+    // A filter can make of a checkout something else than the text that was shown.
+    const isAsShown = textsOf({ before: restored, after }).before === texts.before;
+    const old = isAsShown ? restored.bytes : (before.bytes ?? restored.bytes);
+    const bytes = restoreHunk(now.bytes, old, hunk, change.path);
+    const reverted = textsOf({ before: after, after: { ...now, bytes } }).after;
+    const diff = unifiedDiff(texts.after ?? '', reverted ?? '') || FINAL_LINE_END;
     return carryOut(live, { file, what: 'hunk', diff: live.store.blobs.putText(diff) }, [
       [file, now, { ...now, bytes }],
     ]);
@@ -102,6 +119,7 @@ function carryOut(
   revert: Omit<Revert, 'revert' | 'writes'>,
   steps: [file: string, before: Written, after: Written][],
 ): string {
+  for (const [file, , after] of steps) if (after) checkRoom(live, file);
   const id = randomUUID();
   const writes = steps.map(([file, before, after]) => ({
     file,
@@ -141,6 +159,7 @@ export function undoRevert(live: LiveReview, id: string): void {
   const steps = revert.writes.toReversed().map(({ file, before, after }): [string, Written] => {
     if (!isStill(present(live, file), after))
       refuse(live, file, 'has changed since, so it was left as it is. Undo later reverts first.');
+    if (before) checkRoom(live, file);
     const bytes = before && live.store.blobs.bytes(before.blob ?? '');
     if (before && !bytes)
       refuse(live, file, 'has lost its copy in the store, so it was left as it is.');

@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import type { FileEdit } from '../../agents/agent';
 import { AGENTS } from '../../agents/agents';
 import { fileStateSchema } from '../../core/events';
 import type { FileState, SessionKey } from '../../core/model';
@@ -7,7 +6,7 @@ import { EditLog } from '../../store/edit-log';
 import type { Store } from '../../store/store';
 import type { ReadFile } from '../../workspace/file-state';
 import { canonicalPath, isInside } from '../../workspace/paths';
-import { reportedFile } from './log-edit';
+import { logState, reportedFile } from './log-edit';
 
 export interface SessionEdit {
   file: string;
@@ -19,6 +18,7 @@ export interface KnownSession extends SessionKey {
   transcript?: string;
   /** Whether its hooks have reported, as opposed to its transcript having been found. */
   isConnected: boolean;
+  endedAt?: number;
   activeAt: number;
 }
 
@@ -41,15 +41,17 @@ export function sessionsIn(store: Store, folders: readonly string[]): KnownSessi
   const connected = store.sessions
     .list({ withEnded: true })
     .filter(({ cwd }) => cwd && folders.some((folder) => isInside(folder, canonicalPath(cwd))))
-    .map(({ agent, session, transcript, updatedAt }): KnownSession => {
+    .map(({ agent, session, transcript, updatedAt, isEnded }): KnownSession => {
       const activeAt = Math.max(
         updatedAt,
         new EditLog(store.home, { agent, session }).changedAt() ?? 0,
       );
-      return { agent, session, transcript, isConnected: true, activeAt };
+      const endedAt = isEnded ? updatedAt : undefined;
+      return { agent, session, transcript, isConnected: true, endedAt, activeAt };
     });
   const found = AGENTS.flatMap((agent) =>
     folders
+      .filter((folder) => !folders.some((other) => other !== folder && isInside(other, folder)))
       .flatMap((folder) => agent.transcriptsIn(folder))
       .map(({ session, file, changedAt }): KnownSession => ({
         agent: agent.id,
@@ -82,20 +84,27 @@ export function loggedEdits(store: Store, session: SessionKey): Map<string, Sess
   return edits;
 }
 
-/** Oldest first: those that its hooks reported, and from its transcript those that they missed. */
+/**
+ * Oldest first: those that its hooks reported, and from its transcript those that they missed.
+ * `keep` logs the latter, as what a file held may not be possible to work out once it changes again.
+ */
 export async function editsOf(
   store: Store,
   session: SessionKey & { transcript?: string },
+  { keep = false } = {},
 ): Promise<SessionEdit[]> {
-  const logged = loggedEdits(store, session);
   const agent = AGENTS.find(({ id }) => id === session.agent);
   const told = agent && session.transcript ? await agent.editsIn(session.transcript) : [];
+  const logged = loggedEdits(store, session);
   const missed = told
     .filter(({ call }) => !logged.has(call))
-    .map(({ file: named, at, before }: FileEdit & { at: number }): SessionEdit => {
+    .map(({ call, file: named, at, before }) => {
       const file = canonicalPath(named);
-      return { file, at, before: () => reportedFile(file, before) };
+      return { call, file, at, before: () => reportedFile(file, before()) };
     });
+  // Newest first, as each is worked out from the next.
+  for (const { before, ...edit } of keep ? missed.toReversed() : [])
+    logState(store.home, session, { ...edit, isDone: true }, before());
   return [...logged.values(), ...missed].sort((a, b) => a.at - b.at);
 }
 

@@ -28,7 +28,9 @@ export function applySuggestion(live: LiveReview, id: string): void {
 
   const { text } = source.saved;
   const around = source.lines.spanOf(place.startLine, place.endLine);
-  const suggested = thread.messages[0].text;
+  // A selection of whole lines can take in the last line end, which is no line of its own.
+  const said = thread.messages[0].text;
+  const suggested = place.end > around.end ? said.replace(/\n$/, '') : said;
   const written =
     text.slice(around.start, place.start) + suggested + text.slice(place.end, around.end);
   const edit = {

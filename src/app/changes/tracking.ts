@@ -29,7 +29,7 @@ export async function startTracking(
   const problems = trees.flatMap(({ problem }) => problem ?? []);
   if (problems.length === trees.length)
     throw new SignoffError('unreadable', `Nothing can be tracked. ${problems.join(' ')}`);
-  const live = newReview(store, root, snapshot);
+  const live = newReview(store, root);
   live.journal.append(() => [{ type: 'tracking-started', snapshot }]);
   return { live, problems };
 }

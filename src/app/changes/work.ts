@@ -1,5 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import type { SessionKey } from '../../core/model';
-import type { Summary } from '../../core/summary';
+import { summarise, type Summary } from '../../core/summary';
 import type { Store } from '../../store/store';
 import { LiveReview } from '../live-review';
 import type { Workplace } from './folders';
@@ -18,13 +19,22 @@ export interface Work {
   activeAt: number;
 }
 
-/** Callers that race to start the review of the same `work` get the same one. */
-export function newReview(store: Store, root: string, work: string): LiveReview {
-  const earlier = store.list().filter((summary) => summary.root === root && summary.work).length;
-  const id = store.claimSubject(`changes\0${root}\0${work}\0${earlier}`);
-  const live = new LiveReview(store, store.journal(id));
+/** A review with nothing in it yet. Callers with the same `key` get the same one. */
+export function newReview(store: Store, root: string, key: string = randomUUID()): LiveReview {
+  const live = new LiveReview(store, store.journal(store.claimSubject(`changes\0${root}\0${key}`)));
   live.journal.append((review) => (review.root ? [] : [{ type: 'review-opened', root }]));
   return live;
+}
+
+/** The review for work that had none. Callers that race to start it get the same one. */
+export function firstReview(store: Store, root: string, session?: SessionKey): LiveReview {
+  for (let attempt = 0; ; attempt++) {
+    const live = newReview(store, root, [session?.agent, session?.session, attempt].join(' '));
+    const summary = summarise(live.review);
+    const owner = summary.work?.session;
+    if (!summary.work || (isGoingOn(summary) && (!owner || isSameSession(owner, session))))
+      return live;
+  }
 }
 
 function reviewsIn(store: Store, { folders }: Workplace, session?: SessionKey): Summary[] {
@@ -35,7 +45,7 @@ function reviewsIn(store: Store, { folders }: Workplace, session?: SessionKey): 
     );
 }
 
-function isGoingOn({ work, verdict, unsent, unconfirmed, updatedAt }: Summary): boolean {
+export function isGoingOn({ work, verdict, unsent, unconfirmed, updatedAt }: Summary): boolean {
   if (work?.isOnChanges && (unsent > 0 || unconfirmed)) return true;
   // Without a snapshot or a session, nothing ties later changes to a review that was approved.
   const isOver = !work?.isTracked && !work?.session && verdict === 'approved';

@@ -1,11 +1,16 @@
 import fs from 'node:fs';
 import { callingAgent } from '../../agents/agents';
+import { callingSession } from '../../app/changes/caller';
+import { changesReviewFor } from '../../app/changes/commented-review';
 import { LiveReview } from '../../app/live-review';
 import { addToolComments } from '../../app/tool-comments';
 import { describeError, SignoffError } from '../../core/errors';
 import { THREAD_KINDS } from '../../core/events';
 import { checkSize } from '../../core/limits';
+import type { Store } from '../../store/store';
 import { decodeText } from '../../workspace/encoding';
+import { canonicalPath } from '../../workspace/paths';
+import { ancestorPids } from '../../workspace/processes';
 import { readTextFile } from '../../workspace/text-file';
 import {
   EXIT,
@@ -31,7 +36,10 @@ export const comment: Command = {
     quote: { value: 'TEXT', help: 'Place the thread on this exact text.' },
     kind: { value: 'KIND', help: `One of ${THREAD_KINDS.join(', ')}.` },
     source: { value: 'NAME', help: 'The tool or agent that the thread is from.' },
-    review: { value: 'ID', help: "The review to add to. By default the file's own, or a new one." },
+    review: {
+      value: 'ID',
+      help: "The review to add to. By default the file's own, else the open one that lists it as changed, else a new one.",
+    },
     batch: {
       value: 'FILE',
       help: 'Read threads from a file, or from stdin with -. Needs --review.',
@@ -39,13 +47,14 @@ export const comment: Command = {
     json: JSON_OPTION,
   },
 
-  run(invocation): ExitCode {
+  async run(invocation): Promise<ExitCode> {
     const { store, value, flag } = invocation;
     const batch = value('batch');
+    const single = batch === undefined ? singleItem(invocation) : undefined;
     const { review, ids } = addToolComments(store, {
-      items: batch === undefined ? [singleItem(invocation)] : batchItems(invocation, batch),
+      items: batch === undefined ? [single] : batchItems(invocation, batch),
       cwd: process.cwd(),
-      review: value('review'),
+      review: value('review') ?? (single && (await reviewListing(store, single.file))),
       defaultSource: value('source') ?? callingAgent()?.name ?? 'the command line',
       isBatch: batch !== undefined,
     });
@@ -57,7 +66,15 @@ export const comment: Command = {
   },
 };
 
-function singleItem({ args: [location, text], value }: Invocation): object {
+function reviewListing(store: Store, name: string): Promise<string | undefined> {
+  const [cwd, caller] = [canonicalPath('.'), callingSession(store, ancestorPids())];
+  return changesReviewFor(store, { file: canonicalPath(name), cwd, caller });
+}
+
+function singleItem({
+  args: [location, text],
+  value,
+}: Invocation): Record<string, unknown> & { file: string } {
   if (location === undefined || text === undefined) {
     throw usageError('comment', `\`signoff comment\` needs ${comment.usage}.`);
   }

@@ -1,6 +1,6 @@
 import { callingSession } from '../../app/changes/caller';
 import { workplaceOf } from '../../app/changes/folders';
-import { openChanges } from '../../app/changes/open-changes';
+import { isOtherScope, openChanges } from '../../app/changes/open-changes';
 import { findWork } from '../../app/changes/work';
 import type { LiveReview } from '../../app/live-review';
 import {
@@ -11,7 +11,7 @@ import {
   withdrawOthers,
 } from '../../app/open';
 import { SCOPES } from '../../core/events';
-import { currentRound } from '../../core/model';
+import { currentRound, type Decision } from '../../core/model';
 import { countOf, withoutControls } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { ancestorPids } from '../../workspace/processes';
@@ -56,9 +56,10 @@ else all that is uncommitted.`,
     const { store, flag } = invocation;
     const options = waitOptions('review', invocation);
     const subject = flag('changes') ? 'changes' : undefined;
-    const live = subject ? await openedChanges(invocation) : openedDocuments(invocation);
+    const { live, standing } = subject
+      ? await openedChanges(invocation)
+      : openedDocuments(invocation);
     warnOfNotices(live);
-    const standing = standingDecisions(live, subject);
     const window = windowFor(store, process.cwd());
     const request = (): void =>
       requestReview(live, { requester: thisRequester(store), window, subject });
@@ -78,11 +79,16 @@ else all that is uncommitted.`,
   },
 };
 
-function openedDocuments({ store, args, flag }: Invocation): LiveReview {
+interface Opened {
+  live: LiveReview;
+  /** The verdicts that already answer the request. */
+  standing: Decision[];
+}
+
+function openedDocuments({ store, args, flag }: Invocation): Opened {
   const misplaced = ['base', 'scope'].find(flag);
   if (misplaced) throw usageError('review', `--${misplaced} goes with --changes.`);
-  if (args.length === 0)
-    throw usageError('review', '`signoff review` needs <file>, or --changes.');
+  if (args.length === 0) throw usageError('review', '`signoff review` needs <file>, or --changes.');
   const earlier = args.flatMap(
     (name) => store.reviewOfSubject(canonicalPath(name, process.cwd())) ?? [],
   );
@@ -94,10 +100,10 @@ function openedDocuments({ store, args, flag }: Invocation): LiveReview {
       `One of these files has threads in review ${id}, and they stay there. Run \`signoff show ${id}\` for them.`,
     );
   }
-  return live;
+  return { live, standing: standingDecisions(live) };
 }
 
-async function openedChanges({ store, args, value }: Invocation): Promise<LiveReview> {
+async function openedChanges({ store, args, value }: Invocation): Promise<Opened> {
   const [base, named] = [value('base'), value('scope')];
   const scope = SCOPES.find((known) => known === named);
   if (args.length > 0)
@@ -111,7 +117,11 @@ async function openedChanges({ store, args, value }: Invocation): Promise<LiveRe
   const work = await findWork(store, place, callingSession(store, ancestorPids()));
   if (work?.review?.unconfirmed) {
     const decided = await loadReview(store, work.review.id);
-    if (standingDecisions(decided, 'changes').length > 0) return decided;
+    const standing = standingDecisions(decided, 'changes');
+    // An approval of some changes says nothing of others.
+    const isBeside =
+      standing.at(-1)?.verdict === 'approved' && isOtherScope(decided.review, { scope, base });
+    if (standing.length > 0 && !isBeside) return { live: decided, standing };
   }
   const live = await openChanges(store, place, work, { scope, base });
   const { label = '', files, problem } = live.listing ?? {};
@@ -121,5 +131,5 @@ async function openedChanges({ store, args, value }: Invocation): Promise<LiveRe
         `${label}: ${files?.size ? countOf(files.size, 'changed file') : 'no changes'}.`,
       ),
     );
-  return live;
+  return { live, standing: [] };
 }

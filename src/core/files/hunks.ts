@@ -1,10 +1,17 @@
 import { changesBetween, type Change } from '../diff';
-import { splitLines, type LineEdit } from '../text/line-edits';
+import { splitLines } from '../text/line-edits';
 import type { LineRange } from '../text/lines';
 
 /** Each run of changed lines between two LF texts. Its indexes count from 0. */
 export function hunksBetween(before: string, after: string): Change[] {
-  return changesBetween(splitLines(before), splitLines(after));
+  return changesBetween(linesOf(before), linesOf(after));
+}
+
+/** As in git, a last line that has no line end is not the same line with one. */
+function linesOf(text: string): string[] {
+  const lines = splitLines(text);
+  if (text !== '' && !text.endsWith('\n')) lines.push(`${lines.pop()}\n`);
+  return lines;
 }
 
 export function countLines(hunks: readonly Change[]): { added: number; removed: number } {
@@ -30,12 +37,6 @@ export function hunkAt(
     hunks.find(isGapAt(line - 1)) ??
     hunks.find(isGapAt(line))
   );
-}
-
-/** The edit to the later text that takes one hunk back. */
-export function undoing(hunk: Change, before: string): LineEdit {
-  const insert = splitLines(before).slice(hunk.before, hunk.beforeEnd);
-  return { at: hunk.after, remove: hunk.afterEnd - hunk.after, insert };
 }
 
 /**
