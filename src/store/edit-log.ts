@@ -15,18 +15,39 @@ export interface LoggedEdit {
   before: FileState | null;
 }
 
-/** What one session's hooks have reported of its edits, a line of JSON for each. */
+/**
+ * What one session's hooks have reported of its edits: a line of JSON for each, and copies of what
+ * the files held. These are not blobs, as loading the hash function is a tenth of a hook's time.
+ */
 export class EditLog {
+  private readonly folder: string;
   private readonly file: string;
 
   constructor(home: string, session: SessionKey) {
-    this.file = path.join(home, 'edits', `${sessionFileName(session)}.jsonl`);
+    this.folder = path.join(home, 'edits', sessionFileName(session));
+    this.file = path.join(this.folder, 'log.jsonl');
   }
 
   /** Each line starts afresh, so one that a crash cut off does not take the next with it. */
-  append(edit: LoggedEdit): void {
-    makeFolder(path.dirname(this.file));
-    fs.appendFileSync(this.file, `\n${JSON.stringify(edit)}`, { mode: 0o600 });
+  append({ call, file, isDone, at, before }: LoggedEdit, bytes?: Buffer): void {
+    makeFolder(this.folder);
+    const copy = bytes && `${process.pid}-${Math.random().toString(36).slice(2)}`;
+    if (copy) fs.writeFileSync(path.join(this.folder, copy), bytes, { mode: 0o600, flag: 'wx' });
+    const state = before && { ...before, bytes: undefined, size: bytes?.length ?? before.size };
+    const line = JSON.stringify({ call, file, isDone, at, before: state, copy });
+    fs.appendFileSync(this.file, `\n${line}`, { mode: 0o600 });
+  }
+
+  /** Whether the hook before an edit has run. */
+  hasBegun(call: string, file: string): boolean {
+    const lineStart = JSON.stringify({ call, file, isDone: false }).slice(0, -1);
+    return readIfPresent(this.file)?.includes(lineStart) ?? false;
+  }
+
+  /** `undefined` if it is missing, or a power cut left it short. */
+  copy(name: string, size: number | undefined): Buffer | undefined {
+    const bytes = unlessMissing(() => fs.readFileSync(path.join(this.folder, path.basename(name))));
+    return bytes?.length === size ? bytes : undefined;
   }
 
   /** Not yet validated. */

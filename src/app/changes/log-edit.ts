@@ -1,8 +1,6 @@
-import path from 'node:path';
 import type { FileEdit } from '../../agents/agent';
 import type { SessionKey } from '../../core/model';
-import { Blobs } from '../../store/blobs';
-import { EditLog, type LoggedEdit } from '../../store/edit-log';
+import { EditLog } from '../../store/edit-log';
 import { readFile, statFile, type ReadFile } from '../../workspace/file-state';
 import { canonicalPath } from '../../workspace/paths';
 
@@ -15,22 +13,15 @@ export function logEdit(
   session: SessionKey,
   edit: FileEdit & { type: string },
 ): void {
+  const log = new EditLog(home, session);
+  const { call } = edit;
   const file = canonicalPath(edit.file);
   const isDone = edit.type === 'edited';
   const present = isDone ? null : statFile(file);
-  const read = isDone ? reportedFile(file, edit.before) : present && readFile(file, present);
-  logState(home, session, { call: edit.call, file, at: Date.now(), isDone }, read);
-}
-
-export function logState(
-  home: string,
-  session: SessionKey,
-  edit: Omit<LoggedEdit, 'before'>,
-  read: ReadFile | null,
-): void {
-  const blob = read?.bytes && new Blobs(path.join(home, 'blobs')).putBytes(read.bytes);
-  const before = read && { ...read, bytes: undefined, blob };
-  new EditLog(home, session).append({ ...edit, before });
+  const before = isDone
+    ? reportedFile(file, log.hasBegun(call, file) ? undefined : edit.before)
+    : present && readFile(file, present);
+  log.append({ call, file, isDone, at: Date.now(), before }, before?.bytes);
 }
 
 /** The file as an agent says it was. An edit keeps a file's mode, encoding and line ends. */

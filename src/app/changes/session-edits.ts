@@ -1,17 +1,17 @@
 import * as z from 'zod/mini';
 import { AGENTS } from '../../agents/agents';
 import { fileStateSchema } from '../../core/events';
-import type { FileState, SessionKey } from '../../core/model';
+import type { SessionKey } from '../../core/model';
 import { EditLog } from '../../store/edit-log';
 import type { Store } from '../../store/store';
 import type { ReadFile } from '../../workspace/file-state';
 import { canonicalPath, isInside } from '../../workspace/paths';
-import { logState, reportedFile } from './log-edit';
+import { reportedFile } from './log-edit';
 
 export interface SessionEdit {
   file: string;
   at: number;
-  before(): ReadFile | null;
+  before: () => ReadFile | null;
 }
 
 export interface KnownSession extends SessionKey {
@@ -29,6 +29,7 @@ const loggedSchema = z.lazy(() =>
     at: z.number(),
     isDone: z.boolean(),
     before: z.nullable(fileStateSchema),
+    copy: z.optional(z.string()),
   }),
 );
 
@@ -66,20 +67,26 @@ export function sessionsIn(store: Store, folders: readonly string[]): KnownSessi
 
 /** By the agent's id for the tool call. */
 export function loggedEdits(store: Store, session: SessionKey): Map<string, SessionEdit> {
-  const copies = new Map<string, FileState | null>();
+  const log = new EditLog(store.home, session);
+  const begun = new Map<string, SessionEdit['before']>();
   const edits = new Map<string, SessionEdit>();
-  for (const line of new EditLog(store.home, session).read()) {
+  for (const line of log.read()) {
     const { data: logged } = loggedSchema.safeParse(line);
     if (!logged) continue;
-    const { call, file, at, isDone } = logged;
+    const { call, file, at, isDone, before: state, copy } = logged;
     const key = `${call} ${file}`;
+    const before = (): ReadFile | null => {
+      if (!state || copy === undefined) return state;
+      const bytes = log.copy(copy, state.size);
+      return bytes ? { ...state, bytes } : { mode: state.mode, unread: 'lost' };
+    };
     if (!isDone) {
-      copies.set(key, logged.before);
+      begun.set(key, before);
       continue;
     }
-    const before = copies.has(key) ? (copies.get(key) ?? null) : logged.before;
-    copies.delete(key);
-    edits.set(edits.has(call) ? `${call} ${edits.size}` : call, { file, at, before: () => before });
+    const id = edits.has(call) ? `${call} ${edits.size}` : call;
+    edits.set(id, { file, at, before: begun.get(key) ?? before });
+    begun.delete(key);
   }
   return edits;
 }
@@ -103,8 +110,10 @@ export async function editsOf(
       return { call, file, at, before: () => reportedFile(file, before()) };
     });
   // Newest first, as each is worked out from the next.
-  for (const { before, ...edit } of keep ? missed.toReversed() : [])
-    logState(store.home, session, { ...edit, isDone: true }, before());
+  for (const edit of keep ? missed.toReversed() : []) {
+    const before = edit.before();
+    new EditLog(store.home, session).append({ ...edit, isDone: true, before }, before?.bytes);
+  }
   return [...logged.values(), ...missed].sort((a, b) => a.at - b.at);
 }
 
