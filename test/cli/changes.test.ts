@@ -49,6 +49,14 @@ it('shows files and threads as the contract says', async () => {
   );
 });
 
+it('does not call changes that cannot be listed none', async () => {
+  const { sandbox, repository, id } = await opened();
+  repository.write({ '.git': null });
+  const { stdout, stderr } = await sandbox.run(['show', id]);
+  expect(stdout).toContain('Uncommitted: cannot be listed');
+  expect(stderr).toContain('not in a git repository');
+});
+
 it('puts a comment in the open review that lists its file, unless the file has its own', async () => {
   const { sandbox, repository, id, live } = await opened();
   const reviewOf = async (name) => (await sandbox.json(['comment', `${name}:1`, 'Look'])).review;

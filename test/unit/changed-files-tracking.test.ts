@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { askWhy } from '../../src/app/changes/against-plan';
 import { readChange } from '../../src/app/changes/files';
 import { workplaceOf } from '../../src/app/changes/folders';
-import { followRevision, openChanges } from '../../src/app/changes/open-changes';
+import { followRevision, openChanges, turnToChanges } from '../../src/app/changes/open-changes';
 import { startTracking, stopTracking } from '../../src/app/changes/tracking';
 import { changesView } from '../../src/app/changes/view';
 import { LiveReview } from '../../src/app/live-review';
@@ -327,6 +327,17 @@ describe('after a plan', () => {
     expect(packet).toMatch(/plan\.md:5\n> Create\n\nThis step too/);
     expect(packet).toMatch(/b\.ts\n\nThe approved plan says that you would modify/);
     expect(packet.match(/c\.ts\n\nThe approved plan does not name/g)).toHaveLength(1);
+  });
+
+  it('turns to the changes of the worktree that the agent works in', async () => {
+    const { sandbox, repository, plan } = await proposed();
+    repository.git('worktree', 'add', 'tree');
+    const agent = new HookedSession(sandbox, caller, sandbox.path('tree'));
+    await agent.fire('UserPromptSubmit');
+    await giveVerdict(plan, 'approved');
+    repository.write({ 'tree/a.ts': 'x\n' });
+    await turnToChanges(plan, { scope: 'uncommitted' });
+    expect([rows(plan), plan.review.isOnChanges]).toEqual([['M tree/a.ts'], true]);
   });
 
   it('keeps the work so far when the plan is approved anew, or its session is cleared', async () => {

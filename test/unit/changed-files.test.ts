@@ -243,6 +243,14 @@ it('lists a 2 GB file without reading or copying it', async () => {
   expect(Math.max(...sizes)).toBeLessThan(10_000);
 });
 
+it('still compares an edited file when new ones are too many to read', async () => {
+  const { sandbox, repository } = useProject({ 'a.ts': numbered('a', 80_000) });
+  repository.write({ 'a.ts': numbered('a', 80_001) });
+  for (let part = 0; part < 130; part++) fs.truncateSync(sandbox.write(`out/${part}`, ''), 2 ** 20);
+  const notes = described(await askForReview(sandbox));
+  expect([notes['a.ts'], notes['out/99']]).toEqual(['+1 -0', 'not read: too much has changed']);
+});
+
 it('lists the true difference, whatever was dirty, staged or committed', async () => {
   const name = fc.constantFrom('a', 'b', 'c d', 'dir', 'dir/e', 'dir/f', 'é');
   const content = fc.option(

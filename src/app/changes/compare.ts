@@ -36,6 +36,8 @@ export async function compare(
 
 class Comparer {
   private readonly budget = new Budget();
+  /** Apart, or a flood of new files would leave none for the old side of those that were edited. */
+  private readonly oldBudget = new Budget();
   private readonly trees: Map<string, BaseTree>;
   /** Files that a tree has had its say about, changed or not. */
   private readonly claimed = new Set<string>();
@@ -170,7 +172,7 @@ class Comparer {
     const states = await this.look.contents.load(
       root,
       unsure.flatMap(({ before, after }) => [before, after]),
-      this.budget,
+      this.oldBudget,
     );
     return unsure
       .map((candidate, index) => ({

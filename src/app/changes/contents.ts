@@ -5,8 +5,8 @@ import { hashOf, type Blobs } from '../../store/blobs';
 import { isUntouched, readFile, statFile, type ReadFile } from '../../workspace/file-state';
 import { objectSizes, readObjects } from '../../workspace/git';
 
-/** What one comparison or snapshot reads at most. Files past that are listed unread. */
-const MOST_FILES = 10_000;
+/** What a snapshot, or one side of a comparison, reads at most. Files past that are listed unread. */
+const MOST_FILES = 20_000;
 const MOST_BYTES = 128 * 1024 * 1024;
 /** The longest that the extension host goes without a turn. */
 const SLICE_MS = 12;
@@ -18,7 +18,7 @@ export class Budget {
 
   take(size = 0): boolean {
     if (size > SIZE_LIMITS.document) return true;
-    const fits = this.files < 2 * MOST_FILES && this.bytes + size <= MOST_BYTES;
+    const fits = this.files < MOST_FILES && this.bytes + size <= MOST_BYTES;
     if (fits) [this.files, this.bytes] = [this.files + 1, this.bytes + size];
     return fits;
   }

@@ -1,3 +1,4 @@
+import type { Review } from '../../core/model';
 import type { WindowPresence } from '../../store/presence';
 import type { Store } from '../../store/store';
 import { canonicalPath, innermostFolder, isInside, repositoryRoot } from '../../workspace/paths';
@@ -19,6 +20,11 @@ export function windowWith(store: Store, folder: string): WindowPresence | undef
     folder,
   );
   return windows.find(({ folders }) => open !== undefined && folders.includes(open));
+}
+
+/** Where a review's agent was last heard from, which may be a worktree away from the review's root. */
+export function agentFolderOf(store: Store, { session }: Review): string | undefined {
+  return session && store.sessions.get(session)?.cwd;
 }
 
 export function workplaceOf(store: Store, cwd: string): Workplace {

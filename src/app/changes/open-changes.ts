@@ -6,7 +6,7 @@ import type { Store } from '../../store/store';
 import { LiveReview } from '../live-review';
 import { requestReview } from '../open';
 import { commitBaseline } from './baseline';
-import { workplaceOf, type Workplace } from './folders';
+import { agentFolderOf, workplaceOf, type Workplace } from './folders';
 import { listChanges } from './listing';
 import { editsOf, isSameSession, sessionsIn } from './session-edits';
 import { freshLook } from './tracking';
@@ -98,14 +98,10 @@ export async function turnToChanges(live: LiveReview, choice: ScopeChoice = {}):
   const { changes, root } = review;
   const isChosen = choice.scope !== undefined || choice.base !== undefined;
   const isBehind = !changes || (lastDecisionOnChanges(review)?.round ?? 0) > changes.openedAfter;
-  if (!isChosen && !isBehind) await listChanges(live);
-  else
-    await openChanges(
-      store,
-      changes ? { root, folders: changes.folders, isOpen: true } : workplaceOf(store, root),
-      live,
-      choice,
-    );
+  const place = changes
+    ? { root, folders: changes.folders, isOpen: true }
+    : workplaceOf(store, agentFolderOf(store, review) ?? root);
+  await (isChosen || isBehind ? openChanges(store, place, live, choice) : listChanges(live));
   // An agent that waits for a verdict on its plan is not to get one on something else.
   const needsRound = !review.isOnChanges || (!review.roundOpen && !isChosen);
   if (needsRound && !store.presence.callerOf(review.id))

@@ -7,7 +7,7 @@ import { canonicalPath } from '../../workspace/paths';
 import { holdsRepository, Scan, treeRoot } from '../../workspace/tree-scan';
 import type { LiveReview } from '../live-review';
 import { Contents } from './contents';
-import { workplaceOf } from './folders';
+import { agentFolderOf, workplaceOf } from './folders';
 import { readSnapshot, takeSnapshot, type Look } from './snapshot';
 import { newReview, STALE_AFTER_MS } from './work';
 
@@ -51,7 +51,7 @@ export async function snapshotFor(live: LiveReview, verdict: Verdict): Promise<s
   if (verdict !== 'approved') return undefined;
   if (review.tracking && !review.tracking.isStopped && hasUnsettledWork(review))
     return review.tracking.snapshot;
-  const agentFolder = review.session && store.sessions.get(review.session)?.cwd;
+  const agentFolder = agentFolderOf(store, review);
   const { root, folders, isOpen } = workplaceOf(store, agentFolder ?? review.root);
   // A plan can be opened from anywhere, and the folder that it happens to be in is not for copying.
   const isProject = isOpen || agentFolder !== undefined || holdsRepository(treeRoot(root));

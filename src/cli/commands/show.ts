@@ -119,6 +119,7 @@ function changesJson(live: LiveReview): object[] {
 function changesText(live: LiveReview): string[] {
   const { listing, review } = live;
   if (!listing) return [];
+  if (listing.problem) return [`${listing.label}: cannot be listed`];
   const rows = [...listing.files.values()].map((change) => {
     const { status, oldPath, note, planned } = fileView(live, change);
     const facts = [
