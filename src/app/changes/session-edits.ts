@@ -1,8 +1,7 @@
 import * as z from 'zod/mini';
-import type { FileEdit } from '../../agents/agent';
 import { AGENTS } from '../../agents/agents';
 import { fileStateSchema } from '../../core/events';
-import type { FileState, SessionKey } from '../../core/model';
+import type { SessionKey } from '../../core/model';
 import { EditLog } from '../../store/edit-log';
 import type { Store } from '../../store/store';
 import type { ReadFile } from '../../workspace/file-state';
@@ -12,13 +11,14 @@ import { reportedFile } from './log-edit';
 export interface SessionEdit {
   file: string;
   at: number;
-  before(): ReadFile | null;
+  before: () => ReadFile | null;
 }
 
 export interface KnownSession extends SessionKey {
   transcript?: string;
   /** Whether its hooks have reported, as opposed to its transcript having been found. */
   isConnected: boolean;
+  endedAt?: number;
   activeAt: number;
 }
 
@@ -29,6 +29,7 @@ const loggedSchema = z.lazy(() =>
     at: z.number(),
     isDone: z.boolean(),
     before: z.nullable(fileStateSchema),
+    copy: z.optional(z.string()),
   }),
 );
 
@@ -41,15 +42,17 @@ export function sessionsIn(store: Store, folders: readonly string[]): KnownSessi
   const connected = store.sessions
     .list({ withEnded: true })
     .filter(({ cwd }) => cwd && folders.some((folder) => isInside(folder, canonicalPath(cwd))))
-    .map(({ agent, session, transcript, updatedAt }): KnownSession => {
+    .map(({ agent, session, transcript, updatedAt, isEnded }): KnownSession => {
       const activeAt = Math.max(
         updatedAt,
         new EditLog(store.home, { agent, session }).changedAt() ?? 0,
       );
-      return { agent, session, transcript, isConnected: true, activeAt };
+      const endedAt = isEnded ? updatedAt : undefined;
+      return { agent, session, transcript, isConnected: true, endedAt, activeAt };
     });
   const found = AGENTS.flatMap((agent) =>
     folders
+      .filter((folder) => !folders.some((other) => other !== folder && isInside(other, folder)))
       .flatMap((folder) => agent.transcriptsIn(folder))
       .map(({ session, file, changedAt }): KnownSession => ({
         agent: agent.id,
@@ -64,38 +67,53 @@ export function sessionsIn(store: Store, folders: readonly string[]): KnownSessi
 
 /** By the agent's id for the tool call. */
 export function loggedEdits(store: Store, session: SessionKey): Map<string, SessionEdit> {
-  const copies = new Map<string, FileState | null>();
+  const log = new EditLog(store.home, session);
+  const begun = new Map<string, SessionEdit['before']>();
   const edits = new Map<string, SessionEdit>();
-  for (const line of new EditLog(store.home, session).read()) {
+  for (const line of log.read()) {
     const { data: logged } = loggedSchema.safeParse(line);
     if (!logged) continue;
-    const { call, file, at, isDone } = logged;
+    const { call, file, at, isDone, before: state, copy } = logged;
     const key = `${call} ${file}`;
+    const before = (): ReadFile | null => {
+      if (!state || copy === undefined) return state;
+      const bytes = log.copy(copy, state.size);
+      return bytes ? { ...state, bytes } : { mode: state.mode, unread: 'lost' };
+    };
     if (!isDone) {
-      copies.set(key, logged.before);
+      begun.set(key, before);
       continue;
     }
-    const before = copies.has(key) ? (copies.get(key) ?? null) : logged.before;
-    copies.delete(key);
-    edits.set(edits.has(call) ? `${call} ${edits.size}` : call, { file, at, before: () => before });
+    const id = edits.has(call) ? `${call} ${edits.size}` : call;
+    edits.set(id, { file, at, before: begun.get(key) ?? before });
+    begun.delete(key);
   }
   return edits;
 }
 
-/** Oldest first: those that its hooks reported, and from its transcript those that they missed. */
+/**
+ * Oldest first: those that its hooks reported, and from its transcript those that they missed.
+ * `keep` logs the latter, as what a file held may not be possible to work out once it changes again.
+ */
 export async function editsOf(
   store: Store,
   session: SessionKey & { transcript?: string },
+  { keep = false } = {},
 ): Promise<SessionEdit[]> {
-  const logged = loggedEdits(store, session);
   const agent = AGENTS.find(({ id }) => id === session.agent);
   const told = agent && session.transcript ? await agent.editsIn(session.transcript) : [];
+  const logged = loggedEdits(store, session);
   const missed = told
     .filter(({ call }) => !logged.has(call))
-    .map(({ file: named, at, before }: FileEdit & { at: number }): SessionEdit => {
+    .map(({ call, file: named, at, before }) => {
       const file = canonicalPath(named);
-      return { file, at, before: () => reportedFile(file, before) };
+      return { call, file, at, before: () => reportedFile(file, before()) };
     });
+  // Newest first, as each is worked out from the next.
+  for (const edit of keep ? missed.toReversed() : []) {
+    const before = edit.before();
+    new EditLog(store.home, session).append({ ...edit, isDone: true, before }, before?.bytes);
+  }
   return [...logged.values(), ...missed].sort((a, b) => a.at - b.at);
 }
 
