@@ -15,7 +15,7 @@ const browser = {
   outdir: 'dist/webview',
   target: 'es2023',
   tsconfig: 'webview/tsconfig.json',
-  loader: { '.svg': 'text' },
+  loader: { '.svg': 'text', '.part.css': 'text' },
 } as const;
 
 /** The host draws only the first screen, and so never needs what the page loads on demand. */
@@ -29,6 +29,7 @@ const withoutLazyParts: esbuild.Plugin = {
 };
 
 const BUNDLES: esbuild.BuildOptions[] = [
+  { ...browser, entryPoints: ['webview/theme.css'] },
   {
     ...browser,
     entryPoints: ['webview/main.tsx'],

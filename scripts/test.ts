@@ -25,6 +25,11 @@ const STEPS: Record<string, () => void | Promise<void>> = {
   imports: () => runBin('dependency-cruiser', 'depcruise', ['src', 'webview']),
   unit: () => vitest('unit'),
   cli: () => withBuild(() => vitest('cli')),
+  page: () =>
+    withBuild(() => {
+      installChromium();
+      vitest('page');
+    }),
   host: () =>
     withBuild(() => {
       installChromium();

@@ -4,6 +4,7 @@ import type { Snapshot } from '../src/core/protocol';
 import { watchTheme } from './document/code';
 import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
+import { restoreAnswers } from './state/answers';
 import { refreshPlaces } from './state/comparison';
 import { restoreDrafts, syncDrafts } from './state/drafts';
 import { call, connect } from './state/host';
@@ -12,10 +13,10 @@ import { watchWidth } from './state/layout';
 import { attempt } from './state/notices';
 import { applySnapshot, chosenFile } from './state/review';
 import { chooseTab, chosenTab, isOnChangesTab } from './state/tabs';
-import { vscodeTransport } from './transport';
+import { findTransport } from './transport';
 import { iconStyles } from './ui/icon';
 
-const transport = vscodeTransport();
+const transport = findTransport();
 let hasStarted = false;
 
 /** Takes the place of the first screen, which the host drew. */
@@ -23,6 +24,7 @@ function start({ view }: Snapshot): void {
   hasStarted = true;
   const kept = loadKeptState(transport, view.id);
   restoreDrafts(kept.drafts, view);
+  restoreAnswers(kept.answers);
   chosenFile.value = kept.file;
   chosenTab.value = kept.tab;
   const root = document.getElementById('app') ?? document.body;
@@ -36,7 +38,7 @@ connect(transport, (snapshot) => {
   const wasOnChanges = isOnChangesTab.value;
   applySnapshot(snapshot);
   // A new request must not take a box away from under the person's hands.
-  const isTyping = document.hasFocus() && document.activeElement?.matches('textarea');
+  const isTyping = document.hasFocus() && document.activeElement?.matches('textarea, input');
   if (isTyping && isOnChangesTab.value !== wasOnChanges) chooseTab({ isChanges: wasOnChanges });
   attempt(refreshPlaces());
   if (hasStarted) syncDrafts(snapshot.view);

@@ -15,7 +15,12 @@ declare function acquireVsCodeApi(): {
   setState(state: unknown): void;
 };
 
-export function vscodeTransport(): Transport {
+/** A host that is not VS Code sets `signoffTransport` before the app's script runs. */
+export function findTransport(): Transport {
+  return (globalThis as { signoffTransport?: Transport }).signoffTransport ?? vscodeTransport();
+}
+
+function vscodeTransport(): Transport {
   const api = acquireVsCodeApi();
   return {
     send: (message) => api.postMessage(message),

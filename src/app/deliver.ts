@@ -8,7 +8,7 @@ import {
   type Delivery,
 } from '../core/model';
 import type { LiveReview } from './live-review';
-import { storedPackets } from './packets';
+import { storedPackets } from './stored-packets';
 
 /** A way to hand over a packet when no caller is waiting for it. */
 export interface Route {

@@ -46,6 +46,6 @@ export async function handleHookEvent(
   } else if (event.type === 'prompt' && event.text.includes('(Signoff review ')) {
     (await import('./plan-hook')).confirmPackets(call, event.text);
   } else if (movesOn && proposal) {
-    await (await import('./plan-hook')).closeProposal(call, proposal, event);
+    await (await import('./close-proposal')).closeProposal(call, proposal, event);
   }
 }

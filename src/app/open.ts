@@ -1,3 +1,4 @@
+import { isAnswerUnsent } from '../core/answers';
 import { SignoffError } from '../core/errors';
 import type { EventOf, ReviewEvent } from '../core/events';
 import {
@@ -131,6 +132,9 @@ export function withdrawOthers(live: LiveReview, names: string[], cwd: string): 
       const stays =
         named.has(file) ||
         drafted.has(file) ||
+        [...review.answers.values()].some(
+          (answer) => answer.file === file && isAnswerUnsent(answer),
+        ) ||
         unsentEdits.length > 0 ||
         visibleThreads(review).some(isOpen);
       return stays ? [] : [{ type: 'document-withdrawn', file }];

@@ -1,22 +1,21 @@
 import { eventForDraft, hasContent } from '../core/drafts';
-import { SignoffError } from '../core/errors';
 import { applyEntry } from '../core/fold';
 import {
   nextRound,
   visibleThreads,
-  type Decision,
   type Message,
   type Review,
   type Thread,
   type Verdict,
 } from '../core/model';
 import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
-import type { Store } from '../store/store';
 import { displayPath } from '../workspace/paths';
+import { unsentAnswers } from './answers';
 import { restoring, unsavedDrafts } from './comments';
 import { codeEdits, packetEdits } from './edits';
 import type { LiveReview } from './live-review';
 import { isDue, progressOf } from './progress';
+import { storedPackets } from './stored-packets';
 
 /** Gathers what a verdict given now would send. */
 export function packetInput(
@@ -55,6 +54,7 @@ export function packetInput(
       ...live.documents.flatMap((document) => packetEdits(live, document)),
       ...codeEdits(live),
     ],
+    answers: unsentAnswers(live),
     reverts: review.unsentReverts.map(({ what, file, diff, writes }) => ({
       what,
       path: displayPath(review.root, file),
@@ -64,8 +64,8 @@ export function packetInput(
   };
 }
 
-export function hasFeedback({ threads, edits, reverts = [] }: PacketInput): boolean {
-  return threads.length + edits.length + reverts.length > 0;
+export function hasFeedback({ threads, edits, answers = [], reverts = [] }: PacketInput): boolean {
+  return threads.length + edits.length + answers.length + reverts.length > 0;
 }
 
 /** What the agent will get. Half-typed comments are in it, as a verdict takes them along. */
@@ -86,18 +86,6 @@ export function currentPacket(live: LiveReview): string {
   const input = packetInput(live, null);
   const hasNews = live.review.roundOpen || hasFeedback(input);
   return last && !hasNews ? storedPackets(live.store, [last]) : buildPacket(input);
-}
-
-export function storedPackets(store: Store, decisions: Decision[]): string {
-  const texts = decisions.map(({ packet, round }) => {
-    const text = store.blobs.text(packet);
-    if (text !== undefined) return text;
-    throw new SignoffError(
-      'store',
-      `The feedback of round ${round} is missing from ${store.home}. Run \`signoff show\` for its threads.`,
-    );
-  });
-  return texts.join('\n');
 }
 
 function packetThread(live: LiveReview, thread: Thread): PacketThread {

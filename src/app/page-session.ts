@@ -10,6 +10,7 @@ import {
 } from '../core/protocol';
 import { neededRevisions } from '../core/view';
 import { imageType, readImageUrl } from '../workspace/images';
+import { saveAnswer, widgetsOf } from './answers';
 import { askWhy } from './changes/against-plan';
 import { markViewed, readChange } from './changes/files';
 import {
@@ -148,6 +149,8 @@ export class PageSession {
       resendThread: ({ thread }) => changing(() => resendThread(live, thread)),
       reattachThread: (target) => changing(() => reattachThread(live, target)),
       readRound: ({ file, round }) => readRound(live, file, round),
+      readWidgets: ({ file, revision }) => widgetsOf(live, file, revision),
+      changeAnswer: (change) => changing(() => saveAnswer(live, change)),
       readChange: ({ file }) => readChange(live, file),
       markViewed: ({ viewed, ...file }) => changing(() => markViewed(live, [file], viewed)),
       askWhy: ({ file }) => changing(() => askWhy(live, file)),

@@ -1,20 +1,18 @@
 import path from 'node:path';
-import type { HookEvent, PlanProposed } from '../agents/agent';
+import type { PlanProposed } from '../agents/agent';
 import { checkSize } from '../core/limits';
-import { hasOutcome, nextRound, undeliveredDecisions, type Decision } from '../core/model';
+import { nextRound, undeliveredDecisions, type Decision } from '../core/model';
 import { packetsIn } from '../core/packet';
 import { toLf } from '../core/text/line-ends';
 import { replaceFile } from '../store/files';
-import { sessionFileName, type AgentSession } from '../store/sessions';
+import { sessionFileName } from '../store/sessions';
 import { Store } from '../store/store';
 import { readTextFile } from '../workspace/text-file';
-import { trackApprovedPlan } from './changes/tracking';
-import { dismissRound } from './decide';
 import { recordDelivery } from './deliver';
 import type { HookCall } from './hook';
 import { LiveReview } from './live-review';
 import { openReview, requestReview, standingDecisions, windowFor } from './open';
-import { storedPackets } from './packets';
+import { storedPackets } from './stored-packets';
 import { waitForVerdict } from './wait';
 
 /** Has the person review a plan, and answers the agent. With no answer, its own dialog takes over. */
@@ -83,29 +81,6 @@ function answer(
   call.answer(event.reply({ verdict, mode, plan, packet: storedPackets(live.store, decisions) }));
   const outcome = verdict === 'approved' && decision.hasFeedback ? 'taken' : 'delivered';
   recordDelivery(live, decisions, { route: 'caller', outcome, detail: call.agent.name });
-}
-
-/** The agent has moved on from its plan: it gets the notes of an approval, or the round is over. */
-export async function closeProposal(
-  call: HookCall,
-  { review, round }: NonNullable<AgentSession['proposal']>,
-  event: HookEvent,
-): Promise<void> {
-  const live = LiveReview.load(new Store(call.home), review);
-  const { name } = call.agent;
-  const isAccepted = event.type === 'plan-accepted';
-  dismissRound(
-    live,
-    round,
-    isAccepted
-      ? `The plan was approved in ${name} itself.`
-      : `${name} went on without a verdict from here.`,
-  );
-  const decision = live.review.decisions.find((given) => given.round === round);
-  if (isAccepted && decision?.verdict !== 'approved') await trackApprovedPlan(live, round);
-  if (!isAccepted || decision?.verdict !== 'approved' || hasOutcome(decision, 'delivered')) return;
-  if (decision.hasFeedback) call.answer(event.reply(storedPackets(live.store, [decision])));
-  recordDelivery(live, [decision], { route: 'caller', outcome: 'delivered', detail: name });
 }
 
 /** A prompt that holds a packet shows that the person sent what was pasted or copied. */

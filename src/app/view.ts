@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { isAnswerUnsent } from '../core/answers';
 import {
   currentRound,
   deliveryOf,
@@ -51,6 +52,12 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     documents: live.documents.map((document) => documentView(live, document)),
     changes: changesView(live),
     isOnChanges: review.isOnChanges,
+    answers: [...review.answers].map(([key, answer]) => ({
+      key,
+      entries: [...answer.entries],
+      isUnsent: isAnswerUnsent(answer),
+      sentIn: answer.sentIn,
+    })),
     threads: threadViews(live),
     drafts: unsavedDrafts(live).map((draft) => ({
       ...draft,

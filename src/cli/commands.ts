@@ -5,6 +5,7 @@ import { Store } from '../store/store';
 import { EXIT, parseInvocation, type Command, type ExitCode } from './command';
 import { comment } from './commands/comment';
 import { feedback } from './commands/feedback';
+import { lint, schema } from './commands/lint';
 import { list } from './commands/list';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
@@ -22,6 +23,8 @@ const COMMANDS: Command[] = [
   show,
   comment,
   reply,
+  lint,
+  schema,
   hook,
   install,
   uninstall,

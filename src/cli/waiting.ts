@@ -2,7 +2,7 @@ import { callingAgent } from '../agents/agents';
 import { callingSession } from '../app/changes/caller';
 import { recordDelivery } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
-import { storedPackets } from '../app/packets';
+import { storedPackets } from '../app/stored-packets';
 import { waitForVerdict, type NoVerdict } from '../app/wait';
 import { nextRound, type Decision, type Requester } from '../core/model';
 import type { Store } from '../store/store';

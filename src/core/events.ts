@@ -49,6 +49,27 @@ export const fileStateSchema = z.lazy(() =>
   }),
 );
 
+/** What the person said of one item of a widget or a checklist. Each uses the fields that suit it. */
+export const answerEntrySchema = z.object({
+  choice: z.optional(z.string()),
+  choices: z.optional(z.array(z.string())),
+  text: z.optional(z.string()),
+  number: z.optional(z.number()),
+  flag: z.optional(z.boolean()),
+  note: z.optional(z.string()),
+  images: z.optional(z.array(imageNameSchema)),
+});
+
+export const answerChangeSchema = z.object({
+  /** Names the widget or the checklist within its review. */
+  key: z.string(),
+  /** The document that held the widget, and its text at the time. */
+  file: z.optional(z.string()),
+  revision: z.optional(hashSchema),
+  /** By item id. `null` takes an entry away. */
+  entries: z.array(z.tuple([z.string(), z.nullable(answerEntrySchema)])),
+});
+
 export const modeSchema = z.object({ id: z.string(), label: z.string() });
 
 export const requesterSchema = z.object({
@@ -166,6 +187,7 @@ const eventSchema = z.lazy(() =>
       message: offsetSchema,
       ...content,
     }),
+    z.object({ type: z.literal('answer-changed'), ...answerChangeSchema.shape }),
     z.object({ type: z.literal('thread-resent'), thread: z.string() }),
     z.object({
       type: z.literal('thread-reattached'),

@@ -1,3 +1,4 @@
+import { changeAnswer, isAnswerUnsent } from './answers';
 import type { Entry, EventOf, ReviewEvent } from './events';
 import { applyChangesEvent } from './fold-changes';
 import {
@@ -21,6 +22,7 @@ export function emptyReview(id: string): Review {
     viewed: new Map(),
     unsentCodeEdits: new Map(),
     unsentReverts: [],
+    answers: new Map(),
     threads: new Map(),
     decisions: [],
     roundOpen: true,
@@ -64,6 +66,9 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
     case 'change-reverted':
     case 'revert-undone':
       return applyChangesEvent(review, event, at);
+    case 'answer-changed':
+      review.roundOpen = true;
+      return changeAnswer(review.answers, event);
     case 'thread-added':
       return addThread(review, event, at);
     case 'verdict-given':
@@ -126,7 +131,11 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
   for (const decision of undeliveredDecisions(review)) {
     decision.superseded = true;
     if (wasTyped(decision)) continue;
-    // The agent moved on without this packet, so its threads go out with the next one.
+    // The agent moved on without this packet, so what it held goes out with the next one.
+    for (const answer of review.answers.values()) {
+      if (answer.sentIn === decision.round)
+        Object.assign(answer, { sent: new Map(), sentIn: undefined });
+    }
     for (const id of decision.threads) {
       const thread = review.threads.get(id);
       if (thread?.sentIn === decision.round) thread.sentIn = thread.heldIn = undefined;
@@ -204,6 +213,10 @@ function decide(review: Review, event: EventOf<'verdict-given'>, at: number): vo
     if (thread) thread.sentIn = thread.heldIn = event.round;
   }
   for (const document of review.documents) document.unsentEdits = [];
+  for (const answer of review.answers.values()) {
+    if (isAnswerUnsent(answer))
+      Object.assign(answer, { sent: new Map(answer.entries), sentIn: event.round });
+  }
   review.unsentCodeEdits.clear();
   review.unsentReverts = [];
 }

@@ -1,4 +1,5 @@
 import type * as z from 'zod/mini';
+import type { AnswerState } from './answers';
 import type * as events from './events';
 
 export type ThreadKind = z.infer<typeof events.threadKindSchema>;
@@ -95,6 +96,8 @@ export interface Review {
   /** What the person did to files other than the documents, and no packet has held. */
   unsentCodeEdits: Map<string, Edit[]>;
   unsentReverts: Revert[];
+  /** By the key of a widget or a checklist. */
+  answers: Map<string, AnswerState>;
   threads: Map<string, Thread>;
   decisions: Decision[];
   /** Whether anything has begun a round since the last verdict. */

@@ -23,6 +23,17 @@ export interface PacketThread {
   messages: readonly [Message, ...Message[]];
 }
 
+/** What the person decided in one widget. */
+export interface PacketAnswer {
+  title: string;
+  path: string;
+  line?: number;
+  /** Each is one instruction. They may run over several lines. */
+  points: string[];
+  /** Something to know about the points as a whole. */
+  remark?: string;
+}
+
 export interface PacketInput {
   review: string;
   /** The documents. */
@@ -32,6 +43,7 @@ export interface PacketInput {
   verdict: Verdict | null;
   threads: PacketThread[];
   edits: { path: string; diff: string; saved: boolean }[];
+  answers?: PacketAnswer[];
   reverts?: { what: Revert['what']; path: string; restoredPath: string; diff?: string }[];
 }
 
@@ -54,7 +66,12 @@ export function buildPacket(input: PacketInput): string {
   const sections =
     verdict === 'dismissed'
       ? []
-      : [...threadSections(input), ...revertSection(input), ...editSection(input)];
+      : [
+          ...threadSections(input),
+          ...answerSection(input),
+          ...revertSection(input),
+          ...editSection(input),
+        ];
   const documents = paths.map(oneLine).join(', ');
   const subject = input.isOnChanges ? `your changes${documents && ` for ${documents}`}` : documents;
   const title = `# Review of ${subject}, round ${round}`;
@@ -116,6 +133,19 @@ function threadSections({ threads }: PacketInput): string[] {
   return [...sections]
     .filter(([, items]) => items.length > 0)
     .map(([heading, items]) => `## ${heading}\n${items.join('\n\n')}`);
+}
+
+/** Indented as a whole, so that nothing in it can start a heading or a thread. */
+export function listItem(text: string): string {
+  return `- ${text.replace(/\r\n|[\n\r\u2028\u2029]/g, '\n  ')}`;
+}
+
+function answerSection({ answers = [] }: PacketInput): string[] {
+  const items = answers.map(({ title, path, line, points, remark }) => {
+    const heading = `### ${oneLine(title)} (${oneLine(path)}${line === undefined ? '' : `:${line}`})`;
+    return [heading, ...(remark ? [remark] : []), ...points.map(listItem)].join('\n');
+  });
+  return items.length > 0 ? [`## Decisions\n${items.join('\n\n')}`] : [];
 }
 
 function revertSection({ reverts = [] }: PacketInput): string[] {

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { draftIdSchema, draftSchema } from './drafts';
 import {
   anchorSchema,
+  answerChangeSchema,
   hashSchema,
   imageNameSchema,
   SCOPES,
@@ -10,6 +11,7 @@ import {
 } from './events';
 import { fileTextsSchema } from './files/view';
 import { planCheckSchema } from './plan-check/result';
+import { widgetBlockSchema } from './widgets/block';
 import { placedSchema, reviewViewSchema, type ReviewView } from './view';
 
 const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
@@ -39,6 +41,8 @@ export const CALLS = {
     z.object({ file, round: z.int() }),
     z.object({ text: z.string(), places: z.record(z.string(), placedSchema) }),
   ),
+  readWidgets: call(z.object({ file, revision: hashSchema }), z.array(widgetBlockSchema)),
+  changeAnswer: call(answerChangeSchema, nothing),
   checkPlan: call(z.object({ file, revision: hashSchema }), planCheckSchema),
   /** Without `to`, up to the file as it is now. */
   openDiff: call(z.object({ file, from: z.int(), to: z.optional(z.int()) }), nothing),

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { isAnswerUnsent } from './answers';
 import { sessionKeySchema, verdictSchema } from './events';
 import {
   currentRound,
@@ -19,7 +20,7 @@ export const summarySchema = z.object({
   round: z.int(),
   verdict: z.nullable(verdictSchema),
   threads: z.int(),
-  /** Threads, edited files and reverts that no packet has held yet. */
+  /** Threads, answers, edited files and reverts that no packet has held yet. */
   unsent: z.int(),
   /** A verdict has gone nowhere, not even to the person to pass on. */
   undelivered: z.boolean(),
@@ -53,7 +54,11 @@ export function summarise(review: Review): Summary {
     ...currentRound(review),
     threads: threads.length,
     unsent:
-      threads.filter(isUnsent).length + edited.length + unsentCodeEdits.size + unsentReverts.length,
+      threads.filter(isUnsent).length +
+      edited.length +
+      unsentCodeEdits.size +
+      unsentReverts.length +
+      [...review.answers.values()].filter(isAnswerUnsent).length,
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { draftSchema } from './drafts';
 import {
+  answerEntrySchema,
   authorSchema,
   deliverySchema,
   modeSchema,
@@ -94,6 +95,14 @@ export const reviewViewSchema = z.object({
   changes: z.optional(changesViewSchema),
   /** Whether the round is about the changes, and not the documents. */
   isOnChanges: z.boolean(),
+  answers: z.array(
+    z.object({
+      key: z.string(),
+      entries: z.array(z.tuple([z.string(), answerEntrySchema])),
+      isUnsent: z.boolean(),
+      sentIn: z.optional(z.number()),
+    }),
+  ),
   threads: z.array(threadViewSchema),
   drafts: z.array(z.object({ ...draftSchema.shape, ...placedSchema.shape })),
   /** The ids of drafts that have become messages. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { recordCodeEdit } from '../app/changes/code-edits';
-import { decide, type Choice } from '../app/decide';
+import type { Choice } from '../app/decide';
 import { deliver, deliverBy, type Route } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
 import { SignoffError } from '../core/errors';
@@ -136,6 +136,7 @@ export class WatchedReview extends Owner {
       await this.saveEdits();
       this.willDecide.fire(this.live);
     }
+    const { decide } = await import('../app/decide');
     decide(this.live, choice, await this.snapshotFor(choice.verdict));
     if (choice.verdict === 'dismissed') this.refresh();
     else await this.delivering(() => deliver(this.live, routes));

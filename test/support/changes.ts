@@ -14,7 +14,7 @@ import { decide } from '../../src/app/decide';
 import { recordDelivery } from '../../src/app/deliver';
 import { handleHookEvent } from '../../src/app/hook';
 import { requestReview } from '../../src/app/open';
-import { storedPackets } from '../../src/app/packets';
+import { storedPackets } from '../../src/app/stored-packets';
 import { STATUS_LETTERS } from '../../src/core/files/labels';
 import { nextRound } from '../../src/core/model';
 import { displayPath } from '../../src/workspace/paths';

@@ -1,11 +1,14 @@
 import { h, type VNode } from 'preact';
 import { looksLikePath } from '../../src/core/markdown/links';
-import { plainText, type Element, type Node } from '../../src/core/markdown/tree';
+import { isWidget, plainText, type Element, type Node } from '../../src/core/markdown/tree';
 import { Fold } from '../changes/fold';
+import { lazyPart } from '../lazy/part';
 import { Code, Diagram } from './code';
 import { spanAttribute } from './dom';
 import { Image } from './image';
 import { FileReference, Link } from './links';
+
+const Widget = lazyPart('the widget', async () => (await import('../widgets/frame')).WidgetFrame);
 
 /** The tree holds only safe tags and attributes, and its text is only ever put in as text. */
 export function renderNode(node: Node): VNode {
@@ -14,6 +17,13 @@ export function renderNode(node: Node): VNode {
       'span',
       { [node.isEarlier ? 'data-earlier' : 'data-run']: spanAttribute(node) },
       node.value,
+    );
+  }
+  if (isWidget(node)) {
+    return (
+      <div class="widget" data-block={spanAttribute(node)}>
+        <Widget node={node} />
+      </div>
     );
   }
   if (node.type === 'code') {

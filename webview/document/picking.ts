@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import { withWholeMarks } from '../../src/core/markdown/selection';
 import type { Anchor, ThreadKind } from '../../src/core/model';
 import { formatLines } from '../../src/core/text/lines';
-import type { Span } from '../../src/core/text/span';
+import { occurrences, type Span } from '../../src/core/text/span';
 import type { Placed } from '../../src/core/view';
 import { comparison, shownRevision } from '../state/comparison';
 import { openDraft } from '../state/drafts';
@@ -47,9 +47,22 @@ export function readSelection(): void {
     range && !range.collapsed && elements.article && range.intersectsNode(elements.article);
   // Side by side, a selection that begins on the left takes in some of the right as well.
   const isOnLeft = range?.startContainer.parentElement?.closest('.sides > :first-child');
-  selection.value = isInDocument && !isOnLeft ? spanOfRange(range) : undefined;
+  selection.value =
+    isInDocument && !isOnLeft ? (spanOfRange(range) ?? spanInWidget(range)) : undefined;
   earlierSelection.value =
     isInDocument && !selection.value ? spanOfRange(range, EARLIER_RUN) : undefined;
+}
+
+/** A widget's text has no runs. Words that its source has once mean that place, and others all of it. */
+function spanInWidget(range: Range): Span | undefined {
+  const widget = range.startContainer.parentElement?.closest<HTMLElement>('.widget');
+  const words = range.toString().trim();
+  if (!widget || !words) return undefined;
+  const { start, end } = spanOf(widget);
+  const [at, again] = occurrences(model.value.lines.text.slice(start, end), words, 2);
+  return at === undefined || again !== undefined
+    ? { start, end }
+    : { start: start + at, end: start + at + words.length };
 }
 
 export function select(span: Span): void {
@@ -175,11 +188,9 @@ export function takeTarget(): { file: string; anchor: Anchor; placed: Placed } |
 
 export function selectedRects(): DOMRect[] {
   const current = getSelection();
-  const range = selection.value
-    ? rangeOfSpan(selection.value)
-    : current?.rangeCount
-      ? current.getRangeAt(0)
-      : undefined;
+  const range =
+    (selection.value && rangeOfSpan(selection.value)) ??
+    (current?.rangeCount ? current.getRangeAt(0) : undefined);
   return [...(range?.getClientRects() ?? [])];
 }
 

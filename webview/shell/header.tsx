@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { Verdict } from '../../src/core/model';
 import { capitalised } from '../../src/core/text/words';
+import { saveAnswers } from '../state/answers';
 import { unsentCount } from '../state/drafts';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
@@ -24,7 +25,9 @@ function decide(verdict: Verdict, mode?: string): void {
   if (!canDecide.value) return;
   decidingRound.value = round;
   attempt(
-    call('decide', { round, verdict, mode }).finally(() => (decidingRound.value = undefined)),
+    saveAnswers()
+      .then(() => call('decide', { round, verdict, mode }))
+      .finally(() => (decidingRound.value = undefined)),
   );
 }
 

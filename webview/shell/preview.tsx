@@ -1,6 +1,7 @@
 import { useSignal, useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { Verdict } from '../../src/core/model';
+import { saveAnswers } from '../state/answers';
 import { drafts, unsentCount } from '../state/drafts';
 import { call } from '../state/host';
 import { showsPreview } from '../state/layout';
@@ -45,6 +46,7 @@ export function Preview(): VNode {
   });
 
   const copy = async (): Promise<void> => {
+    await saveAnswers();
     await call('copy', { text: await build() });
     showToast({ text: 'Copied.' });
   };

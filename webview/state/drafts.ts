@@ -1,6 +1,7 @@
 import { computed, signal, type Signal } from '@preact/signals';
 import { hasContent, type Draft, type DraftTarget } from '../../src/core/drafts';
 import type { Placed, ReviewView } from '../../src/core/view';
+import { unsentAnswers } from './answers';
 import { call } from './host';
 import { keep } from './kept';
 import { activeCard } from './layout';
@@ -21,7 +22,7 @@ export const draftToFocus = signal<string | undefined>(undefined);
 /** Boxes that were closed here, which a late snapshot must not bring back. */
 const closed = new Set<string>();
 
-/** What a verdict would send: the threads that are due, boxes with something in them, edits and reverts. */
+/** What a verdict would send: the threads that are due, boxes with something in them, answers, edits and reverts. */
 export const unsentCount = computed(() => {
   const { threads, documents, changes } = review.value;
   const unsent = new Set(threads.filter(({ due }) => due).map(({ id }) => id));
@@ -29,7 +30,7 @@ export const unsentCount = computed(() => {
     if (hasContent(content.value)) unsent.add(target.type === 'thread' ? id : target.thread);
   }
   const edits = documents.filter(({ edited }) => edited).length + (changes?.edited ?? 0);
-  return unsent.size + edits + (changes?.reverts.length ?? 0);
+  return unsent.size + unsentAnswers.value.size + edits + (changes?.reverts.length ?? 0);
 });
 
 function newId(): string {

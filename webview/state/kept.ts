@@ -1,11 +1,13 @@
 import * as z from 'zod/mini';
 import { draftSchema } from '../../src/core/drafts';
+import { answerChangeSchema } from '../../src/core/events';
 import type { Transport } from '../transport';
 
 const keptSchema = z.object({
   review: z.string(),
   /** A second copy of what is being typed, for when the host dies before it has stored it. */
   drafts: z.array(draftSchema),
+  answers: z.optional(z.array(answerChangeSchema)),
   file: z.optional(z.string()),
   tab: z.optional(z.object({ request: z.string(), isChanges: z.boolean() })),
   reading: z.optional(z.object({ file: z.string(), line: z.number(), offsetPx: z.number() })),

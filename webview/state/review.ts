@@ -10,6 +10,7 @@ const NO_REVIEW: ReviewView = {
   nextRound: 1,
   documents: [],
   isOnChanges: false,
+  answers: [],
   threads: [],
   drafts: [],
   savedDrafts: [],

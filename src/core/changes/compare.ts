@@ -2,6 +2,7 @@ import { changesBetween } from '../diff';
 import { isBlock } from '../markdown/html';
 import {
   element,
+  isWidget,
   pickable,
   plainText,
   type CodeBlock,
@@ -80,12 +81,20 @@ function compareSiblings(before: Node[], after: Node[]): BlockChange[] {
     // A block that is on both sides was moved, and is no rewording of another.
     const elementsOf = (nodes: Node[], others: Set<string>): (Element | undefined)[] =>
       nodes.map((node) =>
-        others.has(keyOf(node)) && isTelling(node) ? undefined : asElement(node),
+        isWidget(node) || (others.has(keyOf(node)) && isTelling(node))
+          ? undefined
+          : asElement(node),
       );
     const [left, right] = [elementsOf(gone, inAfter), elementsOf(come, inBefore)];
     let [oldIndex, newIndex] = [0, 0];
     for (const [oldAt, newAt] of [...pairUp(left, right), [gone.length, come.length] as const]) {
-      while (oldIndex < oldAt) changes.push({ type: 'removed', old: gone[oldIndex++] as Node });
+      for (; oldIndex < oldAt; oldIndex++) {
+        const old = gone[oldIndex] as Node;
+        // A widget that changed is shown live, and its old source would only be in the way.
+        const isRewritten =
+          isWidget(old) && come.some((node) => isWidget(node) && node.widget === old.widget);
+        if (!isRewritten) changes.push({ type: 'removed', old });
+      }
       while (newIndex < newAt) changes.push({ type: 'added', now: come[newIndex++] as Node });
       const [old, now] = [left[oldIndex++], right[newIndex++]];
       if (old && now) changes.push({ type: 'changed', old, now, parts: partsOf(old, now) });

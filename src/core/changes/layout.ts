@@ -1,4 +1,4 @@
-import { element, type Element, type Node } from '../markdown/tree';
+import { element, isWidget, type Element, type Node } from '../markdown/tree';
 import type { Span } from '../text/span';
 import { asElement, type BlockChange } from './compare';
 import { changedWords, runsAt, runsIn, textIn, withMarks } from './words';
@@ -70,7 +70,7 @@ function folded(changes: BlockChange[], keep: Span[], isTop: boolean): (BlockCha
     keep.some((span) => span.start <= end && span.end >= start);
   for (let first = 0; first < changes.length;) {
     let end = first;
-    while (changes[end]?.type === 'same' && !isKept(nodeAt(end))) end++;
+    while (changes[end]?.type === 'same' && !isKept(nodeAt(end)) && !isWidget(nodeAt(end))) end++;
     const sample = end > first ? asElement(nodeAt(first)) : undefined;
     const context =
       sample?.attributes.class === 'line' ? CONTEXT.line : isTop ? CONTEXT.top : CONTEXT.nested;

@@ -2,15 +2,26 @@ import { decodeEscapes } from './characters';
 import type { Syntax } from './syntax';
 import { lineRuns, textRun, type CodeBlock, type TextRun } from './tree';
 
+const WIDGET_INFO = /^(?:signoff|htmd)(?:\s*:\s*|\s+)([\w-]+)/i;
+
 export function codeBlock(source: string, node: Syntax): CodeBlock {
   const info = node.children.find(({ name }) => name === 'CodeInfo');
-  const language = info ? decodeEscapes(source.slice(info.start, info.end)).split(/\s/)[0] : '';
+  const words = info ? decodeEscapes(source.slice(info.start, info.end)) : '';
+  const [language] = words.split(/\s/);
+  const widget = WIDGET_INFO.exec(words)?.[1]?.toLowerCase().replaceAll('_', '-');
+  const isUnclosed = node.children.filter(({ name }) => name === 'CodeMark').length < 2;
   const lines = codeLines(source, node);
   // A fence that is never closed takes in the document's final line end.
   if (lines.at(-1)?.start === source.length) lines.pop();
   return {
     type: 'code',
     language: language ?? '',
+    ...(widget && {
+      widget,
+      isUnclosed,
+      language: 'yaml',
+      label: language === words ? words : `signoff:${widget}`,
+    }),
     lines: node.name === 'FencedCode' ? withoutFenceIndent(source, node, lines) : lines,
     start: node.start,
     end: node.end,

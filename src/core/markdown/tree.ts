@@ -25,11 +25,19 @@ export interface CodeBlock extends Span {
   type: 'code';
   language: string;
   label?: string;
+  /** The name of the widget that the block describes, in lower case. */
+  widget?: string;
+  /** Set on a widget's fence that is never closed. */
+  isUnclosed?: boolean;
   lines: TextRun[];
 }
 
 /** Runs appear in source order and never overlap. */
 export type Node = TextRun | Element | CodeBlock;
+
+export function isWidget(node: Node): node is CodeBlock & { widget: string } {
+  return node.type === 'code' && node.widget !== undefined;
+}
 
 export function textRun(source: string, start: number, end: number): TextRun {
   return { type: 'text', value: source.slice(start, end), start, end };

@@ -1,0 +1,60 @@
+import { isSameEntry, type AnswerChange } from '../core/answers';
+import { SignoffError } from '../core/errors';
+import { isMarkdownPath } from '../core/markdown/title';
+import type { PacketAnswer } from '../core/packet';
+import type { WidgetBlock } from '../core/widgets/block';
+import { packetAnswers, withAnswerKeys } from '../core/widgets/feedback';
+import { readWidgets } from '../core/widgets/read';
+import { displayPath } from '../workspace/paths';
+import type { LiveReview } from './live-review';
+
+const MOST_REMEMBERED = 8;
+/** By revision. The preview asks again at every keystroke. */
+const remembered = new Map<string, WidgetBlock[]>();
+
+/** A document's widgets in a revision, or as it is now, under the keys of their answers. */
+export function widgetsOf(live: LiveReview, file: string, revision?: string): WidgetBlock[] {
+  const current = live.document(file)?.current;
+  const wanted = revision ?? current?.revision;
+  if (wanted === undefined || !isMarkdownPath(file)) return [];
+  let blocks = remembered.get(wanted);
+  if (!blocks) {
+    const text = wanted === current?.revision ? current.text : live.textOf(wanted);
+    if (text === undefined) return [];
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    remembered.set(wanted, (blocks = readableWidgets(text)));
+  }
+  return withAnswerKeys(blocks, file, live.review.answers);
+}
+
+/** A document that is nested too deeply is shown as source, and so has no widgets. */
+function readableWidgets(text: string): WidgetBlock[] {
+  try {
+    return readWidgets(text);
+  } catch (error) {
+    if (error instanceof SignoffError) return [];
+    throw error;
+  }
+}
+
+/** Stores the text that the answer was given on too, so that it can be told even if its widget goes. */
+export function saveAnswer(live: LiveReview, change: AnswerChange): void {
+  const text = change.revision && live.textOf(change.revision);
+  if (text) live.store.blobs.putText(text);
+  live.journal.append(({ answers }) => {
+    const stored = answers.get(change.key)?.entries;
+    const entries = change.entries.filter(([id, entry]) => !isSameEntry(entry, stored?.get(id)));
+    return entries.length > 0 ? [{ type: 'answer-changed', ...change, entries }] : [];
+  });
+}
+
+export function unsentAnswers(live: LiveReview): PacketAnswer[] {
+  const { answers, root } = live.review;
+  const files = new Set([...answers.values()].flatMap(({ file }) => file ?? []));
+  return [...files].flatMap((file) =>
+    packetAnswers(
+      { path: displayPath(root, file), widgetsIn: (revision) => widgetsOf(live, file, revision) },
+      [...answers].filter(([, answer]) => answer.file === file),
+    ),
+  );
+}

@@ -1,0 +1,64 @@
+import { SignoffError } from '../../core/errors';
+import { fenced } from '../../core/packet';
+import { countOf } from '../../core/text/words';
+import { readBody } from '../../core/widgets/body';
+import { jsonSchemaOf } from '../../core/widgets/json-schema';
+import { lintWidgets } from '../../core/widgets/lint';
+import { unknownWidget } from '../../core/widgets/read';
+import { widgetNamed, WIDGETS } from '../../core/widgets/registry';
+import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
+import { readDocument } from '../input';
+
+export const lint: Command = {
+  name: 'lint',
+  usage: '<file or ->',
+  arity: [1, 1],
+  summary: 'Check the widget blocks of a Markdown file.',
+  details: 'It exits with 1 if there is a problem.',
+  options: { json: JSON_OPTION },
+
+  run({ args: [name = ''], flag }): ExitCode {
+    const { widgets, problems } = lintWidgets(readDocument(name));
+    const rows = problems.map(
+      ({ line, widget, message }) => `${name}:${line}: ${widget}: ${message}`,
+    );
+    const total = `${countOf(widgets, 'widget')}, ${problems.length > 0 ? countOf(problems.length, 'problem') : 'no problems'}.`;
+    if (flag('json')) printJson({ file: name, ok: problems.length === 0, widgets, problems });
+    else printText([...rows, total].join('\n'));
+    return problems.length > 0 ? EXIT.failed : EXIT.done;
+  },
+};
+
+export const schema: Command = {
+  name: 'schema',
+  usage: '[widget]',
+  arity: [0, 1],
+  summary: "List the widgets, or print one's JSON Schema with an example.",
+  options: { json: JSON_OPTION },
+
+  run({ args: [name], flag }): ExitCode {
+    if (name === undefined) {
+      const listed = WIDGETS.map((widget) => ({
+        name: widget.name,
+        use: widget.use,
+        takesInput: 'feedback' in widget,
+      }));
+      const width = Math.max(...listed.map((widget) => widget.name.length));
+      if (flag('json')) printJson(listed);
+      else
+        printText(listed.map((widget) => `${widget.name.padEnd(width)}  ${widget.use}`).join('\n'));
+      return EXIT.done;
+    }
+    const widget = widgetNamed(name.toLowerCase().replace(/^(signoff|htmd):/, ''));
+    if (!widget) throw new SignoffError('usage', unknownWidget(name));
+    printJson({
+      title: `signoff:${widget.name}`,
+      description: widget.use,
+      ...jsonSchemaOf(widget.schema),
+      examples: [readBody(widget.example).data],
+      // As it goes into a document.
+      'x-block': fenced(widget.example, `signoff:${widget.name}`),
+    });
+    return EXIT.done;
+  },
+};

@@ -1,0 +1,94 @@
+import { isAnswerUnsent, type Answer, type AnswerState } from '../answers';
+import type { PacketAnswer } from '../packet';
+import type { WidgetBlock } from './block';
+import { widgetNamed } from './registry';
+
+export function feedbackOf({ name, spec }: WidgetBlock, answer: Answer): string[] {
+  return spec === undefined || answer.size === 0
+    ? []
+    : (widgetNamed(name)?.feedback?.(spec, answer) ?? []);
+}
+
+/**
+ * A document's widgets under the keys that their answers have in a review. A widget that was given
+ * another title takes over the answer that lost its widget, if that answer means something to it.
+ */
+export function withAnswerKeys(
+  blocks: readonly WidgetBlock[],
+  file: string,
+  answers: ReadonlyMap<string, AnswerState>,
+): WidgetBlock[] {
+  const keyed = blocks.map((block) => ({ ...block, key: `${block.key}\n${file}` }));
+  const keys = new Set(keyed.map(({ key }) => key));
+  for (const [key, answer] of answers) {
+    if (answer.file !== file || keys.has(key)) continue;
+    const [heir, another] = keyed.filter(
+      (block) =>
+        !answers.has(block.key) &&
+        key.startsWith(`${block.name} title `) &&
+        feedbackOf(block, answer.entries).length > 0,
+    );
+    if (heir && !another) heir.key = key;
+  }
+  return keyed;
+}
+
+export interface AnsweredDocument {
+  path: string;
+  /** Its widgets under their keys: in a revision or, with none, as it is now. */
+  widgetsIn(revision?: string): WidgetBlock[];
+}
+
+/** What a packet says of one document's answers that no packet has held as they are. */
+export function packetAnswers(
+  document: AnsweredDocument,
+  answers: [string, AnswerState][],
+): PacketAnswer[] {
+  return answers
+    .filter(([, answer]) => isAnswerUnsent(answer))
+    .flatMap(([key, answer]) => packetAnswer(document, key, answer) ?? [])
+    .sort((a, b) => (a.line ?? Infinity) - (b.line ?? Infinity) || 0);
+}
+
+function packetAnswer(
+  document: AnsweredDocument,
+  key: string,
+  { entries, revisions, sent, sentIn }: AnswerState,
+): PacketAnswer | undefined {
+  const blockIn = (revision?: string): WidgetBlock | undefined =>
+    document.widgetsIn(revision).find((block) => block.key === key);
+  const now = blockIn();
+  const points = now ? feedbackOf(now, entries) : [];
+  // The agent can take an item away, or break the block, before it has heard what was said of it.
+  const earlier = [...new Set(revisions.values())].flatMap((revision) => {
+    const then = blockIn(revision);
+    if (!then || then.spec === now?.spec) return [];
+    const lost = [...entries].filter(
+      (entry) =>
+        revisions.get(entry[0]) === revision &&
+        !sent.has(entry[0]) &&
+        !(now && feedbackOf(now, new Map([entry])).length > 0),
+    );
+    return [
+      { then, points: feedbackOf(then, new Map(lost)).filter((point) => !points.includes(point)) },
+    ];
+  });
+  const all = [
+    ...points,
+    ...earlier.flatMap((old) => old.points.map((point) => `On an earlier version: ${point}`)),
+  ];
+  const block = now ?? earlier[0]?.then;
+  const hadSent = sent.size > 0;
+  if (!block || (all.length === 0 && !hadSent)) return undefined;
+  const remark =
+    all.length > 0
+      ? `This replaces what I said of it in round ${sentIn}.`
+      : `I take back what I said of it in round ${sentIn}.`;
+  return {
+    title: block.title ?? block.name,
+    path: document.path,
+    line: now?.line,
+    points: all,
+    remark: hadSent ? remark : undefined,
+  };
+}

@@ -1,0 +1,74 @@
+import * as z from 'zod/mini';
+import { actionsOr } from '../actions';
+import { facts, header, itemsWithIds, label, text } from '../fields';
+import { defineWidget } from '../widget';
+import { escaped, joined, named, withNote } from '../words';
+
+export const approvalList = defineWidget({
+  name: 'approval-list',
+  use: 'Several things that each need a yes, a no or a later, with a reason.',
+  schema: z.lazy(() =>
+    z.object({
+      ...header,
+      items: itemsWithIds(
+        z.object({
+          id: z.optional(label),
+          title: label,
+          subtitle: z.optional(text),
+          body: z.optional(text),
+          metadata: z.optional(facts),
+          suggested: z.optional(label),
+        }),
+        ({ title }) => title,
+      ),
+      actions: actionsOr('approve', 'reject', 'hold'),
+    }),
+  ),
+  example: `title: Dependencies to upgrade
+items:
+  - id: express
+    title: Express 4 to 5
+    body: Rejected promises in handlers then reach the error middleware.
+    metadata: { risk: medium, files: 14 }
+    suggested: approve
+  - id: moment
+    title: Replace Moment with Temporal
+    suggested: hold`,
+  heading: ({ title, subtitle }) => ({ title, subtitle }),
+
+  feedback: ({ items, actions }, answer) =>
+    items.flatMap(({ id, title, suggested }) => {
+      const { choice, note } = answer.get(id) ?? {};
+      const action = actions.find(({ value }) => value === choice);
+      if (!action) return note?.trim() ? [withNote(`${named(title, id)}: not decided.`, note)] : [];
+      const isOther =
+        suggested !== undefined && suggested.toLowerCase() !== action.value.toLowerCase();
+      return [
+        withNote(
+          `${action.label} ${named(title, id)}${isOther ? ` (you suggested ${suggested})` : ''}.`,
+          note,
+        ),
+      ];
+    }),
+
+  plain: ({ items, actions }, answer) =>
+    items
+      .map(({ id, title, subtitle, body, metadata = [], suggested }) => {
+        const { choice, note } = answer.get(id) ?? {};
+        const decided = actions.find(({ value }) => value === choice)?.label;
+        const details = [
+          subtitle,
+          body,
+          metadata.map((fact) => fact.join(': ')).join(' · '),
+          suggested && `Suggested: ${suggested}`,
+          decided && `Decided: ${decided}`,
+          note && `Note: ${note}`,
+        ];
+        return joined(
+          '\n  - ',
+          `- **${escaped(title)}**`,
+          ...details.map((detail) => detail && escaped(detail)),
+        );
+      })
+      .join('\n'),
+});

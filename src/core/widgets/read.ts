@@ -1,0 +1,88 @@
+import { parseMarkdown } from '../markdown/parse';
+import { isWidget, walk, type CodeBlock } from '../markdown/tree';
+import { Lines } from '../text/lines';
+import { dice, trigramsIn } from '../text/similarity';
+import type { WidgetBlock, WidgetProblem } from './block';
+import { readBody, type Body } from './body';
+import { check } from './problems';
+import { WIDGETS, widgetNamed } from './registry';
+
+const MAY_HAVE_WIDGETS = /(?:```|~~~)[ \t]*(?:signoff|htmd)|:::[ \t]*question/i;
+const WIDGET_FENCE = /^\s*(?:`{3,}|~{3,})\s*(?:signoff|htmd)[: ]/i;
+const MOST_PROBLEMS = 50;
+
+/** Every widget of a Markdown text. Each `key` is unique in it, and the same while its id or title is. */
+export function readWidgets(text: string): WidgetBlock[] {
+  if (!MAY_HAVE_WIDGETS.test(text)) return [];
+  const lines = new Lines(text);
+  const blocks: WidgetBlock[] = [];
+  const uses = new Map<string, number>();
+  walk(parseMarkdown(text).blocks, (node) => {
+    if (!isWidget(node)) return;
+    const block = readBlock(node, lines.lineAt(node.start));
+    const count = uses.set(block.key, (uses.get(block.key) ?? 0) + 1).get(block.key);
+    blocks.push(count === 1 ? block : { ...block, key: `${block.key}#${count}` });
+  });
+  return blocks;
+}
+
+function readBlock(node: CodeBlock & { widget: string }, line: number): WidgetBlock {
+  const { widget: name, start, end } = node;
+  const bad = (problems: WidgetProblem[]): WidgetBlock => ({
+    name,
+    key: name,
+    start,
+    end,
+    line,
+    takesInput: false,
+    problems: problems.slice(0, MOST_PROBLEMS),
+  });
+  const widget = widgetNamed(name);
+  if (!widget) return bad([{ line, message: unknownWidget(name) }]);
+  const nested = node.lines.findIndex(
+    ({ value }) => WIDGET_FENCE.test(value) && !/^\s/.test(value),
+  );
+  if (nested >= 0)
+    return bad([
+      {
+        line: line + 1 + nested,
+        message: 'Another widget begins inside this one. Close the fence above first.',
+      },
+    ]);
+  if (node.isUnclosed)
+    return bad([{ line, message: 'The block is never closed. Add its closing fence.' }]);
+
+  const source = node.lines.map(({ value }) => value).join('\n');
+  const body: Body = widget.read
+    ? { data: widget.read(source), lineOf: () => 0, problems: [] }
+    : readBody(source);
+  if (body.problems.length > 0)
+    return bad(body.problems.map((problem) => ({ ...problem, line: line + 1 + problem.line })));
+  const { spec, problems } = check(widget.schema, body.data, 'The body');
+  if (problems) {
+    const lineOf = (path: readonly PropertyKey[]): number =>
+      line + Math.min(node.lines.length, 1 + body.lineOf(path));
+    return bad(
+      problems
+        .map(({ path, message }) => ({ line: lineOf(path), message }))
+        .sort((a, b) => a.line - b.line),
+    );
+  }
+  const heading = widget.heading(spec);
+  const id: unknown = (body.data as { block_id?: unknown }).block_id;
+  const key =
+    typeof id === 'string' || typeof id === 'number'
+      ? `${name} id ${id}`
+      : `${name} title ${heading.title ?? ''}`;
+  return { ...bad([]), ...heading, key, takesInput: widget.feedback !== undefined, spec };
+}
+
+export function unknownWidget(name: string): string {
+  const likeness = (other: string): number => dice(trigramsIn(name), trigramsIn(other));
+  const [nearest = ''] = WIDGETS.map((widget) => widget.name).sort(
+    (a, b) => likeness(b) - likeness(a),
+  );
+  const hint =
+    likeness(nearest) >= 0.4 ? `Did you mean "${nearest}"?` : 'Run `signoff schema` for the list.';
+  return `There is no widget "${name}". ${hint}`;
+}

@@ -1,0 +1,12 @@
+import type { IconName } from './icon';
+
+/** Puts the styles of a part that loads on demand into the page. Call it once, beside the import. */
+export function addStyles(css: string): void {
+  document.head.appendChild(document.createElement('style')).textContent = css;
+}
+
+/** A codicon that only such a part needs, imported as text. The result is its name for `Icon`. */
+export function addIcon(name: string, svg: string): IconName {
+  addStyles(`.icon-${name}{mask-image:url("data:image/svg+xml,${encodeURIComponent(svg)}")}`);
+  return name as IconName;
+}
