@@ -32,6 +32,12 @@ const BUNDLES: esbuild.BuildOptions[] = [
   { ...browser, entryPoints: ['webview/theme.css'] },
   {
     ...browser,
+    entryPoints: { offline: 'webview/offline/main.ts' },
+    format: 'esm',
+    alias: { 'character-entities': './webview/entities.ts' },
+  },
+  {
+    ...browser,
     entryPoints: ['webview/main.tsx'],
     // Each `import()` becomes a file of its own, which shares Preact and the state with the rest.
     format: 'esm',

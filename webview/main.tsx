@@ -46,7 +46,8 @@ connect(transport, (snapshot) => {
   else queueMicrotask(() => start(snapshot));
 });
 attempt(call('ready', null));
-setAssetBase(new URL('.', import.meta.url).href);
+// In an exported page the scripts are data URLs, which an import map names.
+setAssetBase(import.meta.url.startsWith('data:') ? 'signoff/' : new URL('.', import.meta.url).href);
 watchTheme();
 watchWidth();
 document.head.appendChild(document.createElement('style')).textContent = iconStyles();

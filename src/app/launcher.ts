@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { listNames, makeFolder, readJson, replaceFile, unlessMissing } from '../store/files';
 import { shellWord } from '../workspace/shell';
-import { isRecord } from '../agents/json';
+import { asString, isRecord } from '../agents/json';
 
 /** What runs the `signoff` command: a Node, or VS Code acting as one, and the built scripts. */
 export interface Runtime {
@@ -36,13 +36,24 @@ export function installLauncher(home: string, runtime: Runtime): string {
     !fs.existsSync(path.join(library, ENTRY))
   ) {
     copyScripts(runtime.scriptsFolder, library);
-    writeIfChanged(manifest, JSON.stringify({ type: 'commonjs', version: runtime.version }));
+    // Megabytes that few commands need, so they stay where they are.
+    const assets = path.join(runtime.scriptsFolder, 'webview');
+    writeIfChanged(
+      manifest,
+      JSON.stringify({ type: 'commonjs', version: runtime.version, assets }),
+    );
   }
   const entry = path.join(library, ENTRY);
   writeIfChanged(launcher, shellLauncher(home, runtime.executable, entry));
   if (process.platform === 'win32')
     writeIfChanged(`${launcher}.cmd`, windowsLauncher(runtime.executable));
   return launcher;
+}
+
+/** Where the built panel is, for the copy of the command in `library`. */
+export function installedAssets(library: string): string {
+  const manifest = readJson(path.join(library, 'package.json'));
+  return (isRecord(manifest) ? asString(manifest.assets) : undefined) ?? library;
 }
 
 /** The entry comes last, so that it never loads a part that is not there yet. */

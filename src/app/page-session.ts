@@ -158,6 +158,9 @@ export class PageSession {
         checkPlan(this.linkOrigin(file), live.textOf(revision) ?? ''),
       previewPacket: ({ verdict }) =>
         verdict ? previewPacket(live, verdict) : currentPacket(live),
+      saveCopy: () => {
+        throw new SignoffError('usage', 'This review is saved as it goes.');
+      },
       storeImage: ({ base64 }) => {
         checkSize('image', 'The pasted image', Buffer.byteLength(base64, 'base64'));
         const bytes = Buffer.from(base64, 'base64');

@@ -4,6 +4,8 @@ import { withoutControls } from '../core/text/words';
 import { Store } from '../store/store';
 import { EXIT, parseInvocation, type Command, type ExitCode } from './command';
 import { comment } from './commands/comment';
+import { detect } from './commands/detect';
+import { exportCommand, importCommand } from './commands/export';
 import { feedback } from './commands/feedback';
 import { lint, schema } from './commands/lint';
 import { list } from './commands/list';
@@ -25,6 +27,9 @@ const COMMANDS: Command[] = [
   reply,
   lint,
   schema,
+  detect,
+  exportCommand,
+  importCommand,
   hook,
   install,
   uninstall,

@@ -188,6 +188,11 @@ const eventSchema = z.lazy(() =>
       ...content,
     }),
     z.object({ type: z.literal('answer-changed'), ...answerChangeSchema.shape }),
+    /** By its id in an exported page: each thing that was taken in, and the thread that it became. */
+    z.object({
+      type: z.literal('copy-imported'),
+      taken: z.array(z.tuple([z.string(), z.string()])),
+    }),
     z.object({ type: z.literal('thread-resent'), thread: z.string() }),
     z.object({
       type: z.literal('thread-reattached'),

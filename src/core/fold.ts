@@ -28,6 +28,7 @@ export function emptyReview(id: string): Review {
     roundOpen: true,
     askedAfter: 0,
     savedDrafts: new Set(),
+    imported: new Map(),
   };
 }
 
@@ -66,6 +67,9 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
     case 'change-reverted':
     case 'revert-undone':
       return applyChangesEvent(review, event, at);
+    case 'copy-imported':
+      for (const [id, thread] of event.taken) review.imported.set(id, thread);
+      return;
     case 'answer-changed':
       review.roundOpen = true;
       return changeAnswer(review.answers, event);

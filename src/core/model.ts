@@ -109,6 +109,8 @@ export interface Review {
   /** The latest caller that asked. */
   requester?: Requester;
   savedDrafts: Set<string>;
+  /** What `copy-imported` events have said. */
+  imported: Map<string, string>;
 }
 
 export const PERSON: Author = { role: 'person' };

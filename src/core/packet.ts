@@ -41,6 +41,8 @@ export interface PacketInput {
   isOnChanges?: boolean;
   round: number;
   verdict: Verdict | null;
+  /** It is copied out of an exported page, where no verdict is given and nobody waits for replies. */
+  isCopy?: boolean;
   threads: PacketThread[];
   edits: { path: string; diff: string; saved: boolean }[];
   answers?: PacketAnswer[];
@@ -75,6 +77,10 @@ export function buildPacket(input: PacketInput): string {
   const documents = paths.map(oneLine).join(', ');
   const subject = input.isOnChanges ? `your changes${documents && ` for ${documents}`}` : documents;
   const title = `# Review of ${subject}, round ${round}`;
+  if (input.isCopy) {
+    const ask = sections.length > 0 ? 'Act on each point above.' : 'I have no comments so far.';
+    return `${[`# Feedback on ${subject}`, ...sections, `${ask} This is not an approval.`].join('\n\n')}\n`;
+  }
   const closing = `${nextStep(input, sections.length > 0)} (Signoff review ${review}, round ${round})`;
   return `${[`${title}: ${verdictWords(verdict)}`, ...sections, closing].join('\n\n')}\n`;
 }

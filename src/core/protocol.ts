@@ -70,6 +70,8 @@ export const CALLS = {
   ),
   deliver: call(z.object({ route: z.enum(['any', 'terminal', 'clipboard']) }), nothing),
   copy: call(z.object({ text: z.string() }), nothing),
+  /** Only in an exported page: downloads it with all that was done in it. */
+  saveCopy: call(nothing, nothing),
   storeImage: call(z.object({ base64: z.string() }), imageNameSchema),
   /** These two answer with a data URL. */
   readStoredImage: call(z.object({ name: imageNameSchema }), z.string()),

@@ -121,6 +121,8 @@ export const reviewViewSchema = z.object({
     }),
   ),
   problems: z.array(z.string()),
+  /** The page is a file by itself, with no host to give a verdict to. */
+  isExport: z.optional(z.boolean()),
 });
 
 export type Place = z.infer<typeof placeSchema>;

@@ -3,8 +3,9 @@ import { Store } from '../store/store';
 import { CurrentChanges } from './changes/current';
 import { ChangesEntry } from './changes/entry';
 import { registerAgentCommands } from './commands/agents';
-import { registerInboxCommands } from './commands/inbox';
+import { registerInboxCommands, type Target } from './commands/inbox';
 import { registerPlanCommands } from './commands/review-plan';
+import { WidgetDiagnostics } from './diagnostics';
 import { Gutter } from './gutter/gutter';
 import { registerGutterCommands } from './gutter/commands';
 import { GutterDrafts } from './gutter/drafts';
@@ -12,7 +13,7 @@ import { Inbox } from './inbox';
 import { LibraryEntry } from './library/entry';
 import { Owner } from './owner';
 import { Panels } from './panel/panels';
-import { guarded } from './report';
+import { guarded, registerCommand } from './report';
 import { Terminals } from './routes';
 import type { Services } from './services';
 import { ThisWindow } from './this-window';
@@ -44,7 +45,14 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new ChangesEntry(services, panels, gutter));
   owner.own(new LibraryEntry(services, panels, context.workspaceState));
   owner.own(new StatusBar(services.inbox));
+  owner.own(new WidgetDiagnostics());
   for (const command of [
+    registerCommand('signoff.export', async (target: Target) =>
+      (await import('./commands/export')).exportCommand(services, panels, target),
+    ),
+    registerCommand('signoff.import', async () =>
+      (await import('./commands/export')).importCommand(services, panels),
+    ),
     ...registerPlanCommands(services, panels),
     ...registerInboxCommands(services, panels),
     ...registerAgentCommands(services),

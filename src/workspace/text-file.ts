@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { SignoffError, systemCode } from '../core/errors';
-import { checkSize } from '../core/limits';
+import { checkSize, type SIZE_LIMITS } from '../core/limits';
 import { toLf } from '../core/text/line-ends';
 import { decodeText } from './encoding';
 import { onDisk } from './names';
@@ -15,7 +15,14 @@ export interface TextFile {
 }
 
 /** Reads a document to review. `name` is what an error calls it. */
-export function readTextFile(file: string, name: string, { mayBeEmpty = false } = {}): TextFile {
+export function readTextFile(
+  file: string,
+  name: string,
+  {
+    mayBeEmpty = false,
+    limit = 'document',
+  }: { mayBeEmpty?: boolean; limit?: keyof typeof SIZE_LIMITS } = {},
+): TextFile {
   const refuse = (reason: string): never => {
     throw new SignoffError('unreadable', `${name} ${reason}`);
   };
@@ -24,7 +31,7 @@ export function readTextFile(file: string, name: string, { mayBeEmpty = false } 
     const stats = fs.statSync(onDisk(file));
     if (stats.isDirectory()) refuse('is a folder. Name a file in it.');
     if (!stats.isFile()) refuse('is not a regular file. Save the text to a file and name that.');
-    checkSize('document', name, stats.size);
+    checkSize(limit, name, stats.size);
     bytes = fs.readFileSync(onDisk(file));
   } catch (error) {
     const code = systemCode(error);

@@ -68,6 +68,7 @@ export function PlanCheckButton(): VNode | null {
     <ToolButton
       icon="checklist"
       label="Plan check"
+      needsHost
       count={openHints().length}
       shortcut="f"
       pressed={isOpen.value}

@@ -9,6 +9,7 @@ import type { CodePlace } from '../../src/core/view';
 import { CardView, linesLabel } from '../comments/card';
 import { activeCard } from '../state/layout';
 import { attempt } from '../state/notices';
+import { review } from '../state/review';
 import { Button } from '../ui/button';
 import { memo } from '../ui/hooks';
 import { applySuggestion, openInEditor } from './actions';
@@ -73,7 +74,12 @@ const Drawn = memo(({ card, startLine, endLine }: DrawnProps): VNode => {
   const isActive = useComputed(() => activeCard.value === id).value;
   const own = startLine && endLine ? { startLine, endLine } : undefined;
   const canApply =
-    kind === 'replace' && side === 'new' && place && thread?.resolved === false && !boxes.length;
+    !review.value.isExport &&
+    kind === 'replace' &&
+    side === 'new' &&
+    place &&
+    thread?.resolved === false &&
+    !boxes.length;
   const code = {
     where: whereOf(card, own ?? place),
     goTo: (): void => jumpTo(card),

@@ -145,6 +145,7 @@ function Rows({ model, diff, rows, picked }: ChunkProps): VNode {
       <ToolButton
         icon="discard"
         label={`Revert the change at line ${now ?? old}`}
+        needsHost
         shortcut="X"
         onClick={() => model.entry.value && revert(model.entry.value, hunk)}
       />

@@ -44,7 +44,12 @@ export function AskWhy({ file, path }: { file: string; path: string }): VNode {
     );
   if (isAsked) return <span class="muted">Asked</span>;
   return (
-    <button type="button" class="link" aria-label={`Ask why: ${path}`} onClick={() => askWhy(file)}>
+    <button
+      type="button"
+      class="link needs-host"
+      aria-label={`Ask why: ${path}`}
+      onClick={() => askWhy(file)}
+    >
       Ask why
     </button>
   );
@@ -111,10 +116,16 @@ function Heading({ entry, model }: FileProps): VNode {
         <ToolButton
           icon="goToFile"
           label="Open in the editor"
+          needsHost
           shortcut="."
           onClick={() => openInEditor(file)}
         />
-        <ToolButton icon="discard" label="Revert the file" onClick={() => revert(entry)} />
+        <ToolButton
+          icon="discard"
+          label="Revert the file"
+          needsHost
+          onClick={() => revert(entry)}
+        />
         <label class="viewed" title="Viewed (v)">
           <input
             type="checkbox"

@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { Verdict } from '../../src/core/model';
 import { capitalised } from '../../src/core/text/words';
+import { lazyPart } from '../lazy/part';
 import { saveAnswers } from '../state/answers';
 import { unsentCount } from '../state/drafts';
 import { call } from '../state/host';
@@ -9,6 +10,11 @@ import { attempt } from '../state/notices';
 import { review } from '../state/review';
 import { Button } from '../ui/button';
 import { MenuButton, type MenuItem } from '../ui/menu';
+
+const ExportActions = lazyPart(
+  'the buttons',
+  async () => (await import('../offline/actions')).ExportActions,
+);
 
 /** The round whose verdict is on its way to the host. */
 const decidingRound = signal<number | undefined>(undefined);
@@ -60,7 +66,8 @@ export function Header(): VNode {
           {waiting && verdict === null && `${capitalised(waiting.name)} is waiting`}
         </span>
       </div>
-      <div class="verdicts">
+      {review.value.isExport && <ExportActions />}
+      <div class="verdicts needs-host">
         <Button primary={count > 0} disabled={disabled} onClick={() => decide('changes-requested')}>
           {count > 0 ? `Request changes (${count})` : 'Request changes'}
         </Button>

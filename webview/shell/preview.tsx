@@ -67,7 +67,7 @@ export function Preview(): VNode {
         </button>
         <ToolButton icon="copy" label="Copy" labelled onClick={() => attempt(copy())} />
       </div>
-      {isOpen && shown && (
+      {isOpen && shown && !review.value.isExport && (
         <Tabs
           label="Verdict to preview"
           tabs={CHOICES.map(([verdict, label]) => ({

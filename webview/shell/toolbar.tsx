@@ -69,7 +69,13 @@ function DocumentTools(): VNode {
           onClick={toggleSource}
         />
       )}
-      <ToolButton icon="goToFile" label="Open in the editor" shortcut="." onClick={openInEditor} />
+      <ToolButton
+        icon="goToFile"
+        label="Open in the editor"
+        needsHost
+        shortcut="."
+        onClick={openInEditor}
+      />
     </>
   );
 }

@@ -42,6 +42,8 @@ interface ToolButtonProps {
   count?: number;
   shortcut?: string;
   pressed?: boolean;
+  /** Leaves it out of an exported page. */
+  needsHost?: boolean;
   onClick: () => void;
 }
 
@@ -53,12 +55,13 @@ export function ToolButton({
   count,
   shortcut,
   pressed,
+  needsHost,
   onClick,
 }: ToolButtonProps): VNode {
   return (
     <button
       type="button"
-      class="tool"
+      class={needsHost ? 'tool needs-host' : 'tool'}
       title={shortcut ? `${label} (${shortcut})` : label}
       aria-label={count ? `${label} ${count}` : label}
       aria-pressed={pressed}

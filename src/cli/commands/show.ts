@@ -1,5 +1,6 @@
 import { fileView } from '../../app/changes/view';
 import type { LiveReview } from '../../app/live-review';
+import { reviewJson } from '../../app/review-json';
 import { threadViews } from '../../app/view';
 import { lineCounts, STATUS_LETTERS } from '../../core/files/labels';
 import {
@@ -9,9 +10,8 @@ import {
   progressLabel,
   statusLabel,
 } from '../../core/labels';
-import { currentRound, deliveryOf, titleOf, type Message } from '../../core/model';
+import { currentRound, titleOf } from '../../core/model';
 import { verdictWords } from '../../core/packet';
-import { SavedOffsets } from '../../core/text/line-ends';
 import { formatLines } from '../../core/text/lines';
 import { oneLine } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
@@ -29,92 +29,11 @@ export const show: Command = {
   async run({ store, args: [id = ''], flag }): Promise<ExitCode> {
     const live = await loadReview(store, id);
     warnOfNotices(live);
-    if (flag('json')) printJson(asJson(live));
+    if (flag('json')) printJson(reviewJson(live));
     else printText(asText(live));
     return EXIT.done;
   },
 };
-
-function asJson(live: LiveReview): object {
-  const { review, documents } = live;
-  const offsets = new Map(
-    live.sources.map(({ file, onDisk }) => [file, onDisk && new SavedOffsets(onDisk.savedText)]),
-  );
-  const messageJson = ({ author, text, images, at }: Message): object => ({
-    author: author.role,
-    source: author.name ?? null,
-    text,
-    images: images.map((name) => live.store.blobs.pathOf(name)),
-    at: new Date(at).toISOString(),
-  });
-  return {
-    id: review.id,
-    title: titleOf(review),
-    ...currentRound(review),
-    subjects: [
-      ...documents.map(({ path, onDisk }) => ({
-        kind: 'document',
-        path,
-        guessedEncoding: onDisk?.guessedEncoding,
-      })),
-      ...changesJson(live),
-    ],
-    threads: threadViews(live).map(
-      ({ id, kind, file, place, quote, code, messages, resolved, sentIn, progress }) => {
-        const saved = offsets.get(file ?? '');
-        const [remark, ...replies] = messages.map(messageJson);
-        const anchor = place &&
-          saved &&
-          !code?.side && {
-            ...place,
-            start: saved.toSaved(place.start),
-            end: saved.toSaved(place.end),
-            quote,
-          };
-        return {
-          id,
-          kind,
-          ...remark,
-          file: file === undefined ? null : displayPath(review.root, file),
-          anchor: anchor || null,
-          outdatedQuote: anchor || code?.side ? undefined : quote,
-          oldLines: code?.side &&
-            place && { startLine: place.startLine, endLine: place.endLine, quote },
-          resolved,
-          sentIn: sentIn ?? null,
-          progress: progress?.state ?? null,
-          replies,
-        };
-      },
-    ),
-    rounds: review.decisions.map((decision) => ({
-      round: decision.round,
-      verdict: decision.verdict,
-      delivery: deliveryOf(decision) ?? null,
-    })),
-  };
-}
-
-function changesJson(live: LiveReview): object[] {
-  const { listing, review } = live;
-  if (!listing) return [];
-  const files = [...listing.files.values()].map((change) => {
-    const { status, lines, note, viewed, planned } = fileView(live, change);
-    const oldPath = change.oldFile && displayPath(review.root, change.oldFile);
-    return {
-      path: displayPath(review.root, change.file),
-      status,
-      oldPath,
-      ...lines,
-      note,
-      viewed,
-      planned,
-    };
-  });
-  const { scope, base, since } = listing.subject;
-  const untouched = listing.plan?.untouched.map(({ path, action }) => ({ path, action }));
-  return [{ kind: 'changes', scope, base, since, problem: listing.problem, files, untouched }];
-}
 
 function changesText(live: LiveReview): string[] {
   const { listing, review } = live;

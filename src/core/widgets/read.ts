@@ -4,16 +4,16 @@ import { Lines } from '../text/lines';
 import { dice, trigramsIn } from '../text/similarity';
 import type { WidgetBlock, WidgetProblem } from './block';
 import { readBody, type Body } from './body';
+import { mayHaveWidgets } from './marker';
 import { check } from './problems';
 import { WIDGETS, widgetNamed } from './registry';
 
-const MAY_HAVE_WIDGETS = /(?:```|~~~)[ \t]*(?:signoff|htmd)|:::[ \t]*question/i;
 const WIDGET_FENCE = /^\s*(?:`{3,}|~{3,})\s*(?:signoff|htmd)[: ]/i;
 const MOST_PROBLEMS = 50;
 
 /** Every widget of a Markdown text. Each `key` is unique in it, and the same while its id or title is. */
 export function readWidgets(text: string): WidgetBlock[] {
-  if (!MAY_HAVE_WIDGETS.test(text)) return [];
+  if (!mayHaveWidgets(text)) return [];
   const lines = new Lines(text);
   const blocks: WidgetBlock[] = [];
   const uses = new Map<string, number>();

@@ -12,9 +12,9 @@ import type { Services } from '../services';
 import { describeItem } from '../views/describe';
 
 /** A review's id, or its row in the sidebar. */
-type Target = string | { id: string } | undefined;
+export type Target = string | { id: string } | undefined;
 
-const idOf = (target: Target): string | undefined =>
+export const idOf = (target: Target): string | undefined =>
   typeof target === 'object' ? target.id : target;
 
 export function registerInboxCommands(
@@ -86,7 +86,7 @@ function rowOf(item: InboxItem): vscode.QuickPickItem & { id: string } {
   return { label: asPlainLabel(item.title), description: describeItem(item), id: item.id };
 }
 
-async function pickReview(
+export async function pickReview(
   items: InboxItem[],
   title: string,
   whenEmpty: string,

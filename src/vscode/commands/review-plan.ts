@@ -67,7 +67,7 @@ export function registerPlanCommands(
   ];
 }
 
-function activeMarkdown(): vscode.Uri | undefined {
+export function activeMarkdown(): vscode.Uri | undefined {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
   if (!(input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom))
     return undefined;

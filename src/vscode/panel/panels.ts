@@ -31,6 +31,10 @@ export class Panels extends Owner {
     );
   }
 
+  get activeId(): string | undefined {
+    return [...this.open].find(([, { panel }]) => panel.active)?.[0];
+  }
+
   isOpen(id: string): boolean {
     return this.open.has(id);
   }

@@ -1,0 +1,41 @@
+import * as z from 'zod/mini';
+import { draftSchema } from '../drafts';
+import { fileTextsSchema } from '../files/view';
+import { reviewViewSchema } from '../view';
+import { widgetBlockSchema } from '../widgets/block';
+
+export const COPY_ELEMENT_ID = 'signoff-copy';
+
+/** What has been done in an exported page. It grows, and travels in each saved copy. */
+export const workSchema = z.object({
+  /** Journal events. Each has an id, so that importing a later copy adds only what is new. */
+  log: z.array(z.object({ id: z.string(), at: z.number(), event: z.unknown() })),
+  drafts: z.array(draftSchema),
+  /** Data URLs, by the names that events give them. */
+  images: z.record(z.string(), z.string()),
+});
+
+/** All that an exported page holds. In it, a file is named by a relative path and never by its own. */
+export const copySchema = z.object({
+  v: z.literal(1),
+  /** Of this export. */
+  id: z.string(),
+  /** The review that it was made from, if there was one. */
+  review: z.optional(z.string()),
+  view: reviewViewSchema,
+  /** By revision. */
+  texts: z.record(z.string(), z.string()),
+  /** These three are by file. */
+  widgets: z.record(z.string(), z.array(widgetBlockSchema)),
+  changes: z.record(z.string(), fileTextsSchema),
+  linkedImages: z.record(z.string(), z.record(z.string(), z.string())),
+  work: workSchema,
+});
+
+export type Copy = z.infer<typeof copySchema>;
+export type Work = z.infer<typeof workSchema>;
+
+/** JSON that can stand in a script element: nothing in it can end the element or open a comment. */
+export function scriptJson(value: unknown): string {
+  return JSON.stringify(value).replaceAll('<', '\\u003c');
+}
