@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { markViewed, readChange } from '../../src/app/changes/files';
 import { revertChange, undoRevert } from '../../src/app/changes/revert';
 import { startTracking } from '../../src/app/changes/tracking';
@@ -271,7 +271,7 @@ it('lists the true difference, whatever was dirty, staged or committed', async (
   const { sandbox, store } = useProject();
   let count = 0;
   await fc.assert(
-    fc.asyncProperty(steps, steps, async (mine, theirs) => {
+    fc.asyncProperty(steps, steps, fc.boolean(), async (mine, theirs, isSettled) => {
       const repository = Repository.init(sandbox, undefined, `../case-${count++}`);
       const files = new Map();
       const run = (step) => {
@@ -289,10 +289,13 @@ it('lists the true difference, whatever was dirty, staged or committed', async (
       };
       mine.forEach(run);
       const before = new Map(files);
-      await startTracking(store, repository.root);
+      // A snapshot trusts the times of files that were written a while before it.
+      if (isSettled) vi.setSystemTime(Date.now() + 5000);
+      await startTracking(store, repository.root).finally(() => vi.useRealTimers());
       theirs.forEach(run);
 
       const { listing } = await askForReview(sandbox, { cwd: repository.root });
+      for (const folder of [repository.root, store.home]) fs.rmSync(folder, { recursive: true });
       const sides = (side, pathOf) =>
         Object.fromEntries(
           [...listing.files.values()]
