@@ -2,7 +2,9 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildVsix } from '../scripts/vsix';
+import { ChangesTree } from './support/changes-tree';
 import { planPayload } from './support/claude-payloads';
+import { Repository } from './support/repository';
 import { Sandbox } from './support/sandbox';
 import { startVsCode } from './support/workbench';
 
@@ -15,7 +17,12 @@ const THEMES = {
 await buildVsix();
 const sandbox = new Sandbox();
 fs.cpSync('media/sample', sandbox.workspace, { recursive: true });
-const vscode = await startVsCode(sandbox, { viewport: { width: 1280, height: 760 } });
+const repository = Repository.init(sandbox, { 'config.json': '{ "rateLimit": 5 }\n' });
+const size = { width: 1280, height: 760 };
+const vscode = await startVsCode(sandbox, {
+  viewport: size,
+  settings: { 'typescript.validate.enable': false, 'js/ts.validate.enabled': false },
+});
 try {
   await vscode.context.addInitScript('window.__name = (f) => f');
   const window = await (await vscode.newWindow()).open();
@@ -56,6 +63,34 @@ try {
   await shoot('docs/changes.png');
   await window.resizePanelTo(panel, 390);
   await shoot('out/screenshots/narrow.png');
+
+  await window.page.setViewportSize(size);
+  await panel.button(/^Approve/).click();
+  await panel.banners.getByText(/^Approved/).waitFor();
+  repository.write({
+    'config.json': '{ "rateLimit": 500 }\n',
+    'src/session.ts': sandbox
+      .read('src/session.ts')
+      .replace(/localStorage\.setItem\(.*/, "cookies.set('token', token);"),
+  });
+  await window.command('Signoff: Review agent changes');
+  const tree = new ChangesTree(window);
+  await tree.open('session.ts');
+  await window.commentInGutter(
+    'cookies.set',
+    'Make it httpOnly and secure.',
+    'Fix',
+    tree.side('modified'),
+  );
+  await shoot('docs/diff.png');
+  await window.tab('Review').click();
+  for (const [name, theme] of Object.entries(THEMES)) {
+    await window.useTheme(theme);
+    await shoot(`out/screenshots/changes-${name}.png`);
+  }
+  await window.command('View: Toggle Primary Side Bar Visibility');
+  await window.resizePanelTo(panel, 390);
+  await shoot('out/screenshots/changes-narrow.png');
 } finally {
   await vscode.stop();
   sandbox.dispose();

@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, it, onTestFinished } from 'vitest';
 import { ChangesTree } from '../support/changes-tree';
 import { addClaude, claudeCommand, propose } from '../support/claude';
 import { eventually } from '../support/eventually';
+import { Repository } from '../support/repository';
 import { startScriptedModel } from '../support/scripted-model';
 import { until } from '../support/until';
 import { useVsCode } from '../support/use-vscode';
@@ -23,16 +23,6 @@ const NUMBERS = Array.from(
 ).join('');
 const legacy = (text) => iconv.encode(`// Größe des Menüs\r\n${text}\r\n`, 'windows-1252');
 
-const git = (sandbox, ...args) =>
-  execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], {
-    cwd: sandbox.workspace,
-    env: sandbox.env,
-  }).toString();
-const commitAll = (sandbox) => {
-  git(sandbox, 'add', '--all');
-  git(sandbox, 'commit', '--quiet', '--allow-empty', '--message', 'Work');
-};
-
 const shared = useVsCode({
   viewport: { width: 1700, height: 1100 },
   // VS Code's own git support refreshes the index, which a test here holds against Signoff.
@@ -45,8 +35,7 @@ const shared = useVsCode({
   },
   prepare(sandbox) {
     addClaude(sandbox);
-    git(sandbox, 'init', '--quiet', '--initial-branch', 'main');
-    commitAll(sandbox);
+    Repository.init(sandbox, {});
   },
 });
 
@@ -59,7 +48,7 @@ async function trackedChanges(before, after) {
   await window.command('Signoff: Stop tracking');
   await toast(/has stopped|Nothing is being tracked/).waitFor();
   for (const [name, content] of Object.entries(before)) sandbox.write(name, content);
-  commitAll(sandbox);
+  new Repository(sandbox).commit();
   await window.command('Signoff: Start tracking');
   await toast('Tracking from now on').waitFor();
   await clearToasts();
@@ -90,7 +79,7 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
   sandbox.write('notes.txt', 'Mine, and not committed\n');
   sandbox.write('scratch.txt', 'Also mine\n');
   sandbox.write('src/auth.ts', `${AUTH}// My own line\n`);
-  git(sandbox, 'add', 'notes.txt');
+  new Repository(sandbox).git('add', 'notes.txt');
   const index = fs.readFileSync(sandbox.path('.git/index'));
   await sandbox.run(['install', 'claude']);
 
@@ -201,7 +190,9 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
   expect(await request(10)).toMatch(/Review of your changes for .*, round 3: approved/);
   await tree.pane.waitFor({ state: 'detached' });
   expect(fs.readFileSync(sandbox.path('.git/index'))).toEqual(index);
-  expect(git(sandbox, 'for-each-ref', '--format=%(refname)')).toBe('refs/heads/main\n');
+  expect(new Repository(sandbox).git('for-each-ref', '--format=%(refname)')).toBe(
+    'refs/heads/main\n',
+  );
 });
 
 it('steps through files and comments by keyboard, and clears a viewed mark when the file changes again', async () => {
