@@ -173,6 +173,9 @@ it('works from the keyboard, and keeps half-typed text in sight whatever becomes
   await focused(panel.file('a.ts').locator('.diff .card'));
   const { threads } = await shared.sandbox.json(['show', id]);
   expect(threads.map(({ kind }) => kind)).toEqual(['explain', 'concern', 'comment']);
+
+  await panel.button('Open all in the diff editor').click();
+  await shared.window.tab('Changes in keys: Uncommitted (1 file)').waitFor();
 });
 
 it('goes on from an approved plan, checks the files against it, and is accessible', async () => {
@@ -266,6 +269,4 @@ it('offers the branch when nothing is uncommitted, and draws only what is near o
   await panel.press('l');
   await panel.button('Go to the files').click();
   await panel.line('many/1997.ts', 'new', 5).waitFor();
-  await panel.button('Open all in the diff editor').click();
-  await shared.window.tab('Changes in huge: ').waitFor();
 });
