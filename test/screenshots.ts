@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildVsix } from '../scripts/vsix';
 import { ChangesTree } from './support/changes-tree';
-import { planPayload } from './support/claude-payloads';
+import { claudePayload, planPayload } from './support/claude-payloads';
 import { Repository } from './support/repository';
 import { Sandbox } from './support/sandbox';
 import { startVsCode } from './support/workbench';
@@ -54,7 +54,10 @@ try {
   await panel.banners.getByText('Delivered').waitFor();
   const revised = sandbox
     .read('plan.md')
-    .replace('in `localStorage`, as `src/session.ts:4` does today', 'in an httpOnly cookie')
+    .replace(
+      '`localStorage`, as `src/session.ts:4` does today',
+      'an httpOnly cookie, where `src/session.ts:4` stores them today',
+    )
     .replace(/^4\. Remove.*\n/m, '');
   sandbox.write('plan.md', revised);
   await sandbox.startWaiting(['hook', 'claude'], { input: planPayload(sandbox, 'plan.md') });
@@ -67,6 +70,8 @@ try {
   await window.page.setViewportSize(size);
   await panel.button(/^Approve/).click();
   await panel.banners.getByText(/^Approved/).waitFor();
+  const accepted = claudePayload(sandbox, 'PostToolUse', { tool_name: 'ExitPlanMode' });
+  await sandbox.run(['hook', 'claude'], { input: accepted });
   repository.write({
     'config.json': '{ "rateLimit": 500 }\n',
     'src/session.ts': sandbox
@@ -82,6 +87,8 @@ try {
     'Fix',
     tree.side('modified'),
   );
+  await window.page.mouse.move(700, 600);
+  await sleep(3000);
   await shoot('docs/diff.png');
   await window.tab('Review').click();
   for (const [name, theme] of Object.entries(THEMES)) {

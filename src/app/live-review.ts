@@ -22,7 +22,9 @@ import { Placer } from './placer';
 const RECENT_TEXTS = 16;
 
 /** A thread, or a draft of one. */
-type Anchored = Partial<Pick<Thread, 'file' | 'anchor' | 'side' | 'anchoredAfter'>>;
+type Anchored = Partial<
+  Pick<Thread, 'file' | 'anchor' | 'side' | 'anchoredAfter' | 'kind' | 'messages'>
+>;
 
 /** A review's journal together with its files as they are now. Every use case works on one. */
 export class LiveReview {
@@ -80,12 +82,14 @@ export class LiveReview {
     return this.open.get(file)?.document;
   }
 
-  place({ file = '', anchor, side, anchoredAfter }: Anchored): Placed {
+  place({ file = '', anchor, side, anchoredAfter, kind, messages }: Anchored): Placed {
     const document = anchor && this.source(file);
     if (!anchor || !document) return {};
     if (side) return this.placerOf(file)?.placeOld(anchor, document.current) ?? {};
     const between = this.revisionsOf(file, anchoredAfter ?? Infinity, Infinity);
-    return this.placerOf(file)?.place(anchor, between, document.current) ?? {};
+    const placed = this.placerOf(file)?.place(anchor, between, document.current) ?? {};
+    const wanted = kind === 'replace' && !placed.place ? messages?.[0].text : undefined;
+    return (wanted && this.placerOf(file)?.placeReplacement(anchor, wanted, placed.near)) || placed;
   }
 
   /** A thread's text as a verdict saw it or, if it was gone by then, as it last was. */

@@ -3,9 +3,12 @@ import type { Change } from '../core/diff';
 import { counterpart, hunksBetween } from '../core/files/hunks';
 import type { Anchor } from '../core/model';
 import { Lines, type LineRange } from '../core/text/lines';
-import type { Span } from '../core/text/span';
+import { occurrences, type Span } from '../core/text/span';
 import type { Placed } from '../core/view';
 import type { Version } from './live-document';
+
+/** A shorter one could well be there by chance. */
+const MIN_REPLACEMENT_LENGTH = 4;
 
 /** Finds anchors in later revisions of one document, comparing any two revisions only once. */
 export class Placer {
@@ -46,6 +49,36 @@ export class Placer {
       quote: own.text.slice(start, end),
       near: lines.startOf(Math.min(stood.startLine, lines.count)),
     };
+  }
+
+  /**
+   * Text that was replaced just as a thread asked may share no word with what is there now. The
+   * thread is then on its replacement, if that is new and stands once where the text stood.
+   */
+  placeReplacement(
+    anchor: Anchor,
+    replacement: string,
+    near: number | undefined,
+  ): Placed | undefined {
+    const [lines, wanted] = [this.target?.lines, replacement.trim()];
+    if (!lines || near === undefined || wanted.length < MIN_REPLACEMENT_LENGTH) return undefined;
+    const within = (text: Lines, { startLine, endLine }: LineRange): number[] => {
+      const { start, end } = text.spanOf(Math.max(1, startLine - 1), endLine + 1);
+      return occurrences(text.text.slice(start, end + wanted.length - 1), wanted, 2).map(
+        (at) => start + at,
+      );
+    };
+    const [start, another] = within(lines, lines.rangeOf({ start: near, end: near }));
+    const old = this.linesOf(anchor.revision);
+    if (
+      start === undefined ||
+      another !== undefined ||
+      !old ||
+      within(old, old.rangeOf(anchor)).length > 0
+    )
+      return undefined;
+    const span = { start, end: start + wanted.length };
+    return { place: { ...span, ...lines.rangeOf(span) }, quote: wanted };
   }
 
   /** The lines of another revision that stand where the anchor's did. */

@@ -122,6 +122,19 @@ describe('rounds', () => {
     }
   });
 
+  it.each([
+    ['Rotate keys weekly.\n\nKeep the cache.\n', 'Rotate keys weekly.', 'changed'],
+    ['Keep the cache.\n\nOne.\n\nTwo.\n\nRotate keys weekly.\n', 'Drop all limits.', 'removed'],
+  ])('puts a replacement on its new text only where the old stood: %j', (after, quote, state) => {
+    const { reviewer, live, send, revise } = start(
+      '# Plan\n\nDrop all limits.\n\nKeep the cache.\n',
+    );
+    reviewer.say('Rotate keys weekly.', { on: 'Drop all limits.', kind: 'replace' });
+    send();
+    revise(`# Plan\n\n${after}`);
+    expect(threadViews(live)[0]).toMatchObject({ quote, progress: { state } });
+  });
+
   it('finds text again that was gone for a round, and lets an outdated thread be re-attached', () => {
     const { reviewer, live, inPacket, send, revise } = start('# Plan\n\nDrop the limit.\n');
     reviewer.say('No', { on: 'the limit' });
