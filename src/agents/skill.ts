@@ -2,67 +2,42 @@ import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { readIfPresent } from '../store/files';
+import { checklistSkill } from './skills/checklist';
+import { reviewSkill } from './skills/review';
+import type { SkillText } from './skills/skill-text';
 
 /** Tells our file from a skill of the same name that the person wrote. */
 const OWNERSHIP =
   '<!-- Written by `signoff install`. Remove this line to keep your own changes. -->';
 
-function skillText(command: string): string {
-  return `---
-name: signoff
-description: Have the user review a plan, spec, other document or your code changes in VS Code and get their comments back. Use when the user wants to review or sign off a document or your changes, before carrying out a plan kept in a file, and when a message ends in "(Signoff review ...)".
----
+const SKILLS: SkillText[] = [reviewSkill, checklistSkill];
 
-${OWNERSHIP}
-
-# Signoff
-
-Signoff shows a file or your changes to the user, who comments and gives a verdict.
-If \`signoff\` is not on the PATH, run it as \`${command}\`.
-
-## Ask for a review
-
-1. Save the document, then run \`signoff review <file>\` in the foreground with the longest
-   timeout that you have. It waits for the user and prints their feedback.
-2. If it times out or exits with 3, there is no verdict yet. Nothing is lost: run
-   \`signoff wait <id>\` with the id that it printed, or tell the user that the review is open.
-
-In plan mode, leave plan mode as usual instead. The review opens by itself.
-
-For the files that you changed, run \`signoff review --changes\` in the same way. It knows your
-edits, so do not commit or stage them for it. \`--base <ref>\` shows the whole branch instead.
-
-## Act on the feedback
-
-The first line holds the verdict.
-
-- **approved**: go ahead, and follow any notes.
-- **changes requested**: deal with every thread, edit the same files, and ask for review again.
-  Leave alone what the user reverted or edited.
-- **dismissed**: this is no approval. Ask the user how to go on.
-
-Each thread has an id, such as \`t3\`. Answer a question, or say why you did not do something, with
-\`signoff reply t3 "<answer>"\`. Add \`--resolve\` only when nothing is left for the user to read or check.
-A thread under "Explain" wants an answer and no change.
-
-To point out something that the user should decide, run
-\`signoff comment <file>:<line> "<text>"\` before you ask for the review.
-`;
+/** Every skill of Signoff's, in an agent's folder of skills. */
+export function skillsIn(skillsFolder: string): Skill[] {
+  return SKILLS.map((text) => new Skill(skillsFolder, text));
 }
 
-/** The skill that teaches an agent to use the `signoff` command. */
+/** A file that teaches an agent one use of the `signoff` command. */
 export class Skill {
   readonly file: string;
 
-  constructor(skillsFolder: string) {
-    this.file = path.join(skillsFolder, 'signoff', 'SKILL.md');
+  constructor(
+    skillsFolder: string,
+    private readonly text: SkillText,
+  ) {
+    this.file = path.join(skillsFolder, text.name, 'SKILL.md');
+  }
+
+  private content(command: string): string {
+    const { name, description, body } = this.text;
+    return `---\nname: ${name}\ndescription: ${description}\n---\n\n${OWNERSHIP}\n\n${body(command)}`;
   }
 
   state(command: string): 'missing' | 'current' | 'outdated' | 'theirs' {
     const text = readIfPresent(this.file);
     if (text === undefined) return 'missing';
     if (!text.includes(OWNERSHIP)) return 'theirs';
-    return text === skillText(command) ? 'current' : 'outdated';
+    return text === this.content(command) ? 'current' : 'outdated';
   }
 
   /** Says whether it wrote the file. */
@@ -70,7 +45,7 @@ export class Skill {
     const state = this.state(command);
     if (state === 'current' || state === 'theirs') return false;
     fs.mkdirSync(path.dirname(this.file), { recursive: true });
-    writeFileAtomic.sync(this.file, skillText(command));
+    writeFileAtomic.sync(this.file, this.content(command));
     return true;
   }
 

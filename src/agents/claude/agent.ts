@@ -5,7 +5,7 @@ import { shellWord } from '../../workspace/shell';
 import type { Agent, Finding, SetupContext } from '../agent';
 import { asString, isRecord } from '../json';
 import type { SettingsFile } from '../settings-file';
-import { Skill } from '../skill';
+import { skillsIn, type Skill } from '../skill';
 import { claudeFolder } from './folder';
 import { editsIn } from './history';
 import { claudeHooks, EDIT_TOOLS, PLAN_TOOL } from './hooks';
@@ -28,7 +28,7 @@ const WANTED: { event: string; matcher?: string; timeout: number }[] = [
 
 const OUR_COMMAND = /(^|[\\/'"])signoff(\.cmd)?['"]? hook claude$/;
 
-const skill = (): Skill => new Skill(path.join(claudeFolder(), 'skills'));
+const skills = (): Skill[] => skillsIn(path.join(claudeFolder(), 'skills'));
 
 export const claude: Agent = {
   id: claudeHooks.id,
@@ -48,7 +48,7 @@ export const claude: Agent = {
     }
     return [
       ...(settings.save(home) ? [settings.file] : []),
-      ...(skill().install(shellWord(launcher)) ? [skill().file] : []),
+      ...skills().flatMap((skill) => (skill.install(shellWord(launcher)) ? skill.file : [])),
     ];
   },
 
@@ -63,7 +63,7 @@ export const claude: Agent = {
     }
     return [
       ...(events.length > 0 ? [settings.file] : []),
-      ...(skill().uninstall() ? [skill().file] : []),
+      ...skills().flatMap((skill) => (skill.uninstall() ? skill.file : [])),
     ];
   },
 
@@ -75,14 +75,16 @@ export const claude: Agent = {
     const fix = 'Run `signoff install claude`.';
     const wrong = WANTED.filter((wanted) => !isInPlace(settings, wanted, launcher));
     const events = wrong.map(({ event }) => event).join(', ');
-    const skillState = skill().state(shellWord(launcher));
     const findings: Finding[] = [
       wrong.length === 0
         ? { ok: true, message: `The hooks are in ${settings.file}.` }
         : { ok: false, message: `${settings.file} has no current hook for ${events}. ${fix}` },
-      skillState === 'current' || skillState === 'theirs'
-        ? { ok: true, message: `The skill is at ${skill().file}.` }
-        : { ok: false, message: `The skill at ${skill().file} is ${skillState}. ${fix}` },
+      ...skills().map((skill) => {
+        const state = skill.state(shellWord(launcher));
+        return state === 'current' || state === 'theirs'
+          ? { ok: true, message: `A skill is at ${skill.file}.` }
+          : { ok: false, message: `The skill at ${skill.file} is ${state}. ${fix}` };
+      }),
     ];
     if (settings.get(['disableAllHooks']) === true) {
       const message = `"disableAllHooks" in ${settings.file} turns the hooks off. Remove it.`;

@@ -22,7 +22,7 @@ function report(changed: string[], done: string, nothingToDo: string): ExitCode 
 export const install: Command = {
   ...forAnAgent,
   name: 'install',
-  summary: "Add Signoff's hooks and skill to an agent's settings.",
+  summary: "Add Signoff's hooks and skills to an agent's settings.",
   run({ store, args: [id = ''] }): ExitCode {
     const agent = agentNamed(id);
     const runtime = { executable: process.execPath, scriptsFolder: __dirname, version };

@@ -13,7 +13,7 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
       const agent = await chooseAgent(
         id,
         'Connect an agent',
-        "Adds Signoff's hooks and skill to the agent's settings",
+        "Adds Signoff's hooks and skills to the agent's settings",
       );
       if (!agent) return;
       const { connectAgent } = await import('../../app/setup');
@@ -28,7 +28,7 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
       const agent = await chooseAgent(
         id,
         'Disconnect an agent',
-        "Takes Signoff's hooks and skill out again",
+        "Takes Signoff's hooks and skills out again",
       );
       if (!agent) return;
       const { disconnectAgent } = await import('../../app/setup');
