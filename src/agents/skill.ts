@@ -4,13 +4,14 @@ import writeFileAtomic from 'write-file-atomic';
 import { readIfPresent } from '../store/files';
 import { checklistSkill } from './skills/checklist';
 import { reviewSkill } from './skills/review';
+import { widgetsSkill } from './skills/widgets';
 import type { SkillText } from './skills/skill-text';
 
 /** Tells our file from a skill of the same name that the person wrote. */
 const OWNERSHIP =
   '<!-- Written by `signoff install`. Remove this line to keep your own changes. -->';
 
-const SKILLS: SkillText[] = [reviewSkill, checklistSkill];
+const SKILLS: SkillText[] = [reviewSkill, checklistSkill, widgetsSkill];
 
 /** Every skill of Signoff's, in an agent's folder of skills. */
 export function skillsIn(skillsFolder: string): Skill[] {

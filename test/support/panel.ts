@@ -52,7 +52,10 @@ export class Panel {
   /** Waits for the page to be whole, with the toolkit's buttons in place. */
   async ready(text = '') {
     await this.root.locator('article.document:visible, .changes-tab', { hasText: text }).waitFor();
-    await this.button(/^Approve/).waitFor();
+    await this.root
+      .locator('.header')
+      .getByRole('button', { name: /^Approve/ })
+      .waitFor();
     return this;
   }
 

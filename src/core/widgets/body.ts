@@ -9,9 +9,14 @@ export interface Body {
   problems: { line: number; message: string }[];
 }
 
-/** YAML's parser recurses, and a line of nothing but brackets would overflow the stack. */
+/** The parsers recurse, so this comes first. Brackets in prose close again, or are too few to count. */
 function isTooDeep(source: string): boolean {
-  return new RegExp(`(?:[[{]\\s*|[-?] +){${MAX_NESTING + 1}}`).test(source);
+  let depth = 0;
+  for (const [mark] of source.matchAll(/[[\]{}]/g)) {
+    depth = mark === '[' || mark === '{' ? depth + 1 : Math.max(0, depth - 1);
+    if (depth > MAX_NESTING) return true;
+  }
+  return new RegExp(`^ *(?:[-?] +){${MAX_NESTING + 1}}`, 'm').test(source);
 }
 
 /** Reads JSON or YAML. JSON is tried first, as it allows tabs and repeated keys. */
