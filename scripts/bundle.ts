@@ -10,13 +10,26 @@ const shared = {
   logLevel: 'warning',
   legalComments: 'none',
 } as const;
+
+/** A hundredth of a pixel is enough for an icon, and the digits past that are a third of its size. */
+const shortIcons: esbuild.Plugin = {
+  name: 'short-icons',
+  setup(build): void {
+    build.onLoad({ filter: /codicons.*\.svg$/ }, ({ path: file }) => ({
+      contents: fs.readFileSync(file, 'utf8').replace(/(?<=\.\d\d)\d+/g, ''),
+      loader: 'text',
+    }));
+  },
+};
+
 const browser = {
   ...shared,
   outdir: 'dist/webview',
   target: 'es2023',
   tsconfig: 'webview/tsconfig.json',
   loader: { '.svg': 'text', '.part.css': 'text' },
-} as const;
+  plugins: [shortIcons],
+} satisfies esbuild.BuildOptions;
 
 /** The host draws only the first screen, and so never needs what the page loads on demand. */
 const withoutLazyParts: esbuild.Plugin = {

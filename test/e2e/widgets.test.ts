@@ -27,7 +27,7 @@ it('answers a widget through a reload, underlines a bad block, and exports the r
   const restored = await window.panel('Express');
   await window.command('Signoff: Export review…');
   await window.pick('Markdown');
-  await page.locator('.quick-input-widget').getByRole('button', { name: 'Export' }).click();
+  await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
   await until('the export', () => fs.existsSync(sandbox.path('upgrade-review.md')));
   expect(sandbox.read('upgrade-review.md')).toContain('Decided: Hold\n  - Note: Not this week');
   const launcher = [`${sandbox.store.home}/bin/signoff`];

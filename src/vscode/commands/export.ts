@@ -58,7 +58,11 @@ export async function exportCommand(
       `${name}-${format === 'email' ? 'email' : 'review'}.${FORMATS[format].extension}`,
     ),
   );
-  const uri = await vscode.window.showSaveDialog({ defaultUri, saveLabel: 'Export' });
+  const uri = await vscode.window.showSaveDialog({
+    defaultUri,
+    title: 'Export review',
+    saveLabel: 'Export',
+  });
   if (!uri) return;
   if (uri.scheme === 'file') writeExport(live, uri.fsPath, text);
   else await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
