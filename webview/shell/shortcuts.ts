@@ -138,7 +138,9 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
       !isOnChangesTab.value
       ? openFind
       : undefined;
-  return (event.target as HTMLElement).matches('input:not([type=checkbox]), textarea, select')
+  return (event.target as HTMLElement).matches(
+    'input:not([type=checkbox], [type=radio]), textarea, select',
+  )
     ? undefined
     : actionOf(event.key);
 }
