@@ -8,18 +8,20 @@ export function codeBlock(source: string, node: Syntax): CodeBlock {
   const info = node.children.find(({ name }) => name === 'CodeInfo');
   const words = info ? decodeEscapes(source.slice(info.start, info.end)) : '';
   const [language] = words.split(/\s/);
-  const widget = WIDGET_INFO.exec(words)?.[1]?.toLowerCase().replaceAll('_', '-');
+  const isQuestion = info && source[node.start] === ':';
+  const name = isQuestion ? words : WIDGET_INFO.exec(words)?.[1];
+  const widget = name?.toLowerCase().replaceAll('_', '-');
   const isUnclosed = node.children.filter(({ name }) => name === 'CodeMark').length < 2;
   const lines = codeLines(source, node);
-  // A fence that is never closed takes in the document's final line end.
-  if (lines.at(-1)?.start === source.length) lines.pop();
+  // A fence that is never closed takes in the document's final line end, and a question its last.
+  if (isQuestion || lines.at(-1)?.start === source.length) lines.pop();
   return {
     type: 'code',
     language: language ?? '',
     ...(widget && {
       widget,
       isUnclosed,
-      language: 'yaml',
+      language: isQuestion ? 'markdown' : 'yaml',
       label: language === words ? words : `signoff:${widget}`,
     }),
     lines: node.name === 'FencedCode' ? withoutFenceIndent(source, node, lines) : lines,

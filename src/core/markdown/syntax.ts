@@ -1,6 +1,7 @@
 import { GFM, parser, type MarkdownConfig } from '@lezer/markdown';
 import type { Span } from '../text/span';
 import { plainBrackets } from './brackets';
+import { questions } from './questions';
 
 const LEFT_BRACKET = 91;
 const TILDE = 126;
@@ -98,7 +99,10 @@ export function parseSyntax(
 ): Syntax {
   const masked = source.slice(0, start).replace(/[^\n]/g, ' ') + source.slice(start);
   const input = masked.replace(/^[ \t>|:-]+$/gm, withPipeLast).replace(CJK_MARK_IN_STRONG, '字');
-  const cursor = markdown.configure(plainBrackets(input)).parse(input).cursor();
+  const cursor = markdown
+    .configure([plainBrackets(input), questions(input)])
+    .parse(input)
+    .cursor();
   const read = (depth: number): Syntax => {
     onDepth(depth);
     const node: Syntax = { name: cursor.name, start: cursor.from, end: cursor.to, children: [] };

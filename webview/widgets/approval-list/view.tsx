@@ -1,13 +1,25 @@
 import type { VNode } from 'preact';
+import type { AnswerEntry } from '../../../src/core/answers';
 import type { approvalList } from '../../../src/core/widgets/kinds/approval-list';
+import { choiceNamed } from '../../../src/core/widgets/kinds/reply-model';
 import type { SpecOf } from '../../../src/core/widgets/widget';
-import { ChoiceRow, Facts, NoteField, Prose, type ViewProps } from '../parts';
+import { announcement, Decision, Facts, Prose, ToolButton, type ViewProps } from '../parts';
 
 export function View({
   spec: { items, actions },
   answer,
   set,
+  setAll,
 }: ViewProps<SpecOf<typeof approvalList>>): VNode {
+  const open = items.filter(({ id }) => !choiceNamed(actions, answer.get(id)?.choice));
+  const asSuggested = open.flatMap(({ id, suggested }): [string, AnswerEntry][] => {
+    const choice = choiceNamed(actions, suggested)?.value;
+    return choice === undefined ? [] : [[id, { ...answer.get(id), choice }]];
+  });
+  const followAll = (): void => {
+    setAll(asSuggested);
+    announcement.value = `${asSuggested.length} decided as suggested`;
+  };
   return (
     <div class="rows">
       {items.map(({ id, title, subtitle, body, metadata, suggested }) => (
@@ -16,22 +28,26 @@ export function View({
           {subtitle && <span class="muted">{subtitle}</span>}
           <Prose text={body} />
           <Facts facts={metadata} />
-          <div class="row-controls">
-            <ChoiceRow
-              label={title}
-              choices={actions}
-              value={answer.get(id)?.choice}
-              suggested={suggested}
-              onChange={(choice) => set(id, { choice })}
-            />
-            <NoteField
-              about={title}
-              value={answer.get(id)?.note}
-              onChange={(note) => set(id, { note })}
-            />
-          </div>
+          <Decision about={title} {...{ id, actions, suggested, answer, set }} />
         </div>
       ))}
+      {items.length > 2 && (
+        <div>
+          <div class="title-line">
+            <span class="muted">
+              {items.length - open.length} of {items.length} decided
+            </span>
+            {asSuggested.length > 0 && (
+              <ToolButton
+                icon="checklist"
+                label="Decide the rest as suggested"
+                labelled
+                onClick={followAll}
+              />
+            )}
+          </div>
+        </div>
+      )}
     </div>
   );
 }

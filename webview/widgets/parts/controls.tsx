@@ -1,6 +1,11 @@
+import noteSvg from '@vscode/codicons/src/icons/note.svg';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { choiceNamed } from '../../../src/core/widgets/kinds/reply-model';
 import { ToolButton } from '../../ui/button';
+import { addIcon } from '../../ui/styles';
+
+const NOTE_ICON = addIcon('note', noteSvg);
 
 export type Tone = 'green' | 'red' | 'yellow' | 'blue' | 'purple' | 'plain';
 
@@ -47,6 +52,7 @@ interface ChoiceRowProps {
 
 /** A few short choices side by side, of which none need be made. */
 export function ChoiceRow({ label, choices, value, suggested, onChange }: ChoiceRowProps): VNode {
+  const advised = choiceNamed(choices, suggested);
   return (
     <div class="choice-row" role="group" aria-label={label}>
       {choices.map((choice) => (
@@ -58,7 +64,7 @@ export function ChoiceRow({ label, choices, value, suggested, onChange }: Choice
           onClick={() => onChange(choice.value === value ? undefined : choice.value)}
         >
           {choice.label}
-          {choice.value.toLowerCase() === suggested?.toLowerCase() && <small> suggested</small>}
+          {choice === advised && <small> suggested</small>}
         </button>
       ))}
     </div>
@@ -113,7 +119,11 @@ export function NoteField({ about, value = '', onChange }: NoteFieldProps): VNod
   const [opened, setOpened] = useState<'asked' | 'edited' | undefined>(undefined);
   if (!opened && !value)
     return (
-      <ToolButton icon="edit" label={`Add a note on ${about}`} onClick={() => setOpened('asked')} />
+      <ToolButton
+        icon={NOTE_ICON}
+        label={`Add a note on ${about}`}
+        onClick={() => setOpened('asked')}
+      />
     );
   const change = (note: string): void => {
     setOpened(opened ?? 'edited');

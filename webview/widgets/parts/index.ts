@@ -14,3 +14,5 @@ export { addIcon, addStyles } from '../../ui/styles';
 export { announcement } from '../../state/notices';
 
 addStyles(css);
+export { useHighlighted } from './prose';
+export * from './asking';

@@ -55,8 +55,8 @@ export function Prose({ text }: { text: string | undefined }): VNode | null {
   }, [text]);
 }
 
-export function CodeSample({ code, language = '' }: { code: string; language?: string }): VNode {
-  const text = code.replace(/\n$/, '');
+/** What to show for each line of some code: plain at first, and highlighted once that has loaded. */
+export function useHighlighted(text: string, language: string): ComponentChild[] {
   const { value } = useLoaded(async () => {
     const isWorthIt = language !== '' && text.length <= MAX_HIGHLIGHTED_LENGTH;
     return {
@@ -69,16 +69,22 @@ export function CodeSample({ code, language = '' }: { code: string; language?: s
   const lines =
     (value?.text === text && value.lines) ||
     text.split('\n').map((line) => [{ text: line, scope: '' }]);
+  return lines.map((tokens) =>
+    tokens.some((token) => token.text) ? (
+      tokens.map((token) => <span class={token.scope || undefined}>{token.text}</span>)
+    ) : (
+      <br />
+    ),
+  );
+}
+
+export function CodeSample({ code, language = '' }: { code: string; language?: string }): VNode {
+  const lines = useHighlighted(code.replace(/\n$/, ''), language);
   return (
     <div class="code">
       <pre>
-        {lines.map((tokens) => (
-          <div class="line">
-            {tokens.map((token) => (
-              <span class={token.scope || undefined}>{token.text}</span>
-            ))}
-            {tokens.every((token) => !token.text) && <br />}
-          </div>
+        {lines.map((line) => (
+          <div class="line">{line}</div>
         ))}
       </pre>
     </div>

@@ -1,8 +1,11 @@
 import * as z from 'zod/mini';
+import { oneLine } from '../../text/words';
 import { actionsOr } from '../actions';
 import { facts, header, itemsWithIds, label, text } from '../fields';
 import { defineWidget } from '../widget';
-import { escaped, joined, named, withNote } from '../words';
+import { escaped, joined, named } from '../words';
+import { instruction, noteOnly, plainFact, plainFacts, plainItem, strong } from './asking-words';
+import { choiceNamed } from './reply-model';
 
 export const approvalList = defineWidget({
   name: 'approval-list',
@@ -40,35 +43,24 @@ items:
     items.flatMap(({ id, title, suggested }) => {
       const { choice, note } = answer.get(id) ?? {};
       const action = actions.find(({ value }) => value === choice);
-      if (!action) return note?.trim() ? [withNote(`${named(title, id)}: not decided.`, note)] : [];
-      const isOther =
-        suggested !== undefined && suggested.toLowerCase() !== action.value.toLowerCase();
-      return [
-        withNote(
-          `${action.label} ${named(title, id)}${isOther ? ` (you suggested ${suggested})` : ''}.`,
-          note,
-        ),
-      ];
+      if (!action) return noteOnly(`${named(title, id)}: not decided.`, note);
+      const isOther = suggested !== undefined && choiceNamed(actions, suggested) !== action;
+      const against = isOther && `(you suggested ${oneLine(suggested)})`;
+      return [instruction([oneLine(action.label), named(title, id), against, '.'], note)];
     }),
 
   plain: ({ items, actions }, answer) =>
     items
-      .map(({ id, title, subtitle, body, metadata = [], suggested }) => {
+      .map(({ id, title, subtitle, body, metadata, suggested }) => {
         const { choice, note } = answer.get(id) ?? {};
-        const decided = actions.find(({ value }) => value === choice)?.label;
-        const details = [
-          subtitle,
+        return plainItem(
+          joined(' · ', strong(title), subtitle && escaped(subtitle)),
           body,
-          metadata.map((fact) => fact.join(': ')).join(' · '),
-          suggested && `Suggested: ${suggested}`,
-          decided && `Decided: ${decided}`,
-          note && `Note: ${note}`,
-        ];
-        return joined(
-          '\n  - ',
-          `- **${escaped(title)}**`,
-          ...details.map((detail) => detail && escaped(detail)),
+          plainFacts(metadata),
+          plainFact('Suggested', suggested),
+          plainFact('Decided', actions.find(({ value }) => value === choice)?.label),
+          plainFact('Note', note),
         );
       })
-      .join('\n'),
+      .join('\n\n'),
 });

@@ -1,0 +1,65 @@
+import type { AnswerEntry } from '../../answers';
+
+/* What questions and a form's fields have in common. */
+
+export interface Choice {
+  value: string;
+  label: string;
+  /** Markdown. */
+  description?: string;
+}
+
+/** The values that are picked, and the words that are typed. */
+export interface Reply {
+  choices: string[];
+  text: string;
+}
+
+export const NO_REPLY: Reply = { choices: [], text: '' };
+
+/** Agents name a choice by its value or by its label, and in any case. */
+export function choiceNamed<Known extends Choice>(
+  choices: readonly Known[],
+  name: string | undefined,
+): Known | undefined {
+  const lower = name?.trim().toLowerCase();
+  return (
+    choices.find(({ value }) => value === name) ??
+    choices.find(({ value, label }) => [value, label].some((it) => it.toLowerCase() === lower))
+  );
+}
+
+/** The person's own reply. It is the same as the agent's only if they confirmed that. */
+export function replyIn({ choices, text }: AnswerEntry = {}): Reply | undefined {
+  if (choices === undefined && text === undefined) return undefined;
+  return { choices: choices ?? [], text: text ?? '' };
+}
+
+export function isBlank({ choices, text }: Reply): boolean {
+  return choices.length === 0 && !text.trim();
+}
+
+export function isSameReply(a: Reply, b: Reply): boolean {
+  return (
+    a.text === b.text &&
+    a.choices.length === b.choices.length &&
+    a.choices.every((value) => b.choices.includes(value))
+  );
+}
+
+export const UNANSWERED: AnswerEntry = { choices: undefined, text: undefined };
+
+/** The entry's fields for a reply that was edited: none once it is back at the agent's. */
+export function editedReply(preset: Reply, reply: Reply): AnswerEntry {
+  return isSameReply(preset, reply) ? UNANSWERED : reply;
+}
+
+/** The choices, and after them any that were picked before a revision took them away. */
+export function withWithdrawn(choices: readonly Choice[], picked: readonly string[]): Choice[] {
+  const gone = picked.filter((value) => !choices.some((choice) => choice.value === value));
+  return [...choices, ...gone.map((value) => ({ value, label: `${value} (no longer offered)` }))];
+}
+
+export function pickedChoices(choices: readonly Choice[], picked: readonly string[]): Choice[] {
+  return withWithdrawn(choices, picked).filter(({ value }) => picked.includes(value));
+}
