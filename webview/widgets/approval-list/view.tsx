@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { AnswerEntry } from '../../../src/core/answers';
 import type { approvalList } from '../../../src/core/widgets/kinds/approval-list';
-import { choiceNamed } from '../../../src/core/widgets/kinds/reply-model';
+import { choiceNamed, withSuggested } from '../../../src/core/widgets/kinds/reply-model';
 import type { SpecOf } from '../../../src/core/widgets/widget';
 import { announcement, Decision, Facts, Prose, ToolButton, type ViewProps } from '../parts';
 
@@ -11,9 +11,11 @@ export function View({
   set,
   setAll,
 }: ViewProps<SpecOf<typeof approvalList>>): VNode {
-  const open = items.filter(({ id }) => !choiceNamed(actions, answer.get(id)?.choice));
+  const open = items.filter(
+    ({ id, suggested }) => !choiceNamed(withSuggested(actions, suggested), answer.get(id)?.choice),
+  );
   const asSuggested = open.flatMap(({ id, suggested }): [string, AnswerEntry][] => {
-    const choice = choiceNamed(actions, suggested)?.value;
+    const choice = choiceNamed(actions, suggested)?.value ?? suggested;
     return choice === undefined ? [] : [[id, { ...answer.get(id), choice }]];
   });
   const followAll = (): void => {
@@ -24,8 +26,10 @@ export function View({
     <div class="rows">
       {items.map(({ id, title, subtitle, body, metadata, suggested }) => (
         <div key={id}>
-          <strong>{title}</strong>
-          {subtitle && <span class="muted">{subtitle}</span>}
+          <div>
+            <strong>{title}</strong>
+            {subtitle && <div class="muted">{subtitle}</div>}
+          </div>
           <Prose text={body} />
           <Facts facts={metadata} />
           <Decision about={title} {...{ id, actions, suggested, answer, set }} />

@@ -88,7 +88,9 @@ function Excerpt({ file, answer, set }: ExcerptProps): VNode {
               <span class="excerpt-sign" aria-hidden="true">
                 {change && SIGNS[change]}
               </span>
-              <span>{lines[index]}</span>
+              <span class="excerpt-code" style={{ '--indent': row.text.search(/\S|$/) }}>
+                {lines[index]}
+              </span>
             </div>
             {file.comments
               .filter(({ line }) => line === number)
@@ -104,6 +106,7 @@ function Excerpt({ file, answer, set }: ExcerptProps): VNode {
                   label={`Your comment on line ${number}`}
                   placeholder="A comment for the agent"
                   value={note}
+                  isNote
                   takesFocus={writingOn === id}
                   onChange={(words) => {
                     // The box stays while its last letter is deleted.

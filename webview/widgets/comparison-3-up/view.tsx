@@ -74,6 +74,7 @@ export function View({
         <TextField
           label="The reason for your pick"
           placeholder="Your reason, or another way"
+          isNote
           value={reason}
           onChange={(note) => set(PICK, { note })}
         />

@@ -4,12 +4,14 @@ import type { AnswerEntry } from '../../../src/core/answers';
 import { faultOf, isSwitch, TICKED, type Field } from '../../../src/core/widgets/kinds/form-model';
 import {
   editedReply,
+  isSameReply,
   NO_REPLY,
   replyIn,
+  UNANSWERED,
   withWithdrawn,
   type Reply,
 } from '../../../src/core/widgets/kinds/reply-model';
-import { ConfirmDefault, Icon, NoteField, OptionList, Prose } from '../parts';
+import { ClearChoice, ConfirmDefault, Icon, NoteField, OptionList, Prose } from '../parts';
 
 const INPUT_MODES = { number: 'decimal', email: 'email', url: 'url' } as const;
 const ISO_DATE = /^(?:\d{4,}-\d\d-\d\d)?$/;
@@ -41,21 +43,22 @@ export function FormField({ field, entry, onChange }: FieldProps): VNode {
       <div class="row-controls">
         <div class="form-input" onFocusOut={() => setVisit('over')}>
           <Input {...{ id, field, reply, edit }} isInvalid={fault !== undefined} />
-          <div id={`${id}-about`}>
-            <div class="form-fault" aria-live="polite">
-              {fault && (
-                <>
-                  <Icon name="warning" /> {fault}
-                </>
-              )}
-            </div>
-            <div class="muted">
-              <Prose text={help} />
-            </div>
+          <div id={`${id}-help`} class="form-help muted">
+            <Prose text={help} />
           </div>
         </div>
         {preset && <ConfirmDefault about={label} {...{ preset, entry, onChange }} />}
+        {field.type === 'radio' && own && !(preset && isSameReply(own, preset)) && (
+          <ClearChoice about={label} onClick={() => onChange(UNANSWERED)} />
+        )}
         <NoteField about={label} value={entry?.note} onChange={(note) => onChange({ note })} />
+        <div id={`${id}-fault`} class="form-fault" aria-live="polite">
+          {fault && (
+            <>
+              <Icon name="warning" /> {fault}
+            </>
+          )}
+        </div>
       </div>
     </div>
   );
@@ -71,11 +74,12 @@ interface InputProps {
 
 function Input({ id, field, reply, isInvalid, edit }: InputProps): VNode {
   const { type, label, options, placeholder } = field;
+  const describedBy = `${id}-fault ${id}-help`;
   const common = {
     id,
     'aria-required': field.required,
     'aria-invalid': isInvalid,
-    'aria-describedby': `${id}-about`,
+    'aria-describedby': describedBy,
   };
   if (isSwitch(field)) {
     const isOn = reply.choices.length > 0;
@@ -85,7 +89,8 @@ function Input({ id, field, reply, isInvalid, edit }: InputProps): VNode {
   if (type === 'checkbox' || type === 'radio')
     return (
       <OptionList
-        label={label}
+        label={field.required ? `${label} (required)` : label}
+        describedBy={describedBy}
         choices={options}
         picked={reply.choices}
         isMultiple={type === 'checkbox'}

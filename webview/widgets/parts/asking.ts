@@ -3,7 +3,7 @@ import { addStyles } from '../../ui/styles';
 import css from './asking.part.css';
 
 export { Decision, Toggle, ToneLabel } from './decision';
-export { ConfirmDefault, OptionList } from './reply';
+export { ClearChoice, ConfirmDefault, OptionList } from './reply';
 export { RestoreButton } from './restore-button';
 export { WordMarks } from './word-marks';
 

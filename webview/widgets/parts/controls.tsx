@@ -76,6 +76,8 @@ interface TextFieldProps {
   value: string;
   placeholder?: string;
   isCode?: boolean;
+  /** It is a remark to the agent, and not a value. */
+  isNote?: boolean;
   takesFocus?: boolean;
   onChange: (value: string) => void;
 }
@@ -86,6 +88,7 @@ export function TextField({
   value,
   placeholder,
   isCode,
+  isNote,
   takesFocus,
   onChange,
 }: TextFieldProps): VNode {
@@ -97,7 +100,7 @@ export function TextField({
   return (
     <textarea
       ref={focusOnce}
-      class={isCode ? 'text-field mono' : 'text-field'}
+      class={`text-field${isCode ? ' mono' : ''}${isNote ? ' is-note' : ''}`}
       rows={1}
       aria-label={label}
       placeholder={placeholder}
@@ -134,6 +137,7 @@ export function NoteField({ about, value = '', onChange }: NoteFieldProps): VNod
       label={`Note on ${about}`}
       placeholder="A note for the agent"
       value={value}
+      isNote
       takesFocus={opened === 'asked'}
       onChange={change}
     />

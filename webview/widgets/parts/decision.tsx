@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Action } from '../../../src/core/widgets/actions';
-import { choiceNamed } from '../../../src/core/widgets/kinds/reply-model';
+import { withSuggested } from '../../../src/core/widgets/kinds/reply-model';
 import { Icon } from '../../ui/icon';
 import { ChoiceRow, NoteField, type Tone } from './controls';
 import type { ViewProps } from './view';
@@ -18,23 +18,16 @@ interface DecisionProps extends Pick<ViewProps<unknown>, 'answer' | 'set'> {
 export function Decision({ id, about, actions, suggested, answer, set }: DecisionProps): VNode {
   const { choice, note } = answer.get(id) ?? {};
   return (
-    <>
-      {suggested && !choiceNamed(actions, suggested) && (
-        <span>
-          <span class="muted">Suggested</span> {suggested}
-        </span>
-      )}
-      <div class="row-controls">
-        <ChoiceRow
-          label={about}
-          choices={actions}
-          value={choice}
-          suggested={suggested}
-          onChange={(picked) => set(id, { choice: picked })}
-        />
-        <NoteField about={about} value={note} onChange={(words) => set(id, { note: words })} />
-      </div>
-    </>
+    <div class="row-controls">
+      <ChoiceRow
+        label={about}
+        choices={withSuggested(actions, suggested)}
+        value={choice}
+        suggested={suggested}
+        onChange={(picked) => set(id, { choice: picked })}
+      />
+      <NoteField about={about} value={note} onChange={(words) => set(id, { note: words })} />
+    </div>
   );
 }
 

@@ -17,6 +17,8 @@ interface OptionListProps {
   choices: readonly Choice[];
   picked: readonly string[];
   isMultiple: boolean;
+  /** The id of its help. */
+  describedBy?: string;
   /** What to show after a choice's label. */
   marksOf?: (choice: Choice) => ComponentChildren;
   onChange: (picked: string[]) => void;
@@ -24,12 +26,17 @@ interface OptionListProps {
 
 /** Radio buttons or checkboxes, for choices that may be long. */
 export function OptionList(props: OptionListProps): VNode {
-  const { label, choices, picked, isMultiple, marksOf, onChange } = props;
+  const { label, choices, picked, isMultiple, describedBy, marksOf, onChange } = props;
   const group = useId();
   const toggled = (value: string): string[] =>
     picked.includes(value) ? picked.filter((other) => other !== value) : [...picked, value];
   return (
-    <div class="option-list" role={isMultiple ? 'group' : 'radiogroup'} aria-label={label}>
+    <div
+      class="option-list"
+      role={isMultiple ? 'group' : 'radiogroup'}
+      aria-label={label}
+      aria-describedby={describedBy}
+    >
       {withWithdrawn(choices, picked).map((choice, index) => (
         <div key={choice.value} class="option-item">
           <label>
@@ -53,6 +60,15 @@ export function OptionList(props: OptionListProps): VNode {
         </div>
       ))}
     </div>
+  );
+}
+
+/** A radio button cannot be unchecked by itself. */
+export function ClearChoice({ about, onClick }: { about: string; onClick: () => void }): VNode {
+  return (
+    <button type="button" class="tool" aria-label={`Clear choice: ${about}`} onClick={onClick}>
+      Clear choice
+    </button>
   );
 }
 

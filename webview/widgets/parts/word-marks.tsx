@@ -17,7 +17,8 @@ export function WordMarks({ before, after }: { before: string; after: string }):
           {kept}
           {gap}
           {gone && <del>{gone}</del>}
-          {come && <ins>{come}</ins>}
+          {!come && now.start === 0 && after && ' '}
+          {come && <ins class={gone && 'replacing'}>{come}</ins>}
         </>
       );
     });

@@ -4,19 +4,21 @@ import type { Question } from '../../../src/core/widgets/kinds/q-and-a';
 import {
   editedReply,
   isBlank,
+  isSameReply,
   replyIn,
+  UNANSWERED,
   type Choice,
   type Reply,
 } from '../../../src/core/widgets/kinds/reply-model';
 import {
   addStyles,
+  ClearChoice,
   ConfirmDefault,
   NoteField,
   OptionList,
   Prose,
   TextField,
   ToneLabel,
-  ToolButton,
 } from '../parts';
 import css from './question.part.css';
 
@@ -87,13 +89,10 @@ export function QuestionFields({ question, entry, onChange }: QuestionProps): VN
           value={reply.text}
           onChange={type}
         />
-        {!isMultiple && own && own.choices.length > 0 && (
-          <ToolButton
-            icon="close"
-            label={`Take back the choice for ${prompt}`}
-            onClick={() =>
-              edit({ choices: own.text ? [] : preset.choices, text: own.text || preset.text })
-            }
+        {!isMultiple && own && own.choices.length > 0 && !isSameReply(own, preset) && (
+          <ClearChoice
+            about={prompt}
+            onClick={() => (own.text ? edit({ choices: [] }) : onChange(UNANSWERED))}
           />
         )}
         {recommended?.text && isBlank(reply) && (

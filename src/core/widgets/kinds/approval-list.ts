@@ -1,11 +1,17 @@
 import * as z from 'zod/mini';
-import { oneLine } from '../../text/words';
 import { actionsOr } from '../actions';
 import { facts, header, itemsWithIds, label, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined, named } from '../words';
-import { instruction, noteOnly, plainFact, plainFacts, plainItem, strong } from './asking-words';
-import { choiceNamed } from './reply-model';
+import {
+  decisionOn,
+  instruction,
+  noteOnly,
+  plainFact,
+  plainFacts,
+  plainItem,
+  strong,
+} from './asking-words';
 
 export const approvalList = defineWidget({
   name: 'approval-list',
@@ -42,11 +48,10 @@ items:
   feedback: ({ items, actions }, answer) =>
     items.flatMap(({ id, title, suggested }) => {
       const { choice, note } = answer.get(id) ?? {};
-      const action = actions.find(({ value }) => value === choice);
-      if (!action) return noteOnly(`${named(title, id)}: not decided.`, note);
-      const isOther = suggested !== undefined && choiceNamed(actions, suggested) !== action;
-      const against = isOther && `(you suggested ${oneLine(suggested)})`;
-      return [instruction([oneLine(action.label), named(title, id), against, '.'], note)];
+      const { decided, overruled } = decisionOn(actions, suggested, choice);
+      return decided
+        ? [instruction([decided, named(title, id), overruled, '.'], note)]
+        : noteOnly(`${named(title, id)}: not decided.`, note);
     }),
 
   plain: ({ items, actions }, answer) =>
@@ -58,7 +63,7 @@ items:
           body,
           plainFacts(metadata),
           plainFact('Suggested', suggested),
-          plainFact('Decided', actions.find(({ value }) => value === choice)?.label),
+          plainFact('Decided', decisionOn(actions, suggested, choice).decided),
           plainFact('Note', note),
         );
       })

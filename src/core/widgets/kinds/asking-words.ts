@@ -1,5 +1,6 @@
+import { capitalised, oneLine } from '../../text/words';
 import { escaped, joined, named, quoted, withNote } from '../words';
-import { pickedChoices, type Choice, type Reply } from './reply-model';
+import { choiceNamed, pickedChoices, withSuggested, type Choice, type Reply } from './reply-model';
 
 type Part = string | false | undefined;
 
@@ -20,6 +21,21 @@ export function instruction(parts: Part[], note?: string): string {
 /** For an item on which nothing was decided: its note, if it has one. */
 export function noteOnly(lead: string, note: string | undefined): string[] {
   return note?.trim() ? [withNote(lead, note)] : [];
+}
+
+/** The action that was picked for an item, and the agent's suggestion if that was another. */
+export function decisionOn(
+  actions: readonly Choice[],
+  suggested: string | undefined,
+  choice: string | undefined,
+): { decided?: string; overruled?: string } {
+  const all = withSuggested(actions, suggested);
+  const action = all.find(({ value }) => value === choice);
+  const isOverruled = suggested && choiceNamed(all, suggested) !== action;
+  return {
+    decided: action && capitalised(oneLine(action.label)),
+    overruled: isOverruled ? `(you suggested ${named(suggested)})` : undefined,
+  };
 }
 
 /** A reply as words for `instruction`. */

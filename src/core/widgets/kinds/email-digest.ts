@@ -4,8 +4,15 @@ import { actionsOr } from '../actions';
 import { header, itemsWithIds, label, numberFrom, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined, named } from '../words';
-import { instruction, noteOnly, plainFact, plainItem, plainLines, strong } from './asking-words';
-import { choiceNamed } from './reply-model';
+import {
+  decisionOn,
+  instruction,
+  noteOnly,
+  plainFact,
+  plainItem,
+  plainLines,
+  strong,
+} from './asking-words';
 
 const nameOf = ({ from, subject }: { from: string; subject: string }): string =>
   `${from}: ${subject}`;
@@ -76,13 +83,12 @@ noise_summary: Mostly notices from bots about merged branches.`,
       messages.flatMap((message) => {
         const { id, from, subject, action: suggested } = message;
         const { choice, note } = answer.get(id) ?? {};
-        const action = actions.find(({ value }) => value === choice);
+        const { decided, overruled } = decisionOn(actions, suggested, choice);
         const ownId = id.startsWith(nameOf(message).slice(0, 200)) ? undefined : id;
         const name = `${section} mail ${named(subject, ownId)} from ${oneLine(from)}`;
-        if (!action) return noteOnly(`The ${name}: not decided.`, note);
-        const isOther = suggested && choiceNamed(actions, suggested) !== action;
-        const against = isOther && `(you suggested ${named(suggested)})`;
-        return [instruction([`${oneLine(action.label)}: the ${name}`, against, '.'], note)];
+        return decided
+          ? [instruction([`${decided}: the ${name}`, overruled, '.'], note)]
+          : noteOnly(`The ${name}: not decided.`, note);
       }),
     ),
 
@@ -96,7 +102,7 @@ noise_summary: Mostly notices from bots about merged branches.`,
             `${strong(subject)} · ${escaped(joined(' · ', from, ts))}`,
             summary && plainLines(summary),
             plainFact('Suggested', action),
-            plainFact('Decided', actions.find(({ value }) => value === choice)?.label),
+            plainFact('Decided', decisionOn(actions, action, choice).decided),
             plainFact('Note', note),
           );
         }),

@@ -23,6 +23,11 @@ function withoutMarkup(line: string): string {
   }
 }
 
+/** A question or a label is shown as text alone, so one with a link or an image leads what is below it. */
+function withLinksOf(line: string, below: string): string | undefined {
+  return `${line.includes('](') ? `${line}\n\n` : ''}${below}`.trim() || undefined;
+}
+
 /** The choice that these words name: by its label, its label's start, or its label and then a reason. */
 function choiceMeant(choices: Choice[], words: string): Choice | undefined {
   const said = words.trim().replace(/\.$/, '').toLowerCase();
@@ -56,9 +61,7 @@ function questionOf(body: QuestionBody, isMultiple: boolean): Question {
   const prompt = withoutMarkup(body.question ?? '');
   const choices = body.choices.map(({ label, description }) => {
     const shown = withoutMarkup(label);
-    // A label is text alone, so one with a link or an image is shown in full below itself.
-    const rich = /\]\(/.test(label) ? `${label}\n\n` : '';
-    return { value: shown, label: shown, description: `${rich}${description}`.trim() || undefined };
+    return { value: shown, label: shown, description: withLinksOf(label, description) };
   });
   const ticked = choices.filter((_choice, index) => body.choices[index]?.isTicked);
   const remarks = body.remarks.map(([name, text]): [string, string] => [name, text.trim()]);
@@ -68,7 +71,7 @@ function questionOf(body: QuestionBody, isMultiple: boolean): Question {
   return {
     id: prompt,
     prompt,
-    context: body.context.trim() && body.context.replace(/^\n+/, ''),
+    context: withLinksOf(body.question ?? '', body.context),
     isMultiple,
     choices,
     preset: { choices: ticked.map(({ value }) => value), text: '' },

@@ -29,6 +29,15 @@ export function choiceNamed<Known extends Choice>(
   );
 }
 
+/** An item's actions. A suggestion in the agent's own words is one more, so that it can be taken. */
+export function withSuggested<Action extends Choice>(
+  actions: readonly Action[],
+  suggested: string | undefined,
+): readonly (Action | Choice)[] {
+  const isNew = suggested?.trim() && !choiceNamed(actions, suggested);
+  return suggested && isNew ? [{ value: suggested, label: suggested }, ...actions] : actions;
+}
+
 /** The person's own reply. It is the same as the agent's only if they confirmed that. */
 export function replyIn({ choices, text }: AnswerEntry = {}): Reply | undefined {
   if (choices === undefined && text === undefined) return undefined;
