@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { patched, type Answer, type AnswerChange, type AnswerEntry } from '../../src/core/answers';
 import { call } from './host';
-import { keep } from './kept';
+import { keep, keepNow } from './kept';
 import { attempt } from './notices';
 import { review } from './review';
 
@@ -61,6 +61,8 @@ export function patchEntry(target: AnswerTarget, id: string, patch: AnswerEntry)
 export async function saveAnswers(): Promise<void> {
   clearTimeout(timer);
   timer = undefined;
+  // A copy older than the host's answer would overwrite it after a reload.
+  keepNow();
   const saves = [...pending.peek().values()].map(async (change) => {
     await call('changeAnswer', change);
     if (pending.peek().get(change.key) === change) setPending(change.key, undefined);

@@ -36,8 +36,11 @@ export function keptState(): Kept {
 
 export function keep(changes: Partial<Kept>): void {
   kept = { ...kept, ...changes };
-  timer ??= setTimeout(() => {
-    timer = undefined;
-    keeper?.keep(kept);
-  }, KEEP_MS);
+  timer ??= setTimeout(keepNow, KEEP_MS);
+}
+
+export function keepNow(): void {
+  clearTimeout(timer);
+  timer = undefined;
+  keeper?.keep(kept);
 }
