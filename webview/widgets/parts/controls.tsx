@@ -95,7 +95,7 @@ export function TextField({
   const [focusOnce] = useState(
     () =>
       (element: HTMLTextAreaElement | null): void =>
-        void (takesFocus && element?.focus()),
+        takesFocus ? element?.focus() : undefined,
   );
   return (
     <textarea

@@ -18,7 +18,7 @@ interface DecisionProps extends Pick<ViewProps<unknown>, 'answer' | 'set'> {
 export function Decision({ id, about, actions, suggested, answer, set }: DecisionProps): VNode {
   const { choice, note } = answer.get(id) ?? {};
   return (
-    <div class="row-controls">
+    <div class="row-controls decision-controls">
       <ChoiceRow
         label={about}
         choices={withSuggested(actions, suggested)}

@@ -80,9 +80,9 @@ function SampleCard(props: Props & { sample: Sample }): VNode {
           kind === 'fixed' ? (
             text
           ) : (
-            <mark class={kind} title={kind === 'unfilled' ? 'This has no value' : undefined}>
+            <span class={kind} title={kind === 'unfilled' ? 'This has no value' : undefined}>
               {text}
-            </mark>
+            </span>
           ),
         )}
       </div>

@@ -32,12 +32,9 @@ export function variableNames(tuner: Tuner, answer: Answer): string[] {
   const used = [tuner.prompt_template, templateOf(tuner, answer)].flatMap((template) =>
     template.split(PLACEHOLDER).flatMap((part, index) => (index % 2 ? nameIn(part) : [])),
   );
-  const owners = [undefined, ...tuner.samples].map((sample) =>
-    ENTRY.value('', sample).slice(0, -3),
+  const typed = [...answer.keys()].flatMap((id) =>
+    id.startsWith('[') ? ((JSON.parse(id) as [unknown, string?])[1] ?? []) : [],
   );
-  const typed = [...answer.keys()]
-    .filter((id) => owners.some((owner) => id.startsWith(owner)))
-    .map((id) => (JSON.parse(id) as [unknown, string])[1]);
   const given = tuner.samples.flatMap(({ vars }) => vars.map(([name]) => name));
   return [...new Set([...tuner.variables.map(({ name }) => name), ...given, ...used, ...typed])];
 }
