@@ -1,6 +1,11 @@
+import noteSvg from '@vscode/codicons/src/icons/note.svg';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { choiceNamed } from '../../../src/core/widgets/kinds/reply-model';
 import { ToolButton } from '../../ui/button';
+import { addIcon } from '../../ui/styles';
+
+const NOTE_ICON = addIcon('note', noteSvg);
 
 export type Tone = 'green' | 'red' | 'yellow' | 'blue' | 'purple' | 'plain';
 
@@ -47,6 +52,7 @@ interface ChoiceRowProps {
 
 /** A few short choices side by side, of which none need be made. */
 export function ChoiceRow({ label, choices, value, suggested, onChange }: ChoiceRowProps): VNode {
+  const advised = choiceNamed(choices, suggested);
   return (
     <div class="choice-row" role="group" aria-label={label}>
       {choices.map((choice) => (
@@ -58,7 +64,7 @@ export function ChoiceRow({ label, choices, value, suggested, onChange }: Choice
           onClick={() => onChange(choice.value === value ? undefined : choice.value)}
         >
           {choice.label}
-          {choice.value.toLowerCase() === suggested?.toLowerCase() && <small> suggested</small>}
+          {choice === advised && <small> suggested</small>}
         </button>
       ))}
     </div>
@@ -70,6 +76,8 @@ interface TextFieldProps {
   value: string;
   placeholder?: string;
   isCode?: boolean;
+  /** It is a remark to the agent, and not a value. */
+  isNote?: boolean;
   takesFocus?: boolean;
   onChange: (value: string) => void;
 }
@@ -80,18 +88,19 @@ export function TextField({
   value,
   placeholder,
   isCode,
+  isNote,
   takesFocus,
   onChange,
 }: TextFieldProps): VNode {
   const [focusOnce] = useState(
     () =>
       (element: HTMLTextAreaElement | null): void =>
-        void (takesFocus && element?.focus()),
+        takesFocus ? element?.focus() : undefined,
   );
   return (
     <textarea
       ref={focusOnce}
-      class={isCode ? 'text-field mono' : 'text-field'}
+      class={`text-field${isCode ? ' mono' : ''}${isNote ? ' is-note' : ''}`}
       rows={1}
       aria-label={label}
       placeholder={placeholder}
@@ -113,7 +122,11 @@ export function NoteField({ about, value = '', onChange }: NoteFieldProps): VNod
   const [opened, setOpened] = useState<'asked' | 'edited' | undefined>(undefined);
   if (!opened && !value)
     return (
-      <ToolButton icon="edit" label={`Add a note on ${about}`} onClick={() => setOpened('asked')} />
+      <ToolButton
+        icon={NOTE_ICON}
+        label={`Add a note on ${about}`}
+        onClick={() => setOpened('asked')}
+      />
     );
   const change = (note: string): void => {
     setOpened(opened ?? 'edited');
@@ -124,6 +137,7 @@ export function NoteField({ about, value = '', onChange }: NoteFieldProps): VNod
       label={`Note on ${about}`}
       placeholder="A note for the agent"
       value={value}
+      isNote
       takesFocus={opened === 'asked'}
       onChange={change}
     />
