@@ -12,5 +12,8 @@ export { Button, ToolButton } from '../../ui/button';
 export { Icon } from '../../ui/icon';
 export { addIcon, addStyles } from '../../ui/styles';
 export { announcement } from '../../state/notices';
+export { Image } from '../../document/image';
+export { Link } from '../../document/links';
+export { Tabs } from '../../ui/tabs';
 
 addStyles(css);
