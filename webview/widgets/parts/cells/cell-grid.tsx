@@ -29,9 +29,10 @@ export function CellGrid({
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const target = event.target as HTMLElement;
-    const isLeavingBox = event.key === 'Tab' && target.matches('.cell textarea');
-    if (!isLeavingBox && !(event.key.startsWith('Arrow') && target.matches(STOPS))) return;
     const from = document.activeElement as HTMLElement;
+    // A cell's box has by now given the focus back to its cell.
+    const isLeavingBox = event.key === 'Tab' && target !== from;
+    if (!isLeavingBox && !(event.key.startsWith('Arrow') && target.matches(STOPS))) return;
     const isVertical = event.key === 'ArrowUp' || event.key === 'ArrowDown';
     const columnOf = (stop: Element): number | undefined =>
       stop.closest<HTMLTableCellElement>('td, th')?.cellIndex;

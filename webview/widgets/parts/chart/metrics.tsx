@@ -36,7 +36,8 @@ function Tile({ metric }: { metric: Metric }): VNode {
         {delta !== undefined && (
           <div>
             {delta !== 0 && <Icon name={delta > 0 ? 'arrowUp' : 'arrowDown'} />}
-            {formatDelta(delta)}
+            <span aria-hidden="true">{formatDelta(delta).replace(/^[+-]/, '')}</span>
+            <span class="unseen">Change: {formatDelta(delta)}</span>
           </div>
         )}
         {target !== undefined && (

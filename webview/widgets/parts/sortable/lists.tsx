@@ -1,5 +1,5 @@
+import arrowSwap from '@vscode/codicons/src/icons/arrow-swap.svg';
 import gripper from '@vscode/codicons/src/icons/gripper.svg';
-import move from '@vscode/codicons/src/icons/move.svg';
 import type { ComponentChildren, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import {
@@ -17,7 +17,7 @@ import { useMoving } from './use-moving';
 
 addStyles(css);
 const GRIP_ICON = addIcon('gripper', gripper);
-const MOVE_ICON = addIcon('move', move);
+const MOVE_ICON = addIcon('arrowSwap', arrowSwap);
 
 interface SortableListsProps<Item extends ListedItem> extends ViewProps<Board<Item>> {
   /** A class that lays the lists out. */
