@@ -17,7 +17,7 @@ export const drawFirstScreen: DrawFirstScreen = (view, text) => {
   const revision = view.documents[0]?.revision ?? '';
   // A round that opens on its changes would show other text a moment later.
   const isCompared = view.documents[0] && comparedRound(view, view.documents[0]);
-  const head = isCompared || view.isOnChanges ? '' : (HEAD.exec(text)?.[0] ?? '');
+  const head = isCompared || view.focus !== 'documents' ? '' : (HEAD.exec(text)?.[0] ?? '');
   applySnapshot({ type: 'snapshot', view, texts: { [revision]: head } });
   const { wide, medium } = LEAST_WIDTHS;
   return {

@@ -4,6 +4,7 @@ import type { Snapshot } from '../src/core/protocol';
 import { watchTheme } from './document/code';
 import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
+import { goToCheck } from './shell/verdict';
 import { restoreAnswers } from './state/answers';
 import { refreshPlaces } from './state/comparison';
 import { restoreDrafts, syncDrafts } from './state/drafts';
@@ -12,7 +13,7 @@ import { loadKeptState } from './state/kept';
 import { watchWidth } from './state/layout';
 import { attempt } from './state/notices';
 import { applySnapshot, chosenFile } from './state/review';
-import { chooseTab, chosenTab, isOnChangesTab } from './state/tabs';
+import { chooseTab, chosenTab, shownTab } from './state/tabs';
 import { findTransport } from './transport';
 import { iconStyles } from './ui/icon';
 
@@ -34,17 +35,19 @@ function start({ view }: Snapshot): void {
   if (scrolled) root.querySelector('.scroller')?.scrollTo({ top: scrolled });
 }
 
-connect(transport, (snapshot) => {
-  const wasOnChanges = isOnChangesTab.value;
+function receive(snapshot: Snapshot): void {
+  const tabBefore = shownTab.value;
   applySnapshot(snapshot);
   // A new request must not take a box away from under the person's hands.
   const isTyping = document.hasFocus() && document.activeElement?.matches('textarea, input');
-  if (isTyping && isOnChangesTab.value !== wasOnChanges) chooseTab({ isChanges: wasOnChanges });
+  if (isTyping && shownTab.value !== tabBefore) chooseTab(tabBefore);
   attempt(refreshPlaces());
   if (hasStarted) syncDrafts(snapshot.view);
   // Once the signals have settled.
   else queueMicrotask(() => start(snapshot));
-});
+}
+
+connect(transport, receive, goToCheck);
 attempt(call('ready', null));
 setAssetBase(new URL('.', import.meta.url).href);
 watchTheme();

@@ -52,7 +52,7 @@ function endRound(
     for (const { current } of live.sources) blobs.putText(current.text);
     const revisions = live.sources.map(({ file, current }) => [file, current.revision] as const);
     const tracking: ReviewEvent[] =
-      snapshot && !review.isOnChanges
+      snapshot && review.focus === 'documents'
         ? [{ type: 'tracking-started', snapshot, approvedIn: choice.round }]
         : [];
     return [
@@ -63,7 +63,7 @@ function endRound(
         threads: isSent ? input.threads.map(({ id }) => id) : [],
         hasFeedback: isSent && hasFeedback(input),
         revisions: Object.fromEntries(revisions),
-        snapshot: review.isOnChanges ? snapshot : undefined,
+        snapshot: review.focus === 'changes' ? snapshot : undefined,
       },
       ...tracking,
     ];

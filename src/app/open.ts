@@ -1,4 +1,5 @@
 import { isAnswerUnsent } from '../core/answers';
+import { isSameChecklist } from '../core/checklist/fold';
 import { SignoffError } from '../core/errors';
 import type { EventOf, ReviewEvent } from '../core/events';
 import {
@@ -7,6 +8,7 @@ import {
   undeliveredDecisions,
   visibleThreads,
   type Decision,
+  type Focus,
   type Thread,
 } from '../core/model';
 import { hashOf } from '../store/blobs';
@@ -14,6 +16,7 @@ import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
 import { canonicalPath, displayPath, innermostFolder, repositoryRoot } from '../workspace/paths';
 import { readTextFile } from '../workspace/text-file';
+import { restampEvents } from './checklist/stamps';
 import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
 import { importPlancComments } from './planc-import';
@@ -85,31 +88,42 @@ export function requestReview(
   live: LiveReview,
   request: Omit<EventOf<'review-requested'>, 'type'> = {},
 ): void {
-  live.journal.append(() => [{ type: 'review-requested', ...request }]);
+  // Left out for documents, which is how every version reads it.
+  const subject = request.subject === 'documents' ? undefined : request.subject;
+  live.journal.append(() => [
+    ...restampEvents(live),
+    { type: 'review-requested', ...request, subject },
+  ]);
 }
 
 /** Whether a verdict was given on what is there now. For changes, these must have been listed. */
 export function stillApplies(live: LiveReview, decision: Decision): boolean {
-  return decision.isOnChanges
-    ? hasCodeChanged(live, decision) !== true
-    : isAbout(decision, live.review);
+  switch (decision.focus) {
+    case 'documents':
+      return isAbout(decision, live.review);
+    case 'changes':
+      return hasCodeChanged(live, decision) !== true;
+    case 'checklist':
+      return isSameChecklist(decision.checklist, live.review.checklist);
+  }
 }
 
 /**
  * The verdicts that already answer a request for review: given on these very texts, and never
  * collected, as when the caller that first asked timed out.
  */
-export function standingDecisions(live: LiveReview, subject?: 'changes'): Decision[] {
+export function standingDecisions(live: LiveReview, focus: Focus = 'documents'): Decision[] {
   const { review } = live;
   const last = review.decisions.at(-1);
   const undelivered = undeliveredDecisions(review);
-  const isAnswer = last?.isOnChanges === (subject === 'changes') && undelivered.at(-1) === last;
+  const isAnswer = last?.focus === focus && undelivered.at(-1) === last;
   return !review.roundOpen && isAnswer && stillApplies(live, last) ? undelivered : [];
 }
 
 /** The verdicts that are still to be delivered. An approval does not cover text that came after it. */
 export function collectableDecisions(live: LiveReview): Decision[] {
   live.recordRevisions();
+  if (live.review.checklist) live.journal.append(() => restampEvents(live));
   const undelivered = undeliveredDecisions(live.review);
   const last = undelivered.at(-1);
   return last?.verdict === 'approved' && !stillApplies(live, last) ? [] : undelivered;

@@ -11,6 +11,7 @@ import {
 import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
 import { displayPath } from '../workspace/paths';
 import { unsentAnswers } from './answers';
+import { dueChecklist } from './checklist/results';
 import { restoring, unsavedDrafts } from './comments';
 import { codeEdits, packetEdits } from './edits';
 import type { LiveReview } from './live-review';
@@ -46,7 +47,7 @@ export function packetInput(
     paths: live.documents.map(({ path, onDisk }) =>
       onDisk ? path : `${path} (its last text: the file cannot be read now)`,
     ),
-    isOnChanges: review.isOnChanges,
+    focus: review.focus,
     round: nextRound(review),
     verdict,
     threads: threads.map(({ thread }) => thread),
@@ -55,6 +56,7 @@ export function packetInput(
       ...codeEdits(live),
     ],
     answers: unsentAnswers(live),
+    checklist: dueChecklist(live),
     reverts: review.unsentReverts.map(({ what, file, diff, writes }) => ({
       what,
       path: displayPath(review.root, file),
@@ -64,8 +66,17 @@ export function packetInput(
   };
 }
 
-export function hasFeedback({ threads, edits, answers = [], reverts = [] }: PacketInput): boolean {
-  return threads.length + edits.length + answers.length + reverts.length > 0;
+export function hasFeedback({
+  threads,
+  edits,
+  answers = [],
+  reverts = [],
+  checklist,
+}: PacketInput): boolean {
+  return (
+    checklist?.isUnsent === true ||
+    threads.length + edits.length + answers.length + reverts.length > 0
+  );
 }
 
 /** What the agent will get. Half-typed comments are in it, as a verdict takes them along. */

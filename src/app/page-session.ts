@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import { checkSize } from '../core/limits';
@@ -6,6 +7,7 @@ import {
   pageMessageSchema,
   type CallHandlers,
   type CallName,
+  type CheckTarget,
   type HostMessage,
 } from '../core/protocol';
 import { neededRevisions } from '../core/view';
@@ -62,6 +64,7 @@ export class PageSession {
   private sent?: { view: string; revisions: string[] };
   private readonly typed = new Map<string, Draft>();
   private draftsWritten?: Promise<void>;
+  private wantedCheck?: CheckTarget;
 
   constructor(
     private readonly live: LiveReview,
@@ -82,6 +85,12 @@ export class PageSession {
       added.map((revision) => [revision, this.live.textOf(revision) ?? '']),
     );
     this.host.post({ type: 'snapshot', view, texts });
+  }
+
+  /** Has the page go to the next open check, as soon as it has loaded. */
+  goToCheck(target: CheckTarget): void {
+    this.wantedCheck = this.sent ? undefined : target;
+    if (this.sent) this.host.post({ type: 'go-to-check', target });
   }
 
   async receive(received: unknown): Promise<void> {
@@ -113,10 +122,14 @@ export class PageSession {
     }
   }
 
+  /** A checklist's links are in no `file`, and start from the root. */
   linkOrigin(file: string): LinkOrigin {
+    const { root, checklist } = this.live.review;
+    const roots = [root, ...this.host.folders()].filter(Boolean);
+    if (file === '' && checklist) return { file: path.join(root, 'checklist'), roots };
     if (!this.live.document(file))
       throw new SignoffError('not-found', `${file} is not a part of this review.`);
-    return { file, roots: [this.live.review.root, ...this.host.folders()].filter(Boolean) };
+    return { file, roots };
   }
 
   private get handlers(): CallHandlers {
@@ -131,6 +144,7 @@ export class PageSession {
       ready: () => {
         this.sent = { view: '', revisions: [] };
         this.update();
+        if (this.wantedCheck) this.goToCheck(this.wantedCheck);
       },
       keepDraft: (draft) => {
         this.typed.set(draft.id, draft);
@@ -151,6 +165,11 @@ export class PageSession {
       readRound: ({ file, round }) => readRound(live, file, round),
       readWidgets: ({ file, revision }) => widgetsOf(live, file, revision),
       changeAnswer: (change) => changing(() => saveAnswer(live, change)),
+      startChecklist: async ({ file }) => {
+        const { startPlanChecklist } = await import('./checklist/open-checklist');
+        changing(() => startPlanChecklist(live, this.linkOrigin(file).file));
+        this.goToCheck({});
+      },
       readChange: ({ file }) => readChange(live, file),
       markViewed: ({ viewed, ...file }) => changing(() => markViewed(live, [file], viewed)),
       askWhy: ({ file }) => changing(() => askWhy(live, file)),

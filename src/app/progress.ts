@@ -22,7 +22,8 @@ export function progressOf(live: LiveReview, thread: Thread): Progress | undefin
   );
   if (!isRevised) {
     // What was said of a plan in a round on its changes may well have been answered in the code.
-    const mayBeAnswered = decision.isOnChanges && hasCodeChanged(live, decision) !== false;
+    const mayBeAnswered =
+      decision.focus !== 'documents' && hasCodeChanged(live, decision) !== false;
     return hasHadTurn(live, decision) && !mayBeAnswered
       ? { since, ...bare('untouched') }
       : undefined;

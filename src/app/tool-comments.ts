@@ -87,12 +87,12 @@ export function addToolComments(
     }
   });
 
-  // In a review of changes a file is code, and does not become a document by being commented on.
-  const isOnChanges =
-    request.review !== undefined && store.summary(request.review)?.work?.isOnChanges;
-  const live = isOnChanges
-    ? LiveReview.load(store, request.review ?? '')
-    : openReview(store, [...sources.keys()], cwd, request.review);
+  // In a review of changes or a checklist a file is code, and does not become a document by being commented on.
+  const focus = store.summary(request.review ?? '')?.focus ?? 'documents';
+  const live =
+    focus !== 'documents'
+      ? LiveReview.load(store, request.review ?? '')
+      : openReview(store, [...sources.keys()], cwd, request.review);
   for (const { lines } of sources.values()) store.blobs.putText(lines.text);
   const ids = store.threadIds.claim(live.review.id, located.length);
   live.journal.append((review) => {

@@ -1,5 +1,8 @@
 import fs from 'node:fs';
 import { isAnswerUnsent } from '../core/answers';
+import { mayHaveChecks } from '../core/checklist/plan-headings';
+import { checklistView } from '../core/checklist/view';
+import { isMarkdownPath } from '../core/markdown/title';
 import {
   currentRound,
   deliveryOf,
@@ -51,7 +54,9 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     nextRound: nextRound(review),
     documents: live.documents.map((document) => documentView(live, document)),
     changes: changesView(live),
-    isOnChanges: review.isOnChanges,
+    checklist: checklistView(review, (revision) => live.textOf(revision)),
+    focus: review.focus,
+    requestedAt: review.request?.at,
     answers: [...review.answers].map(([key, answer]) => ({
       key,
       entries: [...answer.entries],
@@ -85,6 +90,7 @@ function documentView(live: LiveReview, document: LiveDocument): DocumentView {
     notice: problem
       ? `${fs.existsSync(file) ? problem : `${path} was deleted or moved.`} This is its last text.`
       : guessed && encodingNotice(path, guessed),
+    hasChecks: !live.review.checklist && isMarkdownPath(file) && mayHaveChecks(current.text),
     edited: unsentEdits(live, document).length > 0,
     unsaved: unsaved !== undefined && unsaved.revision !== unsaved.base.revision,
   };

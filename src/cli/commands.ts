@@ -3,6 +3,7 @@ import { describeError, SignoffError } from '../core/errors';
 import { withoutControls } from '../core/text/words';
 import { Store } from '../store/store';
 import { EXIT, parseInvocation, type Command, type ExitCode } from './command';
+import { checklist } from './commands/checklist';
 import { comment } from './commands/comment';
 import { feedback } from './commands/feedback';
 import { lint, schema } from './commands/lint';
@@ -17,6 +18,7 @@ import { exit, print, warn } from './streams';
 
 const COMMANDS: Command[] = [
   review,
+  checklist,
   wait,
   feedback,
   list,

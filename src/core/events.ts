@@ -15,6 +15,10 @@ export const THREAD_KINDS = [
 /** What changed files are compared with. */
 export const SCOPES = ['session', 'round', 'uncommitted', 'branch'] as const;
 
+/** What a round can be about. */
+export const FOCUSES = ['documents', 'changes', 'checklist'] as const;
+
+export const focusSchema = z.enum(FOCUSES);
 export const offsetSchema = z.int().check(z.nonnegative());
 export const hashSchema = z.string().check(z.regex(/^[0-9a-f]{64}$/));
 export const imageNameSchema = z.string().check(z.regex(/^[0-9a-f]{64}\.[a-z]+$/));
@@ -100,8 +104,11 @@ const content = {
   draft: z.optional(z.string()),
 };
 
-/** Built when first used: a window that only lists reviews reads no events. */
-const eventSchema = z.lazy(() =>
+/**
+ * Built when first used: a window that only lists reviews reads no events. Marked as pure, so
+ * that a page, which never reads any, is built without it.
+ */
+const eventSchema = /* @__PURE__ */ z.lazy(() =>
   z.discriminatedUnion('type', [
     z.object({ type: z.literal('review-opened'), root: z.string() }),
     z.object({
@@ -125,7 +132,18 @@ const eventSchema = z.lazy(() =>
       /** The window that should show it. */
       window: z.optional(z.string()),
       /** Absent when it is the documents that are to be reviewed. */
-      subject: z.optional(z.literal('changes')),
+      subject: z.optional(focusSchema),
+    }),
+    z.object({
+      type: z.literal('checklist-revised'),
+      revision: hashSchema,
+      title: z.string(),
+      /** `key` tells it from every other checklist. `file` is absent for stdin. */
+      source: z.object({ key: z.string(), file: z.optional(z.string()) }),
+      /** The work that it checks has another review, which had a checklist already. */
+      isApart: z.optional(z.boolean()),
+      /** A stamp changes with the check's words and with the content of its files. */
+      checks: z.array(z.object({ id: z.string(), critical: z.boolean(), stamp: z.string() })),
     }),
     z.object({
       type: z.literal('tracking-started'),

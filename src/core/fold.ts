@@ -1,4 +1,11 @@
 import { changeAnswer, isAnswerUnsent } from './answers';
+import {
+  carryOver,
+  isChecklistDue,
+  noteResults,
+  resultsNow,
+  reviseChecklist,
+} from './checklist/fold';
 import type { Entry, EventOf, ReviewEvent } from './events';
 import { applyChangesEvent } from './fold-changes';
 import {
@@ -18,7 +25,7 @@ export function emptyReview(id: string): Review {
     updatedAt: 0,
     documents: [],
     withdrawn: new Set(),
-    isOnChanges: false,
+    focus: 'documents',
     viewed: new Map(),
     unsentCodeEdits: new Map(),
     unsentReverts: [],
@@ -57,7 +64,10 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
     case 'document-edited':
       return editDocument(review, event);
     case 'review-requested':
-      return request(review, event, at);
+      request(review, event, at);
+      return carryOver(review);
+    case 'checklist-revised':
+      return reviseChecklist(review, event);
     case 'tracking-started':
     case 'tracking-stopped':
     case 'changes-opened':
@@ -68,6 +78,7 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       return applyChangesEvent(review, event, at);
     case 'answer-changed':
       review.roundOpen = true;
+      noteResults(review, event);
       return changeAnswer(review.answers, event);
     case 'thread-added':
       return addThread(review, event, at);
@@ -122,7 +133,7 @@ export function withEdit(edits: Edit[], edit: Edit): Edit[] {
 function request(review: Review, event: EventOf<'review-requested'>, at: number): void {
   review.roundOpen = true;
   review.request = { at, window: event.window };
-  review.isOnChanges = event.subject === 'changes';
+  review.focus = event.subject ?? 'documents';
   if (!event.requester) return;
   const { agent, session } = event.requester;
   if (agent !== undefined && session !== undefined) review.session = { agent, session };
@@ -204,8 +215,9 @@ function changeThread(
 function decide(review: Review, event: EventOf<'verdict-given'>, at: number): void {
   // Of two verdicts in a round, the first wins.
   if (event.round < nextRound(review)) return;
-  const { isOnChanges } = review;
-  review.decisions.push({ ...event, at, deliveries: [], superseded: false, isOnChanges });
+  const { focus } = review;
+  const checklist = isChecklistDue(review) ? resultsNow(review) : undefined;
+  review.decisions.push({ ...event, at, deliveries: [], superseded: false, focus, checklist });
   review.roundOpen = false;
   if (event.verdict === 'dismissed') return;
   for (const id of event.threads) {

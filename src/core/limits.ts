@@ -9,6 +9,7 @@ export const SIZE_LIMITS = {
 } as const;
 
 export const MAX_NESTING = 100;
+export const MAX_CHECKS = 5000;
 export const MAX_THREADS = 10_000;
 
 export function checkSize(limit: keyof typeof SIZE_LIMITS, name: string, bytes: number): void {

@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import type { AnswerState } from './answers';
+import type { Answer, AnswerEntry, AnswerState } from './answers';
 import type * as events from './events';
 
 export type ThreadKind = z.infer<typeof events.threadKindSchema>;
@@ -9,6 +9,7 @@ export type Author = z.infer<typeof events.authorSchema>;
 export type Requester = z.infer<typeof events.requesterSchema>;
 export type Delivery = z.infer<typeof events.deliverySchema>;
 
+export type Focus = (typeof events.FOCUSES)[number];
 export type Scope = (typeof events.SCOPES)[number];
 export type SessionKey = z.infer<typeof events.sessionKeySchema>;
 export type FileState = z.infer<typeof events.fileStateSchema>;
@@ -61,6 +62,19 @@ export interface ChangesSubject extends Omit<events.EventOf<'changes-opened'>, '
   openedAfter: number;
 }
 
+/** Its results are among the review's answers. */
+export interface ChecklistSubject extends Omit<events.EventOf<'checklist-revised'>, 'type'> {
+  earlierRevisions: string[];
+  /** The stamp that each check had when it was given its result. */
+  marked: Map<string, string | undefined>;
+  /** What was last sent of each check that was opened again. */
+  earlier: Map<string, { round: number; entry: AnswerEntry }>;
+}
+
+export interface ChecklistResults extends Pick<ChecklistSubject, 'revision' | 'checks'> {
+  entries: Answer;
+}
+
 export interface Tracking extends Omit<events.EventOf<'tracking-started'>, 'type'> {
   at: number;
   /** How many rounds had ended when it started. */
@@ -74,7 +88,9 @@ export interface Decision extends Omit<events.EventOf<'verdict-given'>, 'type'> 
   deliveries: Delivery[];
   /** The agent asked again afterwards, so this is no answer to what it now waits for. */
   superseded: boolean;
-  isOnChanges: boolean;
+  focus: Focus;
+  /** Set if the verdict was about a checklist too. */
+  checklist?: ChecklistResults;
 }
 
 export interface Review {
@@ -87,8 +103,9 @@ export interface Review {
   withdrawn: Set<string>;
   tracking?: Tracking;
   changes?: ChangesSubject;
-  /** Whether the latest request was for the changes, and not for the documents. */
-  isOnChanges: boolean;
+  checklist?: ChecklistSubject;
+  /** What the latest request was for. */
+  focus: Focus;
   /** The agent's conversation whose work this is. */
   session?: SessionKey;
   /** The version of each changed file that the person marked as viewed. */
@@ -115,7 +132,8 @@ export const PERSON: Author = { role: 'person' };
 
 export function titleOf(review: Review): string {
   const folder = review.root.split(/[\\/]/).findLast(Boolean);
-  return review.documents[0]?.title ?? (folder ? `Changes in ${folder}` : `Review ${review.id}`);
+  const title = review.documents[0]?.title ?? review.checklist?.title;
+  return title ?? (folder ? `Changes in ${folder}` : `Review ${review.id}`);
 }
 
 /** The round that the next verdict will end. */

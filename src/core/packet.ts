@@ -1,4 +1,4 @@
-import type { Author, Message, Revert, ThreadKind, Verdict } from './model';
+import type { Author, Focus, Message, Revert, ThreadKind, Verdict } from './model';
 import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
 import { occurrences } from './text/span';
@@ -34,16 +34,29 @@ export interface PacketAnswer {
   remark?: string;
 }
 
+export interface PacketChecklist {
+  title: string;
+  /** The file that it came from. Absent for stdin. */
+  path?: string;
+  sections: string[];
+  /** Whether there is a failure or a note among the results. */
+  hasPoints: boolean;
+  /** Whether any result is new to the agent. */
+  isUnsent?: boolean;
+}
+
 export interface PacketInput {
   review: string;
   /** The documents. */
   paths: string[];
-  isOnChanges?: boolean;
+  /** The documents, unless it says otherwise. */
+  focus?: Focus;
   round: number;
   verdict: Verdict | null;
   threads: PacketThread[];
   edits: { path: string; diff: string; saved: boolean }[];
   answers?: PacketAnswer[];
+  checklist?: PacketChecklist;
   reverts?: { what: Revert['what']; path: string; restoredPath: string; diff?: string }[];
 }
 
@@ -62,7 +75,7 @@ export function verdictWords(verdict: Verdict | null): string {
 
 /** The one message that an agent gets, whatever the route. It must make sense without the panel. */
 export function buildPacket(input: PacketInput): string {
-  const { review, paths, round, verdict } = input;
+  const { review, round, verdict } = input;
   const sections =
     verdict === 'dismissed'
       ? []
@@ -72,11 +85,23 @@ export function buildPacket(input: PacketInput): string {
           ...revertSection(input),
           ...editSection(input),
         ];
+  const checklist = verdict === 'dismissed' ? undefined : input.checklist;
+  const title = `# Review of ${subjectOf(input)}, round ${round}: ${verdictWords(verdict)}`;
+  const step = nextStep(input, sections.length > 0 || checklist?.hasPoints === true);
+  const closing = `${step} (Signoff review ${review}, round ${round})`;
+  return `${[title, ...(checklist?.sections ?? []), ...sections, closing].join('\n\n')}\n`;
+}
+
+function subjectOf({ focus = 'documents', paths, checklist }: PacketInput): string {
   const documents = paths.map(oneLine).join(', ');
-  const subject = input.isOnChanges ? `your changes${documents && ` for ${documents}`}` : documents;
-  const title = `# Review of ${subject}, round ${round}`;
-  const closing = `${nextStep(input, sections.length > 0)} (Signoff review ${review}, round ${round})`;
-  return `${[`${title}: ${verdictWords(verdict)}`, ...sections, closing].join('\n\n')}\n`;
+  switch (focus) {
+    case 'documents':
+      return documents;
+    case 'changes':
+      return `your changes${documents && ` for ${documents}`}`;
+    case 'checklist':
+      return `the checklist "${oneLine(checklist?.title ?? '')}"`;
+  }
 }
 
 /** Recognises the packets in a prompt, which proves that they reached the agent. */
@@ -87,17 +112,30 @@ export function packetsIn(prompt: string): { review: string; round: number }[] {
   }));
 }
 
-function nextStep({ verdict, threads, isOnChanges }: PacketInput, hasFeedback: boolean): string {
-  const again = isOnChanges ? 'with `signoff review --changes`' : 'before you go ahead';
+const PLAIN_APPROVALS: Record<Focus, string> = {
+  documents: 'Go ahead as planned.',
+  changes: 'I accept these changes as they are.',
+  checklist: 'I accept the work with these results.',
+};
+
+function howToAskAgain({ focus = 'documents', checklist }: PacketInput): string {
+  if (focus === 'documents') return 'before you go ahead';
+  if (focus === 'changes') return 'with `signoff review --changes`';
+  const path = oneLine(checklist?.path ?? '-');
+  const word = /^[\w./:-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+  return `with \`signoff checklist ${word}\`, keeping the checklist's title, ids and wording`;
+}
+
+function nextStep(input: PacketInput, hasFeedback: boolean): string {
+  const { verdict, threads, focus = 'documents' } = input;
+  const again = howToAskAgain(input);
   const howToReply =
     threads.length > 0 ? ' To answer a thread, run `signoff reply <id> "<answer>"`.' : '';
   switch (verdict) {
     case 'approved':
       return hasFeedback
         ? `Go ahead, and follow these notes as you do. No further review is needed.${howToReply}`
-        : isOnChanges
-          ? 'I accept these changes as they are.'
-          : 'Go ahead as planned.';
+        : PLAIN_APPROVALS[focus];
     case 'changes-requested':
       return hasFeedback
         ? `Deal with every point above, then ask for review again ${again}.${howToReply}`

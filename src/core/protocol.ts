@@ -43,6 +43,8 @@ export const CALLS = {
   ),
   readWidgets: call(z.object({ file, revision: hashSchema }), z.array(widgetBlockSchema)),
   changeAnswer: call(answerChangeSchema, nothing),
+  /** Makes the review's checklist from a document's tasks and verification section. */
+  startChecklist: call(z.object({ file }), nothing),
   checkPlan: call(z.object({ file, revision: hashSchema }), planCheckSchema),
   /** Without `to`, up to the file as it is now. */
   openDiff: call(z.object({ file, from: z.int(), to: z.optional(z.int()) }), nothing),
@@ -100,12 +102,20 @@ const snapshotSchema = z.object({
   texts: z.record(z.string(), z.string()),
 });
 
+/** The next open check: of the checklist, or of the widget at this place. */
+const checkTargetSchema = z.object({
+  isCritical: z.optional(z.boolean()),
+  widget: z.optional(z.object({ file, start: z.int(), end: z.int() })),
+});
+
 export const hostMessageSchema = z.discriminatedUnion('type', [
   snapshotSchema,
+  z.object({ type: z.literal('go-to-check'), target: checkTargetSchema }),
   z.object({ type: z.literal('result'), id: z.int(), output: z.optional(z.unknown()) }),
   z.object({ type: z.literal('error'), id: z.int(), message: z.string() }),
 ]);
 
+export type CheckTarget = z.infer<typeof checkTargetSchema>;
 export type Snapshot = z.infer<typeof snapshotSchema>;
 export type HostMessage = z.infer<typeof hostMessageSchema>;
 

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { isAnswerUnsent } from './answers';
-import { sessionKeySchema, verdictSchema } from './events';
+import { checklistTally, isChecklistDue } from './checklist/fold';
+import { focusSchema, sessionKeySchema, verdictSchema } from './events';
 import {
   currentRound,
   hasOutcome,
@@ -19,6 +20,7 @@ export const summarySchema = z.object({
   files: z.array(z.string()),
   round: z.int(),
   verdict: z.nullable(verdictSchema),
+  focus: focusSchema,
   threads: z.int(),
   /** Threads, answers, edited files and reverts that no packet has held yet. */
   unsent: z.int(),
@@ -32,8 +34,18 @@ export const summarySchema = z.object({
     z.object({
       isTracked: z.boolean(),
       isStopped: z.boolean(),
-      isOnChanges: z.boolean(),
       session: z.optional(sessionKeySchema),
+    }),
+  ),
+  checklist: z.optional(
+    z.object({
+      title: z.string(),
+      /** Whether a verdict given now is about it. */
+      isDue: z.boolean(),
+      tally: z.record(
+        z.enum(['total', 'passed', 'failed', 'skipped', 'open', 'critical']),
+        z.int(),
+      ),
     }),
   ),
   updatedAt: z.number(),
@@ -45,13 +57,17 @@ export type Summary = z.infer<typeof summarySchema>;
 export function summarise(review: Review): Summary {
   const threads = visibleThreads(review);
   const edited = review.documents.filter(({ unsentEdits }) => unsentEdits.length > 0);
-  const { tracking, changes, isOnChanges, session, unsentCodeEdits, unsentReverts } = review;
+  const { tracking, changes, checklist, focus, session, unsentCodeEdits, unsentReverts } = review;
+  // A second checklist lists the changes of a work whose review is another.
+  const isWork =
+    (tracking ?? changes) !== undefined && !(checklist?.isApart && focus === 'checklist');
   return {
     id: review.id,
     title: titleOf(review),
     root: review.root,
     files: review.documents.map(({ file }) => file),
     ...currentRound(review),
+    focus,
     threads: threads.length,
     unsent:
       threads.filter(isUnsent).length +
@@ -64,11 +80,17 @@ export function summarise(review: Review): Summary {
     ),
     unconfirmed: undeliveredDecisions(review).length > 0,
     request: review.request,
-    work: (tracking ?? changes) && {
-      isTracked: tracking !== undefined,
-      isStopped: tracking?.isStopped ?? false,
-      isOnChanges,
-      session,
+    work: isWork
+      ? {
+          isTracked: tracking !== undefined,
+          isStopped: tracking?.isStopped ?? false,
+          session,
+        }
+      : undefined,
+    checklist: checklist && {
+      title: checklist.title,
+      isDue: isChecklistDue(review),
+      tally: checklistTally(review),
     },
     updatedAt: review.updatedAt,
   };

@@ -1,9 +1,11 @@
 import * as z from 'zod/mini';
+import type { ChecklistView } from './checklist/view';
 import { draftSchema } from './drafts';
 import {
   answerEntrySchema,
   authorSchema,
   deliverySchema,
+  focusSchema,
   modeSchema,
   sideSchema,
   threadKindSchema,
@@ -59,6 +61,8 @@ const documentViewSchema = z.object({
   notice: z.optional(z.string()),
   edited: z.boolean(),
   unsaved: z.boolean(),
+  /** Whether a checklist can be started from it. */
+  hasChecks: z.optional(z.boolean()),
 });
 
 const threadViewSchema = z.object({
@@ -93,8 +97,11 @@ export const reviewViewSchema = z.object({
   documents: z.array(documentViewSchema),
   /** Set once a plan's changes are tracked, or changes have been asked for. */
   changes: z.optional(changesViewSchema),
-  /** Whether the round is about the changes, and not the documents. */
-  isOnChanges: z.boolean(),
+  /** Passed on as it is: a schema for it would be in every page's first script. */
+  checklist: z.optional(z.unknown() as z.ZodMiniType<ChecklistView>),
+  focus: focusSchema,
+  /** When the review was last asked for. */
+  requestedAt: z.optional(z.number()),
   answers: z.array(
     z.object({
       key: z.string(),
@@ -147,7 +154,8 @@ export function comparedRound(
 
 /** The revisions whose texts a page needs in order to open. */
 export function neededRevisions(view: ReviewView): string[] {
-  return view.documents.flatMap((document) =>
-    [document.revision, comparedRound(view, document)?.revision ?? []].flat(),
-  );
+  return [
+    ...view.documents.flatMap((document) => [document, comparedRound(view, document)]),
+    view.checklist,
+  ].flatMap((subject) => subject?.revision ?? []);
 }

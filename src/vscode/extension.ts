@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { Store } from '../store/store';
 import { CurrentChanges } from './changes/current';
 import { ChangesEntry } from './changes/entry';
+import { ChecklistEntry } from './checklist/entry';
 import { registerAgentCommands } from './commands/agents';
 import { registerInboxCommands } from './commands/inbox';
 import { registerPlanCommands } from './commands/review-plan';
@@ -43,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new Sidebar(services));
   owner.own(new ChangesEntry(services, panels, gutter));
   owner.own(new LibraryEntry(services, panels, context.workspaceState));
+  owner.own(new ChecklistEntry(services, panels));
   owner.own(new StatusBar(services.inbox));
   for (const command of [
     ...registerPlanCommands(services, panels),

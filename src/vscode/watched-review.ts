@@ -149,7 +149,7 @@ export class WatchedReview extends Owner {
 
   /** A verdict is given even if no snapshot can be taken. */
   private async snapshotFor(verdict: Verdict): Promise<string | undefined> {
-    const { isOnChanges } = this.live.review;
+    const isOnChanges = this.live.review.focus === 'changes';
     if (!vscode.workspace.isTrusted || (!isOnChanges && verdict !== 'approved')) return undefined;
     try {
       if (isOnChanges) await (this.follower ? (await this.follower).settled() : this.relist());

@@ -5,9 +5,8 @@ import { Reviewer } from '../support/review';
 import { until } from '../support/until';
 import { PLAN, useSandbox } from '../support/use-sandbox';
 
-const COMMANDS = 'review wait feedback list show comment reply hook install uninstall doctor'.split(
-  ' ',
-);
+const COMMANDS =
+  'review checklist wait feedback list show comment reply hook install uninstall doctor'.split(' ');
 
 describe('usage', () => {
   it('has help for every command', async () => {

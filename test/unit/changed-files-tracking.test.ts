@@ -337,7 +337,7 @@ describe('after a plan', () => {
     await giveVerdict(plan, 'approved');
     repository.write({ 'tree/a.ts': 'x\n' });
     await turnToChanges(plan, { scope: 'uncommitted' });
-    expect([rows(plan), plan.review.isOnChanges]).toEqual([['M tree/a.ts'], true]);
+    expect([rows(plan), plan.review.focus]).toEqual([['M tree/a.ts'], 'changes']);
   });
 
   it('keeps the work so far when the plan is approved anew, or its session is cleared', async () => {

@@ -15,10 +15,15 @@ function base64Of(file: File): Promise<string> {
   });
 }
 
+/** Resolves to the image's name in the store. */
+export async function storeImage(file: File): Promise<string> {
+  checkSize('image', 'The pasted image', file.size);
+  return call('storeImage', { base64: await base64Of(file) });
+}
+
 export async function attachImages(draft: OpenDraft, files: File[]): Promise<void> {
   for (const file of files) {
-    checkSize('image', 'The pasted image', file.size);
-    const name = await call('storeImage', { base64: await base64Of(file) });
+    const name = await storeImage(file);
     changeDraft(draft, { images: [...new Set([...draft.content.value.images, name])] });
   }
 }

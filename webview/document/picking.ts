@@ -7,7 +7,7 @@ import type { Placed } from '../../src/core/view';
 import { comparison, shownRevision } from '../state/comparison';
 import { openDraft } from '../state/drafts';
 import { announcement, showToast } from '../state/notices';
-import { isOnChangesTab, tabKeyboard } from '../state/tabs';
+import { isOnDocumentTab, tabKeyboard } from '../state/tabs';
 import {
   all,
   BLOCK,
@@ -126,7 +126,7 @@ function focusBlock(block: HTMLElement): void {
 
 /** Gives the keyboard back to what is being read, as after a comment box closes. */
 export function focusDocument(): void {
-  if (isOnChangesTab.peek()) return tabKeyboard.peek()?.focus();
+  if (!isOnDocumentTab.peek()) return tabKeyboard.peek()?.focus();
   (headBlock()?.closest<HTMLElement>('[tabindex]') ?? elements.article)?.focus({
     preventScroll: true,
   });

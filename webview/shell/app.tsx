@@ -16,7 +16,7 @@ import { lazyPart } from '../lazy/part';
 import { isSideBySide } from '../state/comparison';
 import { activateCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
 import { attempt } from '../state/notices';
-import { isOnChangesTab } from '../state/tabs';
+import { isOnDocumentTab, shownTab } from '../state/tabs';
 import { Banners } from './banners';
 import { Header } from './header';
 import { Help, Toasts } from './overlays';
@@ -24,7 +24,11 @@ import { Preview } from './preview';
 import { handleKey } from './shortcuts';
 import { Toolbar } from './toolbar';
 
-const ChangesTab = lazyPart('the changes', async () => (await import('../files/tab')).ChangesTab);
+const TABS = {
+  documents: OutlineIfShown,
+  changes: lazyPart('the changes', async () => (await import('../files/tab')).ChangesTab),
+  checklist: lazyPart('the checklist', async () => (await import('../checklist/tab')).ChecklistTab),
+};
 
 /** A click on commented text brings its card level; a click elsewhere lets the cards settle. */
 function onDocumentClick({ target }: MouseEvent): void {
@@ -53,7 +57,8 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
     return () => removeEventListener('focus', catchKeyboard);
   }, []);
 
-  const isOnDocument = !isOnChangesTab.value;
+  const isOnDocument = isOnDocumentTab.value;
+  const Tab = TABS[shownTab.value];
   const classes = [
     'app',
     width.value,
@@ -68,7 +73,7 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
       <Toolbar />
       {isOnDocument && <CompareBar />}
       <main class="body">
-        {isOnDocument ? <OutlineIfShown /> : <ChangesTab />}
+        <Tab />
         <div
           class="scroller"
           hidden={!isOnDocument}

@@ -5,11 +5,18 @@ import { capitalised } from '../../src/core/text/words';
 import type { ReviewView } from '../../src/core/view';
 import { reattaching } from '../comments/reattach';
 import { model } from '../document/model';
+import { lazyPart } from '../lazy/part';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
 import { review, shownDocument } from '../state/review';
-import { isOnChangesTab, openChanges, showChangesTab } from '../state/tabs';
+import { openChanges, showChangesTab, shownTab } from '../state/tabs';
 import { Icon } from '../ui/icon';
+import { heldVerdict } from './verdict';
+
+const CriticalWarning = lazyPart(
+  'the warning',
+  async () => (await import('../checklist/tab')).CriticalWarning,
+);
 
 const ICONS = { done: 'pass', info: 'info', warning: 'warning' } as const;
 
@@ -68,8 +75,9 @@ function Outcome({
   if (delivering && !isDelivered) return <Banner tone="info">{heading} Saved. Delivering…</Banner>;
   const by = (route: 'any' | 'terminal' | 'clipboard') => (): void =>
     attempt(call('deliver', { route }));
-  const { changes, isOnChanges } = review.value;
-  const offersChanges = verdict === 'approved' && changes && !isOnChanges && !isOnChangesTab.value;
+  const { changes, focus } = review.value;
+  const offersChanges =
+    verdict === 'approved' && changes && focus === 'documents' && shownTab.value !== 'changes';
   const next: BannerProps['actions'] = offersChanges ? { 'Review changes': reviewChanges } : {};
   const actions = {
     Retry: by('any'),
@@ -94,6 +102,7 @@ export function Banners(): VNode {
   return (
     <div class="banners" role="status">
       {outcome && <Outcome {...outcome} />}
+      {heldVerdict.value && <CriticalWarning />}
       {warnings.map((text) => (
         <Banner key={text} tone="warning">
           {text}
@@ -101,7 +110,8 @@ export function Banners(): VNode {
       ))}
       {reattaching.value && (
         <Banner tone="info" actions={{ Cancel: () => (reattaching.value = undefined) }}>
-          Select the {isOnChangesTab.value ? 'lines' : 'text'} that {reattaching.value} belongs on.
+          Select the {shownTab.value === 'changes' ? 'lines' : 'text'} that {reattaching.value}{' '}
+          belongs on.
         </Banner>
       )}
       {unsaved && (

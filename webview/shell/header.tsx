@@ -1,39 +1,13 @@
-import { computed, signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import type { Verdict } from '../../src/core/model';
 import { capitalised } from '../../src/core/text/words';
-import { saveAnswers } from '../state/answers';
-import { unsentCount } from '../state/drafts';
-import { call } from '../state/host';
-import { attempt } from '../state/notices';
 import { review } from '../state/review';
 import { Button } from '../ui/button';
 import { MenuButton, type MenuItem } from '../ui/menu';
-
-/** The round whose verdict is on its way to the host. */
-const decidingRound = signal<number | undefined>(undefined);
-
-/** False once a round is decided, until there is something new to decide on. */
-export const canDecide = computed(() => {
-  const { verdict, nextRound, outcome } = review.value;
-  if (decidingRound.value === nextRound || outcome?.delivering) return false;
-  return verdict === null || verdict === 'dismissed' || unsentCount.value > 0;
-});
-
-function decide(verdict: Verdict, mode?: string): void {
-  const round = review.value.nextRound;
-  if (!canDecide.value) return;
-  decidingRound.value = round;
-  attempt(
-    saveAnswers()
-      .then(() => call('decide', { round, verdict, mode }))
-      .finally(() => (decidingRound.value = undefined)),
-  );
-}
+import { canDecide, decide, pointCount } from './verdict';
 
 export function Header(): VNode {
   const { title, round, waiting, verdict } = review.value;
-  const count = unsentCount.value;
+  const count = pointCount.value;
   const modes = waiting?.modes ?? [];
   const approve = count > 0 ? 'Approve with notes' : 'Approve';
   const disabled = !canDecide.value;

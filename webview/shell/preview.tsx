@@ -10,6 +10,7 @@ import { review } from '../state/review';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
 import { Tabs } from '../ui/tabs';
+import { pointCount } from './verdict';
 
 const SETTLE_MS = 120;
 
@@ -30,7 +31,7 @@ export function Preview(): VNode {
   const verdictToShow = (): Verdict | null => {
     const { verdict } = review.value;
     if (verdict !== null && verdict !== 'dismissed' && unsentCount.value === 0) return null;
-    return chosen.value ?? (unsentCount.value > 0 ? 'changes-requested' : 'approved');
+    return chosen.value ?? (pointCount.value > 0 ? 'changes-requested' : 'approved');
   };
   const build = (): Promise<string> => call('previewPacket', { verdict: verdictToShow() });
 

@@ -22,7 +22,7 @@ import { openDraft } from '../state/drafts';
 import { activeCard, closeOutlineOverlay, showsHelp, toggleOutline } from '../state/layout';
 import { attempt, undo } from '../state/notices';
 import { review } from '../state/review';
-import { isOnChangesTab, tabKeyboard, type Shortcut } from '../state/tabs';
+import { isOnDocumentTab, tabKeyboard, type Shortcut } from '../state/tabs';
 import { togglePreview } from './preview';
 import { openInEditor, toggleSource } from './toolbar';
 
@@ -116,12 +116,12 @@ function escape(): void {
 
 /** Those of the tab on show, by group. */
 export function currentShortcuts(): Record<string, Shortcut[]> {
-  if (!isOnChangesTab.value) return DOCUMENT_SHORTCUTS;
+  if (isOnDocumentTab.value) return DOCUMENT_SHORTCUTS;
   return tabKeyboard.value?.shortcuts ?? { Show: SHELL_SHORTCUTS };
 }
 
 function actionOf(key: string): (() => void) | undefined {
-  if (key === 'Escape') return isOnChangesTab.value ? tabKeyboard.value?.escape : escape;
+  if (key === 'Escape') return isOnDocumentTab.value ? escape : tabKeyboard.value?.escape;
   const shortcuts = Object.values(currentShortcuts()).flat();
   return shortcuts.find(({ keys }) => Object.hasOwn(keys, key))?.keys[key];
 }
@@ -135,7 +135,7 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
     return event.key.toLowerCase() === 'f' &&
       !event.altKey &&
       !event.shiftKey &&
-      !isOnChangesTab.value
+      isOnDocumentTab.value
       ? openFind
       : undefined;
   return (event.target as HTMLElement).matches('input:not([type=checkbox]), textarea, select')

@@ -19,7 +19,7 @@ import {
 } from '../state/layout';
 import { attempt } from '../state/notices';
 import { chosenFile, review, shownDocument, shownFile } from '../state/review';
-import { chooseTab, hasChangesTab, isOnChangesTab, showChangesTab } from '../state/tabs';
+import { chooseTab, hasChangesTab, isOnDocumentTab, showChangesTab, shownTab } from '../state/tabs';
 import { ToolButton } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
 import { Tabs, type Tab } from '../ui/tabs';
@@ -50,6 +50,14 @@ function DocumentTools(): VNode {
         />
       )}
       <PlanCheckButton />
+      {shownDocument.value?.hasChecks && (
+        <ToolButton
+          icon="pass"
+          label="Start a checklist"
+          labelled={width.value === 'wide'}
+          onClick={() => attempt(call('startChecklist', { file: shownFile.value }))}
+        />
+      )}
       {fitsOutline.value && (
         <ToolButton
           icon="listTree"
@@ -75,10 +83,10 @@ function DocumentTools(): VNode {
 }
 
 export function Toolbar(): VNode {
-  const { documents, threads, changes } = review.value;
-  const isOnChanges = isOnChangesTab.value;
+  const { documents, threads, changes, checklist } = review.value;
+  const isOnDocument = isOnDocumentTab.value;
   const isNarrow = width.value === 'narrow';
-  const onComments = isNarrow && !isOnChanges && narrowTab.value === 'comments';
+  const onComments = isNarrow && isOnDocument && narrowTab.value === 'comments';
   const nameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
   const tabs = documents.map(({ file, path, edited }): Tab => {
     const isAmbiguous = documents.some(
@@ -93,30 +101,44 @@ export function Toolbar(): VNode {
             drafts.value.filter(({ target }) => target.type === 'thread' && target.file === file)
               .length
           : 0,
-      selected: file === shownFile.value && !onComments && !isOnChanges,
+      selected: file === shownFile.value && !onComments && isOnDocument,
       select(): void {
         chosenFile.value = file;
         keep({ file });
-        chooseTab({ isChanges: false });
+        chooseTab('documents');
         narrowTab.value = 'document';
       },
     };
   });
   if (isNarrow && documents.length > 0) {
     const select = (): void => {
-      chooseTab({ isChanges: false });
+      chooseTab('documents');
       narrowTab.value = 'comments';
     };
     tabs.push({ label: 'Comments', count: cards.value.length, selected: onComments, select });
   }
   if (hasChangesTab.value) {
     const count = changes?.files.length;
-    tabs.push({ label: 'Changes', count, selected: isOnChanges, select: showChangesTab });
+    tabs.push({
+      label: 'Changes',
+      count,
+      selected: shownTab.value === 'changes',
+      select: showChangesTab,
+    });
+  }
+  if (checklist) {
+    const { total, open } = checklist.tally;
+    tabs.push({
+      label: 'Checklist',
+      count: `${total - open}/${total}`,
+      selected: shownTab.value === 'checklist',
+      select: () => chooseTab('checklist'),
+    });
   }
   return (
     <div class="toolbar" role="region" aria-label="Documents and tools">
       <Tabs label="Documents" tabs={tabs} />
-      {!isOnChanges && <DocumentTools />}
+      {isOnDocument && <DocumentTools />}
       {!isNarrow && (
         <ToolButton
           icon="recordKeys"

@@ -5,6 +5,7 @@ import {
   type CallInput,
   type CallName,
   type CallOutput,
+  type CheckTarget,
   type Snapshot,
 } from '../../src/core/protocol';
 import type { Transport } from '../transport';
@@ -31,11 +32,16 @@ const pending = new Map<number, Pending>();
 let transport: Transport | undefined;
 let lastId = 0;
 
-export function connect(to: Transport, onSnapshot: (snapshot: Snapshot) => void): void {
+export function connect(
+  to: Transport,
+  onSnapshot: (snapshot: Snapshot) => void,
+  onGoToCheck: (target: CheckTarget) => void,
+): void {
   transport = to;
   to.onMessage((received) => {
     const { data: message } = hostMessageSchema.safeParse(received);
     if (message?.type === 'snapshot') batch(() => onSnapshot(message));
+    else if (message?.type === 'go-to-check') onGoToCheck(message.target);
     else if (message?.type === 'result') pending.get(message.id)?.resolve(message.output);
     else if (message) pending.get(message.id)?.reject(new Error(message.message));
   });

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { draftSchema } from '../../src/core/drafts';
-import { answerChangeSchema } from '../../src/core/events';
+import { answerChangeSchema, focusSchema } from '../../src/core/events';
 import type { Transport } from '../transport';
 
 const keptSchema = z.object({
@@ -9,7 +9,7 @@ const keptSchema = z.object({
   drafts: z.array(draftSchema),
   answers: z.optional(z.array(answerChangeSchema)),
   file: z.optional(z.string()),
-  tab: z.optional(z.object({ request: z.string(), isChanges: z.boolean() })),
+  tab: z.optional(z.object({ request: z.string(), name: focusSchema })),
   reading: z.optional(z.object({ file: z.string(), line: z.number(), offsetPx: z.number() })),
 });
 

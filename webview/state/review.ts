@@ -9,7 +9,7 @@ const NO_REVIEW: ReviewView = {
   verdict: null,
   nextRound: 1,
   documents: [],
-  isOnChanges: false,
+  focus: 'documents',
   answers: [],
   threads: [],
   drafts: [],

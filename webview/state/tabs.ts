@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { describeError } from '../../src/core/errors';
-import type { Scope } from '../../src/core/model';
+import type { Focus, Scope } from '../../src/core/model';
 import { call } from './host';
 import { keep } from './kept';
 import { activeCard } from './layout';
@@ -24,8 +24,9 @@ export const tabKeyboard = signal<TabKeyboard | undefined>(undefined);
 
 /** Code can have threads before any changes are tracked, and they need a place too. */
 export const hasChangesTab = computed(() => {
-  const { changes, documents, threads } = review.value;
-  return changes !== undefined || documents.length === 0 || threads.some(({ code }) => code);
+  const { changes, checklist, documents, threads } = review.value;
+  const hasNothingElse = documents.length === 0 && !checklist;
+  return changes !== undefined || hasNothingElse || threads.some(({ code }) => code);
 });
 
 /** Whether what is said of a file belongs on the Changes tab. */
@@ -34,21 +35,36 @@ export function isCodeFile(file: string | undefined): boolean {
   return file !== undefined && !isDocument && hasChangesTab.value;
 }
 
-const request = computed(() => `${review.value.isOnChanges} ${review.value.changes?.requestedAt}`);
+/** There is one kind of tab for each thing that a round can be about. */
+export type TabName = Focus;
 
-/** A choice lasts until the next request for review. */
-export const chosenTab = signal<{ request: string; isChanges: boolean } | undefined>(undefined);
-
-export const isOnChangesTab = computed(() => {
-  const { documents, isOnChanges } = review.value;
-  const chosen = chosenTab.value?.request === request.value ? chosenTab.value : undefined;
-  return documents.length === 0 || (hasChangesTab.value && (chosen?.isChanges ?? isOnChanges));
+const presentTabs = computed(() => {
+  const { documents, checklist } = review.value;
+  const tabs: (TabName | false | undefined)[] = [
+    documents.length > 0 && 'documents',
+    hasChangesTab.value && 'changes',
+    checklist && 'checklist',
+  ];
+  return tabs.filter(Boolean) as TabName[];
 });
 
-export function chooseTab({ isChanges }: { isChanges: boolean }): void {
+const request = computed(() => `${review.value.focus} ${review.value.requestedAt}`);
+
+/** A choice lasts until the next request for review. */
+export const chosenTab = signal<{ request: string; name: TabName } | undefined>(undefined);
+
+export const shownTab = computed<TabName>(() => {
+  const chosen = chosenTab.value?.request === request.value ? chosenTab.value.name : undefined;
+  const wanted = [chosen, review.value.focus, ...presentTabs.value];
+  return wanted.find((name) => name && presentTabs.value.includes(name)) ?? 'changes';
+});
+
+export const isOnDocumentTab = computed(() => shownTab.value === 'documents');
+
+export function chooseTab(name: TabName): void {
   // Keys must not act on a card that is out of sight.
-  if (isChanges !== isOnChangesTab.value) activeCard.value = undefined;
-  chosenTab.value = { request: request.value, isChanges };
+  if (name !== shownTab.value) activeCard.value = undefined;
+  chosenTab.value = { request: request.value, name };
   keep({ tab: chosenTab.value });
 }
 
@@ -67,6 +83,6 @@ export function openChanges(scope?: Scope): void {
 }
 
 export function showChangesTab(): void {
-  chooseTab({ isChanges: true });
+  chooseTab('changes');
   if (review.value.changes?.state === 'closed') openChanges();
 }

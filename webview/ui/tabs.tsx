@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 export interface Tab {
   label: string;
   title?: string;
-  count?: number;
+  count?: number | string;
   selected: boolean;
   select: () => void;
 }

@@ -1,4 +1,4 @@
-import { countLines, hunksBetween } from '../../core/files/hunks';
+import { countHunks, countLines, hunksBetween } from '../../core/files/hunks';
 import { pairRenames, type Candidate } from '../../core/files/renames';
 import type { ChangedFileView, FileStatus } from '../../core/files/view';
 import { toLf } from '../../core/text/line-ends';
@@ -118,19 +118,22 @@ export function keyOfChange({ before, after, isConflicted }: Difference): string
   return `${identityOf(before)} ${identityOf(after)} ${isConflicted}`;
 }
 
-export type Description = Pick<ChangedFileView, 'lines' | 'note'>;
+export type Description = Pick<ChangedFileView, 'lines' | 'hunks' | 'note'>;
 
 export function describe(change: Difference): Description {
   const texts = textsOf(change);
-  const lines = texts.isComparable
-    ? countLines(hunksBetween(texts.before ?? '', texts.after ?? ''))
-    : undefined;
+  const runs = texts.isComparable ? hunksBetween(texts.before ?? '', texts.after ?? '') : undefined;
+  const lines = runs && countLines(runs);
   const notes = [
     change.isConflicted && 'merge conflict',
     modeNote(change),
     lines ? textNote(change, texts, lines.added + lines.removed) : unreadNote(change, texts),
   ];
-  return { lines, note: notes.filter(Boolean).join(', ') || undefined };
+  return {
+    lines,
+    hunks: runs && countHunks(runs),
+    note: notes.filter(Boolean).join(', ') || undefined,
+  };
 }
 
 function modeNote({ before, after }: Difference): string | undefined {

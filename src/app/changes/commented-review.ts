@@ -17,7 +17,9 @@ export async function changesReviewFor(
   if (store.reviewOfSubject(file)) return undefined;
   const open = store
     .list()
-    .filter((review) => review.work?.isOnChanges && review.verdict !== 'approved')
+    .filter(
+      (review) => review.work && review.focus !== 'documents' && review.verdict !== 'approved',
+    )
     .filter((review) => isGoingOn(review) && [file, cwd].some((at) => isInside(review.root, at)));
   const own = open.filter(({ work }) => isSameSession(caller, work?.session));
   for (const { id } of new Set([...own, ...open])) {

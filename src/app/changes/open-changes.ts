@@ -103,7 +103,10 @@ export async function turnToChanges(live: LiveReview, choice: ScopeChoice = {}):
     : workplaceOf(store, agentFolderOf(store, review) ?? root);
   await (isChosen || isBehind ? openChanges(store, place, live, choice) : listChanges(live));
   // An agent that waits for a verdict on its plan is not to get one on something else.
-  const needsRound = !review.isOnChanges || (!review.roundOpen && !isChosen);
+  // Choosing what a checklist's coverage is drawn from is no turning away from the checklist.
+  const needsRound = isChosen
+    ? review.focus === 'documents'
+    : review.focus !== 'changes' || !review.roundOpen;
   if (needsRound && !store.presence.callerOf(review.id))
     requestReview(live, { subject: 'changes' });
 }
@@ -116,6 +119,10 @@ export async function followRevision(live: LiveReview): Promise<void> {
     last?.verdict === 'changes-requested' &&
     listing?.sinceVerdict?.round === last.round &&
     listing.sinceVerdict.hasChanges;
-  if (isAnswered && review.isOnChanges && (review.changes?.openedAfter ?? Infinity) < last.round)
+  if (
+    isAnswered &&
+    review.focus === 'changes' &&
+    (review.changes?.openedAfter ?? Infinity) < last.round
+  )
     await turnToChanges(live);
 }

@@ -45,10 +45,10 @@ export function stopTracking(live: LiveReview): void {
 export async function snapshotFor(live: LiveReview, verdict: Verdict): Promise<string | undefined> {
   const { store, review, listing } = live;
   if (verdict === 'dismissed') return undefined;
-  if (review.isOnChanges) {
+  if (review.focus === 'changes') {
     return listing && takeSnapshot(store.blobs, listing.look, listing.roots, listing.looseFiles);
   }
-  if (verdict !== 'approved') return undefined;
+  if (verdict !== 'approved' || review.focus !== 'documents') return undefined;
   if (review.tracking && !review.tracking.isStopped && hasUnsettledWork(review))
     return review.tracking.snapshot;
   const agentFolder = agentFolderOf(store, review);
@@ -68,7 +68,7 @@ function hasUnsettledWork(review: Review): boolean {
 
 /** For a plan that the person approved in the agent's own dialog. */
 export async function trackApprovedPlan(live: LiveReview, round: number): Promise<void> {
-  if (live.review.isOnChanges) return;
+  if (live.review.focus !== 'documents') return;
   const snapshot = await snapshotFor(live, 'approved');
   live.journal.append((): ReviewEvent[] =>
     snapshot ? [{ type: 'tracking-started', snapshot, approvedIn: round }] : [],

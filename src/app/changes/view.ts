@@ -14,7 +14,7 @@ const MOST_SHOWN = 5000;
 const SNIPPET = { around: 2, mostLines: 12, mostLineLength: 400 };
 
 export function fileView({ review, listing }: LiveReview, change: ListedFile): ChangedFileView {
-  const { file, root, path, status, oldPath, lines, note } = change;
+  const { file, root, path, status, oldPath, lines, hunks, note } = change;
   const version = versionOfChange(change);
   const plan = listing?.plan;
   const planned = plan?.planned.has(file) ? true : plan?.unplanned.has(file) ? false : undefined;
@@ -25,6 +25,7 @@ export function fileView({ review, listing }: LiveReview, change: ListedFile): C
     status,
     oldPath,
     lines,
+    hunks,
     note,
     version,
     textsKey: keyOfChange(change),
@@ -34,7 +35,7 @@ export function fileView({ review, listing }: LiveReview, change: ListedFile): C
 }
 
 export function changesView(live: LiveReview): ChangesView | undefined {
-  const { changes, tracking, unsentReverts, unsentCodeEdits, root, request } = live.review;
+  const { changes, tracking, unsentReverts, unsentCodeEdits, root } = live.review;
   if (!changes && !tracking) return undefined;
   const listing = changes && live.listing;
   const scope = listing?.subject.scope ?? changes?.scope ?? 'session';
@@ -53,7 +54,6 @@ export function changesView(live: LiveReview): ChangesView | undefined {
   const overflow = `Only the first ${MOST_SHOWN} of ${all.length} files are shown. Add ignore patterns to see the rest.`;
   return {
     state: !changes ? 'closed' : (listing ?? live.listingProblem) ? 'listed' : 'loading',
-    requestedAt: request?.at,
     scope,
     label: listing?.label ?? SCOPE_LABELS[scope],
     scopes: SCOPES.filter((each) => possible[each] || each === scope).map((each) => ({

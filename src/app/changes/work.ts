@@ -45,8 +45,15 @@ function reviewsIn(store: Store, { folders }: Workplace, session?: SessionKey): 
     );
 }
 
-export function isGoingOn({ work, verdict, unsent, unconfirmed, updatedAt }: Summary): boolean {
-  if (work?.isOnChanges && (unsent > 0 || unconfirmed)) return true;
+export function isGoingOn({
+  work,
+  focus,
+  verdict,
+  unsent,
+  unconfirmed,
+  updatedAt,
+}: Summary): boolean {
+  if (work && focus !== 'documents' && (unsent > 0 || unconfirmed)) return true;
   // Without a snapshot or a session, nothing ties later changes to a review that was approved.
   const isOver = !work?.isTracked && !work?.session && verdict === 'approved';
   return !isOver && !work?.isStopped && Date.now() - updatedAt < STALE_AFTER_MS;
@@ -90,8 +97,8 @@ export async function worksIn(
 }
 
 /** Tracked, and by no session that is still there: as after `/clear`, or "Start tracking". */
-function isUpForGrabs(store: Store, { work, verdict }: Summary): boolean {
-  if (!work?.isTracked || (work.session && work.isOnChanges && verdict === 'approved'))
+function isUpForGrabs(store: Store, { work, focus, verdict }: Summary): boolean {
+  if (!work?.isTracked || (work.session && focus !== 'documents' && verdict === 'approved'))
     return false;
   return !work.session || store.sessions.get(work.session)?.isEnded === true;
 }
@@ -104,7 +111,10 @@ export async function findWork(
 ): Promise<Work | undefined> {
   if (!caller) {
     const works = await worksIn(store, place, { connectedOnly: true });
-    return works.find(({ review }) => review?.work?.isOnChanges && review.unsent > 0) ?? works[0];
+    return (
+      works.find(({ review }) => review && review.focus !== 'documents' && review.unsent > 0) ??
+      works[0]
+    );
   }
   const reviews = reviewsIn(store, place, caller);
   const going = reviews.filter(isGoingOn);

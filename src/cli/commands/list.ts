@@ -21,12 +21,15 @@ export const list: Command = {
       waiting: waiting.has(summary.id),
       threads: summary.threads,
       unsent: summary.unsent,
+      checklist: summary.checklist?.tally,
       updatedAt: new Date(summary.updatedAt).toISOString(),
     }));
-    const rows = reviews.map(({ id, title, paths, round, verdict, waiting, unsent }) => {
+    const rows = reviews.map(({ id, title, paths, round, verdict, waiting, unsent, checklist }) => {
       const state = [
         `round ${round}`,
         verdictWords(verdict),
+        checklist && `checklist ${checklist.total - checklist.open}/${checklist.total}`,
+        checklist?.failed && `${checklist.failed} failed`,
         waiting && 'agent waiting',
         unsent && `${unsent} unsent`,
       ];

@@ -2,39 +2,15 @@ import { callingSession } from '../../app/changes/caller';
 import { workplaceOf } from '../../app/changes/folders';
 import { isOtherScope, openChanges } from '../../app/changes/open-changes';
 import { findWork } from '../../app/changes/work';
-import type { LiveReview } from '../../app/live-review';
-import {
-  openReview,
-  requestReview,
-  standingDecisions,
-  windowFor,
-  withdrawOthers,
-} from '../../app/open';
+import { openReview, standingDecisions, withdrawOthers } from '../../app/open';
 import { SCOPES } from '../../core/events';
-import { currentRound, type Decision } from '../../core/model';
 import { countOf, withoutControls } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { ancestorPids } from '../../workspace/processes';
-import {
-  EXIT,
-  printJson,
-  printText,
-  usageError,
-  type Command,
-  type ExitCode,
-  type Invocation,
-} from '../command';
+import { usageError, type Command, type ExitCode, type Invocation } from '../command';
 import { loadReview } from '../load';
-import { warnOfNotices } from '../notices';
 import { warn } from '../streams';
-import {
-  handOver,
-  noVerdict,
-  thisRequester,
-  WAIT_OPTIONS,
-  waitAndHandOver,
-  waitOptions,
-} from '../waiting';
+import { ASK_OPTIONS, askAndWait, waitOptions, type Opened } from '../waiting';
 
 export const review: Command = {
   name: 'review',
@@ -48,42 +24,17 @@ else all that is uncommitted.`,
     changes: { help: 'Review changed files instead of documents.' },
     base: { value: 'REF', help: 'With --changes: all of this branch since it left REF.' },
     scope: { value: 'SCOPE', help: `With --changes: one of ${SCOPES.join(', ')}.` },
-    'no-wait': { help: "Print the review's id and return. Needs no open window." },
-    ...WAIT_OPTIONS,
+    ...ASK_OPTIONS,
   },
 
   async run(invocation): Promise<ExitCode> {
-    const { store, flag } = invocation;
     const options = waitOptions('review', invocation);
-    const subject = flag('changes') ? 'changes' : undefined;
-    const { live, standing } = subject
-      ? await openedChanges(invocation)
-      : openedDocuments(invocation);
-    warnOfNotices(live);
-    const window = windowFor(store, process.cwd());
-    const request = (): void =>
-      requestReview(live, { requester: thisRequester(store), window, subject });
-
-    if (flag('no-wait')) {
-      if (standing.length === 0) request();
-      const { id } = live.review;
-      const { round, verdict } = currentRound(live.review);
-      if (options.json) printJson({ id, round, verdict });
-      else printText(`Review ${id}, round ${round}. Run \`signoff wait ${id}\` for the verdict.`);
-      return EXIT.done;
-    }
-    if (standing.length > 0) return handOver(live, standing, options);
-    if (window !== undefined) return waitAndHandOver(live, options, request);
-    request();
-    return noVerdict(live, 'no-window', options);
+    const focus = invocation.flag('changes') ? 'changes' : 'documents';
+    const opened =
+      focus === 'changes' ? await openedChanges(invocation) : openedDocuments(invocation);
+    return askAndWait(opened, focus, invocation, options);
   },
 };
-
-interface Opened {
-  live: LiveReview;
-  /** The verdicts that already answer the request. */
-  standing: Decision[];
-}
 
 function openedDocuments({ store, args, flag }: Invocation): Opened {
   const misplaced = ['base', 'scope'].find(flag);

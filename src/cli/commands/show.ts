@@ -1,6 +1,9 @@
 import { fileView } from '../../app/changes/view';
+import { resultsJson } from '../../app/checklist/results';
 import type { LiveReview } from '../../app/live-review';
 import { threadViews } from '../../app/view';
+import { resultsNow } from '../../core/checklist/fold';
+import { resultOf, storedChecklist } from '../../core/checklist/model';
 import { lineCounts, STATUS_LETTERS } from '../../core/files/labels';
 import {
   authorLabel,
@@ -23,7 +26,7 @@ export const show: Command = {
   name: 'show',
   usage: '<id>',
   arity: [1, 1],
-  summary: 'Show a review with its changed files and its threads.',
+  summary: 'Show a review with its changed files, its checklist and its threads.',
   options: { json: JSON_OPTION },
 
   async run({ store, args: [id = ''], flag }): Promise<ExitCode> {
@@ -58,6 +61,7 @@ function asJson(live: LiveReview): object {
         guessedEncoding: onDisk?.guessedEncoding,
       })),
       ...changesJson(live),
+      ...checklistJson(live),
     ],
     threads: threadViews(live).map(
       ({ id, kind, file, place, quote, code, messages, resolved, sentIn, progress }) => {
@@ -116,6 +120,24 @@ function changesJson(live: LiveReview): object[] {
   return [{ kind: 'changes', scope, base, since, problem: listing.problem, files, untouched }];
 }
 
+function checklistJson(live: LiveReview): object[] {
+  const { review } = live;
+  const [results, file] = [resultsNow(review), review.checklist?.source.file];
+  const path = file && displayPath(review.root, file);
+  return results ? [{ kind: 'checklist', path, ...resultsJson(live, results) }] : [];
+}
+
+function checklistText(live: LiveReview): string[] {
+  const results = resultsNow(live.review);
+  const checklist = results && storedChecklist(live.textOf(results.revision));
+  if (!checklist) return [];
+  const rows = checklist.items.map(({ id, check }) => {
+    const entry = results.entries.get(id);
+    return `${(resultOf(entry) ?? 'open').padEnd(8)}${check}${entry?.note ? ` (${entry.note})` : ''}`;
+  });
+  return [[`Checklist: ${checklist.title}`, ...rows].map(oneLine).join('\n')];
+}
+
 function changesText(live: LiveReview): string[] {
   const { listing, review } = live;
   if (!listing) return [];
@@ -169,6 +191,7 @@ function asText(live: LiveReview): string {
   return [
     heading,
     ...changesText(live),
+    ...checklistText(live),
     ...(threads.length > 0 ? threads : ['No threads yet.']),
   ].join('\n\n');
 }

@@ -36,7 +36,7 @@ export const wait: Command = {
       const isShown =
         review.roundOpen &&
         store.presence.windows().some(({ id }) => id === review.request?.window);
-      const subject = review.isOnChanges ? 'changes' : undefined;
+      const subject = review.focus;
       if (!isShown) requestReview(live, { requester: thisRequester(store), window, subject });
     });
   },

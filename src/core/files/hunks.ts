@@ -21,6 +21,12 @@ export function countLines(hunks: readonly Change[]): { added: number; removed: 
   };
 }
 
+/** As `git diff` counts them: runs whose three lines of context would touch are one. */
+export function countHunks(hunks: readonly Change[]): number {
+  return hunks.filter((hunk, at) => hunk.before - (hunks[at - 1]?.beforeEnd ?? -Infinity) > 6)
+    .length;
+}
+
 /** The hunk that holds a line of one side or, failing that, one with no lines there that is next to it. */
 export function hunkAt(
   hunks: readonly Change[],

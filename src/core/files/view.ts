@@ -11,6 +11,7 @@ const changedFileSchema = z.object({
   oldPath: z.optional(z.string()),
   /** Absent when it has no text to compare. */
   lines: z.optional(z.object({ added: z.number(), removed: z.number() })),
+  hunks: z.optional(z.number()),
   /** What its lines do not show: "binary", "merge conflict", "made executable". */
   note: z.optional(z.string()),
   /** Changes whenever the file does. */
@@ -25,8 +26,6 @@ const changedFileSchema = z.object({
 export const changesViewSchema = z.object({
   /** `closed` until the person or an agent first asks for the changes. */
   state: z.enum(['closed', 'loading', 'listed']),
-  /** When the review was last asked for. */
-  requestedAt: z.optional(z.number()),
   scope: z.enum(SCOPES),
   /** The scope in words, with its base: "Since round 2". */
   label: z.string(),

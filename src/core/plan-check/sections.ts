@@ -20,7 +20,7 @@ const FILES: Section = {
   text: 'The plan has no section that lists its files.',
   comment: 'Add a section that lists the files you will create, modify or delete.',
 };
-const VERIFICATION: Section = {
+export const VERIFICATION: Section = {
   names:
     /\b(?:verif\w+|validat\w+|tests?|testing|acceptance|success criteria|done when|definition of done|qa|checks)\b|验证|测试|验收|完成标准|完成定义|驗證|測試|検証|テスト|確認|完了条件|受け?入れ?|검증|테스트|확인|완료 (?:조건|기준)/i,
   text: 'The plan has no verification section.',

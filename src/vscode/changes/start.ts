@@ -33,11 +33,12 @@ function busy<T>(title: string, work: () => Promise<T>): Thenable<T> {
 function itemOf(work: Work): vscode.QuickPickItem & { work: Work } {
   const { review, session, editedFiles = 0, activeAt } = work;
   const agent = AGENTS.find(({ id }) => id === session?.agent)?.name;
-  const state = review?.work?.isOnChanges
-    ? describeItem(review)
-    : review
-      ? 'tracked'
-      : `${countOf(editedFiles, 'file')} edited`;
+  const state =
+    review && review.focus !== 'documents'
+      ? describeItem(review)
+      : review
+        ? 'tracked'
+        : `${countOf(editedFiles, 'file')} edited`;
   return {
     label: asPlainLabel(
       review?.title ?? `${agent ?? 'Agent'} session ${session?.session.slice(0, 8)}`,

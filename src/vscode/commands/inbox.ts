@@ -5,6 +5,7 @@ import { hasContent } from '../../core/drafts';
 import { outcomeSentence } from '../../core/labels';
 import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
+import { countOf } from '../../core/text/words';
 import { hasUnsent, isDue, type InboxItem } from '../inbox';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel, registerCommand } from '../report';
@@ -21,21 +22,31 @@ export function registerInboxCommands(
   { inbox, reviews, terminals }: Services,
   panels: Panels,
 ): vscode.Disposable[] {
+  const isSentAnyway = async (id: string, critical: number): Promise<boolean> => {
+    const answer = await vscode.window.showWarningMessage(
+      `${countOf(critical, 'critical check is', 'critical checks are')} still open.`,
+      'Go to it',
+      'Submit anyway',
+    );
+    if (answer === 'Go to it') await panels.showCheck(id, { isCritical: true });
+    return answer === 'Submit anyway';
+  };
+
   /** Requests changes with what is unsent. There is no command that approves. */
   const send = (id: string): Promise<void> =>
     reviews.use(id, async (watched) => {
       watched.refresh();
       const { live } = watched;
       const { review } = live;
-      const { unsent, undelivered } = summarise(review);
+      const { unsent, undelivered, checklist } = summarise(review);
+      const round = nextRound(review);
       // The summary knows nothing of drafts, or of an editor's unsaved text.
       const hasEdits = live.documents.some((document) => unsentEdits(live, document).length > 0);
-      if (unsent > 0 || hasEdits || unsavedDrafts(live).some(hasContent))
-        await watched.decide(
-          { round: nextRound(review), verdict: 'changes-requested' },
-          terminals.routes,
-        );
-      else if (undelivered) await watched.redeliver(terminals.routes);
+      if (unsent > 0 || hasEdits || unsavedDrafts(live).some(hasContent)) {
+        const critical = checklist?.isDue ? checklist.tally.critical : 0;
+        if (critical > 0 && !(await isSentAnyway(id, critical))) return;
+        await watched.decide({ round, verdict: 'changes-requested' }, terminals.routes);
+      } else if (undelivered) await watched.redeliver(terminals.routes);
       else return void vscode.window.showInformationMessage('This review has nothing unsent.');
       const last = review.decisions.at(-1);
       if (last && !watched.isShown) {

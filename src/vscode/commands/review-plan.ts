@@ -67,7 +67,7 @@ export function registerPlanCommands(
   ];
 }
 
-function activeMarkdown(): vscode.Uri | undefined {
+export function activeMarkdown(): vscode.Uri | undefined {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
   if (!(input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom))
     return undefined;
@@ -77,9 +77,9 @@ function activeMarkdown(): vscode.Uri | undefined {
   return language === 'markdown' || isMarkdownPath(input.uri.path) ? input.uri : undefined;
 }
 
-async function pickPlan(): Promise<string | undefined> {
+export async function pickPlan(title = 'Review agent plan'): Promise<string | undefined> {
   const choice = await vscode.window.showQuickPick(planItems(), {
-    title: 'Review agent plan',
+    title,
     placeHolder: "The newest plans in the agents' folders and the workspace",
     matchOnDescription: true,
     matchOnDetail: true,

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { WidgetTicks } from '../../app/checklist/widget-ticks';
+import type { CheckTarget } from '../../core/protocol';
 import type { InboxItem } from '../inbox';
 import { Owner } from '../owner';
 import { attempt, guarded } from '../report';
@@ -13,6 +15,9 @@ const VIEW_TYPE = 'signoff.review';
 /** Keeps one panel for each review, and brings them back after a reload. */
 export class Panels extends Owner {
   private readonly open = new Map<string, ReviewPanel>();
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  /** A panel has opened, closed or become active, or its review has changed. */
+  readonly onDidChange = this.changed.event;
 
   constructor(private readonly services: Services) {
     super();
@@ -33,6 +38,20 @@ export class Panels extends Owner {
 
   isOpen(id: string): boolean {
     return this.open.has(id);
+  }
+
+  activeReview(): string | undefined {
+    return [...this.open].find(([, { panel }]) => panel.active)?.[0];
+  }
+
+  /** The open reviews that have checklist widgets. */
+  withTicks(): [id: string, WidgetTicks][] {
+    return [...this.open].flatMap(([id, { ticks }]) => (ticks ? [[id, ticks]] : []));
+  }
+
+  async showCheck(id: string, target: CheckTarget): Promise<void> {
+    await this.show(id);
+    this.open.get(id)?.goToCheck(target);
   }
 
   async show(id: string, { preserveFocus = false } = {}): Promise<void> {
@@ -96,11 +115,16 @@ export class Panels extends Owner {
       const id = prepare();
       // It can have been asked for twice at once.
       if (this.open.has(id)) return void panel.dispose();
-      const shown = new ReviewPanel(panel, id, this.services, options);
+      const shown = new ReviewPanel(panel, id, this.services, {
+        ...options,
+        onChange: () => this.changed.fire(),
+      });
       this.open.set(id, shown);
+      this.changed.fire();
       panel.onDidDispose(() => {
         this.open.delete(id);
         shown.dispose();
+        this.changed.fire();
       });
     } catch (error) {
       panel.dispose();

@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
+import { widgetTicks, type WidgetTicks } from '../../app/checklist/widget-ticks';
 import { requireLinkedFile } from '../../app/links';
 import { PageSession, type PageHost } from '../../app/page-session';
 import { versionIn } from '../../app/rounds';
 import { buildView } from '../../app/view';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
+import type { CheckTarget } from '../../core/protocol';
 import * as actions from '../changes/actions';
 import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
@@ -26,7 +28,7 @@ export class ReviewPanel extends Owner {
     readonly panel: vscode.WebviewPanel,
     id: string,
     private readonly services: Services,
-    { isRestored }: { isRestored: boolean },
+    { isRestored, onChange }: { isRestored: boolean; onChange: () => void },
   ) {
     super();
     const { extensionUri, reviews, inbox } = services;
@@ -60,7 +62,9 @@ export class ReviewPanel extends Owner {
     const update = guarded(() => {
       panel.title = tabLabel(titleOf(review.live.review));
       this.session.update();
+      onChange();
     });
+    this.own(panel.onDidChangeViewState(onChange));
     this.own(review.onDidChange(update));
     let offered: unknown;
     const offerChanges = guarded(() => {
@@ -81,6 +85,15 @@ export class ReviewPanel extends Owner {
         this.session.writeDrafts();
       }),
     });
+  }
+
+  get ticks(): WidgetTicks | undefined {
+    return widgetTicks(this.review.live);
+  }
+
+  goToCheck(target: CheckTarget): void {
+    this.review.refresh();
+    this.session.goToCheck(target);
   }
 
   private handlers(): PageHost['handlers'] {

@@ -12,5 +12,6 @@ export { Button, ToolButton } from '../../ui/button';
 export { Icon } from '../../ui/icon';
 export { addIcon, addStyles } from '../../ui/styles';
 export { announcement } from '../../state/notices';
+export { Meter } from './meter';
 
 addStyles(css);

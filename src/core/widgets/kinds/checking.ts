@@ -1,4 +1,5 @@
 import type { Widget } from '../widget';
+import { checklist } from './checklist';
 
 /** The widgets that are ticked off. */
-export const CHECKING: Widget[] = [];
+export const CHECKING: Widget[] = [checklist];

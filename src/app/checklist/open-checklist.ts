@@ -1,0 +1,126 @@
+import { isSameChecklist } from '../../core/checklist/fold';
+import type { Checklist } from '../../core/checklist/model';
+import { SignoffError } from '../../core/errors';
+import type { ChecklistSubject, Scope, SessionKey } from '../../core/model';
+import { summarise } from '../../core/summary';
+import type { Store } from '../../store/store';
+import { isInside } from '../../workspace/paths';
+import { readTextFile } from '../../workspace/text-file';
+import type { Workplace } from '../changes/folders';
+import { openChanges } from '../changes/open-changes';
+import { findWork, newReview } from '../changes/work';
+import { LiveReview } from '../live-review';
+import { requestReview } from '../open';
+import { checklistFromPlan } from './source';
+import { stampChecks } from './stamps';
+
+type Source = ChecklistSubject['source'];
+
+export interface ChecklistRequest {
+  checklist: Checklist;
+  /** Absent for stdin. */
+  file?: string;
+  place: Workplace;
+  caller?: SessionKey;
+}
+
+/**
+ * Stores a checklist in its own earlier review, else in that of the caller's work, else in a new
+ * one. It begins no round: a request for review does.
+ */
+export async function openChecklist(store: Store, request: ChecklistRequest): Promise<LiveReview> {
+  const { checklist, file, place, caller } = request;
+  // A scratch file such as /tmp/checks.json is another checklist in each project that uses it.
+  const within = file !== undefined && isInside(place.root, file) ? '' : place.root;
+  const source = { key: [within, file ?? `title ${checklist.title}`].join('\0'), file };
+  const host = reviewWith(store, source) ?? (await findWork(store, place, caller))?.review?.id;
+  return addChecklist(store, host, place.root, checklist, source);
+}
+
+/** Stores the checklist that a plan's tasks and verification section make, in the plan's review. */
+export function openPlanChecklist(plan: LiveReview, file: string): LiveReview {
+  const { store, review } = plan;
+  const text = plan.document(file)?.current.text ?? readTextFile(file, file).text;
+  const checklist = checklistFromPlan(file, text, review.root);
+  const source = { key: `\0${file}`, file };
+  return addChecklist(
+    store,
+    reviewWith(store, source) ?? review.id,
+    review.root,
+    checklist,
+    source,
+  );
+}
+
+/** The same, for the person. Returns the review that has the checklist. */
+export function startPlanChecklist(plan: LiveReview, file: string): LiveReview {
+  const live = openPlanChecklist(plan, file);
+  // An agent that waits for a verdict on its plan is not to get one on something else.
+  if (!live.store.presence.callerOf(live.review.id)) requestReview(live, { subject: 'checklist' });
+  return live;
+}
+
+const subjectKey = ({ key }: Source): string => `checklist\0${key}`;
+
+function reviewWith(store: Store, source: Source): string | undefined {
+  const id = store.reviewOfSubject(subjectKey(source));
+  return id !== undefined && store.summary(id) ? id : undefined;
+}
+
+function addChecklist(
+  store: Store,
+  host: string | undefined,
+  root: string,
+  checklist: Checklist,
+  source: Source,
+): LiveReview {
+  const revision = store.blobs.putText(JSON.stringify(checklist));
+  const isTakenIn = (live: LiveReview, isApart?: true): boolean => {
+    const now = { revision, checks: stampChecks(live.review.root, checklist) };
+    live.journal.append(({ checklist: known }) =>
+      known && (known.source.key !== source.key || isSameChecklist(known, now))
+        ? []
+        : [{ type: 'checklist-revised', ...now, title: checklist.title, source, isApart }],
+    );
+    return live.review.checklist?.source.key === source.key;
+  };
+  let live = host === undefined ? undefined : LiveReview.load(store, host);
+  if (!live || !isTakenIn(live)) {
+    live = newReview(store, root, subjectKey(source));
+    isTakenIn(live, host === undefined ? undefined : true);
+  }
+  store.assignSubject(subjectKey(source), live.review.id);
+  return live;
+}
+
+/**
+ * Gives a checklist's review the real diff of the whole work, if there is one. The latest round's
+ * changes alone would say little of what the checks cover.
+ */
+export async function openCheckedChanges(
+  live: LiveReview,
+  place: Workplace,
+  session: SessionKey | undefined,
+): Promise<LiveReview> {
+  const attempt = (scope: Scope): Promise<LiveReview | undefined> =>
+    openChanges(
+      live.store,
+      place,
+      { review: summarise(live.review), session, activeAt: 0 },
+      { scope },
+    ).catch((error: unknown) => {
+      // No session, no git or no main branch: a checklist does without.
+      if (error instanceof SignoffError) return undefined;
+      throw error;
+    });
+  const chosen = live.review.changes?.base === undefined ? [] : (['branch'] as const);
+  const own = live.review.checklist?.source.file;
+  let firstEmpty: Scope | undefined;
+  for (const scope of new Set<Scope>([...chosen, 'session', 'uncommitted', 'branch'])) {
+    const listed = await attempt(scope);
+    if (!listed) continue;
+    if ([...(listed.listing?.files.keys() ?? [])].some((file) => file !== own)) return listed;
+    firstEmpty ??= scope;
+  }
+  return (firstEmpty && (await attempt(firstEmpty))) ?? live;
+}

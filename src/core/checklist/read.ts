@@ -1,0 +1,175 @@
+import * as z from 'zod/mini';
+import { MAX_CHECKS, MAX_NESTING } from '../limits';
+import { readBody } from '../widgets/body';
+import { flag, itemsWithIds, label, number, oneOf, optionalList, text } from '../widgets/fields';
+import { check } from '../widgets/problems';
+import type { Checklist } from './model';
+
+const MOST_HUNKS = 10_000;
+/** Agents often wrap what they were asked for in a fence. */
+const FENCED = /^\s*(`{3,})[\w-]*\n([^]*)\n\1\s*$/;
+
+export type ReadChecklist =
+  { checklist: Checklist; problems?: undefined } | { checklist?: undefined; problems: string[] };
+
+const isFields = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Anything but a set of fields stands for the one field `name`. */
+function shorthand<Value>(name: string, schema: z.ZodMiniType<Value>): z.ZodMiniType<Value> {
+  return z.pipe(
+    z.transform((given: unknown): unknown => (isFields(given) ? given : { [name]: given })),
+    schema,
+  );
+}
+
+const isHunkNumber = (value: number): boolean =>
+  Number.isInteger(value) && value >= 0 && value <= MOST_HUNKS;
+
+const hunks = z.pipe(
+  z.custom<unknown>().check(
+    z.refine((given) => [given].flat().every((each) => isHunkNumber(numberIn(each))), {
+      error: `must be a count of hunks up to ${MOST_HUNKS}, or a list of their numbers`,
+    }),
+  ),
+  z.transform((given: unknown) => {
+    if (!Array.isArray(given)) return numberIn(given);
+    const numbers = given.map(numberIn);
+    // A list that has a 0 counts from there.
+    return numbers.includes(0) ? numbers.map((each) => each + 1) : numbers;
+  }),
+);
+
+function numberIn(value: unknown): number {
+  return z.safeParse(number, value).data ?? NaN;
+}
+
+/** Blank text is as good as none. */
+const maybe = z.optional(
+  z.pipe(
+    text,
+    z.transform((given) => given.trim() || undefined),
+  ),
+);
+
+const item = shorthand(
+  'check',
+  z.object({
+    id: maybe,
+    category: maybe,
+    check: label,
+    description: maybe,
+    steps: optionalList(text),
+    reason: maybe,
+    files: optionalList(label),
+    diffMap: z._default(z.record(z.string(), hunks), {}),
+    critical: z._default(flag, false),
+  }),
+);
+
+const fileDiff = shorthand(
+  'hunks',
+  z.object({
+    hunks: z._default(hunks, 1),
+    lines: z.optional(number.check(z.refine((lines) => lines >= 0, 'must be at least 0'))),
+    status: z.optional(oneOf('new', 'modified', 'added', 'deleted', 'renamed')),
+  }),
+);
+
+const schema = z.object({
+  title: label,
+  summary: maybe,
+  pr: z.optional(
+    shorthand(
+      'url',
+      z.object({
+        number: maybe,
+        url: maybe,
+        title: maybe,
+        branch: maybe,
+        provider: z.optional(oneOf('github', 'gitlab', 'azure-devops')),
+      }),
+    ),
+  ),
+  fileDiffs: z._default(z.record(z.string(), fileDiff), {}),
+  items: itemsWithIds(item, (each) => each.check),
+});
+
+/** zod compares the ids only of items that have nothing else wrong with them. */
+const idsOnly = z.object({
+  items: z.optional(itemsWithIds(shorthand('check', z.object({ id: maybe })), () => 'item')),
+});
+
+/** A checklist from its JSON or YAML, or else everything that is wrong with it. */
+export function readChecklist(source: string): ReadChecklist {
+  const fenced = FENCED.exec(source)?.[2];
+  const body = fenced ?? source;
+  try {
+    const { data, problems } = readBody(body);
+    if (problems.length === 0) return checked(data);
+    // YAML's parser knows the line, but its advice does not suit JSON.
+    const isJson = /^\s*[[{]/.test(body);
+    return {
+      problems: problems.map(({ line, message }) => {
+        const said = isJson ? message.replace('valid YAML', 'valid JSON') : message;
+        return `Line ${line + (fenced ? 2 : 1)}: ${said}`;
+      }),
+    };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return { problems: [`It is nested past the nesting limit of ${MAX_NESTING}.`] };
+  }
+}
+
+/** The same for a value that is already parsed. */
+export function checked(data: unknown): ReadChecklist {
+  const count = isFields(data) && Array.isArray(data.items) ? data.items.length : 0;
+  if (count > MAX_CHECKS)
+    return { problems: [`items has ${count} checks, and the checklist limit is ${MAX_CHECKS}.`] };
+  const { spec, problems } = check(schema, data, 'The checklist');
+  if (problems) {
+    const repeated = check(idsOnly, data, 'The checklist').problems ?? [];
+    return { problems: [...new Set([...problems, ...repeated].map(({ message }) => message))] };
+  }
+  const checklist: Checklist = {
+    ...spec,
+    fileDiffs: Object.entries(spec.fileDiffs).map(([path, diff]) => ({
+      path,
+      hunks: Array.isArray(diff.hunks)
+        ? diff.hunks.reduce((most, each) => Math.max(most, each), 0)
+        : diff.hunks,
+      lines: diff.lines,
+      status: diff.status === 'new' || diff.status === 'added' ? 'new' : 'modified',
+    })),
+    items: spec.items.map((each) => ({
+      ...each,
+      steps: each.steps.filter((step) => step.trim()),
+      diffMap: Object.entries(each.diffMap),
+    })),
+  };
+  return { checklist: withPaths(checklist, plainPath) };
+}
+
+/** With `/`, and without `./` in front or a line number behind. */
+function plainPath(path: string): string {
+  return path
+    .trim()
+    .replaceAll('\\', '/')
+    .replace(/(?::\d+(?:[-:]\d+)?|\/+)$/, '')
+    .replace(/^(?:\.\/)+/, '');
+}
+
+/** The checklist with every path spelled anew. */
+export function withPaths(checklist: Checklist, spell: (path: string) => string): Checklist {
+  return {
+    ...checklist,
+    fileDiffs: checklist.fileDiffs.map((diff) => ({ ...diff, path: spell(diff.path) })),
+    items: checklist.items.map((each) => ({
+      ...each,
+      files: [...new Set([...each.files, ...each.diffMap.map(([path]) => path)].map(spell))].filter(
+        Boolean,
+      ),
+      diffMap: each.diffMap.map(([path, covered]) => [spell(path), covered]),
+    })),
+  };
+}

@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { Attachments } from '../comments/attachments';
+import { attempt } from '../state/notices';
+import { TextField, ToolButton } from '../widgets/parts';
+import { attach, detach, focusChecklist } from './actions';
+import { change } from './model';
+
+interface NotesProps {
+  id: string;
+  label: string;
+  placeholder: string;
+  note?: string;
+  images?: string[];
+}
+
+/** What is typed is saved as it is, so leaving the box is all that there is to do. */
+export function leaveBox(event: KeyboardEvent): void {
+  const isDone = event.key === 'Enter' && (event.ctrlKey || event.metaKey);
+  if (event.isComposing || !(isDone || event.key === 'Escape')) return;
+  event.preventDefault();
+  event.stopPropagation();
+  focusChecklist();
+}
+
+export function Notes({ id, label, placeholder, note = '', images = [] }: NotesProps): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const takeFiles = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
+    attempt(attach(id, [...(input.files ?? [])]));
+    input.value = '';
+  };
+  return (
+    <div class="check-notes" onKeyDown={leaveBox}>
+      <TextField
+        label={label}
+        placeholder={placeholder}
+        value={note}
+        onChange={(text) => change(id, { note: text })}
+      />
+      <ToolButton
+        icon="fileMedia"
+        label="Add a screenshot"
+        onClick={() => picker.current?.click()}
+      />
+      <input ref={picker} type="file" accept="image/*" multiple hidden onChange={takeFiles} />
+      <p class="printed">{note}</p>
+      <Attachments images={images} onRemove={(name) => detach(id, name)} />
+    </div>
+  );
+}

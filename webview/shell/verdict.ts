@@ -1,0 +1,48 @@
+import { computed, signal } from '@preact/signals';
+import { CHECKLIST_KEY } from '../../src/core/checklist/keys';
+import type { Verdict } from '../../src/core/model';
+import type { CheckTarget } from '../../src/core/protocol';
+import { saveAnswers, unsentAnswers } from '../state/answers';
+import { unsentCount } from '../state/drafts';
+import { call } from '../state/host';
+import { attempt } from '../state/notices';
+import { review } from '../state/review';
+
+/** The round whose verdict is on its way to the host. */
+const decidingRound = signal<number | undefined>(undefined);
+
+/** A verdict that waits, because a critical check is open. */
+export const heldVerdict = signal<{ round: number; verdict: Verdict; mode?: string } | undefined>(
+  undefined,
+);
+
+/** False once a round is decided, until there is something new to decide on. */
+export const canDecide = computed(() => {
+  const { verdict, nextRound, outcome } = review.value;
+  if (decidingRound.value === nextRound || outcome?.delivering) return false;
+  return verdict === null || verdict === 'dismissed' || unsentCount.value > 0;
+});
+
+/** How many things a verdict would ask of the agent. Of a checklist, only the failures do. */
+export const pointCount = computed(() => {
+  const failed = review.value.checklist?.tally.failed ?? 0;
+  return unsentCount.value + (unsentAnswers.value.has(CHECKLIST_KEY) ? failed - 1 : 0);
+});
+
+export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
+  const choice = { round: review.value.nextRound, verdict, mode };
+  if (!canDecide.value) return;
+  decidingRound.value = choice.round;
+  const send = async (): Promise<void> => {
+    await saveAnswers();
+    const { checklist } = review.value;
+    const isRisky = verdict !== 'dismissed' && checklist?.isDue && checklist.tally.critical > 0;
+    heldVerdict.value = isRisky && !isWarned ? choice : undefined;
+    if (!heldVerdict.value) await call('decide', choice);
+  };
+  attempt(send().finally(() => (decidingRound.value = undefined)));
+}
+
+export function goToCheck(target: CheckTarget): void {
+  attempt(import('../checklist/tab').then((tab) => tab.goToCheck(target)));
+}
