@@ -52,7 +52,7 @@ it('is gone through with single keys, and takes a pasted screenshot', async () =
   await page.reload();
   await eventually(() => row('expired').locator('textarea').inputValue()).toBe('pfs: a blank page');
   expect(await primary()).toBe('Request changes (1)');
-  await panel.button('Request changes').click();
+  await panel.button('Request changes (1)').click();
   await eventually(() => live.review.decisions[0]?.verdict).toBe('changes-requested');
 });
 
