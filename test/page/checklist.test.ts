@@ -132,6 +132,17 @@ it.each([
   expect(await page.locator('.checks-scroller').evaluate(overflow)).toBe(0);
 });
 
+it('draws all of a long list, and keeps the place in it', async () => {
+  const items = Array.from({ length: 500 }, (_, at) => `Check ${at + 1}`);
+  const { page, panel } = await show(useIsolation(), { title: 'Long', items });
+  await eventually(() => page.locator('.check').count()).toBe(500);
+  await panel.press('k', 'v');
+  await page.getByText('There is no diff').waitFor();
+  await panel.press('v');
+  const last = page.locator('.check.active', { hasText: 'Check 500' });
+  await eventually(async () => (await last.boundingBox()).y).toBeLessThan(900);
+});
+
 it("starts from a plan's tasks", async () => {
   const { page, panel, packet } = await pages.open(
     '# Login\n\n- [x] Signing in works\n- [ ] So does out\n',

@@ -304,6 +304,20 @@ describe('the next round', () => {
   });
 });
 
+it("follows the files of a worktree that is not the review's root", async () => {
+  const sandbox = useWork();
+  const caller = { agent: 'claude', session: 'one' };
+  const work = await askForReview(sandbox, { caller: 'one' });
+  const apart = { store: sandbox.store, workspace: sandbox.path('../apart') };
+  sandbox.write('../apart/src/mail.ts', 'one\n');
+  const first = await sendChecklist(apart, QA, caller);
+  markChecks(first, { mail: 'passed', form: 'passed' });
+  await giveVerdict(first, 'changes-requested');
+  sandbox.write('../apart/src/mail.ts', 'two\n');
+  const live = await sendChecklist(apart, QA, caller);
+  expect([live.review.id, marksOf(live)]).toEqual([work.review.id, { form: 'passed' }]);
+});
+
 it("joins the caller's work, and gives a second checklist a review of its own", async () => {
   const sandbox = useWork();
   const caller = { agent: 'claude', session: 'one' };

@@ -56,8 +56,11 @@ export function toggleFold(id: string): void {
 
 const REMOVED = 'No longer in the checklist';
 
+/** As text, so that the list is made again only when these are others. */
+const removedJson = computed(() => JSON.stringify(view.value?.removed ?? []));
+
 const groups = computed<[string, Check[]][]>(() => {
-  const removed = view.value?.removed ?? [];
+  const removed = JSON.parse(removedJson.value) as Check[];
   const present = byCategory(checklist.value?.items ?? []);
   return removed.length > 0 ? [...present, [REMOVED, removed]] : present;
 });

@@ -43,7 +43,7 @@ export function Notes({ id, label, placeholder, note = '', images = [] }: NotesP
         onClick={() => picker.current?.click()}
       />
       <input ref={picker} type="file" accept="image/*" multiple hidden onChange={takeFiles} />
-      <p class="printed">{note}</p>
+      {note && <p class="printed">Note: {note}</p>}
       <Attachments images={images} onRemove={(name) => detach(id, name)} />
     </div>
   );

@@ -1,3 +1,4 @@
+import { useComputed } from '@preact/signals';
 import type { VNode } from 'preact';
 import type { AnswerEntry } from '../../src/core/answers';
 import { hasNotes, resultOf, type Check, type Result } from '../../src/core/checklist/model';
@@ -35,7 +36,7 @@ interface RowState {
 }
 
 /** As text, so that of hundreds of rows only those that differ are drawn again. */
-export function rowState(id: string): string {
+function rowState(id: string): string {
   const isStanding = standing.value.has(id);
   const state: RowState = {
     entry: answer.value.get(id),
@@ -105,9 +106,9 @@ function LastRound({ round, entry }: NonNullable<RowState['before']>): VNode {
   );
 }
 
-export const CheckRow = memo(({ item, state: json }: { item: Check; state: string }): VNode => {
+export const CheckRow = memo(({ item }: { item: Check }): VNode => {
   const { id, check, critical, description, steps, reason, files } = item;
-  const state = JSON.parse(json) as RowState;
+  const state = JSON.parse(useComputed(() => rowState(id)).value) as RowState;
   const { entry, before } = state;
   const result = resultOf(entry);
   const hasDetails = Boolean(description ?? reason) || steps.length + files.length > 0;
@@ -135,19 +136,19 @@ export const CheckRow = memo(({ item, state: json }: { item: Check; state: strin
         {critical && <span class="check-flag critical">Critical</span>}{' '}
         {state.isStanding && <span class="check-flag">Passed earlier</span>}
         {state.isOutdated && <span class="check-flag outdated">Changed since you marked it</span>}
-        {hasDetails && (
-          <button
-            type="button"
-            class="tool check-fold"
-            aria-label="Details"
-            title="Fold or open (o)"
-            aria-expanded={state.isUnfolded}
-            onClick={() => toggleFold(id)}
-          >
-            <Icon name={state.isUnfolded ? 'chevronDown' : 'chevronRight'} />
-          </button>
-        )}
       </div>
+      {hasDetails && (
+        <button
+          type="button"
+          class="tool check-fold"
+          aria-label="Details"
+          title="Fold or open (o)"
+          aria-expanded={state.isUnfolded}
+          onClick={() => toggleFold(id)}
+        >
+          <Icon name={state.isUnfolded ? 'chevronDown' : 'chevronRight'} />
+        </button>
+      )}
       <div class="check-details">
         {hasDetails && state.isUnfolded && <Details item={item} />}
         {before && <LastRound {...before} />}

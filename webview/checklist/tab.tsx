@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { OVERALL } from '../../src/core/checklist/keys';
 import {
   pullRequestName,
   tallyOf,
   tallyWords,
   webAddress,
+  type Check,
   type Checklist,
 } from '../../src/core/checklist/model';
 import { Link } from '../document/links';
@@ -17,9 +18,19 @@ import { checkAttribute, pasteInto } from './actions';
 import { ChecklistBar } from './bar';
 import css from './checklist.part.css';
 import { CoverageView } from './coverage';
-import { answer, checklist, narrowTo, shownGroups, showsCoverage, tally, view } from './model';
+import {
+  activeCheck,
+  answer,
+  checklist,
+  narrowTo,
+  shownChecks,
+  shownGroups,
+  showsCoverage,
+  tally,
+  view,
+} from './model';
 import { Notes } from './notes';
-import { CheckRow, rowState } from './row';
+import { CheckRow } from './row';
 import { KEYBOARD } from './shortcuts';
 
 export { goToCheck } from './actions';
@@ -46,8 +57,30 @@ function Introduction({ checklist: { title, summary, pr } }: { checklist: Checkl
   );
 }
 
+function GroupProgress({ checks }: { checks: Check[] }): VNode {
+  const { total, open } = tallyOf(checks, answer.value);
+  return (
+    <span class="muted">
+      {total - open}/{total}
+    </span>
+  );
+}
+
+/** How many rows to draw. It grows a screenful or two at a time, so that a long list opens at once. */
+function useRowCount(checks: Check[]): number {
+  const activeAt = checks.findIndex(({ id }) => id === activeCheck.peek());
+  const [count, setCount] = useState(activeAt + 1 + LONG_LIST);
+  useEffect(() => {
+    if (count >= checks.length) return undefined;
+    const timer = setTimeout(() => setCount(count + LONG_LIST));
+    return () => clearTimeout(timer);
+  }, [count, checks.length]);
+  return count;
+}
+
 function Checks(): VNode {
   const groups = shownGroups.value;
+  let left = useRowCount(shownChecks.value);
   if (groups.length === 0) {
     return (
       <p class="placeholder" role="status">
@@ -60,19 +93,20 @@ function Checks(): VNode {
   }
   return (
     <>
-      {groups.map(({ category, all, shown }) => (
-        <section key={category}>
-          <h2 class="checks-heading">
-            {category || 'Checks'}{' '}
-            <span class="muted">
-              {all.length - tallyOf(all, answer.value).open}/{all.length}
-            </span>
-          </h2>
-          {shown.map((item) => (
-            <CheckRow key={item.id} item={item} state={rowState(item.id)} />
-          ))}
-        </section>
-      ))}
+      {groups.map(({ category, all, shown }) => {
+        const drawn = shown.slice(0, left);
+        left -= drawn.length;
+        return (
+          <section key={category} hidden={drawn.length === 0}>
+            <h2 class="checks-heading">
+              {category || 'Checks'} <GroupProgress checks={all} />
+            </h2>
+            {drawn.map((item) => (
+              <CheckRow key={item.id} item={item} />
+            ))}
+          </section>
+        );
+      })}
     </>
   );
 }
@@ -80,7 +114,11 @@ function Checks(): VNode {
 function OverallNotes(): VNode {
   const { note, images } = answer.value.get(OVERALL) ?? {};
   return (
-    <section data-check={checkAttribute(OVERALL)} onPaste={(event) => pasteInto(OVERALL, event)}>
+    <section
+      class={note || images ? undefined : 'unprinted'}
+      data-check={checkAttribute(OVERALL)}
+      onPaste={(event) => pasteInto(OVERALL, event)}
+    >
       <h2 class="checks-heading">Overall notes</h2>
       <Notes
         id={OVERALL}
@@ -109,6 +147,8 @@ export function ChecklistTab(): VNode {
   }, []);
   useLayoutEffect(() => {
     scroller.current?.scrollTo({ top: isCoverage ? 0 : scrolledPx });
+    // The heights of a long list's rows are guesses until they have been seen.
+    scroller.current?.querySelector('.long .check.active')?.scrollIntoView({ block: 'center' });
     // Taking the focus unasked would take it from the terminal.
     if (document.hasFocus()) catchKeyboard();
   }, [isCoverage]);

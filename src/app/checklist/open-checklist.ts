@@ -1,10 +1,12 @@
+import path from 'node:path';
 import { isSameChecklist } from '../../core/checklist/fold';
 import type { Checklist } from '../../core/checklist/model';
+import { withPaths } from '../../core/checklist/read';
 import { SignoffError } from '../../core/errors';
 import type { ChecklistSubject, Scope, SessionKey } from '../../core/model';
 import { summarise } from '../../core/summary';
 import type { Store } from '../../store/store';
-import { isInside } from '../../workspace/paths';
+import { displayPath, isInside } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
 import type { Workplace } from '../changes/folders';
 import { openChanges } from '../changes/open-changes';
@@ -74,9 +76,13 @@ function addChecklist(
   checklist: Checklist,
   source: Source,
 ): LiveReview {
-  const revision = store.blobs.putText(JSON.stringify(checklist));
   const isTakenIn = (live: LiveReview, isApart?: true): boolean => {
-    const now = { revision, checks: stampChecks(live.review.root, checklist) };
+    // The agent may work in a worktree, away from the root of its plan's review.
+    const own = withPaths(checklist, (name) =>
+      displayPath(live.review.root, path.resolve(root, name)).replaceAll('\\', '/'),
+    );
+    const revision = store.blobs.putText(JSON.stringify(own));
+    const now = { revision, checks: stampChecks(live.review.root, own) };
     live.journal.append(({ checklist: known }) =>
       known && (known.source.key !== source.key || isSameChecklist(known, now))
         ? []

@@ -18,7 +18,7 @@ export async function startChecklist(
 ): Promise<void> {
   const name =
     (target instanceof vscode.Uri ? target.fsPath : undefined) ??
-    store.summary(panels.activeReview() ?? '')?.files[0] ??
+    store.summary(panels.activeId ?? '')?.files[0] ??
     activeMarkdown()?.fsPath ??
     (await pickPlan('Start a checklist from a plan'));
   if (name === undefined) return;

@@ -72,7 +72,7 @@ export class ChecklistStatus extends Owner {
         found.push({ id, title, tally: widgets.tally, target: { widget: widgets.next } });
       return found.sort((a, b) => Number(a.tally.open === 0) - Number(b.tally.open === 0));
     });
-    const active = panels.activeReview();
+    const active = panels.activeId;
     return all.sort((a, b) => Number(b.id === active) - Number(a.id === active));
   }
 }

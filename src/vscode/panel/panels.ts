@@ -36,12 +36,12 @@ export class Panels extends Owner {
     );
   }
 
-  isOpen(id: string): boolean {
-    return this.open.has(id);
+  get activeId(): string | undefined {
+    return [...this.open].find(([, { panel }]) => panel.active)?.[0];
   }
 
-  activeReview(): string | undefined {
-    return [...this.open].find(([, { panel }]) => panel.active)?.[0];
+  isOpen(id: string): boolean {
+    return this.open.has(id);
   }
 
   /** The open reviews that have checklist widgets. */
