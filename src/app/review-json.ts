@@ -1,7 +1,9 @@
+import { resultsNow } from '../core/checklist/fold';
 import { currentRound, deliveryOf, titleOf, type Message } from '../core/model';
 import { SavedOffsets } from '../core/text/line-ends';
 import { displayPath } from '../workspace/paths';
 import { fileView } from './changes/view';
+import { resultsJson } from './checklist/results';
 import type { LiveReview } from './live-review';
 import { threadViews } from './view';
 
@@ -29,6 +31,7 @@ export function reviewJson(live: LiveReview): object {
         guessedEncoding: onDisk?.guessedEncoding,
       })),
       ...changesJson(live),
+      ...checklistJson(live),
     ],
     threads: threadViews(live).map(
       ({ id, kind, file, place, quote, code, messages, resolved, sentIn, progress }) => {
@@ -85,4 +88,11 @@ function changesJson(live: LiveReview): object[] {
   const { scope, base, since } = listing.subject;
   const untouched = listing.plan?.untouched.map(({ path, action }) => ({ path, action }));
   return [{ kind: 'changes', scope, base, since, problem: listing.problem, files, untouched }];
+}
+
+function checklistJson(live: LiveReview): object[] {
+  const { review } = live;
+  const [results, file] = [resultsNow(review), review.checklist?.source.file];
+  const path = file && displayPath(review.root, file);
+  return results ? [{ kind: 'checklist', path, ...resultsJson(live, results) }] : [];
 }

@@ -29,7 +29,7 @@ it('answers a widget through a reload, underlines a bad block, and exports the r
   await window.pick('Markdown');
   await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
   await until('the export', () => fs.existsSync(sandbox.path('upgrade-review.md')));
-  expect(sandbox.read('upgrade-review.md')).toContain('Decided: Hold\n  - Note: Not this week');
+  expect(sandbox.read('upgrade-review.md')).toMatch(/Decided: Hold\s+Note: Not this week/);
   const launcher = [`${sandbox.store.home}/bin/signoff`];
   expect((await sandbox.run(['export', id], { command: launcher })).stdout).toContain(
     'signoff/offline.js',

@@ -107,8 +107,8 @@ it("email-digest takes the agent's own suggestion or another action, by touch", 
 
 it('feedback-corrector corrects one label and confirms another', async () => {
   const { widget, button, expectPoints } = await openExample('feedback-corrector');
-  await button(/^Bug/).first().click();
-  await button(/^Bug/).last().click();
+  await button(/: Bug/).first().click();
+  await button(/: Bug/).last().click();
   await widget.getByText('1 of 2 corrected').waitFor();
   await expectPoints([
     'Relabel "The export has no header row" (412) in issue-triage from "request" to "bug".',

@@ -192,3 +192,25 @@ it('writes a mail with no script and nothing to fetch', async () => {
   expect(await page.getByRole('img').count()).toBe(1);
   await page.getByText('<img src=x onerror=alert(2)> **as typed**').waitFor();
 });
+
+it('exports a checklist that is marked offline, and imports its results here or elsewhere', async () => {
+  const items = [{ check: 'Signing in works' }, { check: 'Signing out works' }];
+  const sandbox = useSandbox({ 'checks.json': JSON.stringify({ title: 'Login', items }) });
+  const { id } = await sandbox.json(['checklist', 'checks.json', '--no-wait']);
+  await sandbox.run(['export', id, '--out', '../checks.html']);
+  expect(sandbox.read('../checks.html')).not.toContain(sandbox.root);
+  const { page, copyAll, saveCopy } = await openFile(sandbox.path('../checks.html'));
+  await page.getByRole('button', { name: /Fail/ }).last().click();
+  await page.getByRole('tab', { name: /1\/2/ }).waitFor();
+  const failure = /## Failed checks\n### "Signing out works"/;
+  expect(await copyAll()).toMatch(failure);
+  await saveCopy(sandbox.path('saved.html'));
+
+  for (const place of [sandbox, useSandbox({ 'saved.html': sandbox.read('saved.html') })]) {
+    const imported = await place.json(['import', 'saved.html']);
+    expect((await place.run(['feedback', imported.id])).stdout).toMatch(failure);
+  }
+  expect((await sandbox.run(['export', id, '--format', 'markdown'])).stdout).toContain(
+    '- [ ] **Failed:** Signing out works',
+  );
+});

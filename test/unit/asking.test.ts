@@ -33,26 +33,11 @@ describe('schemas', () => {
   const field = (more) => ({ fields: [{ name: 'a', label: 'A', ...more }] });
   it.each([
     ['form', field({ type: 'radio' }), 'fields[0].options is missing. A radio field needs some.'],
-    [
-      'form',
-      field({ options: [1, 2], default: 3 }),
-      'fields[0].default must be one of 1, 2, not "3".',
-    ],
     ['form', field({ type: 'checkbox', default: 'x' }), 'fields[0].default must be true or false.'],
     [
       'q-and-a',
       { questions: [{ prompt: 'P', choices: [{}] }] },
       'questions[0].choices[0].label is missing.',
-    ],
-    [
-      'feedback-corrector',
-      { labels: [{ value: 'a' }, { value: 'b' }], items: [{ id: 1, current_label: 'c' }] },
-      'items[0].current_label must be one of a, b, not "c".',
-    ],
-    [
-      'code-review',
-      { files: [{ path: 'a', code: 'x\ny\n', start_line: 5, comments: [{ line: 7, body: 'B' }] }] },
-      'files[0].comments[0].line is 7, but the code has lines 5 to 6.',
     ],
     [
       'comparison-3-up',
@@ -69,6 +54,21 @@ describe('schemas', () => {
     ],
   ])('names the mistake in a %s', (name, body, message) => {
     expect(messages(block(name, body))).toEqual([message]);
+  });
+
+  it('opens a block that names something unlisted, and shows that too', () => {
+    const form = block('form', field({ options: [1, 2], default: 3 }));
+    expect(form.spec.fields[0].options.map(({ value }) => value)).toEqual(['1', '2', '3']);
+    const labels = [{ value: 'a' }, { value: 'b' }];
+    const corrector = block('feedback-corrector', {
+      labels,
+      items: [{ id: 1, current_label: 'c' }],
+    });
+    expect(points(corrector, { 1: { choice: 'a' } })).toEqual(['Relabel "1" from "c" to "a".']);
+    const files = [
+      { path: 'a', code: 'x\ny\n', start_line: 5, comments: [{ line: 7, body: 'B' }] },
+    ];
+    expect(plain(block('code-review', { files }))).toContain('On line 7: B');
   });
 
   it('takes defaults by value or label, and others as words', () => {

@@ -96,10 +96,9 @@ describe.each(WIDGETS.map((widget) => [widget.name, widget]))('%s', (name, widge
     expect(block.problems).toEqual([]);
     expect(widget.feedback?.(block.spec, new Map()) ?? []).toEqual([]);
     expect(withPlainWidgets(text, [block], () => new Map())).not.toContain('signoff:');
-    expect(jsonSchemaOf(widget.schema)).toMatchObject({
-      type: 'object',
-      required: expect.any(Array),
-    });
+    expect(jsonSchemaOf(widget.schema)).toMatchObject(
+      widget.read ? { type: 'string' } : { type: 'object', required: expect.any(Array) },
+    );
   });
 
   it('takes any answer and any damaged body without throwing, and keeps answers inside their section', () => {
@@ -173,7 +172,7 @@ it('writes a widget out in place, also inside a list or a quote', () => {
   expect(
     withPlainWidgets(text, readWidgets(text), () => new Map([['One', { choice: 'hold' }]])),
   ).toBe(
-    'Before\n\n**T**\n\n- **One**\n  - Decided: Hold\n\nAfter\n\n> Quote\n>\n> **T**\n> \n> - **One**\n>   - Decided: Hold\n',
+    'Before\n\n**T**\n\n- **One**\n\n  Decided: Hold\n\nAfter\n\n> Quote\n>\n> **T**\n> \n> - **One**\n> \n>   Decided: Hold\n',
   );
 });
 

@@ -77,6 +77,7 @@ export class OfflineHost {
         this.record({ type: 'file-viewed', file, version: viewed ? version : undefined }),
       readWidgets: ({ file }) => copy.widgets[file] ?? [],
       readChange: ({ file }) => copy.changes[file] ?? {},
+      openChange: () => refuse('The diff is on the Changes tab.'),
       checkPlan: () => ({ files: [], hints: [] }),
       findFiles: () => [],
       previewPacket: () => review.packet(),

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isSameEntry, type AnswerEntry } from '../../core/answers';
+import { storedChecklist } from '../../core/checklist/model';
+import { withPaths } from '../../core/checklist/read';
 import { eventForDraft, hasContent } from '../../core/drafts';
 import { SignoffError } from '../../core/errors';
 import { JOURNAL_VERSION, parseEntry, type ReviewEvent } from '../../core/events';
@@ -14,6 +16,7 @@ import type { Store } from '../../store/store';
 import { imageType } from '../../workspace/images';
 import { canonicalPath, isInside } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
+import { addChecklist } from '../checklist/open-checklist';
 import { checkRoomFor } from '../comments';
 import { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
@@ -92,7 +95,7 @@ function targetOf(
     root,
     known ? [...known.sources.map(({ file }) => file), ...known.review.withdrawn] : [],
   );
-  const own = path.join(store.home, 'imported', hashOf(copy.id).slice(0, 16));
+  const copies = path.join(store.home, 'imported', hashOf(copy.id).slice(0, 16));
   const fileOf = (name: string): string => {
     const file = canonicalPath(name, root);
     const isDocument = documents.some((document) => document.file === name);
@@ -103,12 +106,17 @@ function targetOf(
       (isHere
         ? file
         : canonicalPath(
-            path.join(own, hashOf(name).slice(0, 8), path.basename(name).replace(/^\.*$/, 'file')),
+            path.join(
+              copies,
+              hashOf(name).slice(0, 8),
+              path.basename(name).replace(/^\.*$/, 'file'),
+            ),
           ))
     );
   };
   if (known) return { live: known, fileOf };
-  if (documents.length === 0) {
+  const checklist = storedChecklist(copy.texts[copy.view.checklist?.revision ?? '']);
+  if (documents.length === 0 && !checklist) {
     throw new SignoffError(
       'not-found',
       `This page is of ${changes ? 'changes' : 'a review'} that this store does not have. Import it where it was exported, or use its "Copy all changes".`,
@@ -118,14 +126,21 @@ function targetOf(
     if (!fs.existsSync(fileOf(name)))
       replaceFile(fileOf(name), copy.texts[revision] ?? '', { durable: true });
   }
-  return {
-    live: openReview(
-      store,
-      documents.map(({ file }) => fileOf(file)),
-      cwd,
-    ),
-    fileOf,
-  };
+  const plan =
+    documents.length > 0
+      ? openReview(
+          store,
+          documents.map(({ file }) => fileOf(file)),
+          cwd,
+        )
+      : undefined;
+  const own =
+    checklist &&
+    withPaths(checklist, (name) => (isInside(root, path.resolve(root, name)) ? name : ''));
+  const live = own
+    ? addChecklist(store, plan?.review.id, root, own, { key: `${root}\0export ${copy.id}` })
+    : plan;
+  return { live: live as LiveReview, fileOf };
 }
 
 /** Turns a page's events into the review's. A page can comment and answer, and do nothing else. */
@@ -314,7 +329,15 @@ class Importer {
           : entry,
       ];
     });
-    return { ...event, key, entries, file: event.file && this.fileOf(event.file) };
+    // A checklist that was made anew here is the page's, though its stored text may differ.
+    const isRemade = event.file === undefined && this.copy.review !== this.review.id;
+    return {
+      ...event,
+      key,
+      entries,
+      file: event.file && this.fileOf(event.file),
+      revision: isRemade ? undefined : event.revision,
+    };
   }
 
   private images(names: string[]): string[] {

@@ -5,7 +5,7 @@ import { SignoffError } from '../../core/errors';
 import { COPY_ELEMENT_ID, scriptJson, type Copy } from '../../core/export/copy';
 import { escapeHtml } from '../../core/export/html';
 import type { FileTexts } from '../../core/files/view';
-import type { ReviewView } from '../../core/view';
+import { neededRevisions, type ReviewView } from '../../core/view';
 import { widgetsOf } from '../answers';
 import { readChange } from '../changes/files';
 import type { LiveReview } from '../live-review';
@@ -102,12 +102,15 @@ async function copyOf(live: LiveReview, isStored: boolean): Promise<Copy> {
         widgetsOf(live, file).map((block) => ({ ...block, key: withFileInKey(block.key, rename) })),
       ] as const,
   );
+  const exported = exportedView(view, rename);
   return {
     v: 1,
     id: randomUUID(),
     review: isStored ? review.id : undefined,
-    view: exportedView(view, rename),
-    texts: Object.fromEntries(documents.map(({ current }) => [current.revision, current.text])),
+    view: exported,
+    texts: Object.fromEntries(
+      neededRevisions(exported).map((revision) => [revision, live.textOf(revision) ?? '']),
+    ),
     widgets: Object.fromEntries(widgets),
     changes: Object.fromEntries(changes),
     linkedImages,
@@ -117,7 +120,7 @@ async function copyOf(live: LiveReview, isStored: boolean): Promise<Copy> {
 
 /** Without what only this machine can do or should know. */
 function exportedView(view: ReviewView, rename: (file: string) => string): ReviewView {
-  const { changes } = view;
+  const { changes, checklist } = view;
   const named = <T extends { file: string }>(item: T): T & { path: string } => ({
     ...item,
     file: rename(item.file),
@@ -131,9 +134,15 @@ function exportedView(view: ReviewView, rename: (file: string) => string): Revie
     problems: [],
     drafts: [],
     savedDrafts: [],
+    checklist: checklist && {
+      ...checklist,
+      root: '',
+      file: checklist.file && rename(checklist.file),
+    },
     documents: view.documents.map((document) => ({
       ...named(document),
       rounds: [],
+      hasChecks: false,
       notice: undefined,
       edited: false,
       unsaved: false,

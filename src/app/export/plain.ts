@@ -1,3 +1,6 @@
+import { checklistAnswer } from '../../core/checklist/fold';
+import { storedChecklist } from '../../core/checklist/model';
+import { plainChecklist } from '../../core/checklist/plain';
 import { emailHtml, type EmailPart } from '../../core/export/email';
 import { changesMarkdown, threadsMarkdown, withPlainWidgets } from '../../core/export/markdown';
 import { isMarkdownPath } from '../../core/markdown/title';
@@ -32,8 +35,11 @@ function parts(
     documents.map(({ file }) => file),
   );
   const changes = live.listing && changesView(live);
+  const checklist = review.checklist && storedChecklist(live.textOf(review.checklist.revision));
   const rest = [
-    documents.length === 0 && `# ${escaped(titleOf(review))}`,
+    checklist
+      ? plainChecklist(checklist, checklistAnswer(review).entries).trimEnd()
+      : documents.length === 0 && `# ${escaped(titleOf(review))}`,
     changes && changesMarkdown(changes),
     threadsMarkdown(threadViews(live), (file) => names.of(file), imageOf),
   ];

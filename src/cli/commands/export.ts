@@ -70,11 +70,11 @@ export const importCommand: Command = {
       readCopy(readPage(name), name),
       process.cwd(),
     );
-    const { id, isOnChanges } = live.review;
+    const { id, focus } = live.review;
     const isNews = comments + answers > 0;
     const window = windowFor(store, live.review.root);
     if (isNews && window !== undefined && !store.presence.callerOf(id))
-      requestReview(live, { window, subject: isOnChanges ? 'changes' : undefined });
+      requestReview(live, { window, subject: focus });
     if (flag('json')) printJson({ id, round: currentRound(live.review).round, comments, answers });
     else if (isNews)
       printText(

@@ -2,6 +2,8 @@ import { fileView } from '../../app/changes/view';
 import type { LiveReview } from '../../app/live-review';
 import { reviewJson } from '../../app/review-json';
 import { threadViews } from '../../app/view';
+import { resultsNow } from '../../core/checklist/fold';
+import { resultOf, storedChecklist } from '../../core/checklist/model';
 import { lineCounts, STATUS_LETTERS } from '../../core/files/labels';
 import {
   authorLabel,
@@ -23,7 +25,7 @@ export const show: Command = {
   name: 'show',
   usage: '<id>',
   arity: [1, 1],
-  summary: 'Show a review with its changed files and its threads.',
+  summary: 'Show a review with its changed files, its checklist and its threads.',
   options: { json: JSON_OPTION },
 
   async run({ store, args: [id = ''], flag }): Promise<ExitCode> {
@@ -34,6 +36,17 @@ export const show: Command = {
     return EXIT.done;
   },
 };
+
+function checklistText(live: LiveReview): string[] {
+  const results = resultsNow(live.review);
+  const checklist = results && storedChecklist(live.textOf(results.revision));
+  if (!checklist) return [];
+  const rows = checklist.items.map(({ id, check }) => {
+    const entry = results.entries.get(id);
+    return `${(resultOf(entry) ?? 'open').padEnd(8)}${check}${entry?.note ? ` (${entry.note})` : ''}`;
+  });
+  return [[`Checklist: ${checklist.title}`, ...rows].map(oneLine).join('\n')];
+}
 
 function changesText(live: LiveReview): string[] {
   const { listing, review } = live;
@@ -88,6 +101,7 @@ function asText(live: LiveReview): string {
   return [
     heading,
     ...changesText(live),
+    ...checklistText(live),
     ...(threads.length > 0 ? threads : ['No threads yet.']),
   ].join('\n\n');
 }

@@ -1,13 +1,19 @@
 import { isAnswerUnsent } from '../answers';
+import { checklistAnswer, checklistTally, isChecklistDue } from '../checklist/fold';
+import { storedChecklist } from '../checklist/model';
+import { packetChecklist } from '../checklist/packet';
+import type { ChecklistView } from '../checklist/view';
 import { eventForDraft, hasContent } from '../drafts';
 import { parseEntry, JOURNAL_VERSION, type ReviewEvent } from '../events';
 import { applyEntry, emptyReview } from '../fold';
 import { isUnsent, visibleThreads, type Review, type Thread } from '../model';
-import { buildPacket, type PacketThread } from '../packet';
+import { buildPacket, type PacketChecklist, type PacketThread } from '../packet';
 import { Lines } from '../text/lines';
 import type { Placed, ReviewView, ThreadView } from '../view';
 import { packetAnswers } from '../widgets/feedback';
 import type { Copy } from './copy';
+
+const imagePath = (): string => 'in the saved copy of this page';
 
 /** An exported review with what has been done in its page since. No text changes there, so nothing moves. */
 export class OfflineReview {
@@ -21,7 +27,18 @@ export class OfflineReview {
   /** The same fold as a journal's, from the state at the export on. */
   fold(more: ReviewEvent[] = []): Review {
     const { view, widgets, work } = this.copy;
-    const review = emptyReview(view.id);
+    const review: Review = { ...emptyReview(view.id), focus: view.focus };
+    const checklist = storedChecklist(this.copy.texts[view.checklist?.revision ?? '']);
+    if (view.checklist && checklist) {
+      const checks = checklist.items.map(({ id, critical }) => ({ id, critical, stamp: '' }));
+      const subject = {
+        revision: view.checklist.revision,
+        title: checklist.title,
+        source: { key: '' },
+        checks,
+      };
+      applyEntry(review, { at: 0, events: [{ type: 'checklist-revised', ...subject }] });
+    }
     for (const { id, kind, file, messages, resolved, due, sentIn = 0 } of view.threads) {
       const own = structuredClone(messages) as Thread['messages'];
       review.threads.set(id, {
@@ -77,6 +94,7 @@ export class OfflineReview {
         ...(draft.target.type === 'thread' && this.place(draft.target)),
       })),
       savedDrafts: [...review.savedDrafts],
+      checklist: this.checklistView(review),
     };
   }
 
@@ -93,7 +111,7 @@ export class OfflineReview {
         const { id, kind, file, place, quote, code } = this.threadView(thread);
         const messages = thread.messages.map((message) => ({
           ...message,
-          images: message.images.map(() => 'in the saved copy of this page'),
+          images: message.images.map(imagePath),
         }));
         return {
           id,
@@ -115,7 +133,8 @@ export class OfflineReview {
     return buildPacket({
       review: view.id,
       paths,
-      isOnChanges: view.isOnChanges,
+      focus: view.focus,
+      checklist: this.packetChecklist(review),
       round: view.round,
       verdict: null,
       isCopy: true,
@@ -123,6 +142,22 @@ export class OfflineReview {
       answers,
       edits: [],
     });
+  }
+
+  private checklistView(review: Review): ChecklistView | undefined {
+    const { checklist } = this.copy.view;
+    const { entries } = checklistAnswer(review);
+    const standing = checklist?.standing.filter((id) => entries.get(id)?.choice === 'passed');
+    return checklist && { ...checklist, standing: standing ?? [], tally: checklistTally(review) };
+  }
+
+  private packetChecklist(review: Review): PacketChecklist | undefined {
+    const view = this.checklistView(review);
+    const checklist =
+      view && isChecklistDue(review) && storedChecklist(this.copy.texts[view.revision]);
+    return checklist
+      ? packetChecklist({ checklist, answer: checklistAnswer(review).entries, view, imagePath })
+      : undefined;
   }
 
   private threadView(thread: Thread): ThreadView {

@@ -60,6 +60,8 @@ export function ChoiceRow({ label, choices, value, suggested, onChange }: Choice
           key={choice.value}
           type="button"
           class={`choice tone-${toneOf(choice.color, choice.value)}`}
+          // With its item first, so that "Approve" here is never taken for the verdict.
+          aria-label={`${label}: ${choice.label}${choice === advised ? ', suggested' : ''}`}
           aria-pressed={choice.value === value}
           onClick={() => onChange(choice.value === value ? undefined : choice.value)}
         >

@@ -15,6 +15,7 @@ export { announcement } from '../../state/notices';
 export { Image } from '../../document/image';
 export { Link } from '../../document/links';
 export { Tabs } from '../../ui/tabs';
+export { Meter } from './meter';
 
 addStyles(css);
 export { useHighlighted } from './prose';

@@ -1,19 +1,7 @@
 import * as z from 'zod/mini';
 import { distinct, label, listOf, shown, text } from '../fields';
+import { complain } from './cross-references';
 import { choiceNamed, type Choice, type Reply } from './reply-model';
-
-/** For a transform that finds fields at odds with each other. `message` goes on from the path. */
-export function complain(
-  { issues, value }: z.core.ParsePayload,
-  path: (string | number)[],
-  message: string,
-): void {
-  issues.push({ code: 'custom', input: value, path, message });
-}
-
-export function noneOf(given: string, choices: readonly Choice[]): string {
-  return `must be one of ${choices.map(({ value }) => value).join(', ')}, not "${given}"`;
-}
 
 /** Each is a word, or has a value or a label or both. It may be left out. */
 export function choiceList(): z.ZodMiniDefault<z.ZodMiniType<Choice[]>> {

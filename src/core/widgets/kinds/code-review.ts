@@ -5,7 +5,7 @@ import { oneLine, truncated } from '../../text/words';
 import { flag, header, itemsWithIds, label, numberFrom, optionalList, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined } from '../words';
-import { complain, passage } from './asking-fields';
+import { passage } from './asking-fields';
 import { noteOnly, plainFact, plainItem, strong } from './asking-words';
 import { fileEntry, rowsOf, type Excerpt, type Row } from './code-review-model';
 
@@ -59,17 +59,20 @@ export const codeReview = defineWidget({
               z.object({ line: numberFrom(0), body: text, author: z.optional(text) }),
             ),
           }),
-          z.transform((file, context) => {
+          z.transform((file) => {
             const first = file.start_line;
             const last = first + file.code.split('\n').length - 1;
-            for (const [index, { line }] of file.comments.entries())
-              if (line < first || line > last || !Number.isInteger(line - first))
-                complain(
-                  context,
-                  ['comments', index, 'line'],
-                  `is ${line}, but the code has lines ${first} to ${last}`,
-                );
-            return file;
+            // One that misses the excerpt stands at its nearest line, and says which it meant.
+            const comments = file.comments.map((comment) => {
+              const line = Math.min(
+                last,
+                Math.max(first, first + Math.round(comment.line - first)),
+              );
+              return line === comment.line
+                ? comment
+                : { ...comment, line, body: `On line ${comment.line}: ${comment.body}` };
+            });
+            return { ...file, comments };
           }),
         ),
         ({ path }) => path,

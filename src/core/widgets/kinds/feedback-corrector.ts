@@ -3,7 +3,6 @@ import { oneLine } from '../../text/words';
 import { distinct, facts, header, itemsWithIds, label, listOf, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined, named } from '../words';
-import { complain, noneOf } from './asking-fields';
 import { instruction, noteOnly, plainFact, plainFacts, plainItem, strong } from './asking-words';
 import { choiceNamed } from './reply-model';
 
@@ -40,12 +39,13 @@ export const feedbackCorrector = defineWidget({
           0,
         ),
       }),
-      z.transform((spec, context) => {
+      z.transform((spec) => {
         const labels = spec.labels.map((it) => ({ ...it, label: it.label ?? it.value }));
-        const items = spec.items.flatMap(({ current_label: given, ...item }, index) => {
-          const current = choiceNamed(labels, given);
-          if (!current) complain(context, ['items', index, 'current_label'], noneOf(given, labels));
-          return current ? { ...item, title: item.title ?? item.id, current } : [];
+        const items = spec.items.map(({ current_label: given, ...item }) => {
+          // A label that an item has is a label, listed or not.
+          const current = choiceNamed(labels, given) ?? { value: given, label: given };
+          if (!labels.includes(current)) labels.push(current);
+          return { ...item, title: item.title ?? item.id, current };
         });
         return { ...spec, labels, items };
       }),

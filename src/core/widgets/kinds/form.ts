@@ -3,7 +3,8 @@ import type { AnswerEntry } from '../../answers';
 import { distinct, flag, header, label, listOf, oneOf, shown, text } from '../fields';
 import { defineWidget } from '../widget';
 import { joined, named } from '../words';
-import { choiceList, complain, noneOf, replyFrom } from './asking-fields';
+import { choiceList, replyFrom } from './asking-fields';
+import { complain } from './cross-references';
 import {
   instruction,
   noteOnly,
@@ -32,8 +33,11 @@ function fieldOf({ default: given, ...rest }: GivenField, context: z.core.ParseP
     return { ...field, preset: { choices: isOn ? [TICKED] : [], text: '' } };
   }
   const preset = replyFrom(given, isPicked ? field.options : []);
-  if (isPicked && preset.text && field.options.length > 0)
-    complain(context, ['default'], noneOf(preset.text, field.options));
+  if (isPicked && preset.text && field.options.length > 0) {
+    // A default that is not listed is an option all the same.
+    const options = [...field.options, { value: preset.text, label: preset.text }];
+    return { ...field, options, preset: { choices: [...preset.choices, preset.text], text: '' } };
+  }
   if (type !== 'checkbox' && preset.choices.length > 1)
     complain(context, ['default'], 'must be one option. For several, use the type checkbox');
   return { ...field, preset };

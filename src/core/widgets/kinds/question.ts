@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { parseMarkdown } from '../../markdown/parse';
 import { plainText } from '../../markdown/tree';
 import { defineWidget, type Widget } from '../widget';
-import { complain } from './asking-fields';
+import { complain } from './cross-references';
 import { plainQuote } from './asking-words';
 import { plainQuestion, questionFeedback, type Question } from './q-and-a';
 import { readQuestionBody, type QuestionBody } from './question-body';
