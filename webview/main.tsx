@@ -4,7 +4,6 @@ import type { Snapshot } from '../src/core/protocol';
 import { watchTheme } from './document/code';
 import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
-import { goToCheck } from './shell/verdict';
 import { restoreAnswers } from './state/answers';
 import { refreshPlaces } from './state/comparison';
 import { restoreDrafts, syncDrafts } from './state/drafts';
@@ -47,7 +46,9 @@ function receive(snapshot: Snapshot): void {
   else queueMicrotask(() => start(snapshot));
 }
 
-connect(transport, receive, goToCheck);
+connect(transport, receive, (target) =>
+  attempt(import('./checklist/tab').then((tab) => tab.goToCheck(target))),
+);
 attempt(call('ready', null));
 setAssetBase(new URL('.', import.meta.url).href);
 watchTheme();

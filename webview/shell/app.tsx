@@ -23,12 +23,18 @@ import { Help, Toasts } from './overlays';
 import { Preview } from './preview';
 import { handleKey } from './shortcuts';
 import { Toolbar } from './toolbar';
+import { heldVerdict } from './verdict';
 
 const TABS = {
   documents: OutlineIfShown,
   changes: lazyPart('the changes', async () => (await import('../files/tab')).ChangesTab),
   checklist: lazyPart('the checklist', async () => (await import('../checklist/tab')).ChecklistTab),
 };
+
+const CriticalWarning = lazyPart(
+  'the warning',
+  async () => (await import('../checklist/tab')).CriticalWarning,
+);
 
 /** A click on commented text brings its card level; a click elsewhere lets the cards settle. */
 function onDocumentClick({ target }: MouseEvent): void {
@@ -70,6 +76,7 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
     <div class={classes.filter(Boolean).join(' ')}>
       <Header />
       <Banners />
+      {heldVerdict.value && <CriticalWarning />}
       <Toolbar />
       {isOnDocument && <CompareBar />}
       <main class="body">

@@ -5,18 +5,11 @@ import { capitalised } from '../../src/core/text/words';
 import type { ReviewView } from '../../src/core/view';
 import { reattaching } from '../comments/reattach';
 import { model } from '../document/model';
-import { lazyPart } from '../lazy/part';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
 import { review, shownDocument } from '../state/review';
 import { openChanges, showChangesTab, shownTab } from '../state/tabs';
 import { Icon } from '../ui/icon';
-import { heldVerdict } from './verdict';
-
-const CriticalWarning = lazyPart(
-  'the warning',
-  async () => (await import('../checklist/tab')).CriticalWarning,
-);
 
 const ICONS = { done: 'pass', info: 'info', warning: 'warning' } as const;
 
@@ -102,7 +95,6 @@ export function Banners(): VNode {
   return (
     <div class="banners" role="status">
       {outcome && <Outcome {...outcome} />}
-      {heldVerdict.value && <CriticalWarning />}
       {warnings.map((text) => (
         <Banner key={text} tone="warning">
           {text}

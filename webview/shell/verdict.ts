@@ -1,7 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { CHECKLIST_KEY } from '../../src/core/checklist/keys';
 import type { Verdict } from '../../src/core/model';
-import type { CheckTarget } from '../../src/core/protocol';
 import { saveAnswers, unsentAnswers } from '../state/answers';
 import { unsentCount } from '../state/drafts';
 import { call } from '../state/host';
@@ -41,8 +40,4 @@ export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {
     if (!heldVerdict.value) await call('decide', choice);
   };
   attempt(send().finally(() => (decidingRound.value = undefined)));
-}
-
-export function goToCheck(target: CheckTarget): void {
-  attempt(import('../checklist/tab').then((tab) => tab.goToCheck(target)));
 }

@@ -27,7 +27,7 @@ const isHunkNumber = (value: number): boolean =>
   Number.isInteger(value) && value >= 0 && value <= MOST_HUNKS;
 
 const hunks = z.pipe(
-  z.custom<unknown>().check(
+  z.custom().check(
     z.refine((given) => [given].flat().every((each) => isHunkNumber(numberIn(each))), {
       error: `must be a count of hunks up to ${MOST_HUNKS}, or a list of their numbers`,
     }),
