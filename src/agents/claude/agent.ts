@@ -75,16 +75,19 @@ export const claude: Agent = {
     const fix = 'Run `signoff install claude`.';
     const wrong = WANTED.filter((wanted) => !isInPlace(settings, wanted, launcher));
     const events = wrong.map(({ event }) => event).join(', ');
+    const lacking = skills().flatMap((skill) => {
+      const state = skill.state(shellWord(launcher));
+      return state === 'current' || state === 'theirs'
+        ? []
+        : `The skill at ${skill.file} is ${state}.`;
+    });
     const findings: Finding[] = [
       wrong.length === 0
         ? { ok: true, message: `The hooks are in ${settings.file}.` }
         : { ok: false, message: `${settings.file} has no current hook for ${events}. ${fix}` },
-      ...skills().map((skill) => {
-        const state = skill.state(shellWord(launcher));
-        return state === 'current' || state === 'theirs'
-          ? { ok: true, message: `A skill is at ${skill.file}.` }
-          : { ok: false, message: `The skill at ${skill.file} is ${state}. ${fix}` };
-      }),
+      lacking.length === 0
+        ? { ok: true, message: `The skills are in ${path.join(claudeFolder(), 'skills')}.` }
+        : { ok: false, message: `${lacking.join(' ')} ${fix}` },
     ];
     if (settings.get(['disableAllHooks']) === true) {
       const message = `"disableAllHooks" in ${settings.file} turns the hooks off. Remove it.`;
