@@ -1,4 +1,4 @@
-/** A part's own styles, as text for `addStyles`. Of two patterns that fit, the first is taken. */
+/** A part's own styles, as text for `addStyles`. Of two patterns that match, the first counts. */
 declare module '*.part.css' {
   const css: string;
   export default css;
