@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { widgetNamed } from '../../src/core/widgets/registry';
 import { eventually } from '../support/eventually';
-import { fence, usePage } from '../support/use-page';
+import { fence, seriousViolations, usePage } from '../support/use-page';
 
 const pages = usePage();
 
@@ -179,6 +179,7 @@ it('finds a new winner as weights and scores change, and takes a pick', async ()
     'With these changes the winner is "Kafka" (it was "Postgres"). Out of 100: "Kafka" 100.0, "Postgres" 94.3, "Redis" 65.4.',
     'On this decision. Note: We run it already',
   ]);
+  expect(await seriousViolations(page)).toEqual([]);
 });
 
 it('turns slides, folds sections and opens links, prints all of it, and says nothing', async () => {
@@ -201,7 +202,7 @@ it('turns slides, folds sections and opens links, prints all of it, and says not
   expect(await slides()).toBe(1);
 
   const visible = (text) => page.getByText(text).isVisible();
-  await page.getByRole('tab', { name: 'Shell' }).click();
+  await button(page, 'Shell').click();
   await button(page, 'What the server does').click();
   const hidden = ['headers.set', 'It stores the first response'];
   expect(await Promise.all(['curl -H', ...hidden].map(visible))).toEqual([true, false, false]);

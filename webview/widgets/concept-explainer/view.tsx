@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { conceptExplainer } from '../../../src/core/widgets/kinds/concept-explainer';
 import type { SpecOf } from '../../../src/core/widgets/widget';
-import { addStyles, CodeSample, Icon, Prose, Tabs, type ViewProps } from '../parts';
+import { addStyles, ChoiceRow, CodeSample, Icon, Prose, type ViewProps } from '../parts';
 import css from './concept-explainer.part.css';
 
 addStyles(css);
@@ -60,23 +60,25 @@ function CodeSamples({ about, samples }: { about: string; samples: Samples }): V
   if (samples.length === 0) return null;
   const current = Math.min(wanted, samples.length - 1);
   const names = samples.map(({ label, lang }) => label ?? lang ?? 'Code');
-  const tabs = names.map((label, index) => ({
-    label,
-    title: `Sample ${index + 1} of ${names.length}`,
-    selected: index === current,
-    select: () => setWanted(index),
-  }));
-  const hasTabs = samples.length > 1;
+  const choices = names.map((label, index) => ({ label, value: String(index) }));
+  const isChoice = samples.length > 1;
   return (
     <div class="explainer-samples">
-      {hasTabs && <Tabs label={`Code for ${about}`} tabs={tabs} />}
+      {isChoice && (
+        <ChoiceRow
+          label={`Code for ${about}`}
+          choices={choices}
+          value={String(current)}
+          onChange={(value) => setWanted(Number(value ?? current))}
+        />
+      )}
       {samples.map(({ code, lang }, index) => (
         <div
           class={index === current ? undefined : 'off-screen'}
-          role={hasTabs ? 'tabpanel' : 'group'}
+          role="group"
           aria-label={names[index]}
         >
-          <small class={hasTabs ? 'muted off-screen' : 'muted'}>{names[index]}</small>
+          <small class={isChoice ? 'muted off-screen' : 'muted'}>{names[index]}</small>
           <CodeSample code={code} language={lang} />
         </div>
       ))}

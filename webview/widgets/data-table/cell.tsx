@@ -26,7 +26,8 @@ interface CellProps {
 export function Cell({ column, rowName, original, value, onChange }: CellProps): VNode {
   const { type, editable, label } = column;
   const look = type === 'badge' && value ? `table-badge tone-${toneOf(undefined, value)}` : '';
-  const content = <span class={type === 'mono' ? 'mono' : look}>{formatCell(value, column)}</span>;
+  const shown = formatCell(value, column);
+  const content = <span class={type === 'mono' ? 'mono' : look}>{shown}</span>;
   // An edit stays open to change even if the agent has since locked its column.
   return (
     <td
@@ -37,6 +38,7 @@ export function Cell({ column, rowName, original, value, onChange }: CellProps):
         <EditableCell
           label={`${label} of ${rowName}`}
           text={textToEdit(value, column)}
+          shown={shown}
           was={value === original ? undefined : formatCell(original, column)}
           onChange={(typed) => onChange(editedValue(typed, original, column))}
         >

@@ -93,6 +93,7 @@ function NumberCell({ label, value, original, problemOf, onChange }: NumberCellP
       <EditableCell
         label={label}
         text={String(value ?? '')}
+        shown={String(value ?? '')}
         was={value === original ? undefined : String(original ?? '')}
         problemOf={problemOf}
         onChange={(typed) => {

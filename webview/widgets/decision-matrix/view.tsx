@@ -9,7 +9,7 @@ import {
   standings,
 } from '../../../src/core/widgets/kinds/decision-matrix-model';
 import type { SpecOf } from '../../../src/core/widgets/widget';
-import { addStyles, NoteField, Prose, TextField, type ViewProps } from '../parts';
+import { addStyles, Icon, NoteField, Prose, TextField, type ViewProps } from '../parts';
 import css from './decision-matrix.part.css';
 import { ScoreTable } from './score-table';
 
@@ -49,7 +49,7 @@ export function View(props: ViewProps<SpecOf<typeof decisionMatrix>>): VNode {
               aria-pressed={name === pick}
               onClick={() => set(PICK, { choice: name === pick ? undefined : name })}
             >
-              {name === pick ? 'Picked' : 'Pick'}
+              {name === pick && <Icon name="check" />} Pick
             </button>
             <NoteField
               about={name}

@@ -14,6 +14,5 @@ export { addIcon, addStyles } from '../../ui/styles';
 export { announcement } from '../../state/notices';
 export { Image } from '../../document/image';
 export { Link } from '../../document/links';
-export { Tabs } from '../../ui/tabs';
 
 addStyles(css);

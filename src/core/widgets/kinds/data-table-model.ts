@@ -37,9 +37,10 @@ export const isNumeric = ({ type }: Column): boolean =>
 /** A row's cells with the person's edits. */
 export function cellsOf(row: Row, columns: Column[], answer: Answer): string[] {
   if (answer.size === 0) return row.cells;
-  return columns.map(
-    (column, index) => answer.get(cellKey(row, column))?.text ?? row.cells[index] ?? '',
-  );
+  const edits = columns.map((column) => answer.get(cellKey(row, column))?.text);
+  return edits.every((edit) => edit === undefined)
+    ? row.cells
+    : row.cells.map((cell, index) => edits[index] ?? cell);
 }
 
 export function formatCell(value: string, column: Column): string {
@@ -66,6 +67,19 @@ export function editedValue(typed: string, original: string, column: Column): st
   return isPercent ? String(number) : typed.trim().replaceAll(',', '');
 }
 
+const searchTexts = new WeakMap<string[], string>();
+
+/** The cells as given and as shown. Kept, as formatting thousands of rows is too slow for each key. */
+function searchTextOf(cells: string[], columns: Column[]): string {
+  let text = searchTexts.get(cells);
+  if (text === undefined) {
+    const formatted = columns.map((column, index) => formatCell(cells[index] ?? '', column));
+    text = [...cells, ...formatted].join('\n').toLowerCase();
+    searchTexts.set(cells, text);
+  }
+  return text;
+}
+
 /** The rows that have every word of `filter`, in order. Empty cells come last either way. */
 export function visibleRows(
   { columns, rows }: Table,
@@ -75,9 +89,7 @@ export function visibleRows(
 ): Row[] {
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const hasWords = (row: Row): boolean => {
-    const cells = cellsOf(row, columns, answer);
-    const formatted = columns.map((column, index) => formatCell(cells[index] ?? '', column));
-    const all = [...cells, ...formatted].join('\n').toLowerCase();
+    const all = searchTextOf(cellsOf(row, columns, answer), columns);
     return words.every((word) => all.includes(word));
   };
   const found = words.length > 0 ? rows.filter(hasWords) : rows;

@@ -7,6 +7,8 @@ interface EditableCellProps {
   label: string;
   /** What the box holds when it opens. */
   text: string;
+  /** The words of `children`. */
+  shown: string;
   /** The agent's value as it is shown, if the person has changed it. */
   was?: string;
   /** Says what is wrong with a text, if anything is. */
@@ -18,10 +20,11 @@ interface EditableCellProps {
 
 /** A value in a `CellGrid` that turns into a box. Enter or leaving it keeps the edit; Escape undoes it. */
 export function EditableCell(props: EditableCellProps): VNode {
-  const { label, text, was, problemOf, onChange, children } = props;
+  const { label, text, shown, was, problemOf, onChange, children } = props;
   const [edit, setEdit] = useState<{ before: string; typed: string } | undefined>(undefined);
   const button = useRef<HTMLButtonElement>(null);
   const box = useRef<HTMLTextAreaElement>(null);
+  const change = was === undefined ? '' : ` was ${was || 'empty'}`;
   const problem = edit && problemOf?.(edit.typed);
   useLayoutEffect(() => {
     box.current?.focus();
@@ -52,12 +55,12 @@ export function EditableCell(props: EditableCellProps): VNode {
       <button
         ref={button}
         type="button"
-        aria-label={`${label}: ${text || 'empty'}${was === undefined ? '' : `, was ${was || 'empty'}`}`}
+        aria-label={`${label}: ${shown || 'empty'}${change}`}
         title="Edit"
         onClick={() => setEdit({ before: text, typed: text })}
       >
         {children}
-        {was !== undefined && <del>{was || 'empty'}</del>}
+        {change && <small>{change}</small>}
       </button>
       {edit && (
         <textarea

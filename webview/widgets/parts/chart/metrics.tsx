@@ -42,8 +42,16 @@ function Tile({ metric }: { metric: Metric }): VNode {
         )}
         {target !== undefined && (
           <div class="muted">
-            {reach === undefined ? 'Target' : `${reach}% of`} {formatFigure(target, metric)}
-            {reach !== undefined && <div class="metric-reach" style={{ '--share': `${reach}%` }} />}
+            Target {formatFigure(target, metric)}
+            {reach !== undefined && (
+              <div
+                class="metric-reach"
+                role="img"
+                aria-label={`${reach}% reached`}
+                title={`${reach}% reached`}
+                style={{ '--share': `${reach}%` }}
+              />
+            )}
           </div>
         )}
       </div>
