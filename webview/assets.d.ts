@@ -1,12 +1,12 @@
-declare module '*.css';
-
-/** The build loads these as text. */
-/** A part's own styles, as text for `addStyles`. */
+/** A part's own styles, as text for `addStyles`. Of two patterns that match, the first counts. */
 declare module '*.part.css' {
   const css: string;
   export default css;
 }
 
+declare module '*.css';
+
+/** The build loads these as text. */
 declare module '*.svg' {
   const markup: string;
   export default markup;
