@@ -41,22 +41,26 @@ describe('schemas', () => {
     [
       'kanban-board',
       'columns: [a, b]\ntickets: [{title: T, column: c}]',
-      'tickets[0].column is "c", which is none of the columns (a, b).',
+      { lists: [{}, {}, { id: 'c' }], items: [{ list: 'c' }] },
     ],
+    ['priority-matrix', 'title: T\nitems: [{title: A, quadrant: soon}]', { items: [{ list: '' }] }],
     [
-      'priority-matrix',
-      'title: T\nitems: [{title: A, quadrant: soon}]',
-      'items[0].quadrant is "soon", which is none of the quadrants (do, plan, delegate, drop).',
+      'decision-matrix',
+      'question: Q\ncriteria: [{name: Cost, weight: 1}]\noptions: [{name: A, scores: {cost: 1}}, {name: B, scores: {Risk: 2}}]',
+      {
+        criteria: [{ weight: 1 }, { name: 'Risk', weight: 0 }],
+        options: [{ scores: [1, null] }, { scores: [null, 2] }],
+      },
     ],
+  ])('opens a %s that names something unlisted', (name, body, spec) => {
+    expect(readWidgets(`~~~signoff:${name}\n${body}\n~~~`)[0].spec).toMatchObject(spec);
+  });
+
+  it.each([
     [
       'data-table',
       'title: T\nrow_key: id\ncolumns: [a]\nrows: [{a: 1}]',
       'row_key is "id", a field that no row has.',
-    ],
-    [
-      'decision-matrix',
-      'question: Q\ncriteria: [{name: Cost, weight: 1}]\noptions: [{name: A, scores: {cost: 1}}, {name: B, scores: {Risk: 1}}]',
-      'options[1].scores.Risk is none of the criteria (Cost).',
     ],
     ['rank-order', 'title: T\nitems: [A]', 'items needs at least 2 items.'],
     ['dashboard', 'title: T\nmetrics: [{label: A}]', 'metrics[0].value is missing.'],

@@ -154,12 +154,12 @@ function AnswerTools({ target }: { target: AnswerTarget }): VNode {
     showToast({ text: 'The widget is as it was.', undo: () => setEntries(target, [...answer]) });
   };
   return (
-    <>
+    <div class="answer-tools">
       <span class="widget-state muted">
         {unsentAnswers.value.has(target.key) ? 'Unsent' : answer.size > 0 && `Round ${sentIn}`}
       </span>
       {answer.size > 0 && <ToolButton icon={RESET_ICON} label="Reset" onClick={reset} />}
-    </>
+    </div>
   );
 }
 

@@ -16,7 +16,7 @@ export { Image } from '../../document/image';
 export { Link } from '../../document/links';
 export { Tabs } from '../../ui/tabs';
 export { Meter } from './meter';
-
-addStyles(css);
 export { useHighlighted } from './prose';
 export * from './asking';
+
+addStyles(css);

@@ -18,7 +18,3 @@ export function meantBy<Thing extends { id: string; name: string }>(
     things.find(({ name }) => isLike(name))
   );
 }
-
-export function noneOf(kind: string, things: readonly { id: string }[]): string {
-  return `none of the ${kind} (${things.map(({ id }) => id).join(', ')})`;
-}

@@ -3,7 +3,7 @@ import type { Answer } from '../../answers';
 import { distinct, label, listOf, number, numberFrom, oneOf, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined, markdownTable, named, withNote } from '../words';
-import { complain, meantBy, noneOf } from './cross-references';
+import { meantBy } from './cross-references';
 import {
   answeredMatrix,
   criterionKey,
@@ -91,23 +91,22 @@ export const decisionMatrix = defineWidget({
           byName(),
         ),
       }),
-      z.transform((spec, context) => {
-        const criteria = spec.criteria.map(({ name }, index) => ({ id: name, name, index }));
-        const options = spec.options.map((option, at) => {
-          const scores = criteria.map((): number | null => null);
-          for (const [word, score] of Object.entries(option.scores)) {
-            const criterion = meantBy(word, criteria);
-            if (criterion) scores[criterion.index] = score;
-            else
-              complain(
-                context,
-                ['options', at, 'scores', word],
-                `is ${noneOf('criteria', criteria)}`,
-              );
-          }
-          return { name: option.name, scores };
+      z.transform((spec) => {
+        const named = spec.criteria.map(({ name }) => ({ id: name, name }));
+        // A score under no criterion is shown, and counts for nothing until it is given a weight.
+        for (const word of spec.options.flatMap(({ scores }) => Object.keys(scores)))
+          if (!meantBy(word, named)) named.push({ id: word, name: word });
+        const options = spec.options.map(({ name, scores }) => {
+          const given = new Map(
+            Object.entries(scores).map(([word, score]) => [meantBy(word, named), score]),
+          );
+          return { name, scores: named.map((criterion) => given.get(criterion) ?? null) };
         });
-        return { ...spec, options };
+        const criteria = named.map(
+          ({ name }, index): (typeof spec.criteria)[number] =>
+            spec.criteria[index] ?? { name, weight: 0 },
+        );
+        return { ...spec, criteria, options };
       }),
     ),
   ),

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { distinct, header, itemsWithIds, label, listOf, optionalList, text } from '../fields';
 import { defineWidget } from '../widget';
-import { complain, meantBy, noneOf } from './cross-references';
+import { meantBy } from './cross-references';
 import { movePoints, plainLists } from './sortable-words';
 import { orTitle } from './titled';
 
@@ -29,19 +29,15 @@ export const kanbanBoard = defineWidget({
           0,
         ),
       }),
-      z.transform(({ columns, tickets, ...rest }, context) => {
+      z.transform(({ columns, tickets, ...rest }) => {
         const lists = columns.map(({ key, name }) => ({ id: key, name: name ?? key }));
-        const items = tickets.map(({ column, ...ticket }, index) => {
-          const list = meantBy(column, lists);
-          if (!list)
-            complain(
-              context,
-              ['tickets', index, 'column'],
-              `is "${column}", which is ${noneOf('columns', lists)}`,
-            );
+        const items = tickets.map(({ column, ...ticket }) => {
+          // A column that a ticket is in is a column, listed or not.
+          const list = meantBy(column, lists) ?? { id: column, name: column };
+          if (!lists.includes(list)) lists.push(list);
           // One that was given no id is known by its title, which needs no showing twice.
           const hasOwnId = !ticket.id.startsWith(ticket.title.slice(0, 200));
-          return { ...ticket, hasOwnId, list: list?.id ?? column };
+          return { ...ticket, hasOwnId, list: list.id };
         });
         return { ...rest, lists, items };
       }),

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { distinct, header, itemsWithIds, label, listOf, text } from '../fields';
 import { defineWidget } from '../widget';
-import { complain, meantBy, noneOf } from './cross-references';
+import { meantBy } from './cross-references';
 import type { List } from './sortable-model';
 import { movePoints, plainLists } from './sortable-words';
 import { orTitle } from './titled';
@@ -33,19 +33,13 @@ export const priorityMatrix = defineWidget({
           ({ title }) => title,
         ),
       }),
-      z.transform(({ quadrants, ...spec }, context) => {
+      z.transform(({ quadrants, ...spec }) => {
         const named = quadrants.map(({ id, label: name, hint }): List => ({ id, name, hint }));
         const lists = [...named, UNPLACED];
-        const items = spec.items.map(({ quadrant = '', ...item }, index) => {
-          const list = meantBy(quadrant, lists);
-          if (!list)
-            complain(
-              context,
-              ['items', index, 'quadrant'],
-              `is "${quadrant}", which is ${noneOf('quadrants', named)}`,
-            );
-          return { ...item, list: list?.id ?? quadrant };
-        });
+        const items = spec.items.map(({ quadrant = '', ...item }) => ({
+          ...item,
+          list: (meantBy(quadrant, lists) ?? UNPLACED).id,
+        }));
         return { ...spec, lists, items };
       }),
     ),
