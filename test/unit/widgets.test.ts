@@ -29,6 +29,13 @@ describe('reading a block', () => {
       'JSON with tabs',
       fence('approval-list', '{\n\t"title": "T",\n\t"items": [{"title": "One", "body": null}]\n}'),
     ],
+    [
+      'JSON with comments and a last comma',
+      fence(
+        'approval-list',
+        '// Made today\n{"title": "T", /* one\n only */ "items": [{"title": "One"}], // end\n}',
+      ),
+    ],
     ['YAML with tabs', fence('approval-list', 'title: T\nitems:\n\t- title: One')],
     ['unknown and empty fields', fence('approval-list', `${BODY}\nsubtitle:\ncolour: red`)],
     [
@@ -37,6 +44,15 @@ describe('reading a block', () => {
     ],
   ])('gives the same for %s', (_form, text) => {
     expect(readWidgets(text).map((block) => block.spec)).toEqual([spec]);
+  });
+
+  it.each([
+    '{"title": "https://a.example/*b*/", "items": [{"title": "One"}]} // c',
+    '{title: https://a.example/*b*/, items: [{title: One}]}',
+  ])('keeps what only looks like a comment in %s', (body) => {
+    expect(readWidgets(fence('approval-list', body))[0].spec).toMatchObject({
+      title: 'https://a.example/*b*/',
+    });
   });
 
   it('keeps numbers as they were written where text is wanted', () => {

@@ -89,6 +89,8 @@ function render(node: Node, part: EmailPart, isTight = false): string {
   if (classes.includes('alert')) return tag('blockquote', content);
   if (isTight && /^(p|ul|ol)$/.test(node.tag))
     kept.style = node.tag === 'p' ? 'margin:0' : 'margin:2px 0;padding-left:26px';
+  else if (node.tag === 'li' && isTask(node.children[0]))
+    kept.style = `${STYLES.li};list-style:none`;
   else if (attributes.align)
     kept.style = `${STYLES[node.tag] ?? ''};text-align:${/^(right|center)$/.exec(attributes.align)?.[0] ?? 'left'}`;
   switch (node.tag) {
@@ -105,6 +107,9 @@ function render(node: Node, part: EmailPart, isTight = false): string {
       return tag(node.tag, content, kept);
   }
 }
+
+const isTask = (node: Node | undefined): boolean =>
+  node?.type === 'element' && node.attributes.class === 'task';
 
 /** A path into the workspace leads nowhere in a mail. */
 function link(href: string | undefined, content: string): string {

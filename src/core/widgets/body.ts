@@ -1,3 +1,4 @@
+import { parseTree, stripComments, type ParseError } from 'jsonc-parser';
 import { isNode, isScalar, LineCounter, parseDocument, visit } from 'yaml';
 import { MAX_NESTING } from '../limits';
 import type { Path } from './problems';
@@ -19,11 +20,20 @@ function isTooDeep(source: string): boolean {
   return new RegExp(`^ *(?:[-?] +){${MAX_NESTING + 1}}`, 'm').test(source);
 }
 
+/** JSON with `//` or block comments, with spaces in their place. In YAML those marks are text. */
+function withoutJsonComments(source: string): string {
+  if (!/^\s*[[{/]/.test(source) || !/\/[/*]/.test(source)) return source;
+  const errors: ParseError[] = [];
+  parseTree(source, errors, { allowTrailingComma: true });
+  return errors.length === 0 ? stripComments(source, ' ') : source;
+}
+
 /** Reads JSON or YAML. JSON is tried first, as it allows tabs and repeated keys. */
-export function readBody(source: string): Body {
+export function readBody(written: string): Body {
   const refuse = (message: string): Body => ({ lineOf: () => 0, problems: [{ line: 0, message }] });
-  if (isTooDeep(source))
+  if (isTooDeep(written))
     return refuse(`The body is nested past the nesting limit of ${MAX_NESTING}.`);
+  const source = withoutJsonComments(written);
   const lineCounter = new LineCounter();
   // Tabs are an error as indentation, and can mean only one thing there.
   const spaced = /^ /m.test(source)
