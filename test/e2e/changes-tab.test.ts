@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import axe from 'axe-core';
 import { expect, it, onTestFinished } from 'vitest';
+import { violationsInEachTheme } from '../support/accessibility';
 import { eventually } from '../support/eventually';
 import { useVsCode } from '../support/use-vscode';
 
@@ -205,24 +205,7 @@ it('goes on from an approved plan, checks the files against it, and is accessibl
   await panel.gutter('src/session.ts', 'new', 3).click();
   await panel.begin('Suggestion');
 
-  await panel.root.evaluate(axe.source);
-  const violations = async () => {
-    const results = await panel.root.evaluate(() =>
-      globalThis.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21aa'] }),
-    );
-    return results.violations.flatMap(({ id, nodes }) =>
-      nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`),
-    );
-  };
-  for (const [theme, kind] of [
-    ['Light Modern', 'vscode-light'],
-    ['Dark High Contrast', 'vscode-high-contrast'],
-    ['Dark Modern', 'vscode-dark'],
-  ]) {
-    await window.useTheme(theme);
-    await panel.root.locator(`body.${kind}`).waitFor();
-    expect.soft(await violations(), theme).toEqual([]);
-  }
+  expect(await violationsInEachTheme(window, panel)).toEqual([]);
   const size = page.viewportSize();
   onTestFinished(() => page.setViewportSize(size));
   await window.resizePanelTo(panel, 390);

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { once } from 'node:events';
-import axe from 'axe-core';
 import iconv from 'iconv-lite';
 import { expect, it, onTestFinished } from 'vitest';
+import { violationsInEachTheme } from '../support/accessibility';
 import { eventually } from '../support/eventually';
 import { useVsCode } from '../support/use-vscode';
 
@@ -181,24 +181,7 @@ it('folds to one column, and has no accessibility violation at any width or in a
   await panel.select('Link accounts');
   await panel.begin('Concern');
   await panel.button('What the agent will get').click();
-  await panel.root.evaluate(axe.source);
-  const violations = async () => {
-    const results = await panel.root.evaluate(() =>
-      globalThis.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21aa'] }),
-    );
-    return results.violations.flatMap(({ id, nodes }) =>
-      nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`),
-    );
-  };
-  for (const [theme, kind] of [
-    ['Light Modern', 'vscode-light'],
-    ['Dark High Contrast', 'vscode-high-contrast'],
-    ['Dark Modern', 'vscode-dark'],
-  ]) {
-    await window.useTheme(theme);
-    await panel.root.locator(`body.${kind}`).waitFor();
-    expect(await violations(), theme).toEqual([]);
-  }
+  expect(await violationsInEachTheme(window, panel)).toEqual([]);
 
   const size = page.viewportSize();
   onTestFinished(() => page.setViewportSize(size));

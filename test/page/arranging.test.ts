@@ -202,7 +202,7 @@ it('turns slides, folds sections and opens links, prints all of it, and says not
   expect(await slides()).toBe(1);
 
   const visible = (text) => page.getByText(text).isVisible();
-  await button(page, 'Shell').click();
+  await page.getByRole('button', { name: /: Shell$/ }).click();
   await button(page, 'What the server does').click();
   const hidden = ['headers.set', 'It stores the first response'];
   expect(await Promise.all(['curl -H', ...hidden].map(visible))).toEqual([true, false, false]);
