@@ -43,9 +43,9 @@ describe('Signoff in the extension host', () => {
 
   it('registers exactly the commands that it contributes', async () => {
     const contributed = extension.packageJSON.contributes.commands.map(({ command }) => command);
+    const madeForEachView = /\.(focus|open|removeView|resetViewLocation|toggleVisibility)$/;
     const registered = (await vscode.commands.getCommands()).filter(
-      // VS Code makes these for the sidebar's views.
-      (id) => id.startsWith('signoff.') && !/^signoff\.(reviews|plans)\./.test(id),
+      (id) => id.startsWith('signoff.') && !madeForEachView.test(id),
     );
     assert.deepEqual(registered.sort(), contributed.sort());
   });

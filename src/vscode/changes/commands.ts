@@ -60,7 +60,7 @@ export const COMMANDS: Record<CommandName, Command> = {
   reviewChanges,
   startTracking: start,
   stopTracking: stop,
-  'changes.open': onFile(({ live }, file) => goToFile(live, file)),
+  'changes.openDiff': onFile(({ live }, file) => goToFile(live, file)),
   'changes.openAll': onReview(({ live }) => openAllChanges(live)),
   'changes.openFile': onFile((_review, file) => revealFile({ file }, vscode.ViewColumn.Active)),
   'changes.showPanel': onReview(({ id }, { panels }) => panels.show(id)),

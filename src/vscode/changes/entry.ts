@@ -10,7 +10,7 @@ const COMMANDS = [
   'reviewChanges',
   'startTracking',
   'stopTracking',
-  'changes.open',
+  'changes.openDiff',
   'changes.openAll',
   'changes.openFile',
   'changes.showPanel',

@@ -120,7 +120,7 @@ export function itemOf(row: Row): vscode.TreeItem {
       scheme: ROW_SCHEME,
       query: change?.status ?? '',
     });
-    item.command = { command: 'signoff.changes.open', title: 'Open', arguments: [{ file }] };
+    item.command = { command: 'signoff.changes.openDiff', title: 'Open', arguments: [{ file }] };
   }
   if (change) {
     const state = change.viewed
