@@ -43,9 +43,11 @@ describe('Signoff in the extension host', () => {
 
   it('registers exactly the commands that it contributes', async () => {
     const contributed = extension.packageJSON.contributes.commands.map(({ command }) => command);
-    const madeForEachView = /\.(focus|open|removeView|resetViewLocation|toggleVisibility)$/;
+    const views = Object.values(extension.packageJSON.contributes.views).flat();
+    const actions = ['focus', 'open', 'removeView', 'resetViewLocation', 'toggleVisibility'];
+    const madeByVsCode = views.flatMap(({ id }) => actions.map((action) => `${id}.${action}`));
     const registered = (await vscode.commands.getCommands()).filter(
-      (id) => id.startsWith('signoff.') && !madeForEachView.test(id),
+      (id) => id.startsWith('signoff.') && !madeByVsCode.includes(id),
     );
     assert.deepEqual(registered.sort(), contributed.sort());
   });
