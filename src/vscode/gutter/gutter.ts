@@ -13,17 +13,29 @@ import type { GutterThread } from './thread';
 /** Two, as the buttons of a new thread can be told apart by nothing else. */
 export const CONTROLLER_IDS = { document: 'signoff', code: 'signoff-code' };
 
+/**
+ * VS Code rebuilds an editor's threads when it opens, for a new controller and at each announcement.
+ * Rebuilds that overlap leave a thread in the editor several times, so ours comes last and alone.
+ */
+const ANNOUNCE_AFTER_MS = 150;
+
 /** Shows the threads of every open file that is under review, and lets new ones be started there. */
 export class Gutter extends Owner {
   private readonly controllers = new Map<boolean, vscode.CommentController>();
   private readonly documents = new Map<string, GutterDocument>();
-  private announcing?: NodeJS.Immediate;
+  private announcing?: NodeJS.Timeout;
 
   constructor(private readonly services: Services) {
     super();
     this.own({ dispose: () => this.documents.forEach((document) => document.dispose()) });
-    const follow = guarded((text: vscode.TextDocument) => this.follow(text));
-    const followAll = (): void => vscode.workspace.textDocuments.forEach((text) => follow(text));
+    this.own({ dispose: () => clearTimeout(this.announcing) });
+    const follow = guarded((text: vscode.TextDocument) => void this.follow(text));
+    // A document that has just opened is asked about anyway.
+    const followAgain = guarded((text: vscode.TextDocument) => {
+      if (this.follow(text)) this.announceSoon();
+    });
+    const followAll = (): void =>
+      vscode.workspace.textDocuments.forEach((text) => followAgain(text));
     this.own(vscode.workspace.onDidOpenTextDocument(follow));
     this.own(vscode.workspace.onDidCloseTextDocument(follow));
     this.own(services.inbox.onDidChange(followAll));
@@ -48,11 +60,12 @@ export class Gutter extends Owner {
     }
   }
 
-  private follow(text: vscode.TextDocument): void {
+  /** Returns whether the document's target changed. */
+  private follow(text: vscode.TextDocument): boolean {
     const key = text.uri.toString();
     const target = text.isClosed ? undefined : this.targetOf(text);
     const existing = this.documents.get(key);
-    if (JSON.stringify(existing?.target) === JSON.stringify(target)) return;
+    if (JSON.stringify(existing?.target) === JSON.stringify(target)) return false;
     existing?.dispose();
     this.documents.delete(key);
     if (target) {
@@ -62,8 +75,7 @@ export class Gutter extends Owner {
         new GutterDocument(text, target, hold, this.controllerFor(target.isCode)),
       );
     }
-    // A multi-diff editor opens hundreds of documents at once.
-    if (!text.isClosed) this.announcing ??= setImmediate(() => this.announceRanges());
+    return true;
   }
 
   private targetOf(text: vscode.TextDocument): GutterTarget | undefined {
@@ -91,13 +103,18 @@ export class Gutter extends Owner {
     const controller = this.own(vscode.comments.createCommentController(id, 'Signoff'));
     controller.options = { prompt: 'Reply…', placeHolder: 'Say what the agent should know' };
     this.controllers.set(forCode, controller);
+    this.announceSoon();
     return controller;
+  }
+
+  private announceSoon(): void {
+    clearTimeout(this.announcing);
+    this.announcing = setTimeout(() => this.announceRanges(), ANNOUNCE_AFTER_MS);
   }
 
   /** Setting the provider is the only way to have VS Code ask it again. */
   private announceRanges(): void {
-    this.announcing = undefined;
-    for (const [forCode, controller] of this.isDisposed ? [] : this.controllers) {
+    for (const [forCode, controller] of this.controllers) {
       controller.commentingRangeProvider = {
         provideCommentingRanges: ({ uri, lineCount }) =>
           this.documentAt(uri)?.controller === controller
