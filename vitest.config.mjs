@@ -6,6 +6,8 @@ const project = (name, options) => ({
 
 export default defineConfig({
   test: {
+    // The default leaves a core unused, which on two cores halves the speed.
+    maxWorkers: '100%',
     projects: [
       project('unit', { setupFiles: ['test/support/seed.ts'], testTimeout: 30_000 }),
       project('cli', { testTimeout: 60_000 }),

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { violationsInEachTheme } from '../support/accessibility';
+import { violationsIn, violationsInEachTheme } from '../support/accessibility';
 import { eventually } from '../support/eventually';
 import { useVsCode } from '../support/use-vscode';
 
@@ -217,7 +217,7 @@ it('goes on from an approved plan, checks the files against it, and is accessibl
   expect(overflow).toBe(0);
   await panel.button(/^All comments/).click();
   await panel.root.locator('.snippet').waitFor();
-  expect(await violations()).toEqual([]);
+  expect(await violationsIn(panel)).toEqual([]);
 });
 
 it('offers the branch when nothing is uncommitted, and draws only what is near of a huge change', async () => {

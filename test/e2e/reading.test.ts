@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { once } from 'node:events';
 import iconv from 'iconv-lite';
 import { expect, it, onTestFinished } from 'vitest';
-import { violationsInEachTheme } from '../support/accessibility';
+import { violationsIn, violationsInEachTheme } from '../support/accessibility';
 import { eventually } from '../support/eventually';
 import { useVsCode } from '../support/use-vscode';
 
@@ -188,7 +188,7 @@ it('folds to one column, and has no accessibility violation at any width or in a
   await window.resizePanelTo(panel, 390);
   await panel.root.locator('.app.narrow').waitFor();
   await panel.box.fill('Still here');
-  expect(await violations()).toEqual([]);
+  expect(await violationsIn(panel)).toEqual([]);
   await panel.root.getByRole('tab', { name: 'Comments 2' }).click();
   const list = await panel.root.locator('.margin').boundingBox();
   expect((await panel.card('a cookie').boundingBox()).y - list.y).toBeLessThan(60);

@@ -6,20 +6,24 @@ const THEMES = [
   ['Dark Modern', 'vscode-dark'],
 ];
 
-/** What axe finds in a panel under each theme. It leaves the default theme on. */
-export async function violationsInEachTheme(window, panel) {
+/** What axe finds in a panel as it is now. */
+export async function violationsIn(panel) {
   await panel.root.evaluate(axe.source);
+  const { violations } = await panel.root.evaluate(() =>
+    globalThis.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21aa'] }),
+  );
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`),
+  );
+}
+
+/** It leaves the default theme on. */
+export async function violationsInEachTheme(window, panel) {
   const found = [];
   for (const [theme, kind] of THEMES) {
     await window.useTheme(theme);
     await panel.root.locator(`body.${kind}`).waitFor();
-    const { violations } = await panel.root.evaluate(() =>
-      globalThis.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21aa'] }),
-    );
-    for (const { id, nodes } of violations)
-      found.push(
-        ...nodes.map(({ html, failureSummary }) => `${theme}: ${id} ${html} ${failureSummary}`),
-      );
+    found.push(...(await violationsIn(panel)).map((violation) => `${theme}: ${violation}`));
   }
   return found;
 }

@@ -92,8 +92,8 @@ export class Workbench {
     await this.activated(this.sandbox.workspace, Date.now());
   }
 
-  async pick(label, prefix = '') {
-    await this.page.locator('.quick-input-box input').fill(prefix + label);
+  async pick(label) {
+    await this.page.locator('.quick-input-box input').fill(label);
     await this.page
       .locator('.quick-input-list .label-name')
       .getByText(label, { exact: true })
@@ -104,16 +104,28 @@ export class Workbench {
   /** Runs a command by its title in the palette, wherever the focus is. */
   async command(title) {
     const input = this.page.locator('.quick-input-box input');
-    // A webview that is still loading can take the focus back, which closes the palette.
-    await until('the palette', async () => {
+    const row = this.page
+      .locator('.quick-input-list .label-name')
+      .getByText(title, { exact: true })
+      .first();
+    // An editor or a webview that is still opening takes the focus, which closes the palette.
+    await until(`"${title}" in the palette`, async () => {
       await this.page.locator('.part.statusbar').focus();
       await this.page.keyboard.press('F1');
-      return input.waitFor({ timeout: 2000 }).then(
-        () => true,
-        () => false,
-      );
+      try {
+        await input.fill(`>${title}`, { timeout: 2000 });
+        await row.waitFor({ timeout: 3000 });
+      } catch {
+        return false;
+      }
+      // In one step, so that the command has either run or not.
+      return this.page.evaluate((wanted) => {
+        const labels = [...document.querySelectorAll('.quick-input-list .label-name')];
+        const label = labels.find((each) => each.textContent === wanted && each.checkVisibility());
+        label?.click();
+        return label !== undefined;
+      }, title);
     });
-    await this.pick(title, '>');
   }
 
   async useTheme(name) {
