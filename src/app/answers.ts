@@ -3,7 +3,12 @@ import { SignoffError } from '../core/errors';
 import { isMarkdownPath } from '../core/markdown/title';
 import type { PacketAnswer } from '../core/packet';
 import type { WidgetBlock } from '../core/widgets/block';
-import { packetAnswers, withAnswerKeys } from '../core/widgets/feedback';
+import {
+  packetAnswers,
+  pointsAsGiven,
+  withAnswerKeys,
+  type AnsweredDocument,
+} from '../core/widgets/feedback';
 import { readWidgets } from '../core/widgets/read';
 import { displayPath } from '../workspace/paths';
 import type { LiveReview } from './live-review';
@@ -48,12 +53,25 @@ export function saveAnswer(live: LiveReview, change: AnswerChange): void {
   });
 }
 
+function answered(live: LiveReview, file: string): AnsweredDocument {
+  return {
+    path: displayPath(live.review.root, file),
+    widgetsIn: (revision) => widgetsOf(live, file, revision),
+  };
+}
+
+/** What an answer said before its widget was revised, where it now says something else. */
+export function answerAsGiven(live: LiveReview, key: string): string[] {
+  const answer = live.review.answers.get(key);
+  return answer?.file === undefined ? [] : pointsAsGiven(answered(live, answer.file), key, answer);
+}
+
 export function unsentAnswers(live: LiveReview): PacketAnswer[] {
-  const { answers, root } = live.review;
+  const { answers } = live.review;
   const files = new Set([...answers.values()].flatMap(({ file }) => file ?? []));
   return [...files].flatMap((file) =>
     packetAnswers(
-      { path: displayPath(root, file), widgetsIn: (revision) => widgetsOf(live, file, revision) },
+      answered(live, file),
       [...answers].filter(([, answer]) => answer.file === file),
     ),
   );

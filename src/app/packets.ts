@@ -57,8 +57,9 @@ export function packetInput(
     ],
     answers: unsentAnswers(live),
     checklist: dueChecklist(live),
-    reverts: review.unsentReverts.map(({ what, file, diff, writes }) => ({
+    reverts: review.unsentReverts.map(({ what, since, file, diff, writes }) => ({
       what,
+      since,
       path: displayPath(review.root, file),
       restoredPath: displayPath(review.root, writes[0]?.file ?? file),
       diff: diff && live.textOf(diff),

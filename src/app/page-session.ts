@@ -12,7 +12,7 @@ import {
 } from '../core/protocol';
 import { neededRevisions } from '../core/view';
 import { imageType, readImageUrl } from '../workspace/images';
-import { saveAnswer, widgetsOf } from './answers';
+import { answerAsGiven, saveAnswer, widgetsOf } from './answers';
 import { askWhy } from './changes/against-plan';
 import { markViewed, readChange } from './changes/files';
 import {
@@ -76,6 +76,8 @@ export class PageSession {
     this.writeDrafts();
     if (!this.sent) return;
     const view = buildView(this.live, this.host.isDelivering());
+    // Not in `buildView`, which must load without the widgets.
+    for (const answer of view.answers) answer.asGiven = answerAsGiven(this.live, answer.key);
     const { view: before, revisions } = this.sent;
     const needed = neededRevisions(view);
     this.sent = { view: JSON.stringify(view), revisions: needed };

@@ -170,6 +170,8 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       revert: z.string(),
       file: z.string(),
       what: z.enum(['hunk', 'added', 'modified', 'deleted', 'renamed']),
+      /** The round that the file went back to, if the scope was a round. */
+      since: z.optional(z.number()),
       /** The blob that holds the diff of a reverted hunk. */
       diff: z.optional(hashSchema),
       /** What it did to each file, so that it can be undone. */

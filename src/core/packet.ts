@@ -59,7 +59,13 @@ export interface PacketInput {
   edits: { path: string; diff: string; saved: boolean }[];
   answers?: PacketAnswer[];
   checklist?: PacketChecklist;
-  reverts?: { what: Revert['what']; path: string; restoredPath: string; diff?: string }[];
+  reverts?: {
+    what: Revert['what'];
+    since?: number;
+    path: string;
+    restoredPath: string;
+    diff?: string;
+  }[];
 }
 
 const MAX_QUOTE_LINES = 24;
@@ -194,11 +200,14 @@ function answerSection({ answers = [] }: PacketInput): string[] {
 }
 
 function revertSection({ reverts = [] }: PacketInput): string[] {
-  const items = reverts.map(({ what, path, restoredPath, diff = '' }) => {
+  const items = reverts.map(({ what, since, path, restoredPath, diff = '' }) => {
     const said = {
       hunk: `I took back one of your changes, like this:\n${fenced(diff, 'diff')}`,
       added: 'I deleted this file, which you had added.',
-      modified: 'I took back all of these changes to this file.',
+      modified:
+        since === undefined
+          ? 'I took back all of your changes to this file.'
+          : `I put this file back as it was at my verdict of round ${since}.`,
       deleted: 'I brought back this file, which you had deleted.',
       renamed: `I moved this file back to ${oneLine(restoredPath)}, with the text that it had there.`,
     };

@@ -179,6 +179,14 @@ export class WatchedReview extends Owner {
       await this.dirtyDocumentOf(file)?.save();
       this.refresh();
     }
+    // Such as a revert by the diff editor's own arrow. VS Code refuses to save over a newer text.
+    const { review, sources } = this.live;
+    if (!review.roundOpen || review.focus === 'documents') return;
+    for (const document of vscode.workspace.textDocuments) {
+      const file = document.isDirty ? this.fileIn(document) : undefined;
+      if (file !== undefined && !sources.some((source) => source.file === file))
+        await document.save();
+    }
   }
 
   private beforeSave(document: vscode.TextDocument): void {

@@ -110,6 +110,7 @@ it.each([
     /Fix 2 problems.*\n {2}title is missing\.\n {2}items\[2\]\.check is missing\.\n$/,
   ],
   [['-'], '', 1, /The input is empty/],
+  [['-'], '# QA\n\n- [ ] Signing in works', 1, /looks like a Markdown task list/],
   [['gone.json'], '', 1, /gone\.json does not exist/],
   [['plan.md'], '', 1, /plan\.md has no task list and no verification section/],
   [[], '', 2, /needs <file or ->/],

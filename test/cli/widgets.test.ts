@@ -80,7 +80,7 @@ it.each([
   [['export', 'abc123'], 1, 'no review or file "abc123"'],
   [['export', 'a.md', '--format', 'pdf'], 2, 'no format "pdf"'],
   [['export', 'a.md', '--out', 'none/a.html'], 1, 'folder none does not exist'],
-  [['import', 'a.md'], 1, 'not a page that Signoff exported'],
+  [['import', 'a.md'], 1, 'holds no review'],
   [['import', 'cut.html'], 1, 'cut off or damaged'],
   [['import', 'newer.html'], 1, 'newer Signoff'],
 ])('refuses %j', async (args, code, message) => {

@@ -300,6 +300,21 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
   expect(sent).not.toContain('Replace with');
 });
 
+it('saves an edit in a changed file with the verdict, and tells the agent of it', async () => {
+  const { sandbox, page } = shared;
+  const { id, tree } = await trackedChanges({ 'e.ts': 'one();\n' }, { 'e.ts': 'two();\n' });
+  await tree.open('e.ts');
+  await tree.side('modified').locator('.view-line', { hasText: 'two()' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.insertText(' // mine');
+  await page.locator('.tab.dirty').waitFor();
+  const waiting = await sandbox.startWaiting(['wait', id]);
+  await shared.window.tab('Review: Changes in project').click();
+  await (await shared.window.verdicts()).button(/^Approve/).click();
+  expect((await waiting.result).stdout).toMatch(/Edits I made[^]*\+two\(\); \/\/ mine/);
+  expect(sandbox.read('e.ts')).toBe('two(); // mine\n');
+});
+
 it('keeps a half-typed suggestion, with its lines, through a reload', async () => {
   const { window, page } = shared;
   const { id, tree } = await trackedChanges(

@@ -107,6 +107,16 @@ it('warns before a verdict while a critical check is open', async () => {
   await eventually(() => live.review.decisions[0]?.verdict).toBe('approved');
 });
 
+it('warns before an approval when a critical check has failed', async () => {
+  const { page, panel, row, live } = await show(useIsolation());
+  await row('works only once').getByRole('button', { name: 'Fail' }).click();
+  await panel.button(/^Approve/).click();
+  await page.getByRole('alert').getByText('1 critical check failed').waitFor();
+  expect(live.review.decisions).toEqual([]);
+  await panel.button(/^Request changes/).click();
+  await eventually(() => live.review.decisions[0]?.verdict).toBe('changes-requested');
+});
+
 it.each([
   ['dark', 1200],
   ['light', 390],

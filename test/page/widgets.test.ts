@@ -59,6 +59,26 @@ it('keeps answers through a reload and a revision, and tells of one whose item h
   expect(packet()).toContain('### Packages to upgrade (plan.md:3)');
 });
 
+it('shows what was said of an item that a revision has rewritten under the same id', async () => {
+  const list = (title) =>
+    fence('approval-list', `title: Upgrades\nitems: [{id: e, title: ${title}}, {title: Moment}]`);
+  const { page, widget, expectPoints, revise } = await pages.open(list('Express 5'));
+  await choose(widget, 'Express', 'Approve');
+  await choose(widget, 'Moment', 'Hold');
+  await expectPoints(['Approve "Express 5" (e).', 'Hold "Moment".']);
+  revise(list('Koa'));
+  await widget.getByRole('note').getByText('Approve "Express 5" (e).').waitFor();
+  await expectPoints([
+    'Approve "Koa" (e).',
+    'Hold "Moment".',
+    'I answered before you revised this, and have not confirmed it since. What I said was: Approve "Express 5" (e).',
+  ]);
+  expect(await seriousViolations(page)).toEqual([]);
+  await choose(widget, 'Koa', 'Reject');
+  await widget.getByRole('note').waitFor({ state: 'detached' });
+  await expectPoints(['Reject "Koa" (e).', 'Hold "Moment".']);
+});
+
 it('sends an answer once, resets it undoably, and says when it is taken back', async () => {
   const { page, panel, widget, expectPoints, packet, live } = await pages.open(
     approvals('Upgrades', 'Express'),
@@ -86,7 +106,7 @@ it('shows a bad block as a card that tells the agent, and the rest as usual', as
   await widget.getByText('items[1].title is missing.').waitFor();
   await page.getByRole('group', { name: 'Express' }).waitFor();
   await panel.button('Tell the agent').click();
-  await eventually(packet).toMatch(/plan\.md:3-8\n[^]*Line 7: items\[1\]\.title is missing\./);
+  await eventually(packet).toMatch(/plan\.md:3-8\n[^]*Its line 5: items\[1\]\.title is missing\./);
 });
 
 it('takes comments on a widget and on its words', async () => {

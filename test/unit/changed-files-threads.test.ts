@@ -5,6 +5,7 @@ import { recordCodeEdit } from '../../src/app/changes/code-edits';
 import { revertChange, undoRevert } from '../../src/app/changes/revert';
 import { applySuggestion } from '../../src/app/changes/suggestion';
 import { startTracking } from '../../src/app/changes/tracking';
+import { changesView } from '../../src/app/changes/view';
 import { threadViews } from '../../src/app/view';
 import { counterpart, hunksBetween } from '../../src/core/files/hunks';
 import { restoreHunk } from '../../src/workspace/edit-bytes';
@@ -22,6 +23,19 @@ async function reviewing(before, after) {
 }
 
 const states = (live) => threadViews(live).map(({ progress }) => progress?.state);
+
+it("counts the files that a round's list leaves out and nobody has viewed", async () => {
+  const { sandbox, live } = await reviewing({ 'a.ts': OLD }, { 'a.ts': NEW, b: 'b\n', c: 'c\n' });
+  const { file, version } = changesView(live).files.find(({ path }) => path === 'b');
+  live.journal.append(() => [{ type: 'file-viewed', file, version }]);
+  await giveVerdict(live, 'changes-requested');
+  sandbox.write('a.ts', `${NEW}more\n`);
+  const two = await askForReview(sandbox);
+  expect(rows(two)).toEqual(['M a.ts']);
+  expect(changesView(two).notices).toEqual([
+    '1 file from earlier rounds is not viewed. See "Uncommitted".',
+  ]);
+});
 
 describe('threads on code', () => {
   it('reach the agent with the code of their own side', async () => {
@@ -195,6 +209,16 @@ describe('reverts', () => {
     expect(packet).toContain('renamed: I moved this file back to moved');
     expect(() => undoRevert(live, sent)).toThrow('has been told');
     expect(rows(await askForReview(sandbox))).toEqual([]);
+  });
+
+  it('say which round a file went back to', async () => {
+    const { sandbox, live, file } = await reviewing({ 'a.ts': OLD }, { 'a.ts': NEW });
+    await giveVerdict(live, 'changes-requested');
+    sandbox.write('a.ts', `${NEW}more\n`);
+    const two = await askForReview(sandbox);
+    await revertChange(two, { file });
+    expect(sandbox.read('a.ts')).toBe(NEW);
+    expect(await giveVerdict(two, 'changes-requested')).toContain('at my verdict of round 1');
   });
 
   it('take back one hunk, and tell the agent which', async () => {

@@ -34,7 +34,7 @@ import { CheckRow } from './row';
 import { KEYBOARD } from './shortcuts';
 
 export { goToCheck } from './actions';
-export { CriticalWarning } from './warning';
+export { criticalChecks, CriticalWarning } from './warning';
 
 addStyles(css);
 

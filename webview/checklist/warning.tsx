@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Check } from '../../src/core/checklist/model';
 import { countOf, truncated } from '../../src/core/text/words';
 import { Banner } from '../shell/banners';
 import { decide, heldVerdict } from '../shell/verdict';
@@ -8,20 +9,25 @@ import { review } from '../state/review';
 import { goToCheck } from './actions';
 import { checklist, stateOf } from './model';
 
-/** Stands between a verdict and the agent while a critical check is open. */
+export function criticalChecks(state: 'open' | 'failed'): Check[] {
+  return (
+    checklist.value?.items.filter(({ id, critical }) => critical && stateOf(id) === state) ?? []
+  );
+}
+
+/** Holds a verdict while a critical check is open, and an approval while one has failed. */
 export function CriticalWarning(): VNode | null {
   const element = useRef<HTMLDivElement>(null);
   const held = heldVerdict.value;
-  const open = checklist.value?.items.filter(
-    ({ id, critical }) => critical && stateOf(id) === 'open',
-  );
-  const [first] = open ?? [];
+  const isFailure = held?.verdict === 'approved' && criticalChecks('open').length === 0;
+  const checks = criticalChecks(isFailure ? 'failed' : 'open');
+  const [first] = checks;
   const isMoot = !first || held?.round !== review.value.nextRound;
   useLayoutEffect(() => {
     if (isMoot) heldVerdict.value = undefined;
     else element.current?.querySelector('button')?.focus();
   }, [held, isMoot]);
-  if (!held || !open || isMoot) return null;
+  if (!held || isMoot) return null;
   const actions = {
     'Go to it'(): void {
       heldVerdict.value = undefined;
@@ -33,9 +39,11 @@ export function CriticalWarning(): VNode | null {
     <div ref={element} role="alert">
       <Banner tone="warning" actions={actions}>
         <strong>{held.verdict === 'approved' ? 'Not approved yet.' : 'Not sent yet.'}</strong>{' '}
-        {countOf(open.length, 'critical check is', 'critical checks are')} still open:{' '}
-        {truncated(first.check, 120)}
-        {open.length > 1 && `, and ${open.length - 1} more`}
+        {isFailure
+          ? `${countOf(checks.length, 'critical check')} failed`
+          : `${countOf(checks.length, 'critical check is', 'critical checks are')} still open`}
+        : {truncated(first.check, 120)}
+        {checks.length > 1 && `, and ${checks.length - 1} more`}
       </Banner>
     </div>
   );

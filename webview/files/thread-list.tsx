@@ -74,7 +74,7 @@ export function OtherThreads(): VNode | null {
       <CardsByFile cards={shown} />
       {rest > 0 && (
         <button type="button" class="link" onClick={() => (showsList.value = true)}>
-          Show {countOf(rest, 'earlier comment')} on none of these files
+          Show {countOf(rest, 'earlier comment')} on other files
         </button>
       )}
     </section>

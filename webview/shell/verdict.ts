@@ -10,7 +10,7 @@ import { review } from '../state/review';
 /** The round whose verdict is on its way to the host. */
 const decidingRound = signal<number | undefined>(undefined);
 
-/** A verdict that waits, because a critical check is open. */
+/** A verdict that waits, because a critical check is open or has failed. */
 export const heldVerdict = signal<{ round: number; verdict: Verdict; mode?: string } | undefined>(
   undefined,
 );
@@ -28,15 +28,21 @@ export const pointCount = computed(() => {
   return unsentCount.value + (unsentAnswers.value.has(CHECKLIST_KEY) ? failed - 1 : 0);
 });
 
+async function isRisky(verdict: Verdict): Promise<boolean> {
+  const { checklist } = review.value;
+  if (verdict === 'dismissed' || !checklist?.isDue) return false;
+  if (checklist.tally.critical > 0) return true;
+  if (verdict !== 'approved' || checklist.tally.failed === 0) return false;
+  return (await import('../checklist/tab')).criticalChecks('failed').length > 0;
+}
+
 export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
   const choice = { round: review.value.nextRound, verdict, mode };
   if (!canDecide.value) return;
   decidingRound.value = choice.round;
   const send = async (): Promise<void> => {
     await saveAnswers();
-    const { checklist } = review.value;
-    const isRisky = verdict !== 'dismissed' && checklist?.isDue && checklist.tally.critical > 0;
-    heldVerdict.value = isRisky && !isWarned ? choice : undefined;
+    heldVerdict.value = !isWarned && (await isRisky(verdict)) ? choice : undefined;
     if (!heldVerdict.value) await call('decide', choice);
   };
   attempt(send().finally(() => (decidingRound.value = undefined)));

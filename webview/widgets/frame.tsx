@@ -71,7 +71,7 @@ export function WidgetFrame({ node }: { node: CodeBlock }): VNode {
   const placed = { place: { ...place, ...model.value.lines.rangeOf(place) } };
   const isBad = block.problems.length > 0;
   const title = isBad ? `This ${block.name} cannot be shown` : block.title;
-  const report = `This \`${block.name}\` block cannot be shown. Fix it, and check with \`signoff lint\`.\n${block.problems.map(({ line, message }) => `Line ${line}: ${message}`).join('\n')}`;
+  const report = `This \`${block.name}\` block cannot be shown. Fix it, and check with \`signoff lint\`.\n${block.problems.map(({ line, message }) => `Its line ${line - block.line + 1}: ${message}`).join('\n')}`;
   const isReported = review.value.threads.some(({ messages }) => messages[0]?.text === report);
   return (
     <section
@@ -132,7 +132,10 @@ export function WidgetFrame({ node }: { node: CodeBlock }): VNode {
           )}
         </div>
       ) : (
-        <WidgetBody key={block.key} block={block} target={target} />
+        <>
+          <RevisedNotice target={target} />
+          <WidgetBody key={block.key} block={block} target={target} />
+        </>
       )}
       {showsSource && (
         <div class="code">
@@ -140,6 +143,21 @@ export function WidgetFrame({ node }: { node: CodeBlock }): VNode {
         </div>
       )}
     </section>
+  );
+}
+
+function RevisedNotice({ target }: { target: AnswerTarget }): VNode | null {
+  const asGiven = review.value.answers.find(({ key }) => key === target.key)?.asGiven ?? [];
+  if (asGiven.length === 0) return null;
+  return (
+    <div class="widget-revised" role="note">
+      <Icon name="warning" /> This was revised after you answered. What you said was:
+      <ul>
+        {asGiven.map((point) => (
+          <li>{point}</li>
+        ))}
+      </ul>
+    </div>
   );
 }
 

@@ -1,7 +1,12 @@
 import { describeError, SignoffError } from '../../core/errors';
 import { ignoring } from '../../core/files/ignore';
 import { SCOPE_LABELS } from '../../core/files/labels';
-import { lastDecisionOnChanges, type ChangesSubject, type Decision } from '../../core/model';
+import {
+  lastDecisionOnChanges,
+  type ChangesSubject,
+  type Decision,
+  type Scope,
+} from '../../core/model';
 import { countOf } from '../../core/text/words';
 import { displayPath, isInside } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
@@ -44,6 +49,8 @@ export interface Listing {
   plan?: PlanMatch;
   hasSession: boolean;
   sinceVerdict?: { round: number; hasChanges: boolean };
+  /** What the scope `round` leaves out of work that is not approved yet, and the scope that has it. */
+  earlier?: { scope: Scope; files: ChangedFile[] };
   /** What a snapshot of this moment needs. */
   look: Look;
   roots: string[];
@@ -112,6 +119,8 @@ class Lister {
     const sinceVerdict = last && (await this.since(last).catch(() => undefined));
     if (sinceVerdict)
       listing.sinceVerdict = { round: last.round, hasChanges: sinceVerdict.files.length > 0 };
+    if (subject.scope === 'round' && last?.verdict !== 'approved')
+      listing.earlier = await this.beforeRound(listing).catch(() => undefined);
     followRenames(live, [...(sinceVerdict?.files ?? []), ...listing.files.values()]);
     if (review.tracking?.approvedIn !== undefined) {
       const all = await this.ofSession().catch(() => undefined);
@@ -145,8 +154,14 @@ class Lister {
     this.others = editsBy(rest.filter((each) => !isOwn(each)));
   }
 
-  private inScope(): Promise<Found> {
-    const { scope, since, folders } = this.subject;
+  private async beforeRound({ hasSession, files }: Listing): Promise<Listing['earlier']> {
+    const scope = hasSession ? 'session' : 'uncommitted';
+    const all = this.withoutIgnored((await this.inScope(scope)).files);
+    return { scope, files: all.filter(({ file }) => !files.has(file)) };
+  }
+
+  private inScope(scope = this.subject.scope): Promise<Found> {
+    const { since, folders } = this.subject;
     if (scope === 'session') return this.ofSession();
     if (scope !== 'round') {
       return this.find(scope, () =>
@@ -210,18 +225,20 @@ class Lister {
     return found;
   }
 
-  private async fill(listing: Listing, { files, notices, base }: Found): Promise<void> {
-    const { store, review, listing: earlier } = this.live;
+  private withoutIgnored(files: ChangedFile[]): ChangedFile[] {
+    const { store, review } = this.live;
     const patterns = windowWith(store, review.root)?.ignore ?? [];
+    if (patterns.length === 0) return files;
     const isIgnored = ignoring(patterns);
-    const shown =
-      patterns.length === 0
-        ? files
-        : files.filter(
-            ({ path, file, root }) =>
-              !isIgnored(path) &&
-              (root === review.root || !isIgnored(displayPath(review.root, file))),
-          );
+    return files.filter(
+      ({ path, file, root }) =>
+        !isIgnored(path) && (root === review.root || !isIgnored(displayPath(review.root, file))),
+    );
+  }
+
+  private async fill(listing: Listing, { files, notices, base }: Found): Promise<void> {
+    const earlier = this.live.listing;
+    const shown = this.withoutIgnored(files);
     const hidden = files.length - shown.length;
     listing.notices =
       hidden > 0

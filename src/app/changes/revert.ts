@@ -104,7 +104,10 @@ export async function revertChange(
       [file, now, { ...now, bytes }],
     ]);
   }
-  if (oldFile === undefined) return carryOut(live, { file, what: status }, [[file, now, restored]]);
+  const subject = live.listing?.subject;
+  const since = subject?.scope === 'round' ? subject.since : undefined;
+  if (oldFile === undefined)
+    return carryOut(live, { file, what: status, since }, [[file, now, restored]]);
   if (present(live, oldFile))
     refuse(live, oldFile, 'is there again, so the file cannot be moved back.');
   return carryOut(live, { file, what: status }, [

@@ -3,6 +3,7 @@ import { revertLabel, SCOPE_LABELS } from '../../core/files/labels';
 import type { ChangedFileView, ChangesView } from '../../core/files/view';
 import { lastDecisionOnChanges, type Thread } from '../../core/model';
 import type { Lines } from '../../core/text/lines';
+import { countOf } from '../../core/text/words';
 import type { CodePlace, Placed } from '../../core/view';
 import { displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
@@ -61,7 +62,11 @@ export function changesView(live: LiveReview): ChangesView | undefined {
       label: SCOPE_LABELS[each],
     })),
     problem: listing?.problem ?? live.listingProblem,
-    notices: [...(listing?.notices ?? []), ...(all.length > MOST_SHOWN ? [overflow] : [])],
+    notices: [
+      ...(listing?.notices ?? []),
+      ...unviewedNotice(live),
+      ...(all.length > MOST_SHOWN ? [overflow] : []),
+    ],
     files: all.slice(0, MOST_SHOWN).map((change) => withUnsaved(fileView(live, change))),
     untouched: listing?.plan?.untouched ?? [],
     reverts: unsentReverts.map((revert) => ({
@@ -70,6 +75,15 @@ export function changesView(live: LiveReview): ChangesView | undefined {
     })),
     edited: unsentCodeEdits.size,
   };
+}
+
+/** Without it, a round's short list could pass for all that is left to read. */
+function unviewedNotice({ review, listing }: LiveReview): string[] {
+  if (!review.changes || !listing?.earlier) return [];
+  const { scope, files } = listing.earlier;
+  const { length } = files.filter((each) => review.viewed.get(each.file) !== versionOfChange(each));
+  const unviewed = countOf(length, 'file from earlier rounds is', 'files from earlier rounds are');
+  return length > 0 ? [`${unviewed} not viewed. See "${SCOPE_LABELS[scope]}".`] : [];
 }
 
 export function codePlace(

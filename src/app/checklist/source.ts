@@ -18,7 +18,14 @@ export interface Folders {
 
 /** `name` is what an error calls it. */
 export function checklistIn(text: string, name: string, folders: Folders): Checklist {
-  return withPaths(valid(readChecklist(text), name), (file) => spelled(file, folders));
+  const read = readChecklist(text);
+  if (!read.checklist && !/\bitems\W?:/.test(text) && /^\s*[-*+] \[[ x]\] /im.test(text)) {
+    throw new SignoffError(
+      'bad-input',
+      `${name} looks like a Markdown task list. Save it as a .md file and name that, or send JSON.`,
+    );
+  }
+  return withPaths(valid(read, name), (file) => spelled(file, folders));
 }
 
 export function checklistFromPlan(file: string, text: string, root: string): Checklist {

@@ -44,7 +44,7 @@ export function readCopy(html: string, name: string): Copy {
   );
   if (!opening)
     return refuse(
-      'is not a page that Signoff exported. Use `signoff export --format html`, and "Save a copy" in that page.',
+      'holds no review. Export one in the format html, and use "Save a copy" in that page.',
     );
   const start = opening.index + opening[0].length;
   let data: unknown;

@@ -39,6 +39,33 @@ export interface AnsweredDocument {
   widgetsIn(revision?: string): WidgetBlock[];
 }
 
+/**
+ * What an answer said when it was given, where a revision has made it say something else. An id can
+ * stay while its item is rewritten, and an approval must not pass to the new words unnoticed.
+ */
+export function pointsAsGiven(
+  document: AnsweredDocument,
+  key: string,
+  { entries, revisions }: Pick<AnswerState, 'entries' | 'revisions'>,
+): string[] {
+  const blockIn = (revision?: string): WidgetBlock | undefined =>
+    document.widgetsIn(revision).find((block) => block.key === key);
+  const now = blockIn();
+  if (!now) return [];
+  return [...new Set(revisions.values())].flatMap((revision) => {
+    const then = blockIn(revision);
+    if (!then || JSON.stringify(then.spec) === JSON.stringify(now.spec)) return [];
+    const kept = new Map(
+      [...entries].filter(
+        (entry) =>
+          revisions.get(entry[0]) === revision && feedbackOf(now, new Map([entry])).length > 0,
+      ),
+    );
+    const points = feedbackOf(now, kept);
+    return feedbackOf(then, kept).filter((point) => !points.includes(point));
+  });
+}
+
 /** What a packet says of one document's answers that no packet has held as they are. */
 export function packetAnswers(
   document: AnsweredDocument,
@@ -75,6 +102,10 @@ function packetAnswer(
   });
   const all = [
     ...points,
+    ...pointsAsGiven(document, key, { entries, revisions }).map(
+      (point) =>
+        `I answered before you revised this, and have not confirmed it since. What I said was: ${point}`,
+    ),
     ...earlier.flatMap((old) => old.points.map((point) => `On an earlier version: ${point}`)),
   ];
   const block = now ?? earlier[0]?.then;

@@ -52,9 +52,11 @@ export async function exportCommand(
     .replace(/^-|-$/g, '')
     .slice(0, 60)
     .toLowerCase();
+  // In the workspace it would be listed among the agent's changes.
+  const folder = (live.review.tracking ?? live.review.changes) ? os.homedir() : cwd;
   const defaultUri = vscode.Uri.file(
     path.join(
-      cwd,
+      folder,
       `${name}-${format === 'email' ? 'email' : 'review'}.${FORMATS[format].extension}`,
     ),
   );
