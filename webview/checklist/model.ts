@@ -109,3 +109,9 @@ export function narrowTo(wanted: { filter?: Filter; query?: string }): void {
   filter.value = wanted.filter ?? filter.value;
   query.value = wanted.query ?? query.value;
 }
+
+export function criticalChecks(state: 'open' | 'failed'): Check[] {
+  return (
+    checklist.value?.items.filter(({ id, critical }) => critical && stateOf(id) === state) ?? []
+  );
+}

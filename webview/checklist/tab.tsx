@@ -34,7 +34,7 @@ import { CheckRow } from './row';
 import { KEYBOARD } from './shortcuts';
 
 export { goToCheck } from './actions';
-export { criticalChecks, CriticalWarning } from './warning';
+export { CriticalWarning } from './warning';
 
 addStyles(css);
 

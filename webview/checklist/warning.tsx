@@ -1,19 +1,12 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Check } from '../../src/core/checklist/model';
 import { countOf, truncated } from '../../src/core/text/words';
 import { Banner } from '../shell/banners';
 import { decide, heldVerdict } from '../shell/verdict';
 import { attempt } from '../state/notices';
 import { review } from '../state/review';
 import { goToCheck } from './actions';
-import { checklist, stateOf } from './model';
-
-export function criticalChecks(state: 'open' | 'failed'): Check[] {
-  return (
-    checklist.value?.items.filter(({ id, critical }) => critical && stateOf(id) === state) ?? []
-  );
-}
+import { criticalChecks } from './model';
 
 /** Holds a verdict while a critical check is open, and an approval while one has failed. */
 export function CriticalWarning(): VNode | null {

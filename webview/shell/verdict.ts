@@ -33,7 +33,7 @@ async function isRisky(verdict: Verdict): Promise<boolean> {
   if (verdict === 'dismissed' || !checklist?.isDue) return false;
   if (checklist.tally.critical > 0) return true;
   if (verdict !== 'approved' || checklist.tally.failed === 0) return false;
-  return (await import('../checklist/tab')).criticalChecks('failed').length > 0;
+  return (await import('../checklist/model')).criticalChecks('failed').length > 0;
 }
 
 export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
