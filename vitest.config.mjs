@@ -11,7 +11,8 @@ export default defineConfig({
     projects: [
       project('unit', { setupFiles: ['test/support/seed.ts'], testTimeout: 30_000 }),
       project('cli', { testTimeout: 60_000 }),
-      project('page', { testTimeout: 60_000, hookTimeout: 60_000 }),
+      // One browser keeps two cores busy.
+      project('page', { testTimeout: 60_000, hookTimeout: 60_000, fileParallelism: false }),
       // One VS Code at a time.
       project('e2e', { testTimeout: 180_000, hookTimeout: 180_000, fileParallelism: false }),
     ],

@@ -60,7 +60,7 @@ function answered(live: LiveReview, file: string): AnsweredDocument {
   };
 }
 
-/** What an answer said before its widget was revised, where it now says something else. */
+/** What an answer said before a revision reworded its items. */
 export function answerAsGiven(live: LiveReview, key: string): string[] {
   const answer = live.review.answers.get(key);
   return answer?.file === undefined ? [] : pointsAsGiven(answered(live, answer.file), key, answer);

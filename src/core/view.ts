@@ -107,7 +107,7 @@ export const reviewViewSchema = z.object({
       key: z.string(),
       entries: z.array(z.tuple([z.string(), answerEntrySchema])),
       isUnsent: z.boolean(),
-      /** What it said before its widget was revised, where it now says something else. */
+      /** What it said before a revision reworded its items. */
       asGiven: z.optional(z.array(z.string())),
       sentIn: z.optional(z.number()),
     }),

@@ -3,6 +3,9 @@ import type { PacketAnswer } from '../packet';
 import type { WidgetBlock } from './block';
 import { widgetNamed } from './registry';
 
+/** A point names its item first, in quotes. */
+const FIRST_NAME = /^[^"\n]*("[^"\n]+")/;
+
 export function feedbackOf({ name, spec }: WidgetBlock, answer: Answer): string[] {
   return spec === undefined || answer.size === 0
     ? []
@@ -40,7 +43,7 @@ export interface AnsweredDocument {
 }
 
 /**
- * What an answer said when it was given, where a revision has made it say something else. An id can
+ * What an answer said when it was given, where a revision has reworded its item. An id can
  * stay while its item is rewritten, and an approval must not pass to the new words unnoticed.
  */
 export function pointsAsGiven(
@@ -62,7 +65,10 @@ export function pointsAsGiven(
       ),
     );
     const points = feedbackOf(now, kept);
-    return feedbackOf(then, kept).filter((point) => !points.includes(point));
+    return feedbackOf(then, kept).filter((point) => {
+      const item = FIRST_NAME.exec(point)?.[1];
+      return item !== undefined && !points.some((other) => other.includes(item));
+    });
   });
 }
 
