@@ -225,7 +225,8 @@ export class WatchedReview extends Owner {
     const file = fileOf(document);
     if (file === undefined) return undefined;
     const { review, listing, sources } = this.live;
-    const isListed = isCode(review, file) && listing?.files.has(file);
+    // With nothing to show it the listing is stale, and the file may be in another review by now.
+    const isListed = this.viewers > 0 && isCode(review, file) && listing?.files.has(file);
     return isListed || sources.some((source) => source.file === file) ? file : undefined;
   }
 

@@ -302,8 +302,8 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
 
 it('saves an edit in a changed file with the verdict, and tells the agent of it', async () => {
   const { sandbox, page } = shared;
-  const { id, tree } = await trackedChanges({ 'e.ts': 'one();\n' }, { 'e.ts': 'two();\n' });
-  await tree.open('e.ts');
+  const { id, tree } = await trackedChanges({ 'own.ts': 'one();\n' }, { 'own.ts': 'two();\n' });
+  await tree.open('own.ts');
   await tree.side('modified').locator('.view-line', { hasText: 'two()' }).click();
   await page.keyboard.press('End');
   await page.keyboard.insertText(' // mine');
@@ -312,7 +312,7 @@ it('saves an edit in a changed file with the verdict, and tells the agent of it'
   await shared.window.tab('Review: Changes in project').click();
   await (await shared.window.verdicts()).button(/^Approve/).click();
   expect((await waiting.result).stdout).toMatch(/Edits I made[^]*\+two\(\); \/\/ mine/);
-  expect(sandbox.read('e.ts')).toBe('two(); // mine\n');
+  expect(sandbox.read('own.ts')).toBe('two(); // mine\n');
 });
 
 it('keeps a half-typed suggestion, with its lines, through a reload', async () => {
