@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { canSave, eventForDraft, type Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
@@ -137,4 +138,21 @@ export function replyToThread(store: Store, { thread, author, text, resolve }: R
     return resolve ? [replied, { type: 'thread-resolved', thread, resolved: true }] : [replied];
   });
   return id;
+}
+
+export function commentOnWholeFile(
+  live: LiveReview,
+  file: string,
+  kind: 'comment' | 'explain',
+  text: string,
+): void {
+  const target = { type: 'thread', kind, file } as const;
+  saveDraft(live, {
+    id: randomUUID(),
+    target,
+    text,
+    original: '',
+    images: [],
+    updatedAt: Date.now(),
+  });
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { SignoffError } from '../../core/errors';
 import { againstPlan } from '../../core/files/against-plan';
@@ -7,7 +6,7 @@ import { visibleThreads } from '../../core/model';
 import type { PlanFile } from '../../core/plan-check/result';
 import { statFile } from '../../workspace/file-state';
 import { displayPath } from '../../workspace/paths';
-import { saveDraft } from '../comments';
+import { commentOnWholeFile } from '../comments';
 import { linkedFile } from '../links';
 import type { LiveReview } from '../live-review';
 import { checkPlan } from '../plan-check';
@@ -93,13 +92,5 @@ export function askWhy(live: LiveReview, file: string): void {
     (thread) => thread.file === file && !thread.resolved && thread.messages[0].text === text,
   );
   if (isAsked) return;
-  const target = { type: 'thread', kind: 'explain', file } as const;
-  saveDraft(live, {
-    id: randomUUID(),
-    target,
-    text,
-    original: '',
-    images: [],
-    updatedAt: Date.now(),
-  });
+  commentOnWholeFile(live, file, 'explain', text);
 }

@@ -42,6 +42,14 @@ export interface AnsweredDocument {
   widgetsIn(revision?: string): WidgetBlock[];
 }
 
+function blockIn(
+  document: AnsweredDocument,
+  key: string,
+  revision?: string,
+): WidgetBlock | undefined {
+  return document.widgetsIn(revision).find((block) => block.key === key);
+}
+
 /**
  * What an answer said when it was given, where a revision has reworded its item. An id can
  * stay while its item is rewritten, and an approval must not pass to the new words unnoticed.
@@ -51,12 +59,10 @@ export function pointsAsGiven(
   key: string,
   { entries, revisions }: Pick<AnswerState, 'entries' | 'revisions'>,
 ): string[] {
-  const blockIn = (revision?: string): WidgetBlock | undefined =>
-    document.widgetsIn(revision).find((block) => block.key === key);
-  const now = blockIn();
+  const now = blockIn(document, key);
   if (!now) return [];
   return [...new Set(revisions.values())].flatMap((revision) => {
-    const then = blockIn(revision);
+    const then = blockIn(document, key, revision);
     if (!then || JSON.stringify(then.spec) === JSON.stringify(now.spec)) return [];
     const kept = new Map(
       [...entries].filter(
@@ -88,13 +94,11 @@ function packetAnswer(
   key: string,
   { entries, revisions, sent, sentIn }: AnswerState,
 ): PacketAnswer | undefined {
-  const blockIn = (revision?: string): WidgetBlock | undefined =>
-    document.widgetsIn(revision).find((block) => block.key === key);
-  const now = blockIn();
+  const now = blockIn(document, key);
   const points = now ? feedbackOf(now, entries) : [];
   // The agent can take an item away, or break the block, before it has heard what was said of it.
   const earlier = [...new Set(revisions.values())].flatMap((revision) => {
-    const then = blockIn(revision);
+    const then = blockIn(document, key, revision);
     if (!then || then.spec === now?.spec) return [];
     const lost = [...entries].filter(
       (entry) =>

@@ -1,10 +1,9 @@
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { askWhy } from '../../app/changes/against-plan';
 import { listedFile, markViewed } from '../../app/changes/files';
 import { oldRevisionOf } from '../../app/changes/old-revision';
 import { changesView, fileView } from '../../app/changes/view';
-import { saveDraft } from '../../app/comments';
+import { commentOnWholeFile } from '../../app/comments';
 import { SignoffError } from '../../core/errors';
 import type { Scope } from '../../core/model';
 import { displayPath } from '../../workspace/paths';
@@ -185,14 +184,6 @@ async function commentOnFile(
     ignoreFocusOut: true,
   });
   if (!text?.trim()) return;
-  const target = { type: 'thread', kind: 'comment', file } as const;
-  saveDraft(live, {
-    id: randomUUID(),
-    target,
-    text,
-    original: '',
-    images: [],
-    updatedAt: Date.now(),
-  });
+  commentOnWholeFile(live, file, 'comment', text);
   review.refresh();
 }
