@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { installChromium } from './tools/chromium';
 import { installClaude } from './tools/claude';
 import { installCodeServer } from './tools/code-server';
@@ -54,9 +56,19 @@ if (words.length > 0 && chosen.length === 0) {
   process.exit(2);
 }
 
+// A whole run fetches and compiles its tools on one core while the static checks have the other.
+const installing =
+  chosen.length === 0 &&
+  once(
+    spawn(process.execPath, ['scripts/run.mjs', 'scripts/install-tools.ts'], { stdio: 'inherit' }),
+    'exit',
+  );
+
 for (const [name, step] of Object.entries(STEPS)) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
-  console.log(`\n== ${name}`);
+  // If that failed, the step that needs the tool tries again and reports it.
+  if (name === 'unit') await installing;
+  console.log(`\n== ${name} (at ${Math.round(process.uptime())} s)`);
   try {
     await step();
   } catch (error) {

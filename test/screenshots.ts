@@ -21,7 +21,6 @@ const repository = Repository.init(sandbox, { 'config.json': '{ "rateLimit": 5 }
 const size = { width: 1280, height: 760 };
 const vscode = await startVsCode(sandbox, {
   viewport: size,
-  settings: { 'typescript.validate.enable': false, 'js/ts.validate.enabled': false },
 });
 try {
   await vscode.context.addInitScript('window.__name = (f) => f');

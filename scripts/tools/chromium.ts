@@ -9,19 +9,22 @@ function findChromium(): string | undefined {
   ];
   return (
     process.env.CHROMIUM ??
-    findOnPath('chromium', 'chromium-browser', 'google-chrome') ??
+    findOnPath('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome') ??
     installed.find((file) => fs.existsSync(file))
   );
 }
 
-/** A browser for the tests: the machine's, else Debian's package, else Playwright's own download. */
+/**
+ * A browser for the tests: the machine's, else Debian's package, else Playwright's own download.
+ * The headless shell comes first: it has no window of its own to draw, and so is much quicker.
+ */
 export function installChromium(): string {
   if (!findChromium()) {
     console.log('Installing Chromium…');
     if (process.getuid?.() === 0 && findOnPath('apt-get')) {
       const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
       run('apt-get', ['update', '-qq'], { env });
-      run('apt-get', ['install', '-y', '-qq', 'chromium', 'fonts-liberation'], {
+      run('apt-get', ['install', '-y', '-qq', 'chromium-headless-shell', 'fonts-liberation'], {
         env,
         stdio: ['ignore', 'ignore', 'inherit'],
       });

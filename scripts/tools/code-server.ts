@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
 import { cached, npmEnvironment, unpack } from './cache';
 import { findOnPath, run } from './exec';
@@ -55,6 +56,14 @@ function install(root: string): void {
     .map((name) => `require('${name}');`)
     .join('');
   run(path.join(node, 'bin', 'node'), ['--input-type=commonjs', '-e', loadAll], { cwd: code });
+}
+
+/** Links some of VS Code's built-in extensions into `folder`, and returns the flags to load only those. */
+export function onlyBuiltIns(names: string[], folder: string): string[] {
+  const all = path.resolve(installCodeServer()[1], '../../../lib/vscode/extensions');
+  fs.mkdirSync(folder);
+  for (const name of names) fs.symlinkSync(path.join(all, name), path.join(folder, name));
+  return ['--vscode-option', `builtin-extensions-dir=${folder}`];
 }
 
 export interface CodeServerOptions {

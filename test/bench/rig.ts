@@ -40,7 +40,7 @@ export async function startRig(sandbox) {
     cwd: 'test/bench/helper',
     stdio: ['ignore', 'ignore', 'inherit'],
   });
-  const vscode = await startVsCode(sandbox, { extensions: [VSIX, helper] });
+  const vscode = await startVsCode(sandbox, { extensions: [VSIX, helper], allBuiltIns: true });
   // The first is a helper that tsx calls in the functions that it compiles.
   await vscode.context.addInitScript(`window.__name = (f) => f; ${REPORT_MOMENTS}`);
   const window = await (await vscode.newWindow()).open();

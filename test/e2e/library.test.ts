@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { addClaude } from '../support/claude';
 import { eventually } from '../support/eventually';
+import { typeInQuickInput } from '../support/quick-input';
 import { startScriptedModel } from '../support/scripted-model';
 import { until } from '../support/until';
 import { useVsCode } from '../support/use-vscode';
@@ -79,9 +80,7 @@ async function setStatus(title, status) {
   await choice(status).click();
 }
 
-async function type(text) {
-  await shared.page.locator('.quick-input-box input').fill(text);
-}
+const type = (text) => typeInQuickInput(shared.page, text);
 
 async function select(first, ...others) {
   await row(first).locator('.label-name').click();
@@ -288,8 +287,11 @@ it('lists 5,000 plans a page at a time, and searches all of them', async () => {
   for (let number = 0; number < 5000; number++)
     shared.sandbox.write(`../home/.cursor/plans/${number}.md`, `# Bulk ${number} of many\n`);
   await pane().locator('.pane-header').getByText('5005').waitFor();
-  await command('Focus on Plans View');
-  await shared.page.keyboard.press('End');
+  // The count in the heading comes before the rows, and a refresh of the rows scrolls them.
+  await until('the end of the list', async () => {
+    await pane().getByRole('tree').press('End');
+    return row('Show 200 more').isVisible();
+  });
   await row('Show 200 more').click();
   await eventually(() => row('Bulk').first().getAttribute('aria-setsize')).toBe('401');
   await titleAction('Search plans');

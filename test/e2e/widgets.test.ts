@@ -1,6 +1,5 @@
-import fs from 'node:fs';
 import { expect, it } from 'vitest';
-import { until } from '../support/until';
+import { eventually } from '../support/eventually';
 import { fence } from '../support/use-page';
 import { useVsCode } from '../support/use-vscode';
 
@@ -28,8 +27,7 @@ it('answers a widget through a reload, underlines a bad block, and exports the r
   await window.command('Signoff: Export review…');
   await window.pick('Markdown');
   await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-  await until('the export', () => fs.existsSync(sandbox.path('upgrade-review.md')));
-  expect(sandbox.read('upgrade-review.md')).toMatch(/Decided: Hold\s+Note: Not this week/);
+  await eventually(() => sandbox.read('upgrade-review.md')).toMatch(/Decided: Hold\s+Note: Not this week/);
   const launcher = [`${sandbox.store.home}/bin/signoff`];
   expect((await sandbox.run(['export', id], { command: launcher })).stdout).toContain(
     'signoff/offline.js',

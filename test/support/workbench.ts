@@ -1,8 +1,9 @@
 import path from 'node:path';
-import { startCodeServer } from '../../scripts/tools/code-server';
+import { onlyBuiltIns, startCodeServer } from '../../scripts/tools/code-server';
 import { VSIX } from '../../scripts/vsix';
 import { launchBrowser } from './browser';
 import { Panel } from './panel';
+import { chooseInQuickInput, typeInQuickInput } from './quick-input';
 import { until } from './until';
 
 const SETTINGS = {
@@ -16,6 +17,10 @@ const SETTINGS = {
   'chat.disableAIFeatures': true,
   'remote.autoForwardPorts': false,
   'files.autoSave': 'off',
+  // Without a GPU, each frame of an animation is drawn by the cores that the test needs.
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
+  'editor.minimap.enabled': false,
   'comments.openView': 'never',
   'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   // Keeps the terminal's text in the page, where it can be read.
@@ -23,20 +28,33 @@ const SETTINGS = {
   'terminal.integrated.confirmOnKill': 'never',
 };
 
+/** Themes, grammars and git. The others take seconds to start, and Signoff uses none of them. */
+const BUILT_INS =
+  'theme-defaults theme-seti theme-modern-icons git git-base media-preview css scss html javascript json markdown-basics typescript-basics yaml';
+
 /** A real VS Code with the packaged extension, in a sandbox, shown in a headless browser. */
 export async function startVsCode(
   sandbox,
-  { settings = {}, args = [], extensions = [VSIX], viewport = { width: 1500, height: 950 } } = {},
+  {
+    settings = {},
+    args = [],
+    extensions = [VSIX],
+    allBuiltIns = false,
+    viewport = { width: 1500, height: 950 },
+  } = {},
 ) {
   sandbox.write(
     path.join(sandbox.root, 'data/User/settings.json'),
     JSON.stringify({ ...SETTINGS, ...settings }),
   );
+  const builtIns = allBuiltIns
+    ? []
+    : onlyBuiltIns(BUILT_INS.split(' '), path.join(sandbox.root, 'built-in'));
   const server = await startCodeServer({
     profile: sandbox.root,
     extensions,
     env: sandbox.env,
-    args: ['--auth', 'none', ...args],
+    args: ['--auth', 'none', ...builtIns, ...args],
   });
   const browser = await launchBrowser();
   const context = await browser.newContext({
@@ -93,7 +111,7 @@ export class Workbench {
   }
 
   async pick(label) {
-    await this.page.locator('.quick-input-box input').fill(label);
+    await typeInQuickInput(this.page, label);
     await this.page
       .locator('.quick-input-list .label-name')
       .getByText(label, { exact: true })
@@ -103,28 +121,11 @@ export class Workbench {
 
   /** Runs a command by its title in the palette, wherever the focus is. */
   async command(title) {
-    const input = this.page.locator('.quick-input-box input');
-    const row = this.page
-      .locator('.quick-input-list .label-name')
-      .getByText(title, { exact: true })
-      .first();
     // An editor or a webview that is still opening takes the focus, which closes the palette.
     await until(`"${title}" in the palette`, async () => {
       await this.page.locator('.part.statusbar').focus();
       await this.page.keyboard.press('F1');
-      try {
-        await input.fill(`>${title}`, { timeout: 2000 });
-        await row.waitFor({ timeout: 3000 });
-      } catch {
-        return false;
-      }
-      // In one step, so that the command has either run or not.
-      return this.page.evaluate((wanted) => {
-        const labels = [...document.querySelectorAll('.quick-input-list .label-name')];
-        const label = labels.find((each) => each.textContent === wanted && each.checkVisibility());
-        label?.click();
-        return label !== undefined;
-      }, title);
+      return chooseInQuickInput(this.page, `>${title}`, title);
     });
   }
 
@@ -197,7 +198,7 @@ export class Workbench {
 
   async openFile(name) {
     await this.command('Go to File...');
-    await this.page.locator('.quick-input-box input').fill(name);
+    await typeInQuickInput(this.page, name);
     await this.page
       .locator('.quick-input-list .label-name', { hasText: path.basename(name) })
       .first()
