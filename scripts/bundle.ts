@@ -22,13 +22,30 @@ const shortIcons: esbuild.Plugin = {
   },
 };
 
+/** `import script from './main.ts?as-text'` gives that module, bundled, as a string. */
+const bundledAsText: esbuild.Plugin = {
+  name: 'bundled-as-text',
+  setup(build): void {
+    build.onLoad({ filter: /\.ts$/ }, async ({ path: file, suffix }) => {
+      if (suffix !== '?as-text') return undefined;
+      const { outputFiles } = await esbuild.build({
+        ...shared,
+        entryPoints: [file],
+        target: 'es2023',
+        write: false,
+      });
+      return { contents: outputFiles[0]?.text, loader: 'text' };
+    });
+  },
+};
+
 const browser = {
   ...shared,
   outdir: 'dist/webview',
   target: 'es2023',
   tsconfig: 'webview/tsconfig.json',
   loader: { '.svg': 'text', '.part.css': 'text' },
-  plugins: [shortIcons],
+  plugins: [shortIcons, bundledAsText],
 } satisfies esbuild.BuildOptions;
 
 /** The host draws only the first screen, and so never needs what the page loads on demand. */

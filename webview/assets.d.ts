@@ -11,3 +11,8 @@ declare module '*.svg' {
   const markup: string;
   export default markup;
 }
+
+declare module '*?as-text' {
+  const script: string;
+  export default script;
+}

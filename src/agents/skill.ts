@@ -3,7 +3,9 @@ import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { readIfPresent } from '../store/files';
 import { checklistSkill } from './skills/checklist';
+import { pagesSkill } from './skills/pages';
 import { reviewSkill } from './skills/review';
+import { rigsSkill } from './skills/rigs';
 import { widgetsSkill } from './skills/widgets';
 import type { SkillText } from './skills/skill-text';
 
@@ -11,7 +13,7 @@ import type { SkillText } from './skills/skill-text';
 const OWNERSHIP =
   '<!-- Written by `signoff install`. Remove this line to keep your own changes. -->';
 
-const SKILLS: SkillText[] = [reviewSkill, checklistSkill, widgetsSkill];
+const SKILLS: SkillText[] = [reviewSkill, checklistSkill, widgetsSkill, rigsSkill, pagesSkill];
 
 /** Every skill of Signoff's, in an agent's folder of skills. */
 export function skillsIn(skillsFolder: string): Skill[] {

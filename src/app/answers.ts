@@ -2,6 +2,7 @@ import { isSameEntry, type AnswerChange } from '../core/answers';
 import { SignoffError } from '../core/errors';
 import { isMarkdownPath } from '../core/markdown/title';
 import type { PacketAnswer } from '../core/packet';
+import { isRigPath } from '../core/pages/paths';
 import type { WidgetBlock } from '../core/widgets/block';
 import {
   packetAnswers,
@@ -9,33 +10,45 @@ import {
   withAnswerKeys,
   type AnsweredDocument,
 } from '../core/widgets/feedback';
-import { readWidgets } from '../core/widgets/read';
+import { readWidgets, type ReadOptions } from '../core/widgets/read';
 import { displayPath } from '../workspace/paths';
 import type { LiveReview } from './live-review';
+import { templateFinder } from './rigs/templates';
 
 const MOST_REMEMBERED = 8;
-/** By revision. The preview asks again at every keystroke. */
-const remembered = new Map<string, WidgetBlock[]>();
+/** By revision, with the user's templates that were looked for. The preview asks again at every keystroke. */
+const remembered = new Map<
+  string,
+  { blocks: WidgetBlock[]; templates: Map<string, string | undefined> }
+>();
 
 /** A document's widgets in a revision, or as it is now, under the keys of their answers. */
 export function widgetsOf(live: LiveReview, file: string, revision?: string): WidgetBlock[] {
   const current = live.document(file)?.current;
   const wanted = revision ?? current?.revision;
-  if (wanted === undefined || !isMarkdownPath(file)) return [];
-  let blocks = remembered.get(wanted);
-  if (!blocks) {
+  if (wanted === undefined || !(isMarkdownPath(file) || isRigPath(file))) return [];
+  const [key, find] = [`${wanted} ${file}`, templateFinder(live.store.home, live.review.root)];
+  let known = remembered.get(key);
+  if (!known || [...known.templates].some(([name, text]) => find(name)?.text !== text)) {
     const text = wanted === current?.revision ? current.text : live.textOf(wanted);
     if (text === undefined) return [];
     if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    remembered.set(wanted, (blocks = readableWidgets(text)));
+    const templates = new Map<string, string | undefined>();
+    const findTemplate: typeof find = (name) => {
+      const found = find(name);
+      templates.set(name, found?.text);
+      return found;
+    };
+    known = { blocks: readableWidgets(text, { path: file, findTemplate }), templates };
+    remembered.set(key, known);
   }
-  return withAnswerKeys(blocks, file, live.review.answers);
+  return withAnswerKeys(known.blocks, file, live.review.answers);
 }
 
 /** A document that is nested too deeply is shown as source, and so has no widgets. */
-function readableWidgets(text: string): WidgetBlock[] {
+function readableWidgets(text: string, options: ReadOptions): WidgetBlock[] {
   try {
-    return readWidgets(text);
+    return readWidgets(text, options);
   } catch (error) {
     if (error instanceof SignoffError) return [];
     throw error;

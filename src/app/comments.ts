@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { canSave, eventForDraft, type Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
-import type { ReviewEvent } from '../core/events';
+import type { EventOf, ReviewEvent } from '../core/events';
 import { MAX_THREADS } from '../core/limits';
-import { isUnsent, type Anchor, type Author, type Review, type Thread } from '../core/model';
+import { isUnsent, type Author, type Review, type Thread } from '../core/model';
 import { toLf } from '../core/text/line-ends';
 import type { Store } from '../store/store';
 import { LiveReview } from './live-review';
@@ -87,9 +87,9 @@ export function resendThread(live: LiveReview, thread: string): void {
 /** Puts a thread on other text, and in the next packet. */
 export function reattachThread(
   live: LiveReview,
-  target: { thread: string; file: string; anchor: Anchor; side?: 'old' },
+  target: Omit<EventOf<'thread-reattached'>, 'type'>,
 ): void {
-  live.keepTextOf(target.anchor);
+  if (target.anchor) live.keepTextOf(target.anchor);
   live.journal.append((review) => {
     threadOf(review, target.thread);
     return [{ type: 'thread-reattached', ...target }];

@@ -116,6 +116,7 @@ function packetThread(live: LiveReview, thread: Thread): PacketThread {
     path: document?.path ?? thread.file,
     lines: place,
     quote,
+    element: thread.element,
     oldSide: thread.side && { line: nearLine },
     occurrence:
       line &&

@@ -26,6 +26,7 @@ import {
 import { linkedFile, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
+import { PageCalls } from './pages/calls';
 import { checkPlan } from './plan-check';
 import { readRound } from './rounds';
 import { buildView } from './view';
@@ -55,6 +56,7 @@ export interface PageHost {
     | 'revertChange'
     | 'undoRevert'
     | 'applySuggestion'
+    | 'writeRig'
   >;
 }
 
@@ -65,11 +67,19 @@ export class PageSession {
   private readonly typed = new Map<string, Draft>();
   private draftsWritten?: Promise<void>;
   private wantedCheck?: CheckTarget;
+  private readonly pageCalls: PageCalls;
 
   constructor(
     private readonly live: LiveReview,
     private readonly host: PageHost,
-  ) {}
+  ) {
+    this.pageCalls = new PageCalls(live, host);
+  }
+
+  dispose(): void {
+    this.pageCalls.dispose();
+    this.writeDrafts();
+  }
 
   /** Sends the review to the page, unless the page has it as it is or has not loaded yet. */
   update(): void {
@@ -117,7 +127,7 @@ export class PageSession {
   }
 
   /** Puts on disk what was typed since the last time. */
-  writeDrafts(): void {
+  private writeDrafts(): void {
     for (const draft of this.typed.values()) {
       this.typed.delete(draft.id);
       keepDraft(this.live, draft);
@@ -143,7 +153,9 @@ export class PageSession {
     };
     return {
       ...host.handlers,
+      ...this.pageCalls.handlers,
       ready: () => {
+        this.pageCalls.dispose();
         this.sent = { view: '', revisions: [] };
         this.update();
         if (this.wantedCheck) this.goToCheck(this.wantedCheck);

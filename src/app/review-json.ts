@@ -1,5 +1,6 @@
 import { resultsNow } from '../core/checklist/fold';
 import { currentRound, deliveryOf, titleOf, type Message } from '../core/model';
+import { isPagePath } from '../core/pages/paths';
 import { SavedOffsets } from '../core/text/line-ends';
 import { displayPath } from '../workspace/paths';
 import { fileView } from './changes/view';
@@ -26,7 +27,7 @@ export function reviewJson(live: LiveReview): object {
     ...currentRound(review),
     subjects: [
       ...documents.map(({ path, onDisk }) => ({
-        kind: 'document',
+        kind: isPagePath(path) ? 'page' : 'document',
         path,
         guessedEncoding: onDisk?.guessedEncoding,
       })),
@@ -34,7 +35,7 @@ export function reviewJson(live: LiveReview): object {
       ...checklistJson(live),
     ],
     threads: threadViews(live).map(
-      ({ id, kind, file, place, quote, code, messages, resolved, sentIn, progress }) => {
+      ({ id, kind, file, place, quote, element, code, messages, resolved, sentIn, progress }) => {
         const saved = offsets.get(file ?? '');
         const [remark, ...replies] = messages.map(messageJson);
         const anchor = place &&
@@ -51,6 +52,11 @@ export function reviewJson(live: LiveReview): object {
           ...remark,
           file: file === undefined ? null : displayPath(review.root, file),
           anchor: anchor || null,
+          element: element && {
+            selector: element.selector,
+            text: element.text,
+            html: element.html,
+          },
           outdatedQuote: anchor || code?.side ? undefined : quote,
           oldLines: code?.side &&
             place && { startLine: place.startLine, endLine: place.endLine, quote },

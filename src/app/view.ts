@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isAnswerUnsent } from '../core/answers';
+import { answerViews } from '../core/answers';
 import { mayHaveChecks } from '../core/checklist/plan-headings';
 import { checklistView } from '../core/checklist/view';
 import { isMarkdownPath } from '../core/markdown/title';
@@ -26,12 +26,12 @@ import { isDue, progressOf } from './progress';
 export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
   const threads = visibleThreads(live.review).filter(({ file }) => (onlyIn ?? file) === file);
   return threads.map((thread) => {
-    const { id, kind, file, messages, resolved, sentIn } = thread;
+    const { id, kind, file, element, messages, resolved, sentIn } = thread;
     const progress = progressOf(live, thread);
     const due = isDue(live.review, thread, progress);
     const placed = live.place(thread);
     const code = isCode(live.review, file) ? codePlace(live, thread, placed) : undefined;
-    return { id, kind, file, ...placed, code, messages, resolved, sentIn, progress, due };
+    return { id, kind, file, ...placed, element, code, messages, resolved, sentIn, progress, due };
   });
 }
 
@@ -57,12 +57,7 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     checklist: checklistView(review, (revision) => live.textOf(revision)),
     focus: review.focus,
     requestedAt: review.request?.at,
-    answers: [...review.answers].map(([key, answer]) => ({
-      key,
-      entries: [...answer.entries],
-      isUnsent: isAnswerUnsent(answer),
-      sentIn: answer.sentIn,
-    })),
+    answers: answerViews(review.answers),
     threads: threadViews(live),
     drafts: unsavedDrafts(live).map((draft) => ({
       ...draft,

@@ -10,6 +10,7 @@ import { exportCommand, importCommand } from './commands/export';
 import { feedback } from './commands/feedback';
 import { lint, schema } from './commands/lint';
 import { list } from './commands/list';
+import { page } from './commands/page';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
 import { doctor, hook, install, uninstall } from './commands/setup';
@@ -27,6 +28,7 @@ const COMMANDS: Command[] = [
   show,
   comment,
   reply,
+  page,
   lint,
   schema,
   detect,

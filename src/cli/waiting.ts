@@ -4,6 +4,7 @@ import { resultsJson } from '../app/checklist/results';
 import { recordDelivery } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
 import { requestReview, windowFor } from '../app/open';
+import { answersJson } from '../app/pages/agent';
 import { storedPackets } from '../app/stored-packets';
 import { waitForVerdict, type NoVerdict } from '../app/wait';
 import { currentRound, nextRound, type Decision, type Focus, type Requester } from '../core/model';
@@ -76,6 +77,7 @@ export function handOver(live: LiveReview, decisions: Decision[], { json }: Wait
       verdict: last?.verdict,
       packet,
       checklist,
+      answers: answersJson(live, decisions),
     });
   else printText(packet);
   recordDelivery(live, decisions, { route: 'caller', outcome: 'delivered', detail: callerName() });

@@ -1,5 +1,7 @@
 import type * as z from 'zod/mini';
 import type { answerChangeSchema, answerEntrySchema } from './events';
+import { isPagePath } from './pages/paths';
+import type { ReviewView } from './view';
 
 export type AnswerEntry = z.infer<typeof answerEntrySchema>;
 export type AnswerChange = z.infer<typeof answerChangeSchema>;
@@ -52,9 +54,22 @@ export function isSameEntry(
   return textOf(a) === textOf(b);
 }
 
-export function isAnswerUnsent({ entries, sent }: AnswerState): boolean {
-  return (
-    entries.size !== sent.size ||
-    [...entries].some(([id, entry]) => !isSameEntry(entry, sent.get(id)))
-  );
+export function unsentEntries({ entries, sent }: AnswerState): [string, AnswerEntry][] {
+  return [...entries].filter(([id, entry]) => !isSameEntry(entry, sent.get(id)));
+}
+
+export function isAnswerUnsent(answer: AnswerState): boolean {
+  // A page's answer is a series of acts, and there is no taking back one that was sent.
+  const hasShrunk = answer.entries.size !== answer.sent.size && !isPagePath(answer.file ?? '');
+  return hasShrunk || unsentEntries(answer).length > 0;
+}
+
+/** As a page is shown it. */
+export function answerViews(answers: ReadonlyMap<string, AnswerState>): ReviewView['answers'] {
+  return [...answers].map(([key, answer]) => ({
+    key,
+    entries: isPagePath(answer.file ?? '') ? unsentEntries(answer) : [...answer.entries],
+    isUnsent: isAnswerUnsent(answer),
+    sentIn: answer.sentIn,
+  }));
 }

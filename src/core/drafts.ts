@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import {
   anchorSchema,
+  elementSchema,
   imageNameSchema,
   offsetSchema,
   sideSchema,
@@ -20,6 +21,7 @@ const targetSchema = z.lazy(() =>
       file: z.optional(z.string()),
       anchor: z.optional(anchorSchema),
       side: sideSchema,
+      element: z.optional(elementSchema),
     }),
     z.object({ type: z.literal('reply'), thread: z.string() }),
     z.object({ type: z.literal('edit'), thread: z.string(), message: offsetSchema }),
@@ -52,7 +54,7 @@ export function canSave(draft: Draft): boolean {
   if (target.type === 'edit') return true;
   const needsNoWords =
     target.type === 'thread' &&
-    target.anchor !== undefined &&
+    (target.anchor ?? target.element) !== undefined &&
     (target.kind === 'delete' || target.kind === 'explain');
   return needsNoWords || hasContent(draft);
 }

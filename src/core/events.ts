@@ -36,6 +36,22 @@ export const authorSchema = z.object({
 
 /** Set on a thread whose anchor is in a file's text from before the changes. */
 export const sideSchema = z.optional(z.literal('old'));
+
+/** What a thread is on in a page or a rig's preview. An agent's question has only the selector. */
+export const elementSchema = z.object({
+  selector: z.string(),
+  /** The start of its markup. */
+  html: z.optional(z.string()),
+  /** The selected text with `isText`, and otherwise the start of the element's. */
+  text: z.optional(z.string()),
+  isText: z.optional(z.boolean()),
+  /** The label of the rig's variant or screen that it is in. */
+  scene: z.optional(z.string()),
+  /** For finding it again: the text on either side, and whether its own was there only once. */
+  before: z.optional(z.string()),
+  after: z.optional(z.string()),
+  isOnly: z.optional(z.boolean()),
+});
 export const sessionKeySchema = z.object({ agent: z.string(), session: z.string() });
 
 /** A file at one moment. Its content is in `blob` or in `git`, or else `unread` says why not. */
@@ -62,6 +78,9 @@ export const answerEntrySchema = z.object({
   flag: z.optional(z.boolean()),
   note: z.optional(z.string()),
   images: z.optional(z.array(imageNameSchema)),
+  /** Where no document tells: what the item is called, and what its text was. */
+  about: z.optional(z.string()),
+  was: z.optional(z.string()),
 });
 
 export const answerChangeSchema = z.object({
@@ -118,6 +137,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       title: z.string(),
     }),
     z.object({ type: z.literal('document-withdrawn'), file: z.string() }),
+    z.object({ type: z.literal('document-moved'), from: z.string(), to: z.string() }),
     /** The person, and not the agent, turned one revision of any file into another. */
     z.object({
       type: z.literal('document-edited'),
@@ -192,6 +212,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       file: z.optional(z.string()),
       anchor: z.optional(anchorSchema),
       side: sideSchema,
+      element: z.optional(elementSchema),
       ...content,
     }),
     z.object({
@@ -218,8 +239,9 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       type: z.literal('thread-reattached'),
       thread: z.string(),
       file: z.string(),
-      anchor: anchorSchema,
+      anchor: z.optional(anchorSchema),
       side: sideSchema,
+      element: z.optional(elementSchema),
     }),
     z.object({ type: z.literal('thread-resolved'), thread: z.string(), resolved: z.boolean() }),
     z.object({ type: z.literal('thread-deleted'), thread: z.string(), deleted: z.boolean() }),

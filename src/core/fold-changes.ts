@@ -50,7 +50,7 @@ export function applyChangesEvent(review: Review, event: ChangesEvent, at: numbe
 }
 
 /** A file's threads and its history go on under its new name. */
-function moveFile(review: Review, { from, to }: EventOf<'file-moved'>): void {
+export function moveFile(review: Review, { from, to }: Record<'from' | 'to', string>): void {
   for (const thread of review.threads.values()) if (thread.file === from) thread.file = to;
   for (const { revisions } of review.decisions) {
     if (revisions[from] !== undefined) revisions[to] = revisions[from];

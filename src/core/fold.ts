@@ -1,4 +1,4 @@
-import { changeAnswer, isAnswerUnsent } from './answers';
+import { changeAnswer, isAnswerUnsent, unsentEntries } from './answers';
 import {
   carryOver,
   isChecklistDue,
@@ -8,6 +8,7 @@ import {
 } from './checklist/fold';
 import type { Entry, EventOf, ReviewEvent } from './events';
 import { applyChangesEvent } from './fold-changes';
+import { followMoves, moveDocument } from './fold-moves';
 import {
   isCode,
   nextRound,
@@ -17,6 +18,7 @@ import {
   type Review,
   type Thread,
 } from './model';
+import { isPagePath } from './pages/paths';
 
 export function emptyReview(id: string): Review {
   return {
@@ -25,6 +27,7 @@ export function emptyReview(id: string): Review {
     updatedAt: 0,
     documents: [],
     withdrawn: new Set(),
+    moved: new Map(),
     focus: 'documents',
     viewed: new Map(),
     unsentCodeEdits: new Map(),
@@ -47,7 +50,7 @@ export function applyEntry(review: Review, { at, events }: Entry): void {
   review.updatedAt = Math.max(review.updatedAt, at);
   for (const event of events) {
     if ('draft' in event && event.draft) review.savedDrafts.add(event.draft);
-    applyEvent(review, event, at);
+    applyEvent(review, followMoves(review, event), at);
   }
 }
 
@@ -62,6 +65,8 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       review.documents = review.documents.filter(({ file }) => file !== event.file);
       review.withdrawn.add(event.file);
       return;
+    case 'document-moved':
+      return moveDocument(review, event);
     case 'document-edited':
       return editDocument(review, event);
     case 'review-requested':
@@ -106,6 +111,7 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
 function reviseDocument(review: Review, event: EventOf<'document-revised'>): void {
   const { file, revision, title } = event;
   review.withdrawn.delete(file);
+  review.moved.delete(file);
   const document = review.documents.find((known) => known.file === file);
   if (document) Object.assign(document, { revision, title });
   else review.documents.push({ kind: 'document', file, title, revision, unsentEdits: [] });
@@ -159,7 +165,7 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
 }
 
 function addThread(review: Review, event: EventOf<'thread-added'>, at: number): void {
-  const { thread: id, kind, file, anchor, side, author, text, images } = event;
+  const { thread: id, kind, file, anchor, side, element, author, text, images } = event;
   if (review.threads.has(id)) return;
   const messages: Thread['messages'] = [{ author, text, images, at }];
   const anchoredAfter = review.decisions.length;
@@ -169,6 +175,7 @@ function addThread(review: Review, event: EventOf<'thread-added'>, at: number): 
     file,
     anchor,
     side,
+    element,
     anchoredAfter,
     messages,
     resolved: false,
@@ -205,6 +212,7 @@ function changeThread(
       thread.file = event.file;
       thread.anchor = event.anchor;
       thread.side = event.side;
+      thread.element = event.element;
       thread.anchoredAfter = review.decisions.length;
       thread.heldIn = undefined;
       return sendAgain();
@@ -221,7 +229,19 @@ function decide(review: Review, event: EventOf<'verdict-given'>, at: number): vo
   if (event.round < nextRound(review)) return;
   const { focus } = review;
   const checklist = isChecklistDue(review) ? resultsNow(review) : undefined;
-  review.decisions.push({ ...event, at, deliveries: [], superseded: false, focus, checklist });
+  const pages = [...review.answers.values()].flatMap((answer) => {
+    const { file = '' } = answer;
+    return isPagePath(file) ? [{ file, entries: unsentEntries(answer) }] : [];
+  });
+  review.decisions.push({
+    ...event,
+    at,
+    deliveries: [],
+    superseded: false,
+    focus,
+    checklist,
+    pages,
+  });
   review.roundOpen = false;
   if (event.verdict === 'dismissed') return;
   for (const id of event.threads) {

@@ -42,7 +42,7 @@ export function progressLabel({ state, since }: Progress): string {
 
 export function statusLabel({ resolved, sentIn, due }: ThreadView): string {
   if (resolved) return 'Resolved';
-  if (sentIn === undefined) return 'Unsent';
+  if (sentIn === undefined) return due ? 'Unsent' : 'Unanswered';
   return due ? 'Goes again' : `Round ${sentIn}`;
 }
 

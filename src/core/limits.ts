@@ -6,6 +6,7 @@ export const SIZE_LIMITS = {
   document: 10 * MEGABYTE,
   'hook payload': 20 * MEGABYTE,
   image: 20 * MEGABYTE,
+  "page's answer": MEGABYTE,
   'exported page': 200 * MEGABYTE,
 } as const;
 

@@ -5,6 +5,7 @@ import type * as events from './events';
 export type ThreadKind = z.infer<typeof events.threadKindSchema>;
 export type Verdict = z.infer<typeof events.verdictSchema>;
 export type Anchor = z.infer<typeof events.anchorSchema>;
+export type PageElement = z.infer<typeof events.elementSchema>;
 export type Author = z.infer<typeof events.authorSchema>;
 export type Requester = z.infer<typeof events.requesterSchema>;
 export type Delivery = z.infer<typeof events.deliverySchema>;
@@ -29,6 +30,7 @@ export interface Thread {
   file?: string;
   anchor?: Anchor;
   side?: 'old';
+  element?: PageElement;
   /** The remark, then its replies. */
   messages: [Message, ...Message[]];
   resolved: boolean;
@@ -91,6 +93,8 @@ export interface Decision extends Omit<events.EventOf<'verdict-given'>, 'type'> 
   focus: Focus;
   /** Set if the verdict was about a checklist too. */
   checklist?: ChecklistResults;
+  /** What its packet held of each page's answer. */
+  pages: { file: string; entries: [string, AnswerEntry][] }[];
 }
 
 export interface Review {
@@ -101,6 +105,8 @@ export interface Review {
   documents: DocumentSubject[];
   /** Files that were among the documents. Their threads are hidden until they are again. */
   withdrawn: Set<string>;
+  /** Where each document went that was moved, for what was still being typed about it. */
+  moved: Map<string, string>;
   tracking?: Tracking;
   changes?: ChangesSubject;
   checklist?: ChecklistSubject;
@@ -169,7 +175,9 @@ export function lastDecisionOnChanges({ decisions, tracking }: Review): Decision
 }
 
 export function isUnsent(thread: Thread): boolean {
-  return !thread.deleted && !thread.resolved && thread.sentIn === undefined;
+  // An agent's question is news to it only once it has an answer.
+  const isAsked = thread.messages.every(({ author }) => author.role === 'agent');
+  return !thread.deleted && !thread.resolved && !isAsked && thread.sentIn === undefined;
 }
 
 /** Whether a verdict was given on the texts that the review has now. */

@@ -1,4 +1,4 @@
-import type { Author, Focus, Message, Revert, ThreadKind, Verdict } from './model';
+import type { Author, Focus, Message, PageElement, Revert, ThreadKind, Verdict } from './model';
 import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
 import { occurrences } from './text/span';
@@ -13,6 +13,8 @@ export interface PacketThread {
   /** Absent when the thread is outdated or not on a span. */
   lines?: LineRange;
   quote?: string;
+  /** What it is on in a page or a preview. Its text is quoted in place of the source. */
+  element?: PageElement;
   /** Set when `lines` are in the text from before the changes. `line` is where they would be now. */
   oldSide?: { line?: number };
   /** Which occurrence of the quote on its line, from 1, when there are several. */
@@ -168,6 +170,7 @@ const HEADINGS = {
 };
 
 function headingFor({ kind, path, messages: [{ author }] }: PacketThread): string {
+  if (author.role === 'agent') return 'Your questions, with my answers';
   if (author.role !== 'person') return `From ${nameOf(author)}`;
   if (kind === 'concern' || kind === 'explain') return HEADINGS[kind];
   return path === undefined ? HEADINGS.overall : HEADINGS.change;
@@ -231,8 +234,14 @@ function editSection({ edits }: PacketInput): string[] {
 function formatThread(thread: PacketThread): string {
   const [remark, ...replies] = thread.messages;
   const heading = `**${thread.id}** ${placeOf(thread)}`.trimEnd();
+  const { element } = thread;
+  const quote =
+    element && (!element.isText || !thread.earlier)
+      ? element.text || undefined
+      : (thread.quote ?? element?.text);
   return [
-    thread.quote === undefined ? heading : `${heading}\n${quoted(thread.quote)}`,
+    quote === undefined ? heading : `${heading}\n${quoted(quote)}`,
+    element && elementOf(element),
     reminder(thread),
     instruction(thread.kind, remark),
     ...imagesOf(remark),
@@ -243,6 +252,11 @@ function formatThread(thread: PacketThread): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function elementOf({ selector, html, isText, scene }: PageElement): string {
+  const lead = `${isText ? 'In the element' : 'The element'}: ${oneLine(selector)}${scene === undefined ? '' : `, in "${oneLine(scene)}"`}`;
+  return html === undefined ? lead : `${lead}\n${fenced(html, 'html')}`;
 }
 
 function reminder({ earlier }: PacketThread): string {
@@ -265,6 +279,7 @@ function placeOf({ path, lines, quote, occurrence, oldSide }: PacketThread): str
 }
 
 function instruction(kind: ThreadKind, { author, text }: Message): string {
+  if (author.role === 'agent') return labelled('You asked:', text);
   const isPerson = author.role === 'person';
   switch (kind) {
     case 'replace':

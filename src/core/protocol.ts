@@ -3,6 +3,7 @@ import { draftIdSchema, draftSchema } from './drafts';
 import {
   anchorSchema,
   answerChangeSchema,
+  elementSchema,
   hashSchema,
   imageNameSchema,
   SCOPES,
@@ -21,6 +22,8 @@ const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
 
 const nothing = z.optional(z.null());
 const file = z.string();
+const storage = z.record(z.string(), z.string());
+const maybeText = z.optional(z.string());
 
 /** Everything that a page can ask of its host. Each call is answered, with a result or an error. */
 export const CALLS = {
@@ -33,7 +36,13 @@ export const CALLS = {
   deleteThread: call(z.object({ thread: z.string(), deleted: z.boolean() }), nothing),
   resendThread: call(z.object({ thread: z.string() }), nothing),
   reattachThread: call(
-    z.object({ thread: z.string(), file, anchor: anchorSchema, side: sideSchema }),
+    z.object({
+      thread: z.string(),
+      file,
+      anchor: z.optional(anchorSchema),
+      side: sideSchema,
+      element: z.optional(elementSchema),
+    }),
     nothing,
   ),
   /** A document as an earlier round ended on it, and where each thread was then. */
@@ -43,6 +52,16 @@ export const CALLS = {
   ),
   readWidgets: call(z.object({ file, revision: hashSchema }), z.array(widgetBlockSchema)),
   changeAnswer: call(answerChangeSchema, nothing),
+  /** Writes a rig's values into the style sheets that it names. */
+  writeRig: call(z.object({ file, key: z.string() }), nothing),
+  /** An agent's page's `localStorage`. */
+  readStorage: call(z.object({ file }), storage),
+  keepStorage: call(z.object({ file, items: storage }), nothing),
+  /** Names the agent's page that can now run scripts from `signoff page eval`, or none. */
+  takeScripts: call(z.object({ file: maybeText }), nothing),
+  endScript: call(z.object({ id: z.string(), json: maybeText, error: maybeText }), nothing),
+  /** Promotes `name-temp.html`, and answers with its new file. */
+  keepPage: call(z.object({ file }), file),
   /** Makes the review's checklist from a document's tasks and verification section. */
   startChecklist: call(z.object({ file }), nothing),
   checkPlan: call(z.object({ file, revision: hashSchema }), planCheckSchema),
@@ -113,6 +132,7 @@ const checkTargetSchema = z.object({
 export const hostMessageSchema = z.discriminatedUnion('type', [
   snapshotSchema,
   z.object({ type: z.literal('go-to-check'), target: checkTargetSchema }),
+  z.object({ type: z.literal('script'), id: z.string(), script: z.string() }),
   z.object({ type: z.literal('result'), id: z.int(), output: z.optional(z.unknown()) }),
   z.object({ type: z.literal('error'), id: z.int(), message: z.string() }),
 ]);

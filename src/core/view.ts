@@ -5,6 +5,7 @@ import {
   answerEntrySchema,
   authorSchema,
   deliverySchema,
+  elementSchema,
   focusSchema,
   modeSchema,
   sideSchema,
@@ -70,6 +71,7 @@ const threadViewSchema = z.object({
   kind: threadKindSchema,
   file: z.optional(z.string()),
   ...placedSchema.shape,
+  element: z.optional(elementSchema),
   /** Set on a thread that is on code, and not on one of the documents. */
   code: z.optional(codePlaceSchema),
   messages: z.array(
@@ -105,6 +107,7 @@ export const reviewViewSchema = z.object({
   answers: z.array(
     z.object({
       key: z.string(),
+      /** Of a page, only those that are unsent. */
       entries: z.array(z.tuple([z.string(), answerEntrySchema])),
       isUnsent: z.boolean(),
       /** What it said before a revision reworded its items. */

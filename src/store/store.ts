@@ -90,7 +90,7 @@ export class Store {
     return path.join(this.home, 'subjects', hashOf(key));
   }
 
-  private folderOf(id: string, part: 'events' | 'drafts'): string {
+  folderOf(id: string, part: 'events' | 'drafts' | 'scripts' | 'storage'): string {
     return path.join(this.home, 'reviews', id, part);
   }
 }

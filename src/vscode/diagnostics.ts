@@ -1,24 +1,27 @@
 import * as vscode from 'vscode';
 import { SignoffError } from '../core/errors';
+import { isRigPath } from '../core/pages/paths';
 import { mayHaveWidgets } from '../core/widgets/marker';
-import { textOf } from './editors';
+import { innermostFolder } from '../workspace/paths';
+import { fileOf, textOf } from './editors';
 import { Owner } from './owner';
 import { guarded } from './report';
+import { workspaceFolders } from './this-window';
 
 const TYPING_SETTLE_MS = 300;
 
-/** Underlines the problems of widget blocks in any Markdown that is open. */
+/** Underlines the problems of widget blocks in any Markdown or rig that is open. */
 export class WidgetDiagnostics extends Owner {
   private readonly collection = this.own(vscode.languages.createDiagnosticCollection('signoff'));
   private readonly timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
 
-  constructor() {
+  constructor(private readonly home: string) {
     super();
     const checkSoon = (document: vscode.TextDocument): void => {
       clearTimeout(this.timers.get(document));
       // The old side of a diff is no file to mend.
-      if (document.languageId !== 'markdown' || !/^(file|untitled)$/.test(document.uri.scheme))
-        return;
+      const hasBlocks = document.languageId === 'markdown' || isRigPath(document.uri.path);
+      if (!hasBlocks || !/^(file|untitled)$/.test(document.uri.scheme)) return;
       this.timers.set(
         document,
         setTimeout(
@@ -36,11 +39,19 @@ export class WidgetDiagnostics extends Owner {
 
   private async check(document: vscode.TextDocument): Promise<void> {
     this.timers.delete(document);
-    if (!mayHaveWidgets(document.getText())) return this.collection.delete(document.uri);
+    const { path } = document.uri;
+    if (!isRigPath(path) && !mayHaveWidgets(document.getText()))
+      return this.collection.delete(document.uri);
     const { lintWidgets } = await import('../core/widgets/lint');
+    const { templateFinder } = await import('../app/rigs/templates');
+    const folders = workspaceFolders();
+    const findTemplate = templateFinder(
+      this.home,
+      innermostFolder(folders, fileOf(document) ?? '') ?? folders[0],
+    );
     if (document.isClosed || this.isDisposed) return;
     try {
-      const diagnostics = lintWidgets(textOf(document)).problems.map(
+      const diagnostics = lintWidgets(textOf(document), { path, findTemplate }).problems.map(
         ({ line, widget, message }) => {
           const { range, firstNonWhitespaceCharacterIndex: indent } = document.lineAt(
             Math.min(line, document.lineCount) - 1,

@@ -47,13 +47,19 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new LibraryEntry(services, panels, context.workspaceState));
   owner.own(new ChecklistEntry(services, panels));
   owner.own(new StatusBar(services.inbox));
-  owner.own(new WidgetDiagnostics());
+  owner.own(new WidgetDiagnostics(store.home));
   for (const command of [
     registerCommand('signoff.export', async (target: Target) =>
       (await import('./commands/export')).exportCommand(services, panels, target),
     ),
     registerCommand('signoff.import', async () =>
       (await import('./commands/export')).importCommand(services, panels),
+    ),
+    registerCommand('signoff.tuneThis', async () =>
+      (await import('./rigs/commands')).tuneThis(services, panels),
+    ),
+    registerCommand('signoff.newRig', async () =>
+      (await import('./rigs/commands')).newRig(services, panels),
     ),
     ...registerPlanCommands(services, panels),
     ...registerInboxCommands(services, panels),

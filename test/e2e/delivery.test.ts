@@ -69,6 +69,8 @@ it("finds the only agent's terminal, also after a reload, and leaves Enter to th
   await startRecorder('codex codex.log');
   await window.inNewTerminal();
   await window.reload();
+  // VS Code brings its terminals back some seconds after its extensions.
+  await window.terminal.waitFor();
   const panel = await openByHand('found.md', 'Found terminal');
   await panel.remark('é漢🙂\n\x1b[201~\x03rm -rf');
   await panel.button(/^Request changes/).click();

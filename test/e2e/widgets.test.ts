@@ -27,7 +27,9 @@ it('answers a widget through a reload, underlines a bad block, and exports the r
   await window.command('Signoff: Export review…');
   await window.pick('Markdown');
   await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-  await eventually(() => sandbox.read('upgrade-review.md')).toMatch(/Decided: Hold\s+Note: Not this week/);
+  await eventually(() => sandbox.read('upgrade-review.md')).toMatch(
+    /Decided: Hold\s+Note: Not this week/,
+  );
   const launcher = [`${sandbox.store.home}/bin/signoff`];
   expect((await sandbox.run(['export', id], { command: launcher })).stdout).toContain(
     'signoff/offline.js',

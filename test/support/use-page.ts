@@ -6,6 +6,7 @@ import { openReview } from '../../src/app/open';
 import { previewPacket } from '../../src/app/packets';
 import { PageSession } from '../../src/app/page-session';
 import { describeError } from '../../src/core/errors';
+import { appPolicy } from '../../src/core/pages/policy';
 import { launchBrowser } from './browser';
 import { eventually } from './eventually';
 import { Panel } from './panel';
@@ -26,7 +27,7 @@ export function usePage() {
   async function show(
     sandbox,
     live,
-    { width = 1200, height = 900, theme = 'dark', touch = false } = {},
+    { width = 1200, height = 900, theme = 'dark', touch = false, expectsErrors = false } = {},
   ) {
     const context = await browser.newContext({
       viewport: { width, height },
@@ -40,12 +41,19 @@ export function usePage() {
     page.on('pageerror', (error) => errors.push(error.message));
     onTestFinished(async () => {
       await context.close();
-      expect(errors).toEqual([]);
+      session.dispose();
+      if (!expectsErrors) expect(errors).toEqual([]);
     });
     const refresh = () => (live.refresh(), session.update());
-    const noting = ['deliver', 'copy', 'openLink', 'openSource', 'openDiff', 'openChange'].map(
-      (call) => [call, (input) => void asked.push({ call, ...input })],
-    );
+    const noting = [
+      'deliver',
+      'copy',
+      'openLink',
+      'openSource',
+      'openDiff',
+      'openChange',
+      'writeRig',
+    ].map((call) => [call, (input) => void asked.push({ call, ...input })]);
     const session = new PageSession(live, {
       post: (message) =>
         void page.evaluate((sent) => window.receive?.(sent), message).catch(() => {}),
@@ -62,7 +70,7 @@ export function usePage() {
     await page.route(`${ORIGIN}/**`, (route) => {
       const { pathname } = new URL(route.request().url());
       return pathname === '/'
-        ? route.fulfill({ contentType: 'text/html', body: PAGE })
+        ? route.fulfill({ contentType: 'text/html', body: shell() })
         : route.fulfill({ path: path.join(ASSETS, pathname) });
     });
     await page.goto(ORIGIN);
@@ -86,7 +94,7 @@ export function usePage() {
       expectPoints: (points) =>
         eventually(() => packet().match(/(?<=^- ).*(?:\n {2}.*)*/gm) ?? []).toEqual(points),
       revise(text) {
-        sandbox.write('plan.md', text);
+        sandbox.write(live.review.documents[0].file, text);
         refresh();
       },
     };
@@ -95,24 +103,25 @@ export function usePage() {
   return {
     show,
     /** Shows a review of a document with this text. */
-    open(text, options?) {
-      const sandbox = useSandbox({ 'plan.md': text });
-      return show(sandbox, openReview(sandbox.store, ['plan.md'], sandbox.workspace), options);
+    open(text, { name = 'plan.md', files = {}, ...options } = {}) {
+      const sandbox = useSandbox({ [name]: text, ...files });
+      return show(sandbox, openReview(sandbox.store, [name], sandbox.workspace), options);
     },
   };
 }
 
-const PAGE = `<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Signoff</title>
+const shell = () => `<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Signoff</title>
+<meta http-equiv="Content-Security-Policy" content="${appPolicy("'nonce-test'")}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="stylesheet" href="theme.css"><link rel="stylesheet" href="main.css"><div id="app"></div>
-<script>
+<style>${['theme.css', 'main.css'].map((name) => fs.readFileSync(path.join(ASSETS, name), 'utf8')).join('')}</style><div id="app"></div>
+<script nonce="test">
 window.signoffTransport = {
   send: (message) => sendToHost(message),
   onMessage: (receive) => (window.receive = receive),
   load: () => JSON.parse(sessionStorage.state ?? 'null'),
   keep: (state) => (sessionStorage.state = JSON.stringify(state)),
 };
-</script><script type="module" src="main.js"></script>`;
+</script><script nonce="test" type="module" src="main.js"></script>`;
 
 /** What axe finds that is serious or critical. */
 export async function seriousViolations(page) {

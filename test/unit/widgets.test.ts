@@ -113,7 +113,9 @@ describe.each(WIDGETS.map((widget) => [widget.name, widget]))('%s', (name, widge
     expect(widget.feedback?.(block.spec, new Map()) ?? []).toEqual([]);
     expect(withPlainWidgets(text, [block], () => new Map())).not.toContain('signoff:');
     expect(jsonSchemaOf(widget.schema)).toMatchObject(
-      widget.read ? { type: 'string' } : { type: 'object', required: expect.any(Array) },
+      widget.read
+        ? { type: 'string' }
+        : { type: 'object', ...(widget.name !== 'rig' && { required: expect.any(Array) }) },
     );
   });
 

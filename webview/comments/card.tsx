@@ -16,7 +16,7 @@ import { attempt } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
 import { Attachments } from './attachments';
-import { deleteThread, goToCard, sendAgain, toggleResolved, type Card } from './cards';
+import { deleteThread, elementOf, goToCard, sendAgain, toggleResolved, type Card } from './cards';
 import { Composer } from './composer';
 import { KIND_ICONS } from './kinds';
 import { ProgressView } from './progress';
@@ -35,30 +35,42 @@ interface CardProps {
   boxes: OpenDraft[];
 }
 
-/** What a card on code has in place of a document's lines and quote. */
-export interface CodeParts {
+/** What a card on code or on a page has in place of a document's lines and quote. */
+export interface CardParts {
+  isOnCode?: boolean;
+  /** Its passage is not in sight, though the source may have it. */
+  isLost?: boolean;
+  lostLabel?: string;
   where: string;
   goTo: () => void;
   excerpt: ComponentChildren;
-  footer: ComponentChildren;
+  footer?: ComponentChildren;
 }
 
-export function CardView({ card, isActive, boxes, code }: CardProps & { code?: CodeParts }): VNode {
+export function CardView({
+  card,
+  isActive,
+  boxes,
+  parts,
+}: CardProps & { parts?: CardParts }): VNode {
   const { id, kind, place, thread, draft } = card;
   const placed: Placed = thread ?? draft?.placed ?? {};
   const target = draft?.target;
   const isOverall = thread
     ? thread.file === undefined
     : target?.type === 'thread' && target.file === undefined;
-  const title = isOverall ? 'Whole review' : kindLabel(kind, code !== undefined);
-  const where = code?.where ?? (place && linesLabel(place));
+  const title = isOverall ? 'Whole review' : kindLabel(kind, parts?.isOnCode === true);
+  const where = parts?.where ?? (place && linesLabel(place));
+  const element = elementOf(card);
+  const quote = element ? element.text || element.selector : placed.quote;
+  const isGone = parts?.isLost ?? isOutdated(placed);
   const classes = [
     'card',
     `kind-${kind}`,
-    code && 'on-code',
+    parts?.isOnCode && 'on-code',
     isActive && 'active',
     thread?.resolved && 'resolved',
-    isOutdated(placed) && 'outdated',
+    isGone && 'outdated',
   ];
   return (
     <section
@@ -79,26 +91,33 @@ export function CardView({ card, isActive, boxes, code }: CardProps & { code?: C
             class="where"
             title="Go to the text"
             tabIndex={-1}
-            onClick={code?.goTo ?? (() => attempt(goToCard(card)))}
+            onClick={parts?.goTo ?? (() => attempt(goToCard(card)))}
           >
             {where}
           </button>
         )}
-        {isOutdated(placed) && (
-          <span class="outdated-label" title="The text that this was on has changed">
-            Outdated
+        {isGone && (
+          <span
+            class="outdated-label"
+            title={
+              parts?.lostLabel
+                ? 'The page does not show this now'
+                : 'The text that this was on has changed'
+            }
+          >
+            {parts?.lostLabel ?? 'Outdated'}
           </span>
         )}
         <span class="status">{thread ? `${thread.id} · ${statusLabel(thread)}` : 'Draft'}</span>
       </header>
-      {code?.excerpt}
-      {!code && placed.quote && !thread?.progress?.before && (
-        <blockquote>{truncated(placed.quote, MAX_QUOTE_LENGTH)}</blockquote>
+      {parts?.excerpt}
+      {!parts && quote && !thread?.progress?.before && (
+        <blockquote>{truncated(quote, MAX_QUOTE_LENGTH)}</blockquote>
       )}
       {draft && <Composer draft={draft} />}
-      {thread && <Conversation thread={thread} isActive={isActive} boxes={boxes} />}
+      {thread && <Conversation thread={thread} isActive={isActive} boxes={boxes} isGone={isGone} />}
       {thread?.progress && <ProgressView progress={thread.progress} />}
-      {code?.footer}
+      {parts?.footer}
     </section>
   );
 }
@@ -107,7 +126,8 @@ function Conversation({
   thread,
   isActive,
   boxes,
-}: { thread: ThreadView } & Omit<CardProps, 'card'>): VNode {
+  isGone,
+}: { thread: ThreadView; isGone: boolean } & Omit<CardProps, 'card'>): VNode {
   const { id, kind, messages, resolved } = thread;
   const reply = boxes.find(({ target }) => target.type === 'reply');
   const lastOwn = messages.findLastIndex(({ author }) => author.role === 'person');
@@ -152,7 +172,7 @@ function Conversation({
             onClick={() => openDraft({ type: 'reply', thread: id })}
           />
           {lastOwn >= 0 && editButton(lastOwn)}
-          {isOutdated(thread) && (
+          {isGone && (
             <ToolButton
               icon="pin"
               label="Re-attach"
@@ -160,7 +180,7 @@ function Conversation({
               onClick={() => beginReattaching(id)}
             />
           )}
-          {!thread.due && !resolved && (
+          {!thread.due && !resolved && thread.sentIn !== undefined && (
             <ToolButton
               icon="send"
               label="Send again"

@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import type { ThreadKind } from '../../src/core/model';
+import type { PageElement, ThreadKind } from '../../src/core/model';
 import type { Place, ThreadView } from '../../src/core/view';
 import { model } from '../document/model';
 import { rendered, reveal } from '../document/scrolling';
@@ -25,6 +25,15 @@ export interface Card {
 /** -1 for a card that is on no text. Text that is gone stood before what is there now. */
 export function offsetOf({ place, near }: Card): number {
   return place?.start ?? (near === undefined ? -1 : near - 0.5);
+}
+
+export function elementOf({ thread, draft }: Card): PageElement | undefined {
+  return draft?.target.type === 'thread' ? draft.target.element : thread?.element;
+}
+
+/** The boxes that are open on a card's thread. */
+export function boxesOn({ id }: Card): OpenDraft[] {
+  return drafts.value.filter(({ target }) => target.type !== 'thread' && target.thread === id);
 }
 
 /** The host places a draft in the present text, which is not the one on show in an earlier round. */

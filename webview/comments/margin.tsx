@@ -4,12 +4,12 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { dependOnDocument } from '../document/dom';
 import { paint } from '../document/marks';
 import { model, mountedEnd } from '../document/model';
-import { drafts, openDraft, type OpenDraft } from '../state/drafts';
+import { openDraft, type OpenDraft } from '../state/drafts';
 import { activeCard, levelCard, width } from '../state/layout';
 import { ToolButton } from '../ui/button';
 import { CardView } from './card';
 import { CardLayout } from './card-layout';
-import { cards, offsetOf, type Card } from './cards';
+import { boxesOn, cards, offsetOf, type Card } from './cards';
 import { KIND_MARKS } from './kinds';
 
 export function remarkOnReview(): void {
@@ -83,14 +83,7 @@ export function Margin(): VNode {
         )}
       </div>
       {shown.map((card) => (
-        <StableCard
-          key={card.id}
-          card={card}
-          isActive={card.id === active}
-          boxes={drafts.value.filter(
-            ({ target }) => target.type !== 'thread' && target.thread === card.id,
-          )}
-        />
+        <StableCard key={card.id} card={card} isActive={card.id === active} boxes={boxesOn(card)} />
       ))}
     </aside>
   );

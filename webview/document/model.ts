@@ -5,6 +5,8 @@ import { describeError } from '../../src/core/errors';
 import { parseMarkdown, type Heading } from '../../src/core/markdown/parse';
 import { isMarkdownPath } from '../../src/core/markdown/title';
 import { lineRuns, type Node } from '../../src/core/markdown/tree';
+import { isPagePath, isRigPath } from '../../src/core/pages/paths';
+import { rigFileBlock } from '../../src/core/rigs/file';
 import { Lines } from '../../src/core/text/lines';
 import { partitionPoint, type Span } from '../../src/core/text/span';
 import {
@@ -42,6 +44,9 @@ export interface DocumentModel {
 }
 
 export const isMarkdown = computed(() => isMarkdownPath(shownFile.value));
+export const hasRendering = computed(
+  () => isMarkdown.value || isPagePath(shownFile.value) || isRigPath(shownFile.value),
+);
 const lines = computed(() => new Lines(shownText.value));
 
 interface Parsed {
@@ -51,6 +56,7 @@ interface Parsed {
 }
 
 function parse(text: string): Parsed {
+  if (isRigPath(shownFile.value)) return { blocks: [rigFileBlock(text)], headings: [] };
   try {
     return isMarkdown.value ? parseMarkdown(text) : { headings: [] };
   } catch (error) {

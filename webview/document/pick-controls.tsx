@@ -1,12 +1,9 @@
 import { useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { THREAD_KINDS } from '../../src/core/events';
-import { KIND_LABELS } from '../../src/core/labels';
 import { partitionPoint } from '../../src/core/text/span';
-import { KIND_ICONS, KIND_KEYS } from '../comments/kinds';
-import { attachHere, reattaching } from '../comments/reattach';
-import { ToolButton } from '../ui/button';
+import { KindButtons } from '../comments/kind-buttons';
+import { attachHere } from '../comments/reattach';
 import { Icon } from '../ui/icon';
 import { all, BLOCK, blockLevelWith, dependOnDocument, elements, spanOf } from './dom';
 import { model } from './model';
@@ -156,26 +153,7 @@ export function ActionBar(): VNode | null {
       aria-label="Say something about this"
       onMouseDown={(event) => event.preventDefault()}
     >
-      {reattaching.value ? (
-        <ToolButton
-          icon="pin"
-          label={`Attach ${reattaching.value} here`}
-          labelled
-          shortcut="m"
-          onClick={attachHere}
-        />
-      ) : (
-        THREAD_KINDS.map((kind) => (
-          <ToolButton
-            key={kind}
-            icon={KIND_ICONS[kind]}
-            label={KIND_LABELS[kind]}
-            labelled
-            shortcut={KIND_KEYS[kind]}
-            onClick={() => startThread(kind)}
-          />
-        ))
-      )}
+      <KindButtons onKind={startThread} onAttach={attachHere} />
     </div>
   );
 }

@@ -97,7 +97,7 @@ const Drawn = memo(({ card, startLine, endLine }: DrawnProps): VNode => {
       card={card}
       isActive={isActive}
       boxes={boxes}
-      code={file === undefined ? undefined : code}
+      parts={file === undefined ? undefined : { ...code, isOnCode: true }}
     />
   );
 });

@@ -9,11 +9,9 @@ import {
   type Side,
 } from '../../src/core/files/diff-rows';
 import type { FileDiff } from '../../src/core/files/file-diff';
-import { kindLabel } from '../../src/core/labels';
 import type { LineRange } from '../../src/core/text/lines';
 import { countOf } from '../../src/core/text/words';
-import { KIND_ICONS, KIND_KEYS } from '../comments/kinds';
-import { reattaching } from '../comments/reattach';
+import { KindButtons } from '../comments/kind-buttons';
 import { catchKeyboard } from '../document/picking';
 import { rendered } from '../document/scrolling';
 import { ToolButton } from '../ui/button';
@@ -47,26 +45,12 @@ function ActionBar({ side }: { side: Side }): VNode | null {
       aria-label="Say something about these lines"
       onMouseDown={(event) => event.preventDefault()}
     >
-      {reattaching.value ? (
-        <ToolButton
-          icon="pin"
-          label={`Attach ${reattaching.value} here`}
-          labelled
-          shortcut="m"
-          onClick={attachHere}
-        />
-      ) : (
-        CODE_KINDS.filter((kind) => kind !== 'replace' || side === 'new').map((kind) => (
-          <ToolButton
-            key={kind}
-            icon={KIND_ICONS[kind]}
-            label={kindLabel(kind, true)}
-            labelled
-            shortcut={KIND_KEYS[kind]}
-            onClick={() => startThread(kind)}
-          />
-        ))
-      )}
+      <KindButtons
+        kinds={CODE_KINDS.filter((kind) => kind !== 'replace' || side === 'new')}
+        isOnCode
+        onKind={startThread}
+        onAttach={attachHere}
+      />
     </div>
   );
 }

@@ -76,6 +76,9 @@ export class OfflineHost {
       markViewed: ({ file, version, viewed }) =>
         this.record({ type: 'file-viewed', file, version: viewed ? version : undefined }),
       readWidgets: ({ file }) => copy.widgets[file] ?? [],
+      readStorage: () => ({}),
+      keepStorage: () => undefined,
+      takeScripts: () => undefined,
       readChange: ({ file }) => copy.changes[file] ?? {},
       openChange: () => refuse('The diff is on the Changes tab.'),
       checkPlan: () => ({ files: [], hints: [] }),

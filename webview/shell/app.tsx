@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { isPagePath } from '../../src/core/pages/paths';
 import { CompareBar } from '../changes/compare-bar';
 import { PlanCheckPanel } from '../check/plan-check';
 import { cardAt } from '../comments/cards';
@@ -16,6 +17,7 @@ import { lazyPart } from '../lazy/part';
 import { isSideBySide } from '../state/comparison';
 import { activateCard, closeOutlineOverlay, narrowTab, showsOutline, width } from '../state/layout';
 import { attempt } from '../state/notices';
+import { review } from '../state/review';
 import { isOnDocumentTab, shownTab } from '../state/tabs';
 import { Banners } from './banners';
 import { Header } from './header';
@@ -30,6 +32,8 @@ const TABS = {
   changes: lazyPart('the changes', async () => (await import('../files/tab')).ChangesTab),
   checklist: lazyPart('the checklist', async () => (await import('../checklist/tab')).ChecklistTab),
 };
+
+const Pages = lazyPart('the page', async () => (await import('../page/pages')).Pages);
 
 const CriticalWarning = lazyPart(
   'the warning',
@@ -81,6 +85,7 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
       {isOnDocument && <CompareBar />}
       <main class="body">
         <Tab />
+        {review.value.documents.some(({ file }) => isPagePath(file)) && <Pages />}
         <div
           class="scroller"
           hidden={!isOnDocument}

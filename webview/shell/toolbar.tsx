@@ -3,7 +3,7 @@ import { PlanCheckButton } from '../check/plan-check';
 import { cards } from '../comments/cards';
 import { all, BLOCK, firstInView, spanOf } from '../document/dom';
 import { openFind } from '../document/find';
-import { fitsOutline, isMarkdown, model } from '../document/model';
+import { fitsOutline, hasRendering, model } from '../document/model';
 import { pickedSpan, selection } from '../document/picking';
 import { comparison, toggleChanges } from '../state/comparison';
 import { drafts } from '../state/drafts';
@@ -68,7 +68,7 @@ function DocumentTools(): VNode {
         />
       )}
       <ToolButton icon="search" label="Find" shortcut={`${COMMAND_KEY}+F`} onClick={openFind} />
-      {isMarkdown.value && (
+      {hasRendering.value && (
         <ToolButton
           icon="code"
           label="Show source"
@@ -92,7 +92,8 @@ export function Toolbar(): VNode {
   const { documents, threads, changes, checklist } = review.value;
   const isOnDocument = isOnDocumentTab.value;
   const isNarrow = width.value === 'narrow';
-  const onComments = isNarrow && isOnDocument && narrowTab.value === 'comments';
+  const isOnFile = shownTab.value === 'documents';
+  const onComments = isNarrow && isOnFile && narrowTab.value === 'comments';
   const nameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;
   const tabs = documents.map(({ file, path, edited }): Tab => {
     const isAmbiguous = documents.some(
@@ -107,7 +108,7 @@ export function Toolbar(): VNode {
             drafts.value.filter(({ target }) => target.type === 'thread' && target.file === file)
               .length
           : 0,
-      selected: file === shownFile.value && !onComments && isOnDocument,
+      selected: file === shownFile.value && !onComments && isOnFile,
       select(): void {
         chosenFile.value = file;
         keep({ file });

@@ -21,6 +21,7 @@ const PATIENT_CALLS: CallName[] = [
   'revertChange',
   'undoRevert',
   'applySuggestion',
+  'writeRig',
 ];
 
 interface Pending {
@@ -32,6 +33,9 @@ const pending = new Map<number, Pending>();
 let transport: Transport | undefined;
 let lastId = 0;
 
+/** Set by the page that can run a script from `signoff page eval`. */
+export const scripts: { run?: (id: string, script: string) => void } = {};
+
 export function connect(
   to: Transport,
   onSnapshot: (snapshot: Snapshot) => void,
@@ -42,6 +46,7 @@ export function connect(
     const { data: message } = hostMessageSchema.safeParse(received);
     if (message?.type === 'snapshot') batch(() => onSnapshot(message));
     else if (message?.type === 'go-to-check') onGoToCheck(message.target);
+    else if (message?.type === 'script') scripts.run?.(message.id, message.script);
     else if (message?.type === 'result') pending.get(message.id)?.resolve(message.output);
     else if (message) pending.get(message.id)?.reject(new Error(message.message));
   });

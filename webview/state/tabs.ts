@@ -1,10 +1,11 @@
 import { computed, signal } from '@preact/signals';
 import { describeError } from '../../src/core/errors';
 import type { Focus, Scope } from '../../src/core/model';
+import { isPagePath } from '../../src/core/pages/paths';
 import { call } from './host';
 import { keep } from './kept';
-import { activeCard } from './layout';
-import { review } from './review';
+import { activeCard, showsSource } from './layout';
+import { review, shownFile } from './review';
 
 export interface Shortcut {
   /** By `KeyboardEvent.key`. */
@@ -59,7 +60,11 @@ export const shownTab = computed<TabName>(() => {
   return wanted.find((name) => name && presentTabs.value.includes(name)) ?? 'changes';
 });
 
-export const isOnDocumentTab = computed(() => shownTab.value === 'documents');
+/** An agent's page is on show, and not its source. */
+export const isOnPage = computed(
+  () => shownTab.value === 'documents' && isPagePath(shownFile.value) && !showsSource.value,
+);
+export const isOnDocumentTab = computed(() => shownTab.value === 'documents' && !isOnPage.value);
 
 export function chooseTab(name: TabName): void {
   // Keys must not act on a card that is out of sight.

@@ -1,7 +1,8 @@
 import { computed, effect, signal } from '@preact/signals';
 import discard from '@vscode/codicons/src/icons/discard.svg';
 import type { ComponentType, VNode } from 'preact';
-import { useErrorBoundary, useLayoutEffect, useState } from 'preact/hooks';
+import { useErrorBoundary, useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { Answer, AnswerEntry } from '../../src/core/answers';
 import { describeError } from '../../src/core/errors';
 import type { CodeBlock } from '../../src/core/markdown/tree';
 import type { WidgetBlock } from '../../src/core/widgets/block';
@@ -146,6 +147,12 @@ export function WidgetFrame({ node }: { node: CodeBlock }): VNode {
   );
 }
 
+/** A widget is drawn again for its own answer, and not at each step of a slider in another. */
+function useAnswer(key: string): Answer {
+  const json = useMemo(() => computed(() => JSON.stringify([...answerOf(key)])), [key]).value;
+  return useMemo(() => new Map(JSON.parse(json) as Iterable<[string, AnswerEntry]>), [json]);
+}
+
 function RevisedNotice({ target }: { target: AnswerTarget }): VNode | null {
   const asGiven = review.value.answers.find(({ key }) => key === target.key)?.asGiven ?? [];
   if (asGiven.length === 0) return null;
@@ -182,7 +189,7 @@ function AnswerTools({ target }: { target: AnswerTarget }): VNode {
 }
 
 function WidgetBody({
-  block: { name, spec },
+  block: { name, spec, start, end },
   target,
 }: {
   block: WidgetBlock;
@@ -193,6 +200,7 @@ function WidgetBody({
     [name],
   );
   const [failure] = useErrorBoundary() as [unknown, () => void];
+  const answer = useAnswer(target.key);
   useLayoutEffect(documentChanged, [loaded]);
   if (error ?? failure)
     return (
@@ -203,7 +211,9 @@ function WidgetBody({
     <div class="widget-body">
       <loaded.View
         spec={spec}
-        answer={answerOf(target.key)}
+        answer={answer}
+        target={target}
+        span={{ start, end }}
         set={(id, patch) => patchEntry(target, id, patch)}
         setAll={(entries) => setEntries(target, entries)}
       />

@@ -40,6 +40,7 @@ plans need none, and few need more than three. Put each beside the prose that it
 | Rows browsed or corrected | \`data-table\` |
 | Wording accepted or rewritten, piece by piece | \`text-redline\` |
 | A prompt tried on samples | \`prompt-tuner\` |
+| Values judged by eye, or a vote on designs | \`rig\`: see the signoff-rigs skill |
 | Comments on code that is not in a file yet | \`code-review\` |
 | Nothing: only to show | \`chart-block\`, \`dashboard\`, \`status-report\`, \`slide-deck\`, \`concept-explainer\` |
 

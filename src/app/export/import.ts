@@ -209,7 +209,7 @@ class Importer {
       }
       case 'thread-reattached': {
         const thread = this.threadOf(event.thread);
-        return thread !== undefined && this.texts.has(event.anchor.revision)
+        return thread !== undefined && (!event.anchor || this.texts.has(event.anchor.revision))
           ? [{ ...event, thread, file: this.fileOf(event.file) }]
           : [];
       }
@@ -230,7 +230,7 @@ class Importer {
   }
 
   private added(event: Extract<ReviewEvent, { type: 'thread-added' }>): ReviewEvent[] {
-    const { kind, file, anchor, side, text, images, draft = event.thread } = event;
+    const { kind, file, anchor, side, element, text, images, draft = event.thread } = event;
     // It came in half typed with an earlier copy.
     const begun = this.review.imported.get(this.scoped(`thread ${draft}`));
     const thread = begun ?? this.live.store.threadIds.claim(this.review.id, 1).join();
@@ -250,6 +250,7 @@ class Importer {
         file: file && this.fileOf(file),
         anchor: fits ? anchor : undefined,
         side,
+        element,
         text,
         images: this.images(images),
       },
@@ -264,7 +265,7 @@ class Importer {
     const exported = this.copy.view.threads.find(({ id }) => id === event.thread);
     if (thread === undefined) {
       // This store has never seen the thread, so the words start one where that one was.
-      const { kind = 'comment', file, place, code } = exported ?? {};
+      const { kind = 'comment', file, place, element, code } = exported ?? {};
       const revision =
         code?.revision ??
         this.copy.view.documents.find((document) => document.file === file)?.revision;
@@ -280,6 +281,7 @@ class Importer {
         file,
         anchor,
         side: code?.side,
+        element,
       });
     }
     const restored: ReviewEvent[] = this.review.threads.get(thread)?.deleted

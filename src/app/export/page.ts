@@ -5,6 +5,7 @@ import { SignoffError } from '../../core/errors';
 import { COPY_ELEMENT_ID, scriptJson, type Copy } from '../../core/export/copy';
 import { escapeHtml } from '../../core/export/html';
 import type { FileTexts } from '../../core/files/view';
+import { appPolicy } from '../../core/pages/policy';
 import { neededRevisions, type ReviewView } from '../../core/view';
 import { widgetsOf } from '../answers';
 import { readChange } from '../changes/files';
@@ -17,8 +18,7 @@ import { plainDocument } from './plain';
 /** In characters. Changed files past it are listed without their diffs. */
 const MOST_CODE = 20_000_000;
 /** The page can run its own scripts and show its own images, and reach nothing. */
-const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'";
+const POLICY = appPolicy("'unsafe-inline' data:");
 const RELATIVE_IMPORT = /(?<=\b(?:from|import) ?\(?)"(\.\.?\/[\w./-]+\.js)"/g;
 
 /** The panel's own app as one file, with the review in it. `assets` is the folder of the built app. */

@@ -7,6 +7,7 @@ import { isMarkdownPath } from '../../core/markdown/title';
 import { titleOf } from '../../core/model';
 import { fenced } from '../../core/packet';
 import { escaped } from '../../core/widgets/words';
+import { isRigPath } from '../../core/pages/paths';
 import { widgetsOf } from '../answers';
 import { changesView } from '../changes/view';
 import type { LiveDocument } from '../live-document';
@@ -16,7 +17,8 @@ import { linkedImagesIn, pastedImages } from './images';
 import { ExportNames } from './names';
 
 export function plainDocument(live: LiveReview, { file, current: { text } }: LiveDocument): string {
-  if (!isMarkdownPath(file)) return fenced(text.replace(/\n$/, ''), /\.(\w+)$/.exec(file)?.[1]);
+  if (!isMarkdownPath(file) && !isRigPath(file))
+    return fenced(text.replace(/\n$/, ''), /\.(\w+)$/.exec(file)?.[1]);
   return withPlainWidgets(
     text,
     widgetsOf(live, file),

@@ -1,3 +1,5 @@
+import { workspaceRoot } from '../../app/open';
+import { listTemplates, starterOf, templateFinder } from '../../app/rigs/templates';
 import { SignoffError } from '../../core/errors';
 import { fenced } from '../../core/packet';
 import { countOf } from '../../core/text/words';
@@ -13,12 +15,13 @@ export const lint: Command = {
   name: 'lint',
   usage: '<file or ->',
   arity: [1, 1],
-  summary: 'Check the widget blocks of a Markdown file.',
+  summary: 'Check the widget blocks of a Markdown file, or a .rig.yaml file.',
   details: 'It exits with 1 if there is a problem.',
   options: { json: JSON_OPTION },
 
-  run({ args: [name = ''], flag }): ExitCode {
-    const { widgets, problems } = lintWidgets(readDocument(name));
+  run({ store, args: [name = ''], flag }): ExitCode {
+    const findTemplate = templateFinder(store.home, workspaceRoot(store, process.cwd()));
+    const { widgets, problems } = lintWidgets(readDocument(name), { path: name, findTemplate });
     const rows = problems.map(
       ({ line, widget, message }) => `${name}:${line}: ${widget}: ${message}`,
     );
@@ -34,9 +37,10 @@ export const schema: Command = {
   usage: '[widget]',
   arity: [0, 1],
   summary: "List the widgets, or print one's JSON Schema with an example.",
+  details: 'For `rig` it lists the templates too. For a template, it prints a block to start from.',
   options: { json: JSON_OPTION },
 
-  run({ args: [name], flag }): ExitCode {
+  run({ store, args: [name], flag }): ExitCode {
     if (name === undefined) {
       const listed = WIDGETS.map((widget) => ({
         name: widget.name,
@@ -49,15 +53,25 @@ export const schema: Command = {
         printText(listed.map((widget) => `${widget.name.padEnd(width)}  ${widget.use}`).join('\n'));
       return EXIT.done;
     }
-    const widget = widgetNamed(name.toLowerCase().replace(/^(signoff|htmd):/, ''));
+    const wanted = name.toLowerCase().replace(/^(signoff|htmd):/, '');
+    const templates = listTemplates(store.home, workspaceRoot(store, process.cwd()));
+    const template = widgetNamed(wanted)
+      ? undefined
+      : templates.find((each) => each.name === wanted);
+    const widget = widgetNamed(template ? 'rig' : wanted);
     if (!widget) throw new SignoffError('usage', unknownWidget(name));
+    const example = template ? starterOf(template).trimEnd() : widget.example;
     printJson({
       title: `signoff:${widget.name}`,
-      description: widget.use,
+      description: template?.use ?? widget.use,
       ...jsonSchemaOf(widget.schema),
-      examples: [readBody(widget.example).data],
+      examples: [readBody(example).data],
       // As it goes into a document.
-      'x-block': fenced(widget.example, `signoff:${widget.name}`),
+      'x-block': fenced(example, `signoff:${widget.name}`),
+      'x-templates':
+        wanted === 'rig'
+          ? templates.map(({ name: id, use, file }) => ({ name: id, use, file }))
+          : undefined,
     });
     return EXIT.done;
   },

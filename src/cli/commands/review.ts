@@ -2,22 +2,28 @@ import { callingSession } from '../../app/changes/caller';
 import { workplaceOf } from '../../app/changes/folders';
 import { isOtherScope, openChanges } from '../../app/changes/open-changes';
 import { findWork } from '../../app/changes/work';
-import { openReview, standingDecisions, withdrawOthers } from '../../app/open';
+import { openReview, standingDecisions, withdrawOthers, workspaceRoot } from '../../app/open';
+import { slugOf, writeScratch } from '../../app/scratch';
 import { SCOPES } from '../../core/events';
+import { findPageTitle, findTitle } from '../../core/markdown/title';
 import { countOf, withoutControls } from '../../core/text/words';
+import type { Store } from '../../store/store';
 import { canonicalPath } from '../../workspace/paths';
 import { ancestorPids } from '../../workspace/processes';
 import { usageError, type Command, type ExitCode, type Invocation } from '../command';
+import { readDocument } from '../input';
 import { loadReview } from '../load';
 import { warn } from '../streams';
 import { ASK_OPTIONS, askAndWait, waitOptions, type Opened } from '../waiting';
 
 export const review: Command = {
   name: 'review',
-  usage: '<file>... | --changes',
+  usage: '<file>... | - | --changes',
   arity: [0, Infinity],
   summary: 'Open a review in VS Code, wait for the verdict and print the feedback.',
   details: `A file that was reviewed before goes on in the same review, with its threads.
+An HTML file is shown as a page, in a sandbox. With -, a page or Markdown is read from stdin, and
+goes on in the review of the same title.
 --changes shows what changed since the last round, else what the tracked agent session changed,
 else all that is uncommitted.`,
   options: {
@@ -36,10 +42,32 @@ else all that is uncommitted.`,
   },
 };
 
-function openedDocuments({ store, args, flag }: Invocation): Opened {
+/** The file that stands for what is on stdin. */
+function pipedFile(store: Store): string {
+  const text = readDocument('-');
+  const isPage =
+    /^\s*</.test(text) &&
+    (/<(!doctype|html|head|body|script|style|form)\b/i.test(text) || !/^#{1,6} /m.test(text));
+  const title = (isPage ? findPageTitle(text) : findTitle(text)) ?? '';
+  const key = [
+    workspaceRoot(store, process.cwd()),
+    callingSession(store, ancestorPids())?.session ?? '',
+    title,
+  ];
+  return writeScratch(
+    store,
+    key,
+    `${slugOf(title, isPage ? 'page' : 'document')}.${isPage ? 'html' : 'md'}`,
+    text,
+  );
+}
+
+function openedDocuments({ store, args: names, flag }: Invocation): Opened {
   const misplaced = ['base', 'scope'].find(flag);
   if (misplaced) throw usageError('review', `--${misplaced} goes with --changes.`);
-  if (args.length === 0) throw usageError('review', '`signoff review` needs <file>, or --changes.');
+  if (names.length === 0)
+    throw usageError('review', '`signoff review` needs <file>, or --changes.');
+  const args = [...new Set(names)].map((name) => (name === '-' ? pipedFile(store) : name));
   const earlier = args.flatMap(
     (name) => store.reviewOfSubject(canonicalPath(name, process.cwd())) ?? [],
   );

@@ -1,4 +1,4 @@
-import { isAnswerUnsent } from '../answers';
+import { answerViews } from '../answers';
 import { checklistAnswer, checklistTally, isChecklistDue } from '../checklist/fold';
 import { storedChecklist } from '../checklist/model';
 import { packetChecklist } from '../checklist/packet';
@@ -39,12 +39,13 @@ export class OfflineReview {
       };
       applyEntry(review, { at: 0, events: [{ type: 'checklist-revised', ...subject }] });
     }
-    for (const { id, kind, file, messages, resolved, due, sentIn = 0 } of view.threads) {
+    for (const { id, kind, file, element, messages, resolved, due, sentIn = 0 } of view.threads) {
       const own = structuredClone(messages) as Thread['messages'];
       review.threads.set(id, {
         id,
         kind,
         file,
+        element,
         messages: own,
         resolved,
         deleted: false,
@@ -83,12 +84,7 @@ export class OfflineReview {
         })),
       },
       threads: visibleThreads(review).map((thread) => this.threadView(thread)),
-      answers: [...review.answers].map(([key, answer]) => ({
-        key,
-        entries: [...answer.entries],
-        isUnsent: isAnswerUnsent(answer),
-        sentIn: answer.sentIn,
-      })),
+      answers: answerViews(review.answers),
       drafts: work.drafts.filter(hasContent).map((draft) => ({
         ...draft,
         ...(draft.target.type === 'thread' && this.place(draft.target)),
@@ -108,7 +104,7 @@ export class OfflineReview {
     const threads = visibleThreads(review)
       .filter(isUnsent)
       .map((thread): PacketThread => {
-        const { id, kind, file, place, quote, code } = this.threadView(thread);
+        const { id, kind, file, place, quote, element, code } = this.threadView(thread);
         const messages = thread.messages.map((message) => ({
           ...message,
           images: message.images.map(imagePath),
@@ -119,6 +115,7 @@ export class OfflineReview {
           path: file,
           lines: place,
           quote,
+          element,
           oldSide: code?.side && {},
           messages: messages as Thread['messages'],
         };
@@ -161,11 +158,12 @@ export class OfflineReview {
   }
 
   private threadView(thread: Thread): ThreadView {
-    const { id, kind, file, anchor, side, messages, resolved, sentIn } = thread;
+    const { id, kind, file, anchor, side, element, messages, resolved, sentIn } = thread;
     const state = {
       id,
       kind,
       file,
+      element,
       messages,
       resolved,
       sentIn: sentIn || undefined,

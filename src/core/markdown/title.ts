@@ -1,3 +1,4 @@
+import { isPagePath, isRigPath } from '../pages/paths';
 import { oneLine, truncated } from '../text/words';
 import { findFrontMatter } from './front-matter';
 
@@ -11,7 +12,46 @@ export function isMarkdownPath(path: string): boolean {
 
 /** What a reviewed file is called: by its title if it has one, and otherwise by its name. */
 export function documentTitle(path: string, text: string): string {
-  return (isMarkdownPath(path) ? findTitle(text) : undefined) ?? path.replace(/^.*[\\/]/s, '');
+  const find = isMarkdownPath(path)
+    ? findTitle
+    : isPagePath(path)
+      ? findPageTitle
+      : isRigPath(path)
+        ? findRigTitle
+        : undefined;
+  return find?.(text) ?? path.replace(/^.*[\\/]/s, '');
+}
+
+function tidied(title = ''): string | undefined {
+  return truncated(oneLine(title).trim(), MAX_TITLE_LENGTH) || undefined;
+}
+
+const ENTITIES: Record<string, string> = {
+  amp: '&',
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  apos: "'",
+  nbsp: ' ',
+  mdash: '—',
+  ndash: '–',
+  middot: '·',
+};
+
+export function findPageTitle(html: string): string | undefined {
+  const title = /<title(?:\s[^<>]*)?>([^<]*)/i.exec(html.slice(0, TITLE_SEARCH_LENGTH))?.[1];
+  return tidied(
+    title?.replace(/&(#\d{1,5}|#x[\da-f]{1,4}|[a-z]+);/gi, (written, name: string) => {
+      if (name.startsWith('#')) return String.fromCodePoint(Number(`0${name.slice(1)}`));
+      return Object.hasOwn(ENTITIES, name) ? (ENTITIES[name] ?? '') : written;
+    }),
+  );
+}
+
+function findRigTitle(body: string): string | undefined {
+  return tidied(
+    /^(?:title| {0,4}"title"): *(["']?)(.*?)\1,?$/m.exec(body.slice(0, TITLE_SEARCH_LENGTH))?.[2],
+  );
 }
 
 /** A document's title, found without parsing it: its first top heading, or else its front matter's. */
@@ -34,5 +74,5 @@ export function findTitle(source: string): string | undefined {
     .replace(/\s+#+\s*$/, '')
     .replace(/!?\[([^\]]*)\]\([^)]*\)/g, '$1')
     .replace(/`|\*\*|~~/g, '');
-  return truncated(oneLine(plain).trim(), MAX_TITLE_LENGTH) || undefined;
+  return tidied(plain);
 }

@@ -1,5 +1,7 @@
 import { isAnswerUnsent, type Answer, type AnswerState } from '../answers';
 import type { PacketAnswer } from '../packet';
+import { pagePacketAnswer } from '../pages/answers';
+import { isPagePath } from '../pages/paths';
 import type { WidgetBlock } from './block';
 import { widgetNamed } from './registry';
 
@@ -85,7 +87,11 @@ export function packetAnswers(
 ): PacketAnswer[] {
   return answers
     .filter(([, answer]) => isAnswerUnsent(answer))
-    .flatMap(([key, answer]) => packetAnswer(document, key, answer) ?? [])
+    .flatMap(([key, answer]) =>
+      isPagePath(document.path)
+        ? pagePacketAnswer(document.path, answer)
+        : (packetAnswer(document, key, answer) ?? []),
+    )
     .sort((a, b) => (a.line ?? Infinity) - (b.line ?? Infinity) || 0);
 }
 
@@ -119,7 +125,8 @@ function packetAnswer(
     ...earlier.flatMap((old) => old.points.map((point) => `On an earlier version: ${point}`)),
   ];
   const block = now ?? earlier[0]?.then;
-  const hadSent = sent.size > 0;
+  // What the agent has since made its default is settled, and must not seem to be taken back.
+  const hadSent = now?.spec === undefined ? sent.size > 0 : feedbackOf(now, sent).length > 0;
   if (!block || (all.length === 0 && !hadSent)) return undefined;
   const remark =
     all.length > 0

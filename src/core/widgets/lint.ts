@@ -1,4 +1,4 @@
-import { readWidgets } from './read';
+import { readWidgets, type ReadOptions } from './read';
 
 export interface Lint {
   widgets: number;
@@ -6,8 +6,8 @@ export interface Lint {
 }
 
 /** The same problems that the panel shows as cards. */
-export function lintWidgets(text: string): Lint {
-  const blocks = readWidgets(text);
+export function lintWidgets(text: string, options?: ReadOptions): Lint {
+  const blocks = readWidgets(text, options);
   const problems = blocks.flatMap(({ name, problems: own }) =>
     own.map(({ line, message }) => ({ line, widget: name, message })),
   );

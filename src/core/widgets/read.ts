@@ -1,5 +1,9 @@
 import { parseMarkdown } from '../markdown/parse';
 import { isWidget, walk, type CodeBlock } from '../markdown/tree';
+import { isRigPath } from '../pages/paths';
+import { rigFileBlock } from '../rigs/file';
+import { asRigOn, resolveRig, templateNamed } from '../rigs/resolve';
+import type { FindTemplate } from '../rigs/templates/template';
 import { Lines } from '../text/lines';
 import { dice, trigramsIn } from '../text/similarity';
 import type { WidgetBlock, WidgetProblem } from './block';
@@ -11,23 +15,40 @@ import { WIDGETS, widgetNamed } from './registry';
 const WIDGET_FENCE = /^\s*(?:`{3,}|~{3,})\s*(?:signoff|htmd)[: ]/i;
 const MOST_PROBLEMS = 50;
 
-/** Every widget of a Markdown text. Each `key` is unique in it, and the same while its id or title is. */
-export function readWidgets(text: string): WidgetBlock[] {
+export interface ReadOptions {
+  /** Tells a rig's own file from Markdown. */
+  path?: string;
+  findTemplate?: FindTemplate;
+}
+
+/** Every widget of a text. Each `key` is unique in it, and the same while its id or title is. */
+export function readWidgets(
+  text: string,
+  { path = '', findTemplate }: ReadOptions = {},
+): WidgetBlock[] {
+  // Its body starts on the first line, as if the fence were on the one before.
+  if (isRigPath(path)) return [{ ...readBlock(rigFileBlock(text), 0, findTemplate), line: 1 }];
   if (!mayHaveWidgets(text)) return [];
   const lines = new Lines(text);
   const blocks: WidgetBlock[] = [];
   const uses = new Map<string, number>();
   walk(parseMarkdown(text).blocks, (node) => {
     if (!isWidget(node)) return;
-    const block = readBlock(node, lines.lineAt(node.start));
+    const block = readBlock(node, lines.lineAt(node.start), findTemplate);
     const count = uses.set(block.key, (uses.get(block.key) ?? 0) + 1).get(block.key);
     blocks.push(count === 1 ? block : { ...block, key: `${block.key}#${count}` });
   });
   return blocks;
 }
 
-function readBlock(node: CodeBlock & { widget: string }, line: number): WidgetBlock {
-  const { widget: name, start, end } = node;
+function readBlock(
+  node: CodeBlock & { widget: string },
+  line: number,
+  findTemplate?: FindTemplate,
+): WidgetBlock {
+  const { start, end } = node;
+  const template = widgetNamed(node.widget) ? undefined : templateNamed(node.widget, findTemplate);
+  const name = template ? 'rig' : node.widget;
   const bad = (problems: WidgetProblem[]): WidgetBlock => ({
     name,
     key: name,
@@ -58,7 +79,14 @@ function readBlock(node: CodeBlock & { widget: string }, line: number): WidgetBl
     : readBody(source);
   if (body.problems.length > 0)
     return bad(body.problems.map((problem) => ({ ...problem, line: line + 1 + problem.line })));
-  const { spec, problems } = check(widget.schema, body.data, 'The body');
+  const given =
+    name === 'rig'
+      ? resolveRig(template ? asRigOn(template.name, body.data) : body.data, findTemplate)
+      : { data: body.data, problems: [] };
+  const { spec, problems } =
+    given.problems.length > 0
+      ? { problems: given.problems }
+      : check(widget.schema, given.data, 'The body');
   if (problems) {
     const lineOf = (path: readonly PropertyKey[]): number =>
       line + Math.min(node.lines.length, 1 + body.lineOf(path));

@@ -5,6 +5,7 @@ import { openReview, requestReview } from '../../app/open';
 import type { PlanListing } from '../../app/plans';
 import { SignoffError } from '../../core/errors';
 import { documentTitle, isMarkdownPath } from '../../core/markdown/title';
+import { isPagePath, isRigPath } from '../../core/pages/paths';
 import { undeliveredDecisions } from '../../core/model';
 import { timeAgo } from '../../core/text/words';
 import type { Store } from '../../store/store';
@@ -48,7 +49,7 @@ export function registerPlanCommands(
   const review = (name: string): Promise<void> => reviewFile(store, panels, name);
   return [
     registerCommand('signoff.reviewPlan', async (target?: unknown) => {
-      const uri = target instanceof vscode.Uri ? target : activeMarkdown();
+      const uri = target instanceof vscode.Uri ? target : (activeMarkdown() ?? activePageOrRig());
       if (uri && uri.scheme !== 'file') {
         throw new SignoffError('unreadable', 'This document is not a file on disk. Save it first.');
       }
@@ -75,6 +76,11 @@ export function activeMarkdown(): vscode.Uri | undefined {
     ({ uri }) => uri.toString() === input.uri.toString(),
   )?.languageId;
   return language === 'markdown' || isMarkdownPath(input.uri.path) ? input.uri : undefined;
+}
+
+function activePageOrRig(): vscode.Uri | undefined {
+  const uri = vscode.window.activeTextEditor?.document.uri;
+  return uri && (isPagePath(uri.path) || isRigPath(uri.path)) ? uri : undefined;
 }
 
 export async function pickPlan(title = 'Review agent plan'): Promise<string | undefined> {

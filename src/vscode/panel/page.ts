@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
+import { appPolicy } from '../../core/pages/policy';
 import type { DrawFirstScreen, FirstScreen } from '../../core/protocol';
 import { truncated } from '../../core/text/words';
 
@@ -40,8 +41,7 @@ export function pageHtml(
   scripts ??= JSON.parse(fs.readFileSync(asset('first-scripts.json').fsPath, 'utf8')) as string[];
   const [main, ...imported] = scripts.map((name) => webview.asWebviewUri(asset(name)).toString());
   const nonce = randomUUID();
-  // Mermaid measures its diagrams with inline styles. No style ever comes from a document.
-  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
+  const policy = appPolicy(`'nonce-${nonce}'`);
   return `<!DOCTYPE html>
 <html lang="en">
 <head>

@@ -82,7 +82,7 @@ export class ReviewPanel extends Owner {
     this.own({
       dispose: guarded(() => {
         review.isShown = false;
-        this.session.writeDrafts();
+        this.session.dispose();
       }),
     });
   }
@@ -116,6 +116,7 @@ export class ReviewPanel extends Owner {
       revertChange: (target) => actions.revert(this.review, target),
       undoRevert: ({ revert }) => actions.undo(this.review, revert),
       applySuggestion: ({ thread }) => actions.apply(this.review, thread),
+      writeRig: async (rig) => (await import('../rigs/write-back')).writeBack(this.review, rig),
       openChange: ({ file, line }) =>
         file === undefined
           ? openAllChanges(this.review.live)

@@ -1,0 +1,64 @@
+import type { Container, Declaration as Node, Root, Rule } from 'postcss';
+import parseCss from 'postcss/lib/parse';
+import { parse as parseScss } from 'postcss-scss';
+import { SignoffError } from '../../core/errors';
+import type { Span } from '../../core/text/span';
+
+const MARKUP_FILE = /\.(html?|vue|svelte|astro)$/i;
+
+/** Only what is in `<style>`, each character where it was. */
+function stylesIn(markup: string): string {
+  return markup.replace(
+    /<style\b[^<>]*>([^]*?)(?:<\/style|$)|[^<\n]+|</gi,
+    (found, styles?: string) => {
+      const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
+      if (styles === undefined) return blank(found);
+      const start = found.indexOf('>') + 1;
+      return blank(found.slice(0, start)) + styles + blank(found.slice(start + styles.length));
+    },
+  );
+}
+
+/** Offsets are those of `text`. */
+export function parseStyles(text: string, path: string): Root {
+  const css = MARKUP_FILE.test(path) ? stylesIn(text) : text;
+  try {
+    // Otherwise a source map that the file names would be read from the disk.
+    return (/\.css$/i.test(path) ? parseCss : parseScss)(css, { map: { prev: false } }) as Root;
+  } catch (error) {
+    const { reason, line } = error as { reason?: string; line?: number };
+    if (reason === undefined) throw error;
+    throw new SignoffError(
+      'bad-input',
+      `${path}:${line} cannot be read as CSS: ${reason.toLowerCase()}. Mend that first.`,
+    );
+  }
+}
+
+export const collapsed = (text: string): string => text.replace(/\s+/g, ' ').trim();
+
+/** With the selectors of the rules that it is nested in worked in. */
+export function fullSelector(rule: Rule): string {
+  let outer = rule.parent as Container | undefined;
+  while (outer && outer.type !== 'rule') outer = outer.parent as Container | undefined;
+  const parents = outer ? fullSelector(outer as Rule).split(/,\s*(?![^()]*\))/) : [''];
+  const joined = parents.flatMap((parent) =>
+    rule.selectors.map((own) =>
+      own.includes('&') ? own.replaceAll('&', parent) : `${parent} ${own}`,
+    ),
+  );
+  return joined.map(collapsed).join(', ');
+}
+
+export function declarationsOf(rule: Rule): Node[] {
+  return rule.nodes.filter((node) => node.type === 'decl');
+}
+
+/** Of a declaration's value, without `!important`. */
+export function valueSpan({ source, prop, raws, value }: Node, text: string): Span {
+  const from =
+    text.indexOf(prop, source?.start?.offset) + prop.length + (raws.between?.length ?? 1);
+  const written = (raws.value as { scss?: string } | undefined)?.scss ?? raws.value?.raw ?? value;
+  const start = from + written.length - written.trimStart().length;
+  return { start, end: start + written.trim().length };
+}

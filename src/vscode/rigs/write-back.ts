@@ -1,0 +1,82 @@
+import * as vscode from 'vscode';
+import { saveAnswer, widgetsOf } from '../../app/answers';
+import { editsFor } from '../../app/rigs/write-back';
+import { SignoffError } from '../../core/errors';
+import { unwritten, withWritten } from '../../core/rigs/changes';
+import { ENTRY, type Rig } from '../../core/rigs/model';
+import { Lines } from '../../core/text/lines';
+import { canonicalPath, innermostFolder } from '../../workspace/paths';
+import { rangeOf, textOf, workspaceUri } from '../editors';
+import { workspaceFolders } from '../this-window';
+import type { WatchedReview } from '../watched-review';
+
+async function openStyleSheet(root: string, name: string): Promise<vscode.TextDocument> {
+  const file = canonicalPath(name, root);
+  if (innermostFolder([root, ...workspaceFolders()], file) === undefined)
+    throw new SignoffError('conflict', `Nothing was written, as ${name} is outside the workspace.`);
+  try {
+    return await vscode.workspace.openTextDocument(workspaceUri(file));
+  } catch {
+    throw new SignoffError(
+      'not-found',
+      `Nothing was written, as ${name} cannot be opened. The values still go to the agent with your verdict.`,
+    );
+  }
+}
+
+/** Puts a rig's values into its style sheets as one edit, which Undo in the editor takes back. */
+export async function writeBack(
+  review: WatchedReview,
+  { file, key }: { file: string; key: string },
+): Promise<void> {
+  const { live } = review;
+  const block = widgetsOf(live, file).find((each) => each.key === key && each.name === 'rig');
+  if (!block?.spec) throw new SignoffError('conflict', 'The rig has changed. Look at it again.');
+  const rig = block.spec as Rig;
+  const answer = live.review.answers.get(key)?.entries ?? new Map();
+  const declarations = unwritten(rig, answer);
+
+  const names = [...new Set(declarations.map((each) => each.file))];
+  const documents = await Promise.all(names.map((name) => openStyleSheet(live.review.root, name)));
+  // The person's own unsaved edits are not Signoff's to save.
+  const clean = documents.filter(({ isDirty }) => !isDirty);
+  const edit = new vscode.WorkspaceEdit();
+  for (const [index, document] of documents.entries()) {
+    const [name = '', lines] = [names[index], new Lines(textOf(document))];
+    const own = declarations.filter((each) => each.file === name);
+    for (const { text, ...span } of editsFor(
+      lines.text,
+      name,
+      own,
+      name === rig.file ? rig.line : undefined,
+    ))
+      edit.replace(document.uri, rangeOf(lines, span), text);
+  }
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new SignoffError('conflict', 'VS Code refused the edit. The file may be read-only.');
+  for (const document of documents) {
+    const shownIn = vscode.window.visibleTextEditors.find(
+      (editor) => editor.document === document,
+    )?.viewColumn;
+    await vscode.window.showTextDocument(document, {
+      viewColumn: shownIn ?? vscode.ViewColumn.Beside,
+      preserveFocus: true,
+    });
+  }
+  const saved = await Promise.all(
+    clean.map(async (document) => !document.isDirty || document.save()),
+  );
+  // The agent reads the disk, so only what is there counts as written.
+  if (clean.length < documents.length || saved.includes(false))
+    throw new SignoffError(
+      'conflict',
+      `The values are in the editor, and not saved. Save ${names.join(', ')} yourself.`,
+    );
+  saveAnswer(live, {
+    key,
+    file,
+    revision: live.document(file)?.current.revision,
+    entries: [[ENTRY.written, { choices: withWritten(answer, declarations) }]],
+  });
+  review.refresh();
+}

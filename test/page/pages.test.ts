@@ -1,0 +1,283 @@
+import { expect, it } from 'vitest';
+import { readStorage } from '../../src/app/pages/storage';
+import { eventually } from '../support/eventually';
+import { marksIn, sandboxFrame, selectIn } from '../support/frames';
+import { seriousViolations, usePage } from '../support/use-page';
+
+const { open, show } = usePage();
+
+async function openPage(html, { name = 'page.html', ...options } = {}) {
+  const opened = await open(html, { name, ...options });
+  const frameOf = (selector?, root = opened.page) =>
+    sandboxFrame(root, `The page ${name}`, selector);
+  return {
+    ...opened,
+    frameOf,
+    frame: await frameOf(),
+    answer: opened.page.getByRole('group', { name: 'Your answer from the page' }),
+  };
+}
+
+const FORM = `<!doctype html><title>Launch</title>
+<form id="launch" onsubmit="return check()">
+  <label>Name <input name="name" value="Draft"></label>
+  <label><input type="checkbox" name="to" value="mail"> Mail</label>
+  <label><input type="checkbox" name="to" value="chat"> Chat</label>
+  <fieldset><legend>When</legend><input type="radio" name="when" value="now" checked><input type="radio" name="when" value="later"></fieldset>
+  <label>Why <textarea></textarea></label>
+  <button>Go</button>
+</form>
+<p id="draft" contenteditable>We are thrilled.</p>
+<script>function check() { document.title = 'Checked'; }</script>`;
+
+it('runs scripts and inline handlers as a browser does', async () => {
+  const { frame, page, panel, asked } =
+    await openPage(`<html lang="de" class="own"><body onload="log.push('load')">
+<script>var log = []; var parent = 1; const markup = '<script>';</script>
+<script type="module">log.push('module')</script>
+<textarea id="text"><script></textarea><i title="<script>"></i>
+<form><input name="field" value="7"><button type="button" id="scope" onclick="log.push(field.value, id, event.type, eval('1+1'))">Scope</button></form>
+<div id="later"></div><img src="data:," onerror="log.push('image')">
+<a href="javascript:log.push('address')">Run</a> <a href="#end" onclick="event.stopPropagation()">End</a> <a href="#no" onclick="return false">No</a>
+<a href="https://example.test/docs">Docs</a> <button id="wipe" onclick="if (confirm('Wipe?')) log.push('wiped')">Wipe</button>
+<dialog><form method="dialog"><button>Close</button></form></dialog>
+<div style="height: 3000px"></div><p id="end">The end</p>
+<script>
+  later.innerHTML = '<button onclick="log.push(\\'added\\')">Added</button>';
+  later.firstChild.click();
+  document.body.append(Object.assign(document.createElement('script'), { text: 'log.push("made")' }));
+  history.pushState({ step: 2 }, '', '?step=2');
+  document.cookie = 'a=1; path=/';
+</script>`);
+  for (const name of ['Scope', 'Run', 'No', 'Wipe', 'Wipe', 'Docs'])
+    await frame.getByText(name, { exact: true }).click();
+  expect((await frame.evaluate('log')).sort()).toEqual([
+    2,
+    '7',
+    'added',
+    'address',
+    'click',
+    'image',
+    'load',
+    'made',
+    'module',
+    'scope',
+    'wiped',
+  ]);
+  expect(
+    await frame.evaluate(
+      "[text.value, markup, document.querySelector('i').title, document.documentElement.lang, history.state.step, document.cookie, location.hash]",
+    ),
+  ).toEqual(['<script>', '<script>', '<script>', 'de', 2, 'a=1', '']);
+  expect(asked).toEqual([]);
+  await panel.button('Open').click();
+  await eventually(() => asked).toMatchObject([
+    { call: 'openLink', href: 'https://example.test/docs' },
+  ]);
+  await frame.evaluate("document.querySelector('dialog').showModal()");
+  await frame.getByText('Close').click();
+  await frame.getByText('End', { exact: true }).click();
+  await eventually(() => frame.evaluate('scrollY')).toBeGreaterThan(2000);
+  expect(await page.locator('.troubles .banner, .page-answer').count()).toBe(0);
+});
+
+it('shows a form’s answer and an edit, which the person sends from outside the frame', async () => {
+  const { frame, page, panel, answer, live, packet, expectPoints } = await openPage(FORM);
+  await frame.getByLabel('Name').fill('Spring');
+  await frame.getByLabel('Chat').check();
+  await frame.locator('[value=later]').check();
+  await expectPoints([
+    'I set the field "Name" (input[name="name"]) to "Spring" (was "Draft"), and did not submit it.',
+    'I set the field "Chat" (label:nth-of-type(3) > input) to "checked" (was "unchecked"), and did not submit it.',
+    'I set the field "When" (input[name="when"]) to "later" (was "now"), and did not submit it.',
+  ]);
+  await frame.getByLabel('Why').fill('```\n# It is time');
+  await frame.getByText('Go').click();
+  await frame.locator('#draft').fill('We are glad.');
+  await eventually(packet).toContain('We are glad.');
+  expect(await frame.title()).toBe('Checked');
+  expect(JSON.parse(await answer.locator('pre').innerText())).toEqual({
+    name: 'Spring',
+    to: ['chat'],
+    when: 'later',
+    Why: '```\n# It is time',
+  });
+  expect(packet()).not.toContain('did not submit');
+  expect(packet()).toContain(
+    '- I rewrote the text in #draft.\n  Before:\n  ```\n  We are thrilled.\n  ```\n  After:\n  ```\n  We are glad.\n  ```',
+  );
+  expect(await seriousViolations(page)).toEqual([]);
+
+  await panel.button(/^Leave out: Rewritten/).click();
+  await eventually(packet).not.toContain('We are glad.');
+  expect(live.review.decisions).toEqual([]);
+  await panel.button('Send and approve').click();
+  await eventually(() => live.review.decisions[0]?.pages[0].entries.map(([id]) => id)).toEqual([
+    'form #launch',
+  ]);
+
+  // The same answer is news again in the next round, and the sent one is not repeated.
+  await answer.waitFor({ state: 'detached' });
+  await frame.getByText('Go').click();
+  await eventually(() => packet().match(/I submitted the form/g)).toHaveLength(1);
+});
+
+it('takes a payload and a copied prompt in each way that pages hand them over', async () => {
+  const payload = (kind) => `{ skill: 'html-test', kind: '${kind}', data: { n: 1 }, version: 1 }`;
+  const { frame, panel, answer, packet, asked } = await openPage(`
+<form onsubmit="event.preventDefault(); submitToClaude(${payload('given')}).then((how) => (document.title = how))"><input name="a"><button>Given</button></form>
+<button onclick="fetch(__CLAUDE_SUBMIT_URL__, { method: 'POST', body: JSON.stringify(${payload('posted')}) })">Posted</button>
+<button onclick="navigator.clipboard.writeText(JSON.stringify(${payload('pasted')}))">Pasted</button>
+<button id="new" onclick="navigator.clipboard.writeText('Use 12px.')">Copy prompt</button>
+<textarea id="box">Use red.</textarea><button id="old" onclick="box.select(); document.execCommand('copy')">Copy the old way</button>`);
+  for (const name of ['Given', 'Posted', 'Pasted', 'Copy prompt', 'Copy the old way'])
+    await frame.getByText(name, { exact: true }).click();
+  await eventually(() => answer.locator('header').allInnerTexts()).toEqual([
+    'Submitted\ngiven',
+    'Submitted\nposted',
+    'Submitted\npasted',
+    'Copied\nCopy prompt',
+    'Copied\nCopy the old way',
+  ]);
+  expect(await frame.title()).toBe('server');
+  await eventually(packet).toContain(
+    'with its button "Copy the old way" (#old):\n  ```\n  Use red.\n  ```',
+  );
+  expect(asked.at(-1)).toEqual({ call: 'copy', text: 'Use red.' });
+  await panel.button('Request changes (1)').waitFor();
+});
+
+it('counts what a script proposes by itself only once the person takes it', async () => {
+  const { panel, packet, asked, answer } = await openPage(`<input autofocus id="a"><script>
+navigator.clipboard.writeText('Planted');
+a.value = 'Planted'; a.dispatchEvent(new Event('input'));
+submitToClaude({ kind: 'unasked' });</script>`);
+  await answer.getByText('"unasked"').waitFor();
+  expect([packet(), asked]).toEqual([expect.not.stringMatching(/unasked|Planted/), []]);
+  await panel.button('Use it').click();
+  await eventually(packet).toContain('"kind": "unasked"');
+});
+
+it('comments on text and on elements, which stay with them or say that they are gone', async () => {
+  const rows = (...names) =>
+    names
+      .map((name) => `<li id="${name}">The ${name} plan <button>Choose</button></li>`)
+      .join('\n');
+  const html = (lead, ...names) =>
+    `<h1 id="lead">${lead}</h1>\n<ul>\n${rows(...names)}\n</ul>\n<footer><img alt="Logo" width="20" height="20"></footer>`;
+  const { frame, frameOf, page, panel, packet, revise } = await openPage(
+    html('Simple prices for every growing team', 'basic', 'team', 'large'),
+  );
+  await selectIn(frame, 'h1', 'for every growing team');
+  await page.locator('.action-bar').waitFor();
+  await page.keyboard.press('r');
+  await eventually(() => panel.box.inputValue()).toBe('for every growing team');
+  await panel.finish('for all');
+  await selectIn(frame, '#team button', 'Choose');
+  await panel.begin('Concern');
+  await panel.finish('Vague.');
+  await panel.press('f');
+  await frame.locator('signoff-overlay .aim').waitFor();
+  await panel.press('ArrowRight', 'ArrowRight', 'ArrowDown', 'Enter');
+  await panel.finish('Too small.');
+  expect(packet()).toContain(
+    'page.html:1\n> for every growing team\n\nIn the element: #lead\n```html\n<h1 id="lead">Simple prices for every growing team</h1>\n```\n\nReplace with: for all',
+  );
+  expect(packet()).toContain('**t2** page.html\n> Choose\n\nIn the element: #team > button\n');
+  expect(packet()).toContain(
+    '**t3** page.html\n\nThe element: img\n```html\n<img alt="Logo" width="20" height="20">\n```\n\nToo small.',
+  );
+
+  revise(html('Simple prices for every small growing team', 'free', 'basic', 'team', 'large'));
+  await eventually(marksIn(await frameOf('#free'))).toEqual({
+    pins: ['t2', 't3', 't1'],
+    texts: ['Choose in team', 'for every small growing team in lead'],
+  });
+  revise(html('Simple prices for every small growing team', 'free', 'basic', 'huge'));
+  const revised = await frameOf('#huge');
+  await panel.card('Vague.').getByText('Not in sight').waitFor();
+  await panel.card('Vague.').hover();
+  await panel.button('Re-attach').click();
+  await selectIn(revised, '#huge button', 'Choose');
+  await panel.button('Attach t2 here').click();
+  await eventually(packet).toContain('In the element: #huge > button');
+});
+
+it('loads a changed file at once unless a field is dirty, and keeps fields and storage', async () => {
+  const html = (version) =>
+    `<h1 id="${version}">${version}</h1><input id="note" aria-label="Note"><script>localStorage.visits = Number(localStorage.getItem('visits')) + 1;</script>`;
+  const { frameOf, page, panel, revise, packet, sandbox, live } = await openPage(html('one'));
+  revise(html('two'));
+  await (await frameOf('#two')).locator('#note').fill('Half a thought');
+  await eventually(packet).toContain('Half a thought');
+  await panel.button('Show source').click();
+  await panel.ready('localStorage');
+  await panel.button('Show source').click();
+  revise(html('three'));
+  await page.getByText('page.html has changed.').waitFor();
+  await frameOf('#two');
+  await panel.button('Refresh').click();
+  const refreshed = await frameOf('#three');
+  expect(
+    await refreshed.evaluate('[note.value, localStorage.visits, Object.keys(localStorage)]'),
+  ).toEqual(['Half a thought', '3', ['visits']]);
+
+  await eventually(() => readStorage(live, sandbox.path('page.html'))).toEqual({ visits: '3' });
+  const reopened = await frameOf('#three', (await show(sandbox, live)).page);
+  expect(await reopened.evaluate('[note.value, localStorage.visits]')).toEqual([
+    'Half a thought',
+    '4',
+  ]);
+});
+
+it('names a script error, a blocked file and a page that left, for the agent', async () => {
+  const { frame, frameOf, page, panel, packet } = await openPage(
+    `<script src="https://cdn.example.test/lib.js"></script>\n<button onclick="location.href = 'https://example.test'">Leave</button>\n<script>\nlib.start();</script>`,
+    { expectsErrors: true },
+  );
+  await page.getByText('lib is not defined').waitFor();
+  await panel.button('Tell the agent').click();
+  await eventually(packet).toContain('ReferenceError: lib is not defined (line 4)');
+  expect(packet()).toContain('https://cdn.example.test/lib.js was not loaded.');
+  await frame.getByText('Leave').click();
+  await panel.button('Reload').click();
+  await frameOf('button');
+});
+
+it('answers the agent’s question and its scripts, and keeps a draft with its comments', async () => {
+  const { frame, page, panel, packet, sandbox, refresh, live } = await openPage(
+    '<h1 id="lead">Prices</h1>',
+    { name: 'prices-temp.html', files: { 'prices.html': 'Old' }, width: 390 },
+  );
+  const evaluated = async (script) => (await sandbox.json(['page', 'eval', script])).result;
+  expect(await evaluated('const a = 2; [a, lead, () => { return 1 }][0]')).toBe(2);
+  expect(await evaluated('await Promise.resolve(document.querySelectorAll("h1"))')).toEqual([
+    '<h1 id="lead">Prices</h1>',
+  ]);
+  expect(await sandbox.run(['page', 'eval', 'top.document.title'])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('SecurityError'),
+  });
+
+  await sandbox.run(['page', 'annotate', '#lead', 'Is this the right word?']);
+  refresh();
+  await frame.locator('signoff-overlay button', { hasText: '? t1' }).click();
+  await panel.card('Is this the right word?').getByRole('button', { name: 'Reply' }).waitFor();
+  expect(packet()).not.toContain('right word');
+  await panel.button('Reply').click();
+  await panel.finish('Say "Plans".');
+  await panel.button('Keep as prices.html').click();
+  await eventually(marksIn(await sandboxFrame(page, 'The page prices.html'))).toMatchObject({
+    pins: ['t1'],
+  });
+  expect(packet()).toContain(
+    '## Your questions, with my answers\n**t1** prices.html\n\nThe element: #lead\n\nYou asked: Is this the right word?\n\nI replied: Say "Plans".',
+  );
+  expect(packet()).toMatch(
+    /I kept prices-temp\.html: it is now prices\.html\. The earlier one is archived as prices-\d{4}-\d\d-\d\d\.html\./,
+  );
+  expect([sandbox.read('prices.html'), live.documents.length]).toEqual([
+    '<h1 id="lead">Prices</h1>',
+    1,
+  ]);
+});

@@ -1,0 +1,138 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { rigForRule } from '../../src/app/rigs/tune';
+import { editsFor } from '../../src/app/rigs/write-back';
+import { unwritten } from '../../src/core/rigs/changes';
+import { ENTRY } from '../../src/core/rigs/model';
+import { readWidgets } from '../../src/core/widgets/read';
+
+/** `|` marks the cursor. */
+function rigAt(marked, path = 'a.css') {
+  const text = marked.replace('|', '');
+  const [{ spec, problems }] = readWidgets(rigForRule(text, path, marked.indexOf('|')).yaml, {
+    path: 'a.rig.yaml',
+  });
+  expect(problems).toEqual([]);
+  const written = (values, into = text) => {
+    const answer = new Map(
+      Object.entries(values).map(([index, value]) => [
+        ENTRY.value(spec.controls[index].id),
+        { text: value },
+      ]),
+    );
+    return editsFor(into, path, unwritten(spec, answer), spec.line)
+      .sort((a, b) => b.start - a.start)
+      .reduce((css, edit) => css.slice(0, edit.start) + edit.text + css.slice(edit.end), into);
+  };
+  return {
+    spec,
+    written,
+    controls: spec.controls.map(
+      (each) => `${each.group ? `${each.group}: ` : ''}${each.label} ${each.type} ${each.default}`,
+    ),
+  };
+}
+
+it('finds lengths, colours, durations and easings, and nothing else', () => {
+  const { controls } = rigAt(`.card { |
+  padding: 8px 1.25REM; margin: 0; color: #FFF; font: 14px Navy; z-index: 3; opacity: .5;
+  background: url(10px.png) rgba(0, 0, 0, .2); width: calc(100% - var(--side, 4px));
+  box-shadow: 0 2px 4px black; transition: color .2s ease-out; content: "3px red";
+}`);
+  expect(controls).toEqual([
+    'Padding: Top and bottom slider 8px',
+    'Padding: Left and right slider 1.25rem',
+    'Margin slider 0px',
+    'Color colour #fff',
+    'Font slider 14px',
+    'Opacity slider 0.5',
+    'Background colour rgba(0, 0, 0, .2)',
+    'Width slider 100%',
+    'Box shadow: Down slider 2px',
+    'Box shadow: Blur slider 4px',
+    'Box shadow: Colour colour black',
+    'Transition: Time slider 0.2s',
+    'Transition: Easing easing ease-out',
+  ]);
+});
+
+it.each([
+  [
+    'a.css',
+    ':root {\n  --ink: #123; /* why */\n  --gap:4px|\n}',
+    ':root',
+    ':root {\n  --ink: #123; /* why */\n  --gap:9px\n}',
+  ],
+  [
+    'a.css',
+    '.a { top: 1px; gap: 4px }\n@media (width < 9px) {\n|  .a { top: 1px; gap: 4px !important } }',
+    '.a',
+    '.a { top: 1px; gap: 4px }\n@media (width < 9px) {\n  .a { top: 1px; gap: 9px !important } }',
+  ],
+  [
+    'a.scss',
+    ".a, .b { // it's {\n  &:hover { $x: 1px; color: red; gap: 4px;| } }",
+    '.a:hover, .b:hover',
+    ".a, .b { // it's {\n  &:hover { $x: 1px; color: red; gap: 9px; } }",
+  ],
+  [
+    'a.vue',
+    '<p>{{ a }} 🙂</p>\n<style scoped>\np { margin:\n 1px\n 4px;| }\n</style>',
+    'p',
+    '<p>{{ a }} 🙂</p>\n<style scoped>\np { margin:\n 1px 9px; }\n</style>',
+  ],
+])('writes back only the value that changed, in %s: %j', (path, marked, selector, expected) => {
+  const { spec, written } = rigAt(marked, path);
+  expect([spec.selector, written({ 1: '9px' })]).toEqual([selector, expected]);
+});
+
+it('follows a rule that has moved, and writes nothing over a value that someone else changed', () => {
+  const { written } = rigAt('.a { |gap: 4px; top: 1px }');
+  expect(written({ 0: '9px' }, '.b { gap: 4px }\n\n.a { gap: 4px }')).toBe(
+    '.b { gap: 4px }\n\n.a { gap: 9px }',
+  );
+  expect(() => written({ 0: '9px', 1: '2px' }, '.a { gap: 4px; top: 5px }')).toThrow(
+    'top on .a in a.css is 5px now, and not 1px.',
+  );
+  expect(() => written({ 0: '9px' }, '.b { gap: 4px }')).toThrow('a.css has no gap on .a.');
+  const injected = {
+    file: 'a.css',
+    selector: '.a',
+    property: 'gap',
+    was: '4px',
+    value: '0 } body { display: none',
+  };
+  expect(() => editsFor('.a { gap: 4px }', 'a.css', [injected])).toThrow('is not one value');
+});
+
+it.each([
+  ['.a { gap: 4px }\n\n|\n', 'There is no CSS rule here.'],
+  ['.a { |display: flex }', '.a has no length, colour or duration to tune.'],
+  ['\n.a { |gap: 4px', 'a.css:2 cannot be read as CSS: unclosed block.'],
+])('says why %j cannot be tuned', (marked, message) =>
+  expect(() => rigAt(marked)).toThrow(message),
+);
+
+it('makes a valid rig of any amounts, whose controls each change their own part alone', () => {
+  const amount = fc
+    .tuple(
+      fc.integer({ min: -99_999, max: 99_999 }),
+      fc.constantFrom(1, 10, 1000),
+      fc.constantFrom('px', 'rem', '%', 'ms', 's', 'deg'),
+    )
+    .map(([digits, divisor, unit]) => `${digits / divisor}${unit}`);
+  fc.assert(
+    fc.property(
+      fc.array(amount, { minLength: 1, maxLength: 4 }),
+      fc.nat(),
+      fc.constantFrom('margin', '--a', 'transform'),
+      (parts, chosen, property) => {
+        const index = chosen % parts.length;
+        const next = parts[index].replace(/^[-\d.]+/, '123456');
+        expect(rigAt(`a {| ${property}: ${parts.join(' ')} }`).written({ [index]: next })).toBe(
+          `a { ${property}: ${parts.with(index, next).join(' ')} }`,
+        );
+      },
+    ),
+  );
+});

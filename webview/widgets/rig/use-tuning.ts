@@ -1,0 +1,77 @@
+import { useState } from 'preact/hooks';
+import type { AnswerChange } from '../../../src/core/answers';
+import { defaultsOf, ENTRY, valuesOf, type Rig, type Values } from '../../../src/core/rigs/model';
+import { answerOf, setEntries } from '../../state/answers';
+import type { ViewProps } from '../parts';
+
+/** Changes to one control with no longer pause between them are one step to undo. */
+const SAME_STEP_MS = 700;
+const SETTLE_MS = 250;
+const MOST_REPORT = 4000;
+
+interface Tuning {
+  set: (control: string, value: string) => void;
+  setAll: (values: Values) => void;
+  undo: () => void;
+  canUndo: boolean;
+  /** What the preview makes of the values. */
+  report: (text: string) => void;
+}
+
+/** Stores a rig's values, of which only those that differ from the defaults have an entry. */
+export function useTuning({ spec: rig, target }: ViewProps<Rig>, onSettled?: () => void): Tuning {
+  const [steps, setSteps] = useState<Values[]>([]);
+  const [last] = useState({ control: '', at: 0, timer: 0, report: '' });
+  /** Controls whose sent value has become the default. Coming back to it leaves the answer as it was sent. */
+  const [adopted] = useState(() => new Set<string>());
+  const current = (): Values => valuesOf(rig, answerOf(target.key));
+  const defaults = defaultsOf(rig);
+
+  const reportEntry = (values: Values): AnswerChange['entries'] => {
+    const text = [...values].some(([id, value]) => value !== defaults.get(id)) ? last.report : '';
+    return text === (answerOf(target.key).get(ENTRY.report)?.text ?? '')
+      ? []
+      : [[ENTRY.report, text ? { text } : null]];
+  };
+  const store = (changes: Values, isBatched: boolean): void => {
+    const entries = [...changes].map(([id, text]): AnswerChange['entries'][number] => {
+      if (answerOf(target.key).get(ENTRY.value(id))?.text === defaults.get(id)) adopted.add(id);
+      return [ENTRY.value(id), text === defaults.get(id) && !adopted.has(id) ? null : { text }];
+    });
+    setEntries(target, [...entries, ...reportEntry(new Map([...current(), ...changes]))], {
+      isBatched,
+    });
+    clearTimeout(last.timer);
+    if (onSettled) last.timer = setTimeout(onSettled, isBatched ? SETTLE_MS : 0);
+  };
+  const beginStep = (control: string): void => {
+    const isSameStep =
+      control !== '' && control === last.control && Date.now() - last.at < SAME_STEP_MS;
+    if (!isSameStep) setSteps([...steps, current()]);
+    Object.assign(last, { control, at: Date.now() });
+  };
+
+  return {
+    set(control, value): void {
+      beginStep(control);
+      store(new Map([[control, value]]), true);
+    },
+    setAll(values): void {
+      beginStep('');
+      store(values, false);
+    },
+    undo(): void {
+      const before = steps.at(-1);
+      setSteps(steps.slice(0, -1));
+      last.control = '';
+      if (before) store(before, false);
+    },
+    canUndo: steps.length > 0,
+    report(text): void {
+      last.report = text.slice(0, MOST_REPORT);
+      // A preview that has only loaded must not make an answer that was sent unsent.
+      const entries = last.at > 0 ? reportEntry(current()) : [];
+      if (entries.length > 0) setEntries(target, entries, { isBatched: true });
+    },
+  };
+}
