@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { buildVsix } from '../scripts/vsix';
 import { ChangesTree } from './support/changes-tree';
 import { claudePayload, planPayload } from './support/claude-payloads';
+import { sandboxFrame, selectIn } from './support/frames';
 import { Repository } from './support/repository';
 import { Sandbox } from './support/sandbox';
 import { startVsCode } from './support/workbench';
@@ -13,6 +14,22 @@ const THEMES = {
   'high-contrast': 'Dark High Contrast',
   dark: 'Dark Modern',
 };
+
+const LAUNCH_PAGE = `<!doctype html><title>Launch settings</title>
+<style>
+  :root { color-scheme: light dark; font: 15px/1.5 system-ui; }
+  body { max-width: 30em; margin: 2em auto; padding: 0 1em; }
+  form { display: grid; gap: 12px; justify-items: start; }
+  input, button { font: inherit; }
+</style>
+<h1>Launch settings</h1>
+<p>The new sign-in goes out on Friday, behind a flag.</p>
+<form id="launch">
+  <label>Flag <input name="flag" value="oauth-login"></label>
+  <label><input type="radio" name="audience" value="staff" checked> Staff only</label>
+  <label><input type="radio" name="audience" value="beta"> Beta users</label>
+  <button>Use these</button>
+</form>`;
 
 await buildVsix();
 const sandbox = new Sandbox();
@@ -97,6 +114,38 @@ try {
   await window.command('View: Toggle Primary Side Bar Visibility');
   await window.resizePanelTo(panel, 390);
   await shoot('out/screenshots/changes-narrow.png');
+
+  const shootEachWay = async (name, shown) => {
+    await shoot(`docs/${name}.png`);
+    for (const [look, theme] of Object.entries(THEMES)) {
+      await window.useTheme(theme);
+      await shoot(`out/screenshots/${name}-${look}.png`);
+    }
+    await window.resizePanelTo(shown, 390);
+    await shoot(`out/screenshots/${name}-narrow.png`);
+  };
+  const reviewAlone = async (name, text) => {
+    await window.page.setViewportSize(size);
+    await window.closeEditors();
+    sandbox.write(name, text);
+    await sandbox.startWaiting(['review', name]);
+    return window.verdicts();
+  };
+  const tuning = await reviewAlone(
+    'card.rig.yaml',
+    'title: Pricing card\ntemplate: component\nfile: src/card.css\nheight: 340\n',
+  );
+  await tuning.button('Soft').click();
+  await shootEachWay('rig', tuning);
+
+  const filling = await reviewAlone('launch-temp.html', LAUNCH_PAGE);
+  const frame = await sandboxFrame(filling.root, 'The page launch-temp.html');
+  await frame.getByLabel('Beta users').check();
+  await frame.getByText('Use these').click();
+  await selectIn(frame, 'p', 'on Friday');
+  await filling.begin('Concern');
+  await filling.finish('Nobody is on call at the weekend.');
+  await shootEachWay('page', filling);
 } finally {
   await vscode.stop();
   sandbox.dispose();

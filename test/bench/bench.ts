@@ -6,7 +6,7 @@ import { Sandbox } from '../support/sandbox';
 import { placingRows, scoreRows } from './anchors';
 import { hookRows, verdictRows } from './callers';
 import { changesRows } from './changes';
-import { frameRows } from './frames';
+import { frameRows, sliderRows } from './frames';
 import { libraryRows } from './library';
 import { openingRows } from './opening';
 import { markdownTable } from './report';
@@ -16,6 +16,7 @@ import { activationRows, bundleRows } from './start-up';
 const GROUPS = {
   open: openingRows,
   frames: frameRows,
+  slider: sliderRows,
   hook: hookRows,
   changes: changesRows,
   placing: placingRows,

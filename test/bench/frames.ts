@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sandboxFrame } from '../support/frames';
 import { largeReview } from './opening';
+import { planOf } from './plans';
 import { limitRow, percentile } from './report';
 
 /** In the page: the main thread's time from each event until its frame has been drawn. */
@@ -47,6 +49,77 @@ export async function frameRows({ sandbox, window, clear, execute }) {
   for (const kind of ['keystroke', 'scroll']) {
     const times = await panel.document.evaluate(timeFrames, kind);
     rows.push(limitRow(`A ${kind} in that large review, p95`, percentile(times, 0.95), 'ms', 16));
+  }
+  return rows;
+}
+
+const RIG = `\`\`\`signoff:rig
+title: Bench
+template: component
+script: |
+  window.arrivals = [];
+  addEventListener('signoff:values', () => {
+    getComputedStyle(document.querySelector('.card')).borderRadius;
+    arrivals.push(performance.timeOrigin + performance.now());
+  });
+\`\`\`
+
+`;
+
+/** In the page: when each step of a slider began, and the main thread's time to the end of its frame. */
+async function moveSlider(slider) {
+  const steps = [];
+  for (let step = 0; step < 200; step++) {
+    await new Promise((resolve) => requestAnimationFrame(resolve));
+    const began = performance.now();
+    slider.value = String(10 + (step % 20));
+    slider.dispatchEvent(new Event('input', { bubbles: true }));
+    await new Promise((resolve) => {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = resolve;
+      port2.postMessage(0);
+    });
+    steps.push({ at: performance.timeOrigin + began, took: performance.now() - began });
+    await new Promise((resolve) => setTimeout(resolve, 30));
+  }
+  return steps;
+}
+
+export async function sliderRows({ sandbox, window, clear, execute }) {
+  const rows = [];
+  const cases = {
+    'a usual plan': async () => sandbox.write('slider.md', RIG + planOf('slider.md', 200)),
+    'that large review': () => largeReview(sandbox, 'slider-large.md', RIG),
+  };
+  for (const [name, write] of Object.entries(cases)) {
+    await clear();
+    await execute('signoff.reviewPlan', await write());
+    const panel = await window.panel('Bench');
+    await panel.root.locator('article[aria-busy="false"]').waitFor();
+    const frame = await sandboxFrame(panel.root, 'Preview of Bench');
+    await sleep(1000);
+    const steps = await panel.root
+      .getByRole('slider', { name: 'Corner radius' })
+      .evaluate(moveSlider);
+    const arrivals = (await frame.evaluate('arrivals')).slice(-steps.length);
+    const delays = steps.map(({ at }, index) => arrivals[index] - at);
+    rows.push(
+      limitRow(
+        `A slider to its preview's style in ${name}, p95`,
+        percentile(delays, 0.95),
+        'ms',
+        16,
+      ),
+      limitRow(
+        `The panel's frame for that slider, p95`,
+        percentile(
+          steps.map(({ took }) => took),
+          0.95,
+        ),
+        'ms',
+        16,
+      ),
+    );
   }
   return rows;
 }

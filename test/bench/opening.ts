@@ -5,8 +5,8 @@ import { baseline, interleaved, ratioRow } from './report';
 const ROUNDS = 11;
 
 /** A review of 5,000 lines with 500 comments, that no panel has shown yet. */
-export async function largeReview(sandbox, name) {
-  const text = planOf(name, 5000);
+export async function largeReview(sandbox, name, above = '') {
+  const text = above + planOf(name, 5000);
   const file = sandbox.write(name, text);
   const { review } = await sandbox.json(['comment', name, 'On the whole file.']);
   const input = JSON.stringify(commentsOn(name, text, 499));

@@ -50,6 +50,10 @@ it('fills in a form from stdin, and gives the caller its answer structured, with
   const { result } = await sandbox.startWaiting(['review', '-', '--json'], { input });
   const panel = await window.verdicts();
   const frame = await sandboxFrame(panel.root, `The page ${sandbox.store.list()[0].files[0]}`);
+  const isDark = () => frame.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches);
+  await eventually(isDark).toBe(true);
+  await panel.button('Show it in light').click();
+  await eventually(isDark).toBe(false);
   await dragSlider(page, frame.getByLabel('Seats'), 0.7);
   await eventually(styleOf(frame, '#shown', 'width')).toBe('7px');
   await frame.getByLabel('Name').click();
@@ -94,7 +98,7 @@ it('builds a rig from a CSS rule, and writes it back as one edit that Undo takes
   await page.keyboard.press('Control+z');
   await page.keyboard.press('Control+s');
   await eventually(() => sandbox.read('src/card.css')).toBe(css);
-  await page.locator('.tabs-container .tab.dirty').waitFor({ state: 'detached' });
+  await eventually(() => page.locator('.tabs-container .tab.dirty').count()).toBe(0);
 });
 
 it("starts a new rig from the user's own template, listed with those built in", async () => {

@@ -24,7 +24,6 @@ html: <p class="card" data-bind="caption"></p><output></output>
 css: |
   .card { border-radius: var(--radius); color: var(--ink); transition-timing-function: var(--curve); }
   [data-size=large] .card { font-size: 30px; }
-  @media (prefers-color-scheme: light) { .card { opacity: 0.5; } }
 script: |
   window.loadedAt = performance.timeOrigin;
   addEventListener('signoff:values', ({ detail }) => (document.querySelector('output').value = JSON.stringify(detail)));`;

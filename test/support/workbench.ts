@@ -59,6 +59,8 @@ export async function startVsCode(
   const browser = await launchBrowser();
   const context = await browser.newContext({
     viewport,
+    // Playwright's own setting would override what a frame inherits from its panel.
+    colorScheme: null,
     permissions: ['clipboard-read', 'clipboard-write'],
   });
   context.setDefaultTimeout(30_000);

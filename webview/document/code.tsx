@@ -12,7 +12,8 @@ import { model } from './model';
 /** Longer code would hold up the page while it is highlighted. */
 const MAX_HIGHLIGHTED_LENGTH = 150_000;
 
-const theme = signal('');
+/** Changes with VS Code's theme. */
+export const theme = signal('');
 
 /** Diagrams are images, which must be drawn again in a new theme's colours. */
 export function watchTheme(): void {

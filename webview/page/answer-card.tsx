@@ -99,7 +99,7 @@ export function AnswerCard({ session }: { session: PageSession }): VNode | null 
       })}
       {items.length > 0 && (
         <div class="composer-actions needs-host">
-          <span class="muted">Goes with either verdict</span>
+          <span class="muted">Unsent</span>
           {proposals !== '' && (
             <Button
               primary

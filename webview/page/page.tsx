@@ -74,7 +74,9 @@ export function Page({
   const troubles = useTroubles('page', { type: 'thread', kind: 'comment', file }, refresh);
   const isStale = loaded?.revision !== revision;
   const isHeld = loaded !== undefined && session.isDirty;
-  useLayoutEffect(() => void (isStale && !isHeld && refresh()), [revision, isHeld]);
+  useLayoutEffect(() => {
+    if (isStale && !isHeld) refresh();
+  }, [revision, isHeld]);
 
   const marks = isShown ? marksOf(cards.value) : [];
   useLayoutEffect(
@@ -84,7 +86,9 @@ export function Page({
   useLayoutEffect(() => {
     if (!isShown) return undefined;
     const keyboard = (tabKeyboard.value = pageKeyboard(commenting, () => root.current?.focus()));
-    return () => void (tabKeyboard.peek() === keyboard && (tabKeyboard.value = undefined));
+    return () => {
+      if (tabKeyboard.peek() === keyboard) tabKeyboard.value = undefined;
+    };
   }, [isShown]);
   const hearResult = useScripts(session, isShown && loads > 0 && (!isStale || isHeld));
 

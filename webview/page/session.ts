@@ -89,7 +89,8 @@ export class PageSession {
     announcement.value = 'The page has proposed an answer. It goes with your verdict.';
   }
 
-  discard({ id, source: _source, name: _name, ...entry }: PageItem): void {
+  discard({ id, text, about, was, number }: PageItem): void {
+    const entry = { text, about, was, number };
     this.change([[id, null]]);
     showToast({ text: 'Taken out of the feedback.', undo: () => this.change([[id, entry]]) });
   }

@@ -84,7 +84,7 @@ export function SandboxFrame({
     <div ref={room} class="sandbox" style={{ height: height && `${Math.round(height * scale)}px` }}>
       <iframe
         key={latest.key}
-        ref={(element) => void (element && (link.element = element))}
+        ref={(element) => void (link.element = element ?? link.element)}
         title={title}
         // Forms are allowed so that their `submit` event fires. The policy blocks the request.
         sandbox="allow-scripts allow-forms"

@@ -3,7 +3,8 @@ import desktop from '@vscode/codicons/src/icons/vm.svg';
 import mobile from '@vscode/codicons/src/icons/device-mobile.svg';
 import inspect from '@vscode/codicons/src/icons/inspect.svg';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
+import { theme as appTheme } from '../document/code';
 import { ToolButton } from '../ui/button';
 import { addIcon } from '../ui/styles';
 import type { Theme } from './messages';
@@ -26,7 +27,9 @@ function ownTheme(): Theme {
 
 /** How a frame is looked at, and the buttons that change that. None of it is feedback. */
 export function useViewing(): { theme: Theme; width?: number; buttons: VNode } {
-  const [theme, setTheme] = useState(ownTheme);
+  const [chosen, setTheme] = useState<Theme | undefined>(undefined);
+  const own = useMemo(ownTheme, [appTheme.value]);
+  const theme = chosen ?? own;
   const [width, setWidth] = useState<number | undefined>(undefined);
   const other = theme === 'dark' ? 'light' : 'dark';
   const buttons = (

@@ -8,12 +8,14 @@ import { review } from './review';
 /** Whose answer it is. */
 export type AnswerTarget = Omit<AnswerChange, 'entries'>;
 
-/** Typing and dragging are stored this often, and anything else at once. */
-const BATCH_MS = 300;
+/** Typing and dragging are stored at a pause or after the longer time, and anything else at once. */
+const PAUSE_MS = 150;
+const BATCH_MS = 1000;
 
 /** By key: what the host has not yet confirmed. It is shown in place of the host's. */
 const pending = signal<ReadonlyMap<string, AnswerChange>>(new Map());
 let timer: number | undefined;
+let batchEnd: number | undefined;
 
 export const unsentAnswers = computed(
   () =>
@@ -47,8 +49,10 @@ export function setEntries(
 ): void {
   const all = new Map([...(pending.value.get(target.key)?.entries ?? []), ...entries]);
   setPending(target.key, { ...target, entries: [...all] });
-  if (isBatched) timer ??= setTimeout(() => attempt(saveAnswers()), BATCH_MS);
-  else attempt(saveAnswers());
+  if (!isBatched) return attempt(saveAnswers());
+  batchEnd ??= Date.now() + BATCH_MS;
+  clearTimeout(timer);
+  timer = setTimeout(() => attempt(saveAnswers()), Math.min(PAUSE_MS, batchEnd - Date.now()));
 }
 
 /** Changes some fields of one item's entry. `undefined` takes a field away. */
@@ -60,7 +64,7 @@ export function patchEntry(target: AnswerTarget, id: string, patch: AnswerEntry)
 /** Resolves once the host has every answer. What fails stays pending, and goes with the next. */
 export async function saveAnswers(): Promise<void> {
   clearTimeout(timer);
-  timer = undefined;
+  batchEnd = undefined;
   // A copy older than the host's answer would overwrite it after a reload.
   keepNow();
   const saves = [...pending.peek().values()].map(async (change) => {

@@ -1,4 +1,4 @@
-import type { Container, Declaration as Node, Root, Rule } from 'postcss';
+import type { AtRule, Declaration as Node, Root, Rule } from 'postcss';
 import parseCss from 'postcss/lib/parse';
 import { parse as parseScss } from 'postcss-scss';
 import { SignoffError } from '../../core/errors';
@@ -37,11 +37,18 @@ export function parseStyles(text: string, path: string): Root {
 
 export const collapsed = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
+function ruleAround({ parent }: Rule | AtRule): Rule | undefined {
+  return parent?.type === 'rule'
+    ? parent
+    : parent?.type === 'atrule'
+      ? ruleAround(parent)
+      : undefined;
+}
+
 /** With the selectors of the rules that it is nested in worked in. */
 export function fullSelector(rule: Rule): string {
-  let outer = rule.parent as Container | undefined;
-  while (outer && outer.type !== 'rule') outer = outer.parent as Container | undefined;
-  const parents = outer ? fullSelector(outer as Rule).split(/,\s*(?![^()]*\))/) : [''];
+  const outer = ruleAround(rule);
+  const parents = outer ? fullSelector(outer).split(/,\s*(?![^()]*\))/) : [''];
   const joined = parents.flatMap((parent) =>
     rule.selectors.map((own) =>
       own.includes('&') ? own.replaceAll('&', parent) : `${parent} ${own}`,

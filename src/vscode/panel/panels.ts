@@ -54,11 +54,14 @@ export class Panels extends Owner {
     this.open.get(id)?.goToCheck(target);
   }
 
-  async show(id: string, { preserveFocus = false } = {}): Promise<void> {
+  async show(
+    id: string,
+    { preserveFocus = false, column = vscode.ViewColumn.Active } = {},
+  ): Promise<void> {
     const existing = this.open.get(id);
     if (existing) return existing.panel.reveal(undefined, preserveFocus);
     const title = this.services.store.summary(id)?.title ?? id;
-    await this.showNew(title, () => id, { preserveFocus });
+    await this.showNew(title, () => id, { preserveFocus, column });
   }
 
   /**
@@ -68,12 +71,12 @@ export class Panels extends Owner {
   async showNew(
     title: string,
     prepare: () => string,
-    { preserveFocus = false } = {},
+    { preserveFocus = false, column = vscode.ViewColumn.Active } = {},
   ): Promise<void> {
     const panel = vscode.window.createWebviewPanel(
       VIEW_TYPE,
       tabLabel(title),
-      { viewColumn: vscode.ViewColumn.Active, preserveFocus },
+      { viewColumn: column, preserveFocus },
       {
         enableScripts: true,
         localResourceRoots: [assetFolder(this.services.extensionUri)],

@@ -35,7 +35,7 @@ export async function tuneThis({ store }: Services, panels: Panels): Promise<voi
   const rigFile = writeScratch(store, [file, yaml], `${slugOf(selector, 'rule')}.rig.yaml`, yaml);
   const live = openReview(store, [rigFile], root);
   if (!live.review.roundOpen) requestReview(live);
-  await panels.show(live.review.id);
+  await panels.show(live.review.id, { column: vscode.ViewColumn.Beside });
 }
 
 /** Never over a file that is there. */

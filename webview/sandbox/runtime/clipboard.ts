@@ -21,7 +21,8 @@ export function provideClipboard(onCopy: (text: string) => void): void {
     },
   });
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- pages still use it
-  const run = document.execCommand.bind(document);
+  const run: (...given: [string, boolean?, string?]) => boolean =
+    document.execCommand.bind(document);
   provide(document, 'execCommand', (command: string, showsUi?: boolean, value?: string) => {
     if (command.toLowerCase() !== 'copy') return run(command, showsUi, value);
     void copy(selectedText());

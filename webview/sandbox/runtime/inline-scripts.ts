@@ -36,7 +36,6 @@ export function enableInlineScripts(nonce: string): void {
       if (name.startsWith('on')) compile(document.body, name);
   });
 
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- only one of its forms is
   const create = document.createElement.bind(document) as (...given: unknown[]) => HTMLElement;
   provide(document, 'createElement', (...given: unknown[]) => {
     const element = create(...given);

@@ -9,14 +9,14 @@ function storageOf(items: Map<string, string>, onChange: () => void): Storage {
   const methods = {
     getItem: (key: unknown) => items.get(String(key)) ?? null,
     key: (index: number) => [...items.keys()][index] ?? null,
-    setItem(key: unknown, value: unknown): void {
+    setItem: (key: unknown, value: unknown): void => {
       const next = new Map(items).set(String(key), String(value));
       if ([...next].flat().reduce((sum, text) => sum + text.length, 0) > STORAGE_LIMIT)
         throw new DOMException('The storage is full.', 'QuotaExceededError');
       items.set(String(key), String(value));
       onChange();
     },
-    removeItem: (key: unknown) => void (items.delete(String(key)) && onChange()),
+    removeItem: (key: unknown) => (items.delete(String(key)), onChange()),
     clear: () => (items.clear(), onChange()),
   };
   return new Proxy({} as Storage, {

@@ -37,7 +37,7 @@ export function TypedValue({
       : { spellcheck: false };
   return (
     <input
-      type={type as 'text'}
+      type={type}
       class="rig-typed"
       aria-label={name}
       aria-invalid={read(text) === undefined}

@@ -92,8 +92,12 @@ export function Preview({
   useLayoutEffect(() => link.post({ type: 'theme', theme }), [loads, theme]);
   useLayoutEffect(() => link.post({ type: 'marks', marks }), [loads, JSON.stringify(marks)]);
   useLayoutEffect(() => link.pick(isPicking), [loads, isPicking]);
-  useLayoutEffect(() => void (replays > 0 && link.post({ type: 'replay' })), [replays]);
-  useLayoutEffect(() => void (isPicking && !scene && link.element?.focus()), [isPicking]);
+  useLayoutEffect(() => {
+    if (replays > 0) link.post({ type: 'replay' });
+  }, [replays]);
+  useLayoutEffect(() => {
+    if (isPicking && !scene) link.element?.focus();
+  }, [isPicking]);
 
   const least =
     (width ?? 0) > HEIGHTS.ofDesktop ? HEIGHTS.ofDesktop : scene ? HEIGHTS.ofScene : HEIGHTS.least;
