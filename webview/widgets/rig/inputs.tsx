@@ -31,17 +31,16 @@ export function TypedValue({
   const read = (text: string): string | undefined =>
     isValid?.(text) === false ? undefined : spelled(control, text);
   const text = typed?.value === value ? typed.text : shown;
-  const numeric =
+  const kind =
     type === 'number'
-      ? { step: control.step ?? 'any', min: control.min, max: control.max }
-      : { spellcheck: false };
+      ? { type, step: control.step ?? 'any', min: control.min, max: control.max }
+      : { type, spellcheck: false };
   return (
     <input
-      type={type}
       class="rig-typed"
       aria-label={name}
       aria-invalid={read(text) === undefined}
-      {...numeric}
+      {...kind}
       value={text}
       onInput={({ currentTarget }) => {
         const next = read(currentTarget.value) ?? value;
