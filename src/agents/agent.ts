@@ -1,5 +1,8 @@
-import type { Verdict } from '../core/model';
+import type { Delivery, Verdict } from '../core/model';
+import type { AgentRequest, RequestAnswer } from '../core/requests/model';
 import type { Mode } from '../core/view';
+import type { AgentSession } from '../store/sessions';
+import type { Headless } from './headless';
 
 export interface PlanProposed {
   type: 'plan-proposed';
@@ -26,6 +29,17 @@ export interface PlanAccepted {
   reply(packet: string): unknown;
 }
 
+export interface Asked {
+  type: 'asked';
+  request: AgentRequest;
+  /** Whether the person has meanwhile answered in the agent's own dialog. */
+  isAnswered?: () => boolean;
+  /** The hook's output, or `undefined` if this agent's hook cannot give that answer. */
+  reply(answer: RequestAnswer): unknown;
+  /** Its hook can deny a tool, but the person must allow one in the terminal. */
+  confirmsInTerminal?: boolean;
+}
+
 export interface FileEdit {
   /** The agent's id for the tool call. */
   call: string;
@@ -44,11 +58,14 @@ export interface ToldEdit extends Omit<FileEdit, 'before'> {
 
 /** A hook payload in Signoff's own words. */
 export type HookEvent = { session: string; cwd?: string; transcript?: string } & (
-  | { type: 'session-started' | 'working' | 'turn-ended' | 'session-ended' }
+  | { type: 'session-started' | 'working' | 'session-ended' }
+  /** `text` is the agent's last message, if the payload has it. */
+  | { type: 'turn-ended'; text?: string }
   | { type: 'prompt'; text: string }
   | ({ type: 'will-edit' | 'edited' } & FileEdit)
   | PlanProposed
   | PlanAccepted
+  | Asked
 );
 
 export interface AgentHooks {
@@ -87,6 +104,15 @@ export interface Agent {
   transcriptsIn(folder: string): Transcript[];
   /** Oldest first. */
   editsIn(transcript: string): Promise<ToldEdit[]>;
+  /** Its last message in a transcript. */
+  lastReplyIn?(transcript: string): string | undefined;
+  /** Hands a packet to a running session with no paste. `undefined` if that cannot be done now. */
+  send?(
+    session: AgentSession,
+    packet: string,
+    home: string,
+  ): Promise<Omit<Delivery, 'route'> | undefined>;
+  headless?: Headless;
   /** These two return the files that they changed. */
   install(context: SetupContext): string[];
   uninstall(context: SetupContext): string[];

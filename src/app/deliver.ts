@@ -21,6 +21,17 @@ export interface Route {
 const CALLER_PATIENCE_MS = 6000;
 const CALLER_CHECK_MS = 25;
 
+/** Through the agent's own way into a running session, where it has one. */
+export const agentRoute: Route = {
+  name: 'agent',
+  async send(packet, { store, review }) {
+    const session = review.session && store.sessions.get(review.session);
+    if (!session || session.isEnded) return undefined;
+    const { AGENTS } = await import('../agents/agents');
+    return AGENTS.find(({ id }) => id === session.agent)?.send?.(session, packet, store.home);
+  },
+};
+
 export function recordDelivery(live: LiveReview, decisions: Decision[], delivery: Delivery): void {
   live.journal.append(() =>
     decisions.map(({ round }) => ({ type: 'delivery-ended', round, delivery })),

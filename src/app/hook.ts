@@ -36,6 +36,7 @@ export async function handleHookEvent(
     proposal: movesOn ? undefined : proposal,
     cwd: event.cwd ?? known?.cwd,
     transcript: event.transcript ?? known?.transcript,
+    lastReply: event.type === 'turn-ended' ? event.text : known?.lastReply,
     isEnded: event.type === 'session-ended',
   };
   sessions.put(session);

@@ -1,3 +1,4 @@
+import { HEADLESS_VARIABLE } from '../agents/headless';
 import { HOOKS } from '../agents/hooks';
 import { handleHookEvent } from '../app/hook';
 import { checkSize } from '../core/limits';
@@ -6,7 +7,7 @@ import { exit, print, readStdin } from './streams';
 
 async function run(): Promise<void> {
   const agent = HOOKS.find(({ id }) => id === process.argv[3]);
-  if (!agent) return;
+  if (!agent || process.env[HEADLESS_VARIABLE]) return;
   const input = readStdin((bytes) => checkSize('hook payload', 'The payload', bytes));
   const event = agent.parse(JSON.parse(input.toString().replace(/^\ufeff/, '')));
   if (!event) return;

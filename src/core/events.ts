@@ -105,7 +105,7 @@ export const requesterSchema = z.object({
 });
 
 export const deliverySchema = z.object({
-  route: z.enum(['caller', 'terminal', 'clipboard']),
+  route: z.enum(['caller', 'agent', 'terminal', 'chat', 'clipboard']),
   /**
    * Only `delivered` means that the agent has the packet. With `taken` it has the verdict and
    * the notes are still to follow; `submitted` was entered in a terminal and awaits the agent's

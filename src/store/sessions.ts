@@ -13,6 +13,8 @@ export interface AgentSession extends SessionKey {
   proposal?: { review: string; round: number };
   cwd?: string;
   transcript?: string;
+  /** Its last message, where its hook tells that. */
+  lastReply?: string;
   /** It is remembered after its end, as its changes may still be reviewed. */
   isEnded?: boolean;
   updatedAt: number;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Route } from '../app/deliver';
+import { agentRoute, type Route } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
 import {
   bracketedPaste,
@@ -59,7 +59,11 @@ export class Terminals extends Owner {
 
   /** In the order in which they are tried when no caller is waiting. */
   get routes(): Route[] {
-    return [this.route((live, candidates) => this.find(live, candidates)), clipboardRoute];
+    return [
+      agentRoute,
+      this.route((live, candidates) => this.find(live, candidates)),
+      clipboardRoute,
+    ];
   }
 
   get pickedRoute(): Route {

@@ -7,6 +7,7 @@ import { asString, isRecord } from '../json';
 import type { SettingsFile } from '../settings-file';
 import { skillsIn, type Skill } from '../skill';
 import { claudeFolder } from './folder';
+import { claudeHeadless } from './headless';
 import { editsIn } from './history';
 import { claudeHooks, EDIT_TOOLS, PLAN_TOOL } from './hooks';
 import { transcriptsIn } from './projects';
@@ -37,6 +38,7 @@ export const claude: Agent = {
   sessionOf: (environment) => environment.CLAUDE_CODE_SESSION_ID,
   transcriptsIn,
   editsIn,
+  headless: claudeHeadless,
   isInstalled: () => WANTED.some(({ event }) => ourHooks(userSettings(), event).length > 0),
 
   install({ home, launcher }: SetupContext): string[] {

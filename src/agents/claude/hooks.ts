@@ -43,7 +43,7 @@ function eventIn(payload: Record<string, unknown>, session: string): HookEvent |
         ? { session, type: 'plan-accepted', reply: withNotes }
         : edit(payload, session, 'edited');
     case 'Stop':
-      return { session, type: 'turn-ended' };
+      return { session, type: 'turn-ended', text: asString(payload.last_assistant_message) };
     case 'SessionEnd':
       return { session, type: 'session-ended' };
     default:

@@ -1,0 +1,32 @@
+import { jsonLine, type Headless } from '../headless';
+import { asString, isRecord } from '../json';
+
+export const claudeHeadless: Headless = {
+  program: 'claude',
+  invocation: ({ prompt, session, mayEdit }) => ({
+    args: [
+      ...['-p', '--output-format', 'stream-json', '--verbose', '--include-partial-messages'],
+      ...['--tools', mayEdit ? 'Read,Grep,Glob,Edit,Write' : 'Read,Grep,Glob'],
+      ...['--permission-mode', mayEdit ? 'acceptEdits' : 'dontAsk'],
+      ...['--strict-mcp-config', '--settings', '{"disableAllHooks":true}'],
+      ...(session === undefined ? [] : [`--resume=${session}`]),
+    ],
+    stdin: prompt,
+  }),
+  reader: () => (line) => {
+    const {
+      type,
+      event,
+      result,
+      is_error: isError,
+      session_id: session,
+      subtype,
+    } = jsonLine(line) ?? {};
+    if (type === 'stream_event' && isRecord(event) && isRecord(event.delta))
+      return { delta: asString(event.delta.text) };
+    if (type !== 'result') return undefined;
+    return isError === true
+      ? { error: asString(result) ?? asString(subtype) }
+      : { session: asString(session), text: asString(result) };
+  },
+};

@@ -1,0 +1,41 @@
+/** How to run an agent's CLI for one answer, with no terminal. */
+export interface Headless {
+  program: string;
+  /** Unless `mayEdit`, the run must be unable to write a file or run a command. Signoff's own hooks stay out of it. */
+  invocation(run: HeadlessRun): { args: string[]; stdin?: string; env?: Record<string, string> };
+  /** A new reader for one run's output, which is given each line of it. */
+  reader(): (line: string) => HeadlessNews | undefined;
+  /** In characters, where the prompt must fit in an argument. */
+  mostPrompt?: number;
+}
+
+export interface HeadlessRun {
+  prompt: string;
+  /** The session to go on in. */
+  session?: string;
+  /** It may edit files in its folder, and still runs no command. */
+  mayEdit: boolean;
+  /** An empty folder for files that the run needs, removed after it. */
+  scratch: string;
+}
+
+export interface HeadlessNews {
+  session?: string;
+  /** More of the message that is being written. */
+  delta?: string;
+  /** A whole message. The last one is the answer. */
+  text?: string;
+  error?: string;
+}
+
+/** Set for a headless run, whose hook events are no session of the person's. */
+export const HEADLESS_VARIABLE = 'SIGNOFF_HEADLESS';
+
+/** `undefined` for a line that is not a JSON object, such as a warning. */
+export function jsonLine(line: string): Record<string, unknown> | undefined {
+  try {
+    return line.startsWith('{') ? (JSON.parse(line) as Record<string, unknown>) : undefined;
+  } catch {
+    return undefined;
+  }
+}
