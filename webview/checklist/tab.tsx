@@ -1,3 +1,4 @@
+import '../ui/later-icons';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { OVERALL } from '../../src/core/checklist/keys';

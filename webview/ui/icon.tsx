@@ -8,14 +8,11 @@ import chevronRight from '@vscode/codicons/src/icons/chevron-right.svg';
 import close from '@vscode/codicons/src/icons/close.svg';
 import code from '@vscode/codicons/src/icons/code.svg';
 import comment from '@vscode/codicons/src/icons/comment.svg';
-import commentDiscussion from '@vscode/codicons/src/icons/comment-discussion.svg';
 import copy from '@vscode/codicons/src/icons/copy.svg';
 import diff from '@vscode/codicons/src/icons/diff.svg';
 import diffIgnored from '@vscode/codicons/src/icons/diff-ignored.svg';
 import diffModified from '@vscode/codicons/src/icons/diff-modified.svg';
-import diffMultiple from '@vscode/codicons/src/icons/diff-multiple.svg';
 import diffRemoved from '@vscode/codicons/src/icons/diff-removed.svg';
-import discard from '@vscode/codicons/src/icons/discard.svg';
 import edit from '@vscode/codicons/src/icons/edit.svg';
 import error from '@vscode/codicons/src/icons/error.svg';
 import fileMedia from '@vscode/codicons/src/icons/file-media.svg';
@@ -51,14 +48,11 @@ const ICONS = {
   close,
   code,
   comment,
-  commentDiscussion,
   copy,
   diff,
   diffIgnored,
   diffModified,
-  diffMultiple,
   diffRemoved,
-  discard,
   edit,
   error,
   fileMedia,
@@ -83,7 +77,8 @@ const ICONS = {
   warning,
 };
 
-export type IconName = keyof typeof ICONS;
+/** The last few come with `later-icons`. */
+export type IconName = keyof typeof ICONS | 'commentDiscussion' | 'diffMultiple' | 'discard';
 
 /** Codicons as masks: no font to fetch, and one element for each use. */
 export function iconStyles(): string {

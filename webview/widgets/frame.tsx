@@ -1,5 +1,5 @@
+import '../ui/later-icons';
 import { computed, effect, signal } from '@preact/signals';
-import discard from '@vscode/codicons/src/icons/discard.svg';
 import type { ComponentType, VNode } from 'preact';
 import { useErrorBoundary, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { Answer, AnswerEntry } from '../../src/core/answers';
@@ -23,10 +23,9 @@ import { attempt, showToast } from '../state/notices';
 import { review, shownFile } from '../state/review';
 import { useLoaded } from '../ui/hooks';
 import css from './frame.part.css';
-import { addIcon, addStyles, Icon, ToolButton, type ViewProps } from './parts';
+import { addStyles, Icon, ToolButton, type ViewProps } from './parts';
 
 addStyles(css);
-const RESET_ICON = addIcon('discard', discard);
 
 interface Read {
   file: string;
@@ -183,7 +182,7 @@ function AnswerTools({ target }: { target: AnswerTarget }): VNode {
       <span class="widget-state muted">
         {unsentAnswers.value.has(target.key) ? 'Unsent' : answer.size > 0 && `Round ${sentIn}`}
       </span>
-      {answer.size > 0 && <ToolButton icon={RESET_ICON} label="Reset" onClick={reset} />}
+      {answer.size > 0 && <ToolButton icon="discard" label="Reset" onClick={reset} />}
     </div>
   );
 }
