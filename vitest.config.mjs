@@ -11,6 +11,7 @@ export default defineConfig({
     projects: [
       project('unit', { setupFiles: ['test/support/seed.ts'], testTimeout: 30_000 }),
       project('cli', { testTimeout: 60_000 }),
+      project('agents', { testTimeout: 180_000 }),
       // One browser keeps two cores busy.
       project('page', { testTimeout: 60_000, hookTimeout: 60_000, fileParallelism: false }),
       // One VS Code at a time.

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { installAgents } from './tools/agents';
 import { installChromium } from './tools/chromium';
 import { installClaude } from './tools/claude';
 import { installCodeServer } from './tools/code-server';
@@ -27,6 +28,11 @@ const STEPS: Record<string, () => void | Promise<void>> = {
   imports: () => runBin('dependency-cruiser', 'depcruise', ['src', 'webview']),
   unit: () => vitest('unit'),
   cli: () => withBuild(() => vitest('cli')),
+  agents: () =>
+    withBuild(() => {
+      installAgents();
+      vitest('agents');
+    }),
   page: () =>
     withBuild(() => {
       installChromium();

@@ -43,3 +43,14 @@ export function unpack(specifier: string, folder: string): void {
   run('tar', ['-xzf', tarball, '--strip-components=1', '--no-same-owner'], { cwd: folder });
   fs.rmSync(path.join(folder, tarball));
 }
+
+/** Puts packages and their dependencies in `folder`'s own node_modules, and runs none of them. */
+export function npmInstall(args: string[], folder: string): void {
+  fs.writeFileSync(path.join(folder, 'package.json'), '{}');
+  const quiet = ['--no-audit', '--no-fund', '--loglevel=error'];
+  run('npm', ['install', '--ignore-scripts', ...quiet, ...args], {
+    cwd: folder,
+    env: npmEnvironment(),
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+}

@@ -1,27 +1,33 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { WIRE_FORMATS } from './wire-formats';
 
 /**
- * Stands in for Anthropic's Messages API on loopback. Each request that offers tools takes the next
- * step: `{ text }`, `{ tool, input }`, or a function of the request's text that returns one.
+ * Stands in for a model's API on loopback: Anthropic's Messages, OpenAI's Responses and Chat
+ * Completions, and Gemini's. Each request that offers tools takes the next of `steps`, which may be
+ * added to: `{ text }`, `{ tool, input }`, or a function of the request's text that returns one.
  * Other requests, such as for a title, get a stock answer.
  */
 export async function startScriptedModel(steps) {
   const requests = [];
   let count = 0;
   const server = createServer(async (request, response) => {
-    const body = await text(request);
-    if (request.method !== 'POST' || !/\/messages(\?|$)/.test(request.url))
-      return response.writeHead(404).end('{}');
-    const { tools = [], messages, model, stream } = JSON.parse(body);
+    const raw = await text(request);
+    const route = request.url.replace(/\?.*/, '');
+    const format = request.method === 'POST' && WIRE_FORMATS.find(({ path }) => path.test(route));
+    if (!format) return response.writeHead(404).end('{}');
+    const body = JSON.parse(raw);
     let step = { text: 'A session' };
-    if (tools.length > 0) {
-      requests.push(textIn(messages));
+    if (format.isScripted(body)) {
+      requests.push(textIn(format.conversation(body)));
       const next = steps.shift() ?? { text: 'The script has ended.' };
-      step = typeof next === 'function' ? await next(body) : next;
+      step = typeof next === 'function' ? await next(raw) : next;
     }
-    answer(response, step, { id: `${++count}`, model, stream });
+    const reply = format.reply(step, { id: ++count, body, route });
+    if (!Array.isArray(reply))
+      return response.setHeader('content-type', 'application/json').end(JSON.stringify(reply));
+    response.setHeader('content-type', 'text/event-stream').end(reply.map(asEvent).join(''));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
@@ -35,36 +41,15 @@ export async function startScriptedModel(steps) {
   };
 }
 
-function textIn(content) {
-  if (typeof content === 'string') return content;
-  return (content ?? []).map((part) => textIn(part.text ?? part.content)).join('\n');
+function asEvent(data) {
+  if (typeof data === 'string') return `data: ${data}\n\n`;
+  return `${data.type ? `event: ${data.type}\n` : ''}data: ${JSON.stringify(data)}\n\n`;
 }
 
-function answer(response, step, { id, model, stream }) {
-  const block = step.tool
-    ? { type: 'tool_use', id: `toolu_${id}`, name: step.tool, input: step.input ?? {} }
-    : { type: 'text', text: step.text };
-  const usage = { input_tokens: 1, output_tokens: 1 };
-  const message = { id: `msg_${id}`, type: 'message', role: 'assistant', model, usage };
-  const stop_reason = step.tool ? 'tool_use' : 'end_turn';
-  if (!stream) {
-    return response
-      .setHeader('content-type', 'application/json')
-      .end(JSON.stringify({ ...message, content: [block], stop_reason }));
-  }
-  const [empty, delta] = step.tool
-    ? [{ input: {} }, { type: 'input_json_delta', partial_json: JSON.stringify(block.input) }]
-    : [{ text: '' }, { type: 'text_delta', text: block.text }];
-  const events = [
-    { type: 'message_start', message: { ...message, content: [] } },
-    { type: 'content_block_start', index: 0, content_block: { ...block, ...empty } },
-    { type: 'content_block_delta', index: 0, delta },
-    { type: 'content_block_stop', index: 0 },
-    { type: 'message_delta', delta: { stop_reason }, usage },
-    { type: 'message_stop' },
-  ];
-  response.setHeader('content-type', 'text/event-stream');
-  response.end(
-    events.map((event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`).join(''),
-  );
+function textIn(content) {
+  if (typeof content === 'string') return content;
+  if (Array.isArray(content)) return content.map(textIn).join('\n');
+  if (!content) return '';
+  const { text, parts, output, error, functionResponse } = content;
+  return textIn(text ?? content.content ?? parts ?? output ?? error ?? functionResponse?.response);
 }
