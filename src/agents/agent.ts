@@ -12,9 +12,11 @@ export interface PlanProposed {
   cwd: string;
   /** The ways to go on after approval, the most careful first. */
   modes: Mode[];
+  /** Its hook can send a plan back, but the person must approve one in the terminal too. */
+  confirmsInTerminal?: boolean;
   /** Whether the person has meanwhile answered in the agent's own dialog. */
   isAnswered: () => boolean;
-  /** The hook's output for a verdict on `plan`, which the person may have edited. */
+  /** The hook's output, if any, for a verdict on `plan`, which the person may have edited. */
   reply(answer: {
     verdict: Exclude<Verdict, 'dismissed'>;
     packet: string;
@@ -62,7 +64,8 @@ export type HookEvent = { session: string; cwd?: string; transcript?: string } &
   /** `text` is the agent's last message, if the payload has it. */
   | { type: 'turn-ended'; text?: string }
   | { type: 'prompt'; text: string }
-  | ({ type: 'will-edit' | 'edited' } & FileEdit)
+  /** `others` are further files of the same call. */
+  | ({ type: 'will-edit' | 'edited'; others?: FileEdit[] } & FileEdit)
   | PlanProposed
   | PlanAccepted
   | Asked
@@ -79,6 +82,8 @@ export interface SetupContext {
   home: string;
   /** The stable path of the `signoff` command. */
   launcher: string;
+  /** With `--project`, the folder whose settings are meant instead of the user's. */
+  project?: string;
 }
 
 export interface Finding {
@@ -113,9 +118,15 @@ export interface Agent {
     home: string,
   ): Promise<Omit<Delivery, 'route'> | undefined>;
   headless?: Headless;
-  /** These two return the files that they changed. */
+  /** Where it keeps the user's settings. `install all` connects it if that exists. */
+  folder?: () => string;
+  /** Where it reads skills. They are installed, checked and removed for it. */
+  skillsFolder?: (context: SetupContext) => string;
+  /** What the person must know or do once it is connected. */
+  caveat?: string;
+  /** Of its hooks or plugin. These two return the files that they changed. */
   install(context: SetupContext): string[];
   uninstall(context: SetupContext): string[];
-  isInstalled(): boolean;
+  isInstalled(context: SetupContext): boolean;
   diagnose(context: SetupContext): Finding[];
 }

@@ -1,5 +1,6 @@
 import type { AgentHooks } from './agent';
-import { claudeHooks } from './claude/hooks';
 
-/** Apart from the list of agents, so that a hook does not load their installers. */
-export const HOOKS: readonly AgentHooks[] = [claudeHooks];
+/** Apart from the list of agents, so that a hook loads one parser and no installer. */
+export const HOOKS = new Map<string, () => Promise<AgentHooks>>([
+  ['claude', async (): Promise<AgentHooks> => (await import('./claude/hooks')).claudeHooks],
+]);

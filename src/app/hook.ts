@@ -22,7 +22,11 @@ export async function handleHookEvent(
   const key = { agent: context.agent.id, session: event.session };
   const known = sessions.get(key);
   const isEdit = event.type === 'will-edit' || event.type === 'edited';
-  if (isEdit) (await import('./changes/log-edit')).logEdit(context.home, key, event);
+  if (isEdit) {
+    const { logEdit } = await import('./changes/log-edit');
+    for (const edit of [event, ...(event.others ?? [])])
+      logEdit(context.home, key, { ...edit, type: event.type });
+  }
   // Edits come many at once, and writing the session for each could undo another hook's write.
   if (isEdit && known?.idle === false && !known.isEnded) return;
 

@@ -1,37 +1,36 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import type { Agent, Finding } from '../agents/agent';
+import type { Finding } from '../agents/agent';
 import { AGENTS } from '../agents/agents';
 import { describeError } from '../core/errors';
 import { countOf } from '../core/text/words';
 import { createOnce } from '../store/files';
 import type { Store } from '../store/store';
-import { installLauncher, launcherPath, type Runtime } from './launcher';
-
-/** Returns the agent's files that were changed: none, the second time. */
-export function connectAgent({ home }: Store, agent: Agent, runtime: Runtime): string[] {
-  return agent.install({ home, launcher: installLauncher(home, runtime) });
-}
-
-export function disconnectAgent({ home }: Store, agent: Agent): string[] {
-  return agent.uninstall({ home, launcher: launcherPath(home) });
-}
+import { diagnoseAgent, setupContext } from './connect';
 
 export interface Check extends Finding {
   topic: string;
 }
 
 /** Tries each link between an agent and a review. */
-export function diagnose(store: Store): Check[] {
-  const context = { home: store.home, launcher: launcherPath(store.home) };
+export function diagnose(store: Store, projects: string[] = []): Check[] {
+  const context = setupContext(store);
+  // In the home folder, a project's settings would be the user's own.
+  const contexts = [
+    context,
+    ...projects
+      .filter((project) => project !== os.homedir())
+      .map((project) => setupContext(store, project)),
+  ];
   const checks: [topic: string, run: () => Finding[]][] = [
     ['Store', () => [checkStore(store), ...checkJournals(store)]],
     ['Command', () => [checkLauncher(context.launcher)]],
     ['VS Code', () => [checkWindows(store)]],
     ...AGENTS.map((agent): [string, () => Finding[]] => [
       agent.name,
-      () => agent.diagnose(context),
+      () => diagnoseAgent(agent, contexts),
     ]),
   ];
   return checks.flatMap(([topic, run]) => {

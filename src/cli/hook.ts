@@ -6,7 +6,7 @@ import { signoffHome } from '../store/home';
 import { exit, print, readStdin } from './streams';
 
 async function run(): Promise<void> {
-  const agent = HOOKS.find(({ id }) => id === process.argv[3]);
+  const agent = await HOOKS.get(process.argv[3] ?? '')?.();
   if (!agent || process.env[HEADLESS_VARIABLE]) return;
   const input = readStdin((bytes) => checkSize('hook payload', 'The payload', bytes));
   const event = agent.parse(JSON.parse(input.toString().replace(/^\ufeff/, '')));
@@ -14,7 +14,9 @@ async function run(): Promise<void> {
   await handleHookEvent(event, {
     agent,
     home: signoffHome(),
-    answer: (output) => print(JSON.stringify(output)),
+    answer: (output) => {
+      if (output !== undefined) print(JSON.stringify(output));
+    },
   });
 }
 

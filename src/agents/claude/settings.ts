@@ -4,10 +4,6 @@ import { asString } from '../json';
 import { SettingsFile } from '../settings-file';
 import { claudeFolder } from './folder';
 
-export function userSettings(): SettingsFile {
-  return new SettingsFile(path.join(claudeFolder(), 'settings.json'));
-}
-
 /** The files that set things for a project, the one that wins first. */
 function settingsFilesFor(project: string): string[] {
   return [

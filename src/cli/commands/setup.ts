@@ -1,7 +1,19 @@
+import os from 'node:os';
 import { version } from '../../../package.json';
+import type { Agent } from '../../agents/agent';
 import { agentNamed, AGENTS } from '../../agents/agents';
-import { connectAgent, diagnose, disconnectAgent, formatChecks } from '../../app/setup';
-import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
+import { connectAgent, disconnectAgent, isPresent } from '../../app/connect';
+import { diagnose, formatChecks } from '../../app/setup';
+import { describeError, SignoffError } from '../../core/errors';
+import {
+  EXIT,
+  JSON_OPTION,
+  printJson,
+  printText,
+  type Command,
+  type ExitCode,
+  type Invocation,
+} from '../command';
 
 const forAnAgent = {
   usage: '<agent>',
@@ -10,40 +22,69 @@ const forAnAgent = {
   options: {},
 };
 
-function report(changed: string[], done: string, nothingToDo: string): ExitCode {
-  printText(
-    changed.length > 0
-      ? [...changed.map((file) => `Changed ${file}`), done].join('\n')
-      : nothingToDo,
-  );
+const forAgents = {
+  ...forAnAgent,
+  details: `${forAnAgent.details}\n\`all\` is each one that is found on this machine.`,
+  options: { project: { help: "Use this folder's settings instead of the user's." } },
+};
+
+function projectOf({ flag }: Invocation): string | undefined {
+  return flag('project') && process.cwd() !== os.homedir() ? process.cwd() : undefined;
+}
+
+/** One agent's broken settings do not keep the others from their turn. */
+function forEach(agents: readonly Agent[], act: (agent: Agent) => string[]): ExitCode {
+  const problems = agents.flatMap((agent) => {
+    try {
+      printText(act(agent).join('\n'));
+      return [];
+    } catch (error) {
+      return describeError(error);
+    }
+  });
+  if (problems.length > 0) throw new SignoffError('bad-input', problems.join('\n'));
   return EXIT.done;
 }
 
+function report(changed: string[], done: string, nothingToDo: string): string[] {
+  return changed.length > 0 ? [...changed.map((file) => `Changed ${file}`), done] : [nothingToDo];
+}
+
 export const install: Command = {
-  ...forAnAgent,
+  ...forAgents,
   name: 'install',
   summary: "Add Signoff's hooks and skills to an agent's settings.",
-  run({ store, args: [id = ''] }): ExitCode {
-    const agent = agentNamed(id);
+  run(invocation): ExitCode {
+    const [id = ''] = invocation.args;
+    const agents = id === 'all' ? AGENTS.filter(isPresent) : [agentNamed(id)];
+    if (agents.length === 0)
+      throw new SignoffError(
+        'bad-input',
+        `No agent was found on this machine. Name one. ${forAnAgent.details}`,
+      );
     const runtime = { executable: process.execPath, scriptsFolder: __dirname, version };
-    return report(
-      connectAgent(store, agent, runtime),
-      `${agent.name} is connected. Restart it if it is running.`,
-      `${agent.name} is already connected.`,
+    return forEach(agents, (agent) =>
+      report(
+        connectAgent(invocation.store, agent, runtime, projectOf(invocation)),
+        `${agent.name} is connected. Restart it if it is running. ${agent.caveat ?? ''}`.trim(),
+        `${agent.name} is already connected.`,
+      ),
     );
   },
 };
 
 export const uninstall: Command = {
-  ...forAnAgent,
+  ...forAgents,
   name: 'uninstall',
   summary: 'Take out what `install` added. Reviews are kept.',
-  run({ store, args: [id = ''] }): ExitCode {
-    const agent = agentNamed(id);
-    return report(
-      disconnectAgent(store, agent),
-      `${agent.name} is disconnected.`,
-      `${agent.name} was not connected.`,
+  run(invocation): ExitCode {
+    const [id = ''] = invocation.args;
+    return forEach(id === 'all' ? AGENTS : [agentNamed(id)], (agent) =>
+      report(
+        disconnectAgent(invocation.store, agent, projectOf(invocation)),
+        `${agent.name} is disconnected.`,
+        `${agent.name} was not connected.`,
+      ),
     );
   },
 };
@@ -55,7 +96,7 @@ export const doctor: Command = {
   summary: 'Check the set-up, and say what is wrong. Exits with 1 if anything is.',
   options: { json: JSON_OPTION },
   run({ store, flag }): ExitCode {
-    const checks = diagnose(store);
+    const checks = diagnose(store, [process.cwd()]);
     const ok = checks.every((check) => check.ok);
     if (flag('json')) printJson({ ok, checks });
     else printText(formatChecks(checks));

@@ -11,34 +11,39 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
   return [
     registerCommand('signoff.connectAgent', async (id?: unknown) => {
       const agent = await chooseAgent(
+        store,
         id,
         'Connect an agent',
         "Adds Signoff's hooks and skills to the agent's settings",
       );
       if (!agent) return;
-      const { connectAgent } = await import('../../app/setup');
+      const { connectAgent } = await import('../../app/connect');
       const changed = connectAgent(store, agent, window.runtime);
       tell(
         changed.length > 0
-          ? `${agent.name} is connected, and its plans will open here. Restart it if it is running.`
+          ? `${agent.name} is connected. Restart it if it is running. ${agent.caveat ?? ''}`.trim()
           : `${agent.name} is already connected.`,
       );
     }),
     registerCommand('signoff.disconnectAgent', async (id?: unknown) => {
       const agent = await chooseAgent(
+        store,
         id,
         'Disconnect an agent',
         "Takes Signoff's hooks and skills out again",
       );
       if (!agent) return;
-      const { disconnectAgent } = await import('../../app/setup');
+      const { disconnectAgent } = await import('../../app/connect');
       tell(
         `${agent.name} ${disconnectAgent(store, agent).length > 0 ? 'is disconnected' : 'was not connected'}.`,
       );
     }),
     registerCommand('signoff.doctor', async () => {
       const { diagnose, formatChecks } = await import('../../app/setup');
-      const checks = diagnose(store);
+      const checks = diagnose(
+        store,
+        vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath),
+      );
       const problems = checks.filter(({ ok }) => !ok).length;
       log().info(
         `${problems > 0 ? `Found ${countOf(problems, 'problem')}` : 'All is well'}.\n${formatChecks(checks)}`,
@@ -49,15 +54,17 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
 }
 
 async function chooseAgent(
+  store: Services['store'],
   id: unknown,
   title: string,
   placeHolder: string,
 ): Promise<Agent | undefined> {
   const { agentNamed, AGENTS } = await import('../../agents/agents');
   if (typeof id === 'string') return agentNamed(id);
+  const { isConnected, setupContext } = await import('../../app/connect');
   const items = AGENTS.map((agent) => ({
     label: agent.name,
-    description: agent.isInstalled() ? 'connected' : undefined,
+    description: isConnected(agent, setupContext(store)) ? 'connected' : undefined,
     agent,
   }));
   return (await vscode.window.showQuickPick(items, { title, placeHolder }))?.agent;
