@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { canSave, eventForDraft, type Draft } from '../core/drafts';
+import { eventsForDraft } from '../core/critique/rulings';
+import { canSave, type Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import type { EventOf, ReviewEvent } from '../core/events';
 import { MAX_THREADS } from '../core/limits';
-import { isUnsent, type Author, type Review, type Thread } from '../core/model';
+import { isUnsent, type Author, type Review, type Ruling, type Thread } from '../core/model';
 import { toLf } from '../core/text/line-ends';
 import type { Store } from '../store/store';
 import { LiveReview } from './live-review';
@@ -16,7 +17,7 @@ export function checkRoomFor(review: Review, added: number): void {
   );
 }
 
-function threadOf(review: Review, id: string): Thread {
+export function threadOf(review: Review, id: string): Thread {
   const thread = review.threads.get(id);
   if (thread) return thread;
   throw new SignoffError(
@@ -54,11 +55,12 @@ export function saveDraft(live: LiveReview, draft: Draft): void {
     if (review.savedDrafts.has(draft.id)) return [];
     if (target.type === 'thread') checkRoomFor(review, 1);
     else threadOf(review, target.thread);
-    const event = eventForDraft(
+    const events = eventsForDraft(
+      review,
       draft,
       () => (threadId ??= live.store.threadIds.claim(review.id, 1).join()),
     );
-    return [...restoring(review, draft), event];
+    return [...restoring(review, draft), ...events];
   });
   live.store.drafts(live.review.id).remove(draft.id);
 }
@@ -75,6 +77,13 @@ export function resolveThread(live: LiveReview, thread: string, resolved: boolea
       ? []
       : [{ type: 'thread-resolved', thread, resolved }],
   );
+}
+
+export function ruleOnFinding(live: LiveReview, thread: string, ruling: Ruling): void {
+  live.journal.append((review) => {
+    const { finding } = threadOf(review, thread);
+    return finding && finding.ruling !== ruling ? [{ type: 'finding-ruled', thread, ruling }] : [];
+  });
 }
 
 /** Puts a thread that the agent already has in the next packet too. */

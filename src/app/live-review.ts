@@ -11,7 +11,7 @@ import {
 } from '../core/model';
 import type { Located } from '../core/progress';
 import type { LineRange, Lines } from '../core/text/lines';
-import type { Placed } from '../core/view';
+import type { Placed, ThreadView } from '../core/view';
 import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
 import type { Listing } from './changes/listing';
@@ -32,6 +32,8 @@ export class LiveReview {
   listing?: Listing;
   /** Why they are not being listed. */
   listingProblem?: string;
+  /** By thread: the models' replies that this process is waiting for. */
+  readonly asking = new Map<string, NonNullable<ThreadView['asking']>>();
   private readonly open = new Map<string, { document: LiveDocument; placer: Placer }>();
   private readonly recentTexts = new Map<string, string>();
 

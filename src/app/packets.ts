@@ -1,6 +1,8 @@
-import { eventForDraft, hasContent } from '../core/drafts';
+import { eventsForDraft } from '../core/critique/rulings';
+import { hasContent } from '../core/drafts';
 import { applyEntry } from '../core/fold';
 import {
+  isRejected,
   nextRound,
   visibleThreads,
   type Message,
@@ -76,7 +78,11 @@ export function hasFeedback({
 }: PacketInput): boolean {
   return (
     checklist?.isUnsent === true ||
-    threads.length + edits.length + answers.length + reverts.length > 0
+    threads.filter((thread) => !isRejected(thread)).length +
+      edits.length +
+      answers.length +
+      reverts.length >
+      0
   );
 }
 
@@ -86,7 +92,10 @@ export function previewPacket(live: LiveReview, verdict: Verdict): string {
   const review: Review = drafts.length > 0 ? structuredClone(live.review) : live.review;
   let count = 0;
   for (const draft of drafts) {
-    const events = [...restoring(review, draft), eventForDraft(draft, () => `draft ${++count}`)];
+    const events = [
+      ...restoring(review, draft),
+      ...eventsForDraft(review, draft, () => `draft ${++count}`),
+    ];
     applyEntry(review, { at: 0, events });
   }
   return buildPacket(packetInput(live, verdict, review));
@@ -100,7 +109,7 @@ export function currentPacket(live: LiveReview): string {
   return last && !hasNews ? storedPackets(live.store, [last]) : buildPacket(input);
 }
 
-function packetThread(live: LiveReview, thread: Thread): PacketThread {
+export function packetThread(live: LiveReview, thread: Thread): PacketThread {
   const document = thread.file === undefined ? undefined : live.source(thread.file);
   const { place, quote, near } = live.place(thread);
   const withImagePaths = (message: Message): Message => ({
@@ -117,6 +126,7 @@ function packetThread(live: LiveReview, thread: Thread): PacketThread {
     lines: place,
     quote,
     element: thread.element,
+    finding: thread.finding,
     oldSide: thread.side && { line: nearLine },
     occurrence:
       line &&

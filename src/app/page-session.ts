@@ -21,6 +21,7 @@ import {
   reattachThread,
   resendThread,
   resolveThread,
+  ruleOnFinding,
   saveDraft,
 } from './comments';
 import { linkedFile, readLinkedImage, type LinkOrigin } from './links';
@@ -42,6 +43,8 @@ export interface PageHost {
   /** Catches up with the review. The host then calls `update` if anything changed. */
   refresh(): void;
   isDelivering(): boolean;
+  /** The person has replied in a thread. */
+  replied?(thread: string): void;
   folders(): string[];
   handlers: Pick<
     CallHandlers,
@@ -57,6 +60,8 @@ export interface PageHost {
     | 'undoRevert'
     | 'applySuggestion'
     | 'writeRig'
+    | 'askNow'
+    | 'stopAsking'
   >;
 }
 
@@ -170,7 +175,11 @@ export class PageSession {
         }));
       },
       discardDraft: ({ id }) => live.store.drafts(live.review.id).remove(id),
-      saveDraft: (draft) => changing(() => saveDraft(live, draft)),
+      saveDraft: (draft) => {
+        changing(() => saveDraft(live, draft));
+        if (draft.target.type === 'reply') host.replied?.(draft.target.thread);
+      },
+      ruleOnFinding: ({ thread, ruling }) => changing(() => ruleOnFinding(live, thread, ruling)),
       resolveThread: ({ thread, resolved }) =>
         changing(() => resolveThread(live, thread, resolved)),
       deleteThread: ({ thread, deleted }) => changing(() => deleteThread(live, thread, deleted)),

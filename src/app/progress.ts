@@ -1,5 +1,12 @@
 import { compareCode, compareGap } from '../core/files/progress';
-import { isCode, isUnsent, type Decision, type Review, type Thread } from '../core/model';
+import {
+  isCode,
+  isRejected,
+  isUnsent,
+  type Decision,
+  type Review,
+  type Thread,
+} from '../core/model';
 import { compareSpans, type Comparison } from '../core/progress';
 import type { Progress } from '../core/view';
 import type { LiveReview } from './live-review';
@@ -74,6 +81,7 @@ function hasHadTurn(live: LiveReview, decision: Decision): boolean {
 /** Whether the next packet holds a thread: it is new, or a change that was asked for is not made. */
 export function isDue(review: Review, thread: Thread, progress: Progress | undefined): boolean {
   if (isUnsent(thread)) return true;
+  if (isRejected(thread) || thread.finding?.ruling === 'undecided') return false;
   if (thread.resolved || thread.deleted || !review.roundOpen || progress?.state !== 'untouched')
     return false;
   return review.decisions.some(

@@ -35,7 +35,20 @@ export function reviewJson(live: LiveReview): object {
       ...checklistJson(live),
     ],
     threads: threadViews(live).map(
-      ({ id, kind, file, place, quote, element, code, messages, resolved, sentIn, progress }) => {
+      ({
+        id,
+        kind,
+        file,
+        place,
+        quote,
+        element,
+        finding,
+        code,
+        messages,
+        resolved,
+        sentIn,
+        progress,
+      }) => {
         const saved = offsets.get(file ?? '');
         const [remark, ...replies] = messages.map(messageJson);
         const anchor = place &&
@@ -57,6 +70,7 @@ export function reviewJson(live: LiveReview): object {
             text: element.text,
             html: element.html,
           },
+          finding,
           outdatedQuote: anchor || code?.side ? undefined : quote,
           oldLines: code?.side &&
             place && { startLine: place.startLine, endLine: place.endLine, quote },
@@ -67,6 +81,7 @@ export function reviewJson(live: LiveReview): object {
         };
       },
     ),
+    critiques: review.critiques,
     rounds: review.decisions.map((decision) => ({
       round: decision.round,
       verdict: decision.verdict,

@@ -26,12 +26,26 @@ import { isDue, progressOf } from './progress';
 export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
   const threads = visibleThreads(live.review).filter(({ file }) => (onlyIn ?? file) === file);
   return threads.map((thread) => {
-    const { id, kind, file, element, messages, resolved, sentIn } = thread;
+    const { id, kind, file, element, finding, messages, resolved, sentIn } = thread;
     const progress = progressOf(live, thread);
     const due = isDue(live.review, thread, progress);
     const placed = live.place(thread);
     const code = isCode(live.review, file) ? codePlace(live, thread, placed) : undefined;
-    return { id, kind, file, ...placed, element, code, messages, resolved, sentIn, progress, due };
+    return {
+      id,
+      kind,
+      file,
+      ...placed,
+      element,
+      finding: finding && { ...finding },
+      asking: live.asking.get(id),
+      code,
+      messages,
+      resolved,
+      sentIn,
+      progress,
+      due,
+    };
   });
 }
 
@@ -59,6 +73,7 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     requestedAt: review.request?.at,
     answers: answerViews(review.answers),
     threads: threadViews(live),
+    critiques: review.critiques,
     drafts: unsavedDrafts(live).map((draft) => ({
       ...draft,
       ...(draft.target.type === 'thread' && live.place(draft.target)),

@@ -5,6 +5,7 @@ import { Store } from '../store/store';
 import { EXIT, parseInvocation, type Command, type ExitCode } from './command';
 import { checklist } from './commands/checklist';
 import { comment } from './commands/comment';
+import { critique } from './commands/critique';
 import { detect } from './commands/detect';
 import { exportCommand, importCommand } from './commands/export';
 import { feedback } from './commands/feedback';
@@ -29,6 +30,7 @@ const COMMANDS: Command[] = [
   comment,
   reply,
   page,
+  critique,
   lint,
   schema,
   detect,

@@ -4,6 +4,7 @@ import {
   elementSchema,
   imageNameSchema,
   offsetSchema,
+  rulingSchema,
   sideSchema,
   threadKindSchema,
   type ReviewEvent,
@@ -23,7 +24,8 @@ const targetSchema = z.lazy(() =>
       side: sideSchema,
       element: z.optional(elementSchema),
     }),
-    z.object({ type: z.literal('reply'), thread: z.string() }),
+    /** `ruling` is what the reply makes of a finding. */
+    z.object({ type: z.literal('reply'), thread: z.string(), ruling: z.optional(rulingSchema) }),
     z.object({ type: z.literal('edit'), thread: z.string(), message: offsetSchema }),
   ]),
 );
@@ -66,7 +68,7 @@ export function eventForDraft(draft: Draft, newThreadId: () => string): ReviewEv
     case 'thread':
       return { ...target, ...content, type: 'thread-added', thread: newThreadId(), author: PERSON };
     case 'reply':
-      return { ...target, ...content, type: 'thread-replied', author: PERSON };
+      return { thread: target.thread, ...content, type: 'thread-replied', author: PERSON };
     case 'edit':
       return { ...target, ...content, type: 'message-edited' };
   }

@@ -52,6 +52,33 @@ export const elementSchema = z.object({
   after: z.optional(z.string()),
   isOnly: z.optional(z.boolean()),
 });
+
+export const LENSES = ['writing', 'code', 'editor', 'reader', 'focus'] as const;
+export const SEVERITIES = ['high', 'medium', 'low'] as const;
+export const RULINGS = ['undecided', 'accepted', 'revised', 'questioned', 'rejected'] as const;
+export const rulingSchema = z.enum(RULINGS);
+
+/** What makes a thread a finding of a critique. */
+export const findingSchema = z.object({
+  /** "C1", unique in its review. */
+  label: z.string(),
+  lens: z.enum(LENSES),
+  type: z.string(),
+  severity: z.enum(SEVERITIES),
+  suggestion: z.optional(z.string()),
+  /** A quote that could not be pinned to one place. */
+  looseQuote: z.optional(z.string()),
+});
+
+export const critiqueSchema = z.object({
+  lens: z.enum(LENSES),
+  /** As shown: "Code", or the reader or focus that was named. */
+  lensLabel: z.string(),
+  subject: z.string(),
+  model: z.string(),
+  assessment: z.string(),
+});
+
 export const sessionKeySchema = z.object({ agent: z.string(), session: z.string() });
 
 /** A file at one moment. Its content is in `blob` or in `git`, or else `unread` says why not. */
@@ -213,13 +240,23 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       anchor: z.optional(anchorSchema),
       side: sideSchema,
       element: z.optional(elementSchema),
+      finding: z.optional(findingSchema),
       ...content,
     }),
     z.object({
       type: z.literal('thread-replied'),
       thread: z.string(),
       author: authorSchema,
+      /** Set on a model's reply to "Ask now". Later replies go on in its conversation. */
+      conversation: z.optional(z.object({ model: z.string(), session: z.optional(z.string()) })),
       ...content,
+    }),
+    z.object({ type: z.literal('critique-made'), critique: critiqueSchema }),
+    z.object({
+      type: z.literal('finding-ruled'),
+      thread: z.string(),
+      ruling: rulingSchema,
+      draft: content.draft,
     }),
     z.object({
       type: z.literal('message-edited'),

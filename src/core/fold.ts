@@ -34,6 +34,7 @@ export function emptyReview(id: string): Review {
     unsentReverts: [],
     answers: new Map(),
     threads: new Map(),
+    critiques: [],
     decisions: [],
     roundOpen: true,
     askedAfter: 0,
@@ -89,6 +90,9 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       review.roundOpen = true;
       noteResults(review, event);
       return changeAnswer(review.answers, event);
+    case 'critique-made':
+      review.critiques.push(event.critique);
+      return;
     case 'thread-added':
       return addThread(review, event, at);
     case 'verdict-given':
@@ -97,6 +101,7 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       review.decisions.find(({ round }) => round === event.round)?.deliveries.push(event.delivery);
       return;
     case 'thread-replied':
+    case 'finding-ruled':
     case 'message-edited':
     case 'thread-resent':
     case 'thread-reattached':
@@ -176,6 +181,7 @@ function addThread(review: Review, event: EventOf<'thread-added'>, at: number): 
     anchor,
     side,
     element,
+    finding: event.finding && { ...event.finding, ruling: 'undecided' },
     anchoredAfter,
     messages,
     resolved: false,
@@ -198,8 +204,15 @@ function changeThread(
   switch (event.type) {
     case 'thread-replied':
       thread.messages.push({ author: event.author, text: event.text, images: event.images, at });
-      if (event.author.role === 'person') sendAgain();
-      return;
+      thread.conversation = event.conversation ?? thread.conversation;
+      if (event.author.role !== 'person') return;
+      // The person's words must reach the agent, which those on an undecided finding would not.
+      if (thread.finding?.ruling === 'undecided')
+        thread.finding.ruling = /[?？]\s*$/.test(event.text) ? 'questioned' : 'revised';
+      return sendAgain();
+    case 'finding-ruled':
+      if (thread.finding) thread.finding.ruling = event.ruling;
+      return sendAgain();
     case 'message-edited': {
       const message = thread.messages[event.message];
       if (!message) return;

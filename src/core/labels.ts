@@ -40,8 +40,10 @@ export function progressLabel({ state, since }: Progress): string {
   return `${capitalised(state)} since round ${since}`;
 }
 
-export function statusLabel({ resolved, sentIn, due }: ThreadView): string {
+export function statusLabel({ resolved, sentIn, due, finding }: ThreadView): string {
   if (resolved) return 'Resolved';
+  if (finding && (sentIn === undefined || finding.ruling === 'undecided'))
+    return capitalised(finding.ruling);
   if (sentIn === undefined) return due ? 'Unsent' : 'Unanswered';
   return due ? 'Goes again' : `Round ${sentIn}`;
 }

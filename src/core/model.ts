@@ -6,6 +6,9 @@ export type ThreadKind = z.infer<typeof events.threadKindSchema>;
 export type Verdict = z.infer<typeof events.verdictSchema>;
 export type Anchor = z.infer<typeof events.anchorSchema>;
 export type PageElement = z.infer<typeof events.elementSchema>;
+export type Ruling = z.infer<typeof events.rulingSchema>;
+export type Finding = z.infer<typeof events.findingSchema> & { ruling: Ruling };
+export type Critique = z.infer<typeof events.critiqueSchema>;
 export type Author = z.infer<typeof events.authorSchema>;
 export type Requester = z.infer<typeof events.requesterSchema>;
 export type Delivery = z.infer<typeof events.deliverySchema>;
@@ -31,6 +34,9 @@ export interface Thread {
   anchor?: Anchor;
   side?: 'old';
   element?: PageElement;
+  finding?: Finding;
+  /** Set once a model has answered in it. */
+  conversation?: { model: string; session?: string };
   /** The remark, then its replies. */
   messages: [Message, ...Message[]];
   resolved: boolean;
@@ -122,6 +128,7 @@ export interface Review {
   /** By the key of a widget or a checklist. */
   answers: Map<string, AnswerState>;
   threads: Map<string, Thread>;
+  critiques: Critique[];
   decisions: Decision[];
   /** Whether anything has begun a round since the last verdict. */
   roundOpen: boolean;
@@ -177,7 +184,13 @@ export function lastDecisionOnChanges({ decisions, tracking }: Review): Decision
 export function isUnsent(thread: Thread): boolean {
   // An agent's question is news to it only once it has an answer.
   const isAsked = thread.messages.every(({ author }) => author.role === 'agent');
-  return !thread.deleted && !thread.resolved && !isAsked && thread.sentIn === undefined;
+  const isWithheld = isAsked || thread.finding?.ruling === 'undecided';
+  return !thread.deleted && !thread.resolved && !isWithheld && thread.sentIn === undefined;
+}
+
+/** A rejected finding goes along as context, and asks nothing of the agent. */
+export function isRejected({ finding }: { finding?: Finding }): boolean {
+  return finding?.ruling === 'rejected';
 }
 
 /** Whether a verdict was given on the texts that the review has now. */

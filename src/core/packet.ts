@@ -1,4 +1,14 @@
-import type { Author, Focus, Message, PageElement, Revert, ThreadKind, Verdict } from './model';
+import { isRejected } from './model';
+import type {
+  Author,
+  Finding,
+  Focus,
+  Message,
+  PageElement,
+  Revert,
+  ThreadKind,
+  Verdict,
+} from './model';
 import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
 import { occurrences } from './text/span';
@@ -15,6 +25,7 @@ export interface PacketThread {
   quote?: string;
   /** What it is on in a page or a preview. Its text is quoted in place of the source. */
   element?: PageElement;
+  finding?: Finding;
   /** Set when `lines` are in the text from before the changes. `line` is where they would be now. */
   oldSide?: { line?: number };
   /** Which occurrence of the quote on its line, from 1, when there are several. */
@@ -90,21 +101,22 @@ export function buildPacket(input: PacketInput): string {
     verdict === 'dismissed'
       ? []
       : [
-          ...threadSections(input),
+          ...threadSections(input.threads.filter((thread) => !isRejected(thread))),
           ...answerSection(input),
           ...revertSection(input),
           ...editSection(input),
         ];
   const checklist = verdict === 'dismissed' ? undefined : input.checklist;
+  const context = verdict === 'dismissed' ? [] : threadSections(input.threads.filter(isRejected));
   if (input.isCopy) {
     const all = [...(checklist?.sections ?? []), ...sections];
     const ask = all.length > 0 ? 'Act on each point above.' : 'I have no comments so far.';
-    return `${[`# Feedback on ${subjectOf(input)}`, ...all, `${ask} This is not an approval.`].join('\n\n')}\n`;
+    return `${[`# Feedback on ${subjectOf(input)}`, ...all, ...context, `${ask} This is not an approval.`].join('\n\n')}\n`;
   }
   const title = `# Review of ${subjectOf(input)}, round ${round}: ${verdictWords(verdict)}`;
   const step = nextStep(input, sections.length > 0 || checklist?.hasPoints === true);
   const closing = `${step} (Signoff review ${review}, round ${round})`;
-  return `${[title, ...(checklist?.sections ?? []), ...sections, closing].join('\n\n')}\n`;
+  return `${[title, ...(checklist?.sections ?? []), ...sections, ...context, closing].join('\n\n')}\n`;
 }
 
 function subjectOf({ focus = 'documents', paths, checklist }: PacketInput): string {
@@ -169,14 +181,23 @@ const HEADINGS = {
   explain: 'Explain (answer only, change nothing)',
 };
 
-function headingFor({ kind, path, messages: [{ author }] }: PacketThread): string {
+const FINDING_HEADINGS: Record<Finding['ruling'], string> = {
+  undecided: 'Findings of a critique',
+  accepted: 'Findings of a critique that I accept (act on each)',
+  revised: 'Findings of a critique that I revised (my reply counts over the finding)',
+  questioned: 'Findings of a critique that I question (answer only, change nothing)',
+  rejected: 'Findings of a critique that I rejected (for context: do not act on them)',
+};
+
+function headingFor({ kind, path, finding, messages: [{ author }] }: PacketThread): string {
+  if (finding) return FINDING_HEADINGS[finding.ruling];
   if (author.role === 'agent') return 'Your questions, with my answers';
   if (author.role !== 'person') return `From ${nameOf(author)}`;
   if (kind === 'concern' || kind === 'explain') return HEADINGS[kind];
   return path === undefined ? HEADINGS.overall : HEADINGS.change;
 }
 
-function threadSections({ threads }: PacketInput): string[] {
+function threadSections(threads: PacketThread[]): string[] {
   const sections = new Map(Object.values(HEADINGS).map((heading) => [heading, [] as string[]]));
   for (const thread of threads) {
     const heading = headingFor(thread);
@@ -231,7 +252,7 @@ function editSection({ edits }: PacketInput): string[] {
   return items.length > 0 ? [`## Edits I made\n${items.join('\n\n')}`] : [];
 }
 
-function formatThread(thread: PacketThread): string {
+export function formatThread(thread: PacketThread): string {
   const [remark, ...replies] = thread.messages;
   const heading = `**${thread.id}** ${placeOf(thread)}`.trimEnd();
   const { element } = thread;
@@ -243,7 +264,7 @@ function formatThread(thread: PacketThread): string {
     quote === undefined ? heading : `${heading}\n${quoted(quote)}`,
     element && elementOf(element),
     reminder(thread),
-    instruction(thread.kind, remark),
+    ...(thread.finding ? findingLines(thread.finding, remark) : [instruction(thread.kind, remark)]),
     ...imagesOf(remark),
     ...replies.flatMap((reply) => [
       labelled(`${nameOf(reply.author)} replied:`, reply.text),
@@ -252,6 +273,17 @@ function formatThread(thread: PacketThread): string {
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function findingLines(
+  { label, type, severity, suggestion, looseQuote }: Finding,
+  { text }: Message,
+): string[] {
+  return [
+    labelled(`${label} (${oneLine(type)}, ${severity}):`, text),
+    looseQuote ? labelled('It quotes this, which I could not place:', looseQuote) : '',
+    suggestion ? labelled('It suggests:', suggestion) : '',
+  ];
 }
 
 function elementOf({ selector, html, isText, scene }: PageElement): string {

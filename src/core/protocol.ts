@@ -6,6 +6,7 @@ import {
   elementSchema,
   hashSchema,
   imageNameSchema,
+  rulingSchema,
   SCOPES,
   sideSchema,
   verdictSchema,
@@ -34,6 +35,10 @@ export const CALLS = {
   saveDraft: call(draftSchema, nothing),
   resolveThread: call(z.object({ thread: z.string(), resolved: z.boolean() }), nothing),
   deleteThread: call(z.object({ thread: z.string(), deleted: z.boolean() }), nothing),
+  ruleOnFinding: call(z.object({ thread: z.string(), ruling: rulingSchema }), nothing),
+  /** These return at once. The reply grows in the snapshots. */
+  askNow: call(z.object({ thread: z.string() }), nothing),
+  stopAsking: call(z.object({ thread: z.string() }), nothing),
   resendThread: call(z.object({ thread: z.string() }), nothing),
   reattachThread: call(
     z.object({

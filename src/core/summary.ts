@@ -5,6 +5,7 @@ import { focusSchema, sessionKeySchema, verdictSchema } from './events';
 import {
   currentRound,
   hasOutcome,
+  isRejected,
   isUnsent,
   titleOf,
   undeliveredDecisions,
@@ -70,7 +71,7 @@ export function summarise(review: Review): Summary {
     focus,
     threads: threads.length,
     unsent:
-      threads.filter(isUnsent).length +
+      threads.filter((thread) => isUnsent(thread) && !isRejected(thread)).length +
       edited.length +
       unsentCodeEdits.size +
       unsentReverts.length +

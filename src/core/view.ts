@@ -4,10 +4,13 @@ import { draftSchema } from './drafts';
 import {
   answerEntrySchema,
   authorSchema,
+  critiqueSchema,
   deliverySchema,
   elementSchema,
+  findingSchema,
   focusSchema,
   modeSchema,
+  rulingSchema,
   sideSchema,
   threadKindSchema,
   verdictSchema,
@@ -72,6 +75,11 @@ const threadViewSchema = z.object({
   file: z.optional(z.string()),
   ...placedSchema.shape,
   element: z.optional(elementSchema),
+  finding: z.optional(z.object({ ...findingSchema.shape, ruling: rulingSchema })),
+  /** A model's reply that is on its way, or why none came. */
+  asking: z.optional(
+    z.object({ model: z.string(), text: z.string(), problem: z.optional(z.string()) }),
+  ),
   /** Set on a thread that is on code, and not on one of the documents. */
   code: z.optional(codePlaceSchema),
   messages: z.array(
@@ -116,6 +124,7 @@ export const reviewViewSchema = z.object({
     }),
   ),
   threads: z.array(threadViewSchema),
+  critiques: z.optional(z.array(critiqueSchema)),
   drafts: z.array(z.object({ ...draftSchema.shape, ...placedSchema.shape })),
   /** The ids of drafts that have become messages. */
   savedDrafts: z.array(z.string()),

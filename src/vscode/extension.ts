@@ -12,6 +12,7 @@ import { registerGutterCommands } from './gutter/commands';
 import { GutterDrafts } from './gutter/drafts';
 import { Inbox } from './inbox';
 import { LibraryEntry } from './library/entry';
+import { ModelEntry } from './model/entry';
 import { Owner } from './owner';
 import { Panels } from './panel/panels';
 import { guarded, registerCommand } from './report';
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new ChangesEntry(services, panels, gutter));
   owner.own(new LibraryEntry(services, panels, context.workspaceState));
   owner.own(new ChecklistEntry(services, panels));
+  owner.own(new ModelEntry({ ...services, panels }));
   owner.own(new StatusBar(services.inbox));
   owner.own(new WidgetDiagnostics(store.home));
   for (const command of [

@@ -14,6 +14,7 @@ import { SignoffError } from '../core/errors';
 import type { Delivery } from '../core/model';
 import type { Store } from '../store/store';
 import { foregroundPrograms } from '../workspace/processes';
+import { chatRoute } from './chat/route';
 import { Owner } from './owner';
 import { asPlainLabel } from './report';
 

@@ -53,6 +53,8 @@ export function usePage() {
       'openDiff',
       'openChange',
       'writeRig',
+      'askNow',
+      'stopAsking',
     ].map((call) => [call, (input) => void asked.push({ call, ...input })]);
     const session = new PageSession(live, {
       post: (message) =>

@@ -10,19 +10,31 @@ import { formatLines, type LineRange } from '../../src/core/text/lines';
 import { truncated } from '../../src/core/text/words';
 import type { Placed, ThreadView } from '../../src/core/view';
 import { focusDocument } from '../document/picking';
+import { lazyPart } from '../lazy/part';
 import { openDraft, type OpenDraft } from '../state/drafts';
 import { activateCard } from '../state/layout';
 import { attempt } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
 import { Attachments } from './attachments';
-import { deleteThread, elementOf, goToCard, sendAgain, toggleResolved, type Card } from './cards';
+import {
+  askNow,
+  deleteThread,
+  elementOf,
+  goToCard,
+  sendAgain,
+  toggleResolved,
+  type Card,
+} from './cards';
 import { Composer } from './composer';
 import { KIND_ICONS } from './kinds';
 import { ProgressView } from './progress';
 import { beginReattaching } from './reattach';
 
 const MAX_QUOTE_LENGTH = 400;
+
+const Finding = lazyPart('', async () => (await import('../critique/card-parts')).FindingPart);
+const Asking = lazyPart('', async () => (await import('../critique/card-parts')).Asking);
 
 export function linesLabel(range: LineRange): string {
   return `${range.startLine === range.endLine ? 'Line' : 'Lines'} ${formatLines(range)}`;
@@ -59,14 +71,19 @@ export function CardView({
   const isOverall = thread
     ? thread.file === undefined
     : target?.type === 'thread' && target.file === undefined;
-  const title = isOverall ? 'Whole review' : kindLabel(kind, parts?.isOnCode === true);
+  const finding = thread?.finding;
+  const title = finding
+    ? finding.label
+    : isOverall
+      ? 'Whole review'
+      : kindLabel(kind, parts?.isOnCode === true);
   const where = parts?.where ?? (place && linesLabel(place));
   const element = elementOf(card);
   const quote = element ? element.text || element.selector : placed.quote;
   const isGone = parts?.isLost ?? isOutdated(placed);
   const classes = [
     'card',
-    `kind-${kind}`,
+    finding ? `lens-${finding.lens} is-${finding.ruling}` : `kind-${kind}`,
     parts?.isOnCode && 'on-code',
     isActive && 'active',
     thread?.resolved && 'resolved',
@@ -83,7 +100,7 @@ export function CardView({
       onClick={() => activateCard(id, { inPlace: true })}
     >
       <header>
-        <Icon name={KIND_ICONS[kind]} />
+        <Icon name={finding ? 'sparkle' : KIND_ICONS[kind]} />
         <strong>{title}</strong>
         {where && (
           <button
@@ -150,7 +167,8 @@ function Conversation({
         const isNewText = index === 0 && text !== '' && (kind === 'replace' || kind === 'insert');
         return (
           <div key={index} class="message">
-            {(index > 0 || !isOwn || (isActive && index < lastOwn)) && (
+            {index === 0 && thread.finding && <Finding thread={thread} part="facts" />}
+            {(index > 0 || (!isOwn && !thread.finding) || (isActive && index < lastOwn)) && (
               <div class="author" title={new Date(at).toLocaleString()}>
                 {authorLabel(author)}
                 {isActive && author.role === 'person' && index < lastOwn && editButton(index)}
@@ -159,11 +177,14 @@ function Conversation({
             <p class={isNewText ? 'new-text' : undefined}>
               {text || (index === 0 && impliedText(kind))}
             </p>
+            {index === 0 && thread.finding && <Finding thread={thread} part="suggestion" />}
             <Attachments images={images} />
           </div>
         );
       })}
+      {thread.asking && <Asking thread={thread} />}
       {reply && <Composer key={reply.id} draft={reply} />}
+      {thread.finding && !reply && !resolved && <Finding thread={thread} part="rulings" />}
       {boxes.length === 0 && (
         <div class="card-actions">
           <ToolButton
@@ -171,6 +192,15 @@ function Conversation({
             label="Reply"
             onClick={() => openDraft({ type: 'reply', thread: id })}
           />
+          {!thread.asking && (
+            <ToolButton
+              icon="sparkle"
+              label="Ask now"
+              shortcut="y"
+              needsHost
+              onClick={() => askNow(thread)}
+            />
+          )}
           {lastOwn >= 0 && editButton(lastOwn)}
           {isGone && (
             <ToolButton

@@ -1,12 +1,12 @@
 import { computed } from '@preact/signals';
-import type { PageElement, ThreadKind } from '../../src/core/model';
+import type { PageElement, Ruling, ThreadKind } from '../../src/core/model';
 import type { Place, ThreadView } from '../../src/core/view';
 import { model } from '../document/model';
 import { rendered, reveal } from '../document/scrolling';
 import { comparison, shownRevision, shownThreads } from '../state/comparison';
-import { drafts, type OpenDraft } from '../state/drafts';
+import { drafts, openDraft, type OpenDraft } from '../state/drafts';
 import { call } from '../state/host';
-import { activateCard, activeCard, narrowTab, width } from '../state/layout';
+import { activateCard, activeCard, narrowTab, passesFilter, width } from '../state/layout';
 import { attempt, showToast } from '../state/notices';
 import { review, shownFile } from '../state/review';
 import { isCodeFile } from '../state/tabs';
@@ -51,7 +51,7 @@ export const cards = computed<Card[]>(() => {
     isCodeFile(file) ||
     (file !== shownFile.value && documents.some((known) => known.file === file));
   const ofThreads = threads
-    .filter(({ file }) => !isElsewhere(file))
+    .filter((thread) => !isElsewhere(thread.file) && passesFilter(thread))
     .map((thread): Card => ({
       id: thread.id,
       kind: thread.kind,
@@ -107,6 +107,24 @@ export function stepCard(step: 1 | -1): void {
 
 export function toggleResolved({ id, resolved }: ThreadView): void {
   attempt(call('resolveThread', { thread: id, resolved: !resolved }));
+}
+
+/** Revising or questioning a finding takes words. Accepting or rejecting it again takes that back. */
+export function rule({ id, finding }: ThreadView, ruling: Ruling): void {
+  if (!finding) return;
+  if (ruling === 'revised' || ruling === 'questioned')
+    openDraft({ type: 'reply', thread: id, ruling });
+  else
+    attempt(
+      call('ruleOnFinding', {
+        thread: id,
+        ruling: ruling === finding.ruling ? 'undecided' : ruling,
+      }),
+    );
+}
+
+export function askNow({ id }: ThreadView): void {
+  attempt(call('askNow', { thread: id }));
 }
 
 export function sendAgain({ id }: ThreadView): void {

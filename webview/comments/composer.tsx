@@ -20,6 +20,10 @@ import { Attachments, attachImages } from './attachments';
 import { KIND_PROMPTS } from './kinds';
 
 function wordsFor(target: DraftTarget): { label: string; prompt: string; save: string } {
+  if (target.type === 'reply' && target.ruling)
+    return target.ruling === 'revised'
+      ? { label: 'Revise', prompt: 'What should be done instead?', save: 'Revise' }
+      : { label: 'Question', prompt: 'What do you doubt?', save: 'Question' };
   if (target.type === 'reply') return { label: 'Reply', prompt: 'Your reply', save: 'Reply' };
   if (target.type === 'edit') return { label: 'Edit', prompt: '', save: 'Save' };
   return target.file === undefined

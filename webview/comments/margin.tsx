@@ -1,8 +1,9 @@
 import { useSignalEffect } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { LENSES } from '../../src/core/events';
 import { dependOnDocument } from '../document/dom';
-import { paint } from '../document/marks';
+import { paint, type Mark } from '../document/marks';
 import { model, mountedEnd } from '../document/model';
 import { openDraft, type OpenDraft } from '../state/drafts';
 import { activeCard, levelCard, width } from '../state/layout';
@@ -15,6 +16,10 @@ import { KIND_MARKS } from './kinds';
 export function remarkOnReview(): void {
   openDraft({ type: 'thread', kind: 'comment' });
 }
+
+/** Once the agent has changed a passage, striking it through would strike out the new text. */
+const isApplied = (thread: Card['thread']): boolean =>
+  thread?.progress?.state === 'changed' && !thread.due;
 
 /** Draws a card again only when something about it has changed. */
 function StableCard({
@@ -50,10 +55,16 @@ export function Margin(): VNode {
   useSignalEffect(() => {
     dependOnDocument();
     const open = cards.value.filter(({ thread }) => !thread?.resolved);
-    for (const mark of new Set(Object.values(KIND_MARKS))) {
+    const markOf = ({ kind, thread }: Card): Mark | undefined =>
+      thread?.finding
+        ? thread.finding.ruling === 'rejected'
+          ? undefined
+          : thread.finding.lens
+        : KIND_MARKS[isApplied(thread) ? 'comment' : kind];
+    for (const mark of new Set([...Object.values(KIND_MARKS), ...LENSES])) {
       paint(
         mark,
-        open.flatMap(({ kind, place }) => (place && KIND_MARKS[kind] === mark ? [place] : [])),
+        open.flatMap((card) => (card.place && markOf(card) === mark ? [card.place] : [])),
       );
     }
   });

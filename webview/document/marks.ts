@@ -1,10 +1,12 @@
 import { signal } from '@preact/signals';
+import { LENSES } from '../../src/core/events';
 import type { Span } from '../../src/core/text/span';
 import { all, elements, firstInView, rangeOfSpan } from './dom';
 import { model } from './model';
 
 /** Later ones are painted over earlier ones. Each has a `::highlight()` rule. */
 const MARKS = [
+  ...LENSES,
   'comment',
   'change',
   'insert',

@@ -4,6 +4,7 @@ import type { ChangedFileView } from '../../src/core/files/view';
 import type { ThreadView } from '../../src/core/view';
 import type { Card } from '../comments/cards';
 import { drafts, type OpenDraft } from '../state/drafts';
+import { passesFilter } from '../state/layout';
 import { review } from '../state/review';
 import { isCodeFile } from '../state/tabs';
 
@@ -74,7 +75,7 @@ export const codeCards = computed<CodeCard[]>(() => {
   const indexOf = ({ file = '' }: CodeCard): number => indexes.get(file) ?? -1;
   return [
     ...threads
-      .filter(({ code, file }) => code ?? file === undefined)
+      .filter((thread) => (thread.code ?? thread.file === undefined) && passesFilter(thread))
       .map((thread) => threadCard(thread, open)),
     ...open.filter(isHere).map(draftCard),
   ].sort(

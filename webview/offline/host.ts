@@ -1,4 +1,5 @@
-import { canSave, eventForDraft, type Draft } from '../../src/core/drafts';
+import { eventsForDraft } from '../../src/core/critique/rulings';
+import { canSave, type Draft } from '../../src/core/drafts';
 import type { ReviewEvent } from '../../src/core/events';
 import { OfflineReview } from '../../src/core/export/offline-review';
 import { classifyLink } from '../../src/core/markdown/links';
@@ -66,10 +67,12 @@ export class OfflineHost {
         if (!canSave(draft)) refuse('Write something first.');
         this.putDraft(draft.id);
         // Two people can work in copies of one page, and both be imported.
-        this.record(eventForDraft(draft, () => `c${randomHex(3)}`));
+        for (const event of eventsForDraft(review.fold(), draft, () => `c${randomHex(3)}`))
+          this.record(event);
       },
       resolveThread: (input) => this.record({ type: 'thread-resolved', ...input }),
       deleteThread: (input) => this.record({ type: 'thread-deleted', ...input }),
+      ruleOnFinding: (input) => this.record({ type: 'finding-ruled', ...input }),
       resendThread: (input) => this.record({ type: 'thread-resent', ...input }),
       reattachThread: (input) => this.record({ type: 'thread-reattached', ...input }),
       changeAnswer: (change) => this.record({ type: 'answer-changed', ...change }),

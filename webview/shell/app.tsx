@@ -35,6 +35,8 @@ const TABS = {
 
 const Pages = lazyPart('the page', async () => (await import('../page/pages')).Pages);
 
+const CritiqueBar = lazyPart('', async () => (await import('../critique/bar')).CritiqueBar);
+
 const CriticalWarning = lazyPart(
   'the warning',
   async () => (await import('../checklist/tab')).CriticalWarning,
@@ -82,6 +84,7 @@ export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNo
       <Banners />
       {heldVerdict.value && <CriticalWarning />}
       <Toolbar />
+      {Boolean(review.value.critiques?.length) && shownTab.value !== 'checklist' && <CritiqueBar />}
       {isOnDocument && <CompareBar />}
       <main class="body">
         <Tab />

@@ -1,9 +1,9 @@
 import { THREAD_KINDS } from '../../src/core/events';
-import type { ThreadKind } from '../../src/core/model';
+import type { Ruling, ThreadKind } from '../../src/core/model';
 import type { ThreadView } from '../../src/core/view';
 import { stepChange } from '../changes/compare-bar';
 import { togglePlanCheck } from '../check/plan-check';
-import { deleteThread, sendAgain, stepCard, toggleResolved } from '../comments/cards';
+import { askNow, deleteThread, rule, sendAgain, stepCard, toggleResolved } from '../comments/cards';
 import { KIND_KEYS } from '../comments/kinds';
 import { remarkOnReview } from '../comments/margin';
 import { attachHere, beginReattaching, reattaching } from '../comments/reattach';
@@ -45,6 +45,8 @@ const onActiveThread = (run: (thread: ThreadView) => void) => (): void => {
   if (thread) run(thread);
 };
 
+const ruling = (chosen: Ruling): (() => void) => onActiveThread((thread) => rule(thread, chosen));
+
 /** What every tab can do to its active thread. `attach` puts a thread on what is picked there. */
 export function threadShortcuts(attach: () => void): Shortcut[] {
   const reattach = (): void =>
@@ -58,6 +60,16 @@ export function threadShortcuts(attach: () => void): Shortcut[] {
     { keys: { t: onActiveThread(sendAgain) }, does: 'Send it again' },
     { keys: { m: reattach }, does: 'Move it to other text: select that, and press again' },
     { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
+    { keys: { y: onActiveThread(askNow) }, does: 'Ask the model now' },
+    {
+      keys: {
+        A: ruling('accepted'),
+        R: ruling('rejected'),
+        V: ruling('revised'),
+        Q: ruling('questioned'),
+      },
+      does: 'Accept, reject, revise or question a finding',
+    },
     { keys: { u: undo }, does: 'Undo a deletion or a revert' },
   ];
 }

@@ -25,7 +25,9 @@ const closed = new Set<string>();
 /** What a verdict would send: the threads that are due, boxes with something in them, answers, edits and reverts. */
 export const unsentCount = computed(() => {
   const { threads, documents, changes } = review.value;
-  const unsent = new Set(threads.filter(({ due }) => due).map(({ id }) => id));
+  const unsent = new Set(
+    threads.filter(({ due, finding }) => due && finding?.ruling !== 'rejected').map(({ id }) => id),
+  );
   for (const { id, target, content } of drafts.value) {
     if (hasContent(content.value)) unsent.add(target.type === 'thread' ? id : target.thread);
   }
@@ -126,9 +128,10 @@ export function syncDrafts(view: ReviewView): void {
     const draft = content.value;
     close(id);
     // A verdict given elsewhere took the draft along, and the person has typed on since.
-    const isWhole = view.threads.some(({ messages }) =>
-      messages.some(({ text }) => text === draft.text),
-    );
+    // Rulings that were typed in it are no part of any message.
+    const isWhole =
+      /\[\s*\w+\s+C\d/i.test(draft.text) ||
+      view.threads.some(({ messages }) => messages.some(({ text }) => text === draft.text));
     if (!isWhole) start(draft, placed);
   }
   for (const { place, quote, near, ...draft } of view.drafts) {

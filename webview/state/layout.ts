@@ -1,4 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
+import type { Ruling } from '../../src/core/model';
+import type { ThreadView } from '../../src/core/view';
 
 /** The widths, in CSS pixels, from which the outline and the comments get a column of their own. */
 export const LEAST_WIDTHS = { wide: 1080, medium: 700 };
@@ -31,6 +33,16 @@ export function toggleOutline(): void {
 
 export function closeOutlineOverlay(): void {
   outlineOverlay.value = false;
+}
+
+/** Shows only the findings that have this ruling. */
+export const rulingFilter = signal<Ruling | undefined>(undefined);
+
+export function passesFilter({ id, finding }: ThreadView): boolean {
+  // The one in hand stays, so that ruling on it does not take it from under the keyboard.
+  return (
+    !finding || (rulingFilter.value ?? finding.ruling) === finding.ruling || id === activeCard.value
+  );
 }
 
 export const showsSource = signal(false);

@@ -30,6 +30,7 @@ import replace from '@vscode/codicons/src/icons/replace.svg';
 import reply from '@vscode/codicons/src/icons/reply.svg';
 import search from '@vscode/codicons/src/icons/search.svg';
 import send from '@vscode/codicons/src/icons/send.svg';
+import sparkle from '@vscode/codicons/src/icons/sparkle.svg';
 import splitHorizontal from '@vscode/codicons/src/icons/split-horizontal.svg';
 import strikethrough from '@vscode/codicons/src/icons/strikethrough.svg';
 import trash from '@vscode/codicons/src/icons/trash.svg';
@@ -70,6 +71,7 @@ const ICONS = {
   reply,
   search,
   send,
+  sparkle,
   splitHorizontal,
   strikethrough,
   trash,

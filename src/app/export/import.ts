@@ -196,6 +196,7 @@ class Importer {
       case 'thread-replied':
       case 'message-edited':
         return this.said(event);
+      case 'finding-ruled':
       case 'thread-resolved':
       case 'thread-resent':
       case 'thread-deleted': {

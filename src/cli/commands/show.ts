@@ -88,7 +88,7 @@ function asText(live: LiveReview): string {
       .join(', ')
       .toLowerCase();
     return [
-      `${id} ${kind} ${path}${place ? `:${formatLines(place)}` : ''} (${status})`,
+      `${id} ${thread.finding?.label ?? kind} ${path}${place ? `:${formatLines(place)}` : ''} (${status})`,
       ...(quote ? [indented(quote, '  > ')] : []),
       ...messages.map(({ author, text }) => {
         const name = author.role === 'person' ? 'Reviewer' : authorLabel(author);

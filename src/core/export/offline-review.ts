@@ -39,13 +39,24 @@ export class OfflineReview {
       };
       applyEntry(review, { at: 0, events: [{ type: 'checklist-revised', ...subject }] });
     }
-    for (const { id, kind, file, element, messages, resolved, due, sentIn = 0 } of view.threads) {
+    for (const {
+      id,
+      kind,
+      file,
+      element,
+      finding,
+      messages,
+      resolved,
+      due,
+      sentIn = 0,
+    } of view.threads) {
       const own = structuredClone(messages) as Thread['messages'];
       review.threads.set(id, {
         id,
         kind,
         file,
         element,
+        finding: finding && { ...finding },
         messages: own,
         resolved,
         deleted: false,
@@ -104,7 +115,7 @@ export class OfflineReview {
     const threads = visibleThreads(review)
       .filter(isUnsent)
       .map((thread): PacketThread => {
-        const { id, kind, file, place, quote, element, code } = this.threadView(thread);
+        const { id, kind, file, place, quote, element, finding, code } = this.threadView(thread);
         const messages = thread.messages.map((message) => ({
           ...message,
           images: message.images.map(imagePath),
@@ -116,6 +127,7 @@ export class OfflineReview {
           lines: place,
           quote,
           element,
+          finding,
           oldSide: code?.side && {},
           messages: messages as Thread['messages'],
         };
@@ -158,12 +170,13 @@ export class OfflineReview {
   }
 
   private threadView(thread: Thread): ThreadView {
-    const { id, kind, file, anchor, side, element, messages, resolved, sentIn } = thread;
+    const { id, kind, file, anchor, side, element, finding, messages, resolved, sentIn } = thread;
     const state = {
       id,
       kind,
       file,
       element,
+      finding,
       messages,
       resolved,
       sentIn: sentIn || undefined,

@@ -95,18 +95,22 @@ export async function pickPlan(title = 'Review agent plan'): Promise<string | un
   return uri?.fsPath;
 }
 
-async function planItems(): Promise<(vscode.QuickPickItem & { file?: string })[]> {
-  const folders = workspaceFolders();
+/** The newest first. */
+export async function plansHere(): Promise<PlanListing[]> {
   const found = await vscode.workspace.findFiles(
     '**/*.{md,markdown}',
     NOT_PLANS,
     MOST_WORKSPACE_FILES,
   );
   const { newestPlans } = await import('../../app/plans');
-  const plans = await newestPlans(
-    folders,
+  return newestPlans(
+    workspaceFolders(),
     found.map(({ fsPath }) => fsPath),
   );
+}
+
+async function planItems(): Promise<(vscode.QuickPickItem & { file?: string })[]> {
+  const [folders, plans] = [workspaceFolders(), await plansHere()];
   const itemOf = ({
     file,
     title,

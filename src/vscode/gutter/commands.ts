@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import { deleteThread, resolveThread, saveDraft } from '../../app/comments';
+import { deleteThread, resolveThread, ruleOnFinding, saveDraft } from '../../app/comments';
 import type { LiveReview } from '../../app/live-review';
 import type { DraftTarget } from '../../core/drafts';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ThreadKind } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
+import { followUp } from '../model/follow-up';
 import { registerCommand } from '../report';
 import type { Services } from '../services';
 import { pick, pickedRange } from './anchor';
@@ -25,10 +26,11 @@ const KINDS: Record<string, ThreadKind> = {
 };
 
 export function registerGutterCommands(
-  { reviews }: Services,
+  services: Services,
   gutter: Gutter,
   drafts: GutterDrafts,
 ): vscode.Disposable[] {
+  const { reviews } = services;
   const change = (review: string, run: (live: LiveReview) => void): Promise<void> =>
     reviews.use(review, (watched) => {
       run(watched.live);
@@ -130,8 +132,31 @@ export function registerGutterCommands(
     ),
     registerCommand('signoff.gutter.reply', ({ thread, text }: vscode.CommentReply) =>
       rescuing(text, () =>
-        onThread(({ review, view }) => save(review, { type: 'reply', thread: view.id }, text))(
-          thread,
+        onThread(async ({ review, view }) => {
+          await save(review, { type: 'reply', thread: view.id }, text);
+          await reviews.use(review, (watched) => followUp(services, watched, view.id));
+        })(thread),
+      ),
+    ),
+    ...Object.entries({ accept: 'accepted', reject: 'rejected' } as const).map(([name, ruling]) =>
+      registerCommand(
+        `signoff.gutter.${name}`,
+        onThread(({ review, view }) =>
+          change(review, (live) => ruleOnFinding(live, view.id, ruling)),
+        ),
+      ),
+    ),
+    registerCommand(
+      'signoff.gutter.askNow',
+      onThread(async ({ review, view }) =>
+        (await import('../model/live-threads')).askNow(reviews, review, view.id),
+      ),
+    ),
+    registerCommand(
+      'signoff.gutter.stopAsking',
+      onThread(({ review, view }) =>
+        reviews.use(review, async (watched) =>
+          (await import('../model/live-threads')).stopAsking(watched, view.id),
         ),
       ),
     ),

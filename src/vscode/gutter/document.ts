@@ -8,6 +8,7 @@ import { Owner } from '../owner';
 import { guarded } from '../report';
 import type { WatchedReview } from '../watched-review';
 import type { Hold } from '../watched-reviews';
+import { LensColours } from './lens-colours';
 import { GutterThread } from './thread';
 
 /** What a text document is to a review. */
@@ -24,6 +25,7 @@ export class GutterDocument extends Owner {
   readonly review: WatchedReview;
   readonly threads = new Map<string, GutterThread>();
   private oldLines?: Lines;
+  private colours?: LensColours;
 
   constructor(
     readonly text: vscode.TextDocument,
@@ -71,6 +73,9 @@ export class GutterDocument extends Owner {
         isAway: view.code?.side !== undefined && this.target.oldRevision === undefined,
       });
     }
+    if (views.some(({ finding }) => finding))
+      this.colours ??= this.own(new LensColours(this.text, this.threads));
+    this.colours?.paint();
   }
 
   /** A thread on old code is on the old side while that is its text, and otherwise beside what took its place. */

@@ -8,7 +8,7 @@ import {
   statusLabel,
 } from '../../core/labels';
 import { fenced } from '../../core/packet';
-import { countOf, oneLine, truncated } from '../../core/text/words';
+import { capitalised, countOf, oneLine, truncated } from '../../core/text/words';
 import type { ThreadView } from '../../core/view';
 
 const MAX_QUOTE_LENGTH = 60;
@@ -17,6 +17,28 @@ export interface GutterComment extends vscode.Comment {
   owner: GutterThread;
   /** Its index among the thread's messages. */
   message: number;
+}
+
+/** With what a finding has besides its words, and a model's reply that is on its way. */
+function shownMessages({ messages, finding, asking }: ThreadView): ThreadView['messages'] {
+  const extras = [
+    finding?.looseQuote && `Its quote could not be placed: ${finding.looseQuote}`,
+    finding?.suggestion && `Suggested: ${finding.suggestion}`,
+  ];
+  const stored = messages.map((message, index) =>
+    index === 0
+      ? { ...message, text: [message.text, ...extras].filter(Boolean).join('\n\n') }
+      : message,
+  );
+  if (!asking) return stored;
+  const author = {
+    role: 'agent',
+    name: asking.problem === undefined ? asking.model || 'The model' : 'No reply',
+  } as const;
+  return [
+    ...stored,
+    { author, text: asking.problem ?? `${asking.text}…`, images: [], at: Date.now() },
+  ];
 }
 
 /** One of a review's threads as a native comment thread. */
@@ -46,12 +68,18 @@ export class GutterThread {
     this.view = view;
     this.range = range;
     if (!range || !native.range?.isEqual(range)) native.range = range;
-    const content = JSON.stringify([view.messages, this.heading()]);
+    const content = JSON.stringify([view.messages, view.asking, this.heading()]);
     if (content === this.shown || this.editing !== undefined) return;
     this.shown = content;
     native.label = this.heading();
     const canApply = view.kind === 'replace' && view.code && !view.code.side && view.place;
-    native.contextValue = view.resolved ? 'resolved' : canApply ? 'open suggestion' : 'open';
+    const traits = [
+      'open',
+      canApply && 'suggestion',
+      view.finding && 'finding',
+      view.asking && !view.asking.problem && 'asking',
+    ];
+    native.contextValue = view.resolved ? 'resolved' : traits.filter(Boolean).join(' ');
     native.state = view.resolved
       ? vscode.CommentThreadState.Resolved
       : vscode.CommentThreadState.Unresolved;
@@ -79,7 +107,9 @@ export class GutterThread {
     const { view } = this;
     const quote = truncated(oneLine(view.quote ?? ''), MAX_QUOTE_LENGTH);
     const parts = [
-      `${kindLabel(view.kind, view.code !== undefined)} ${view.id}`,
+      view.finding
+        ? `${view.finding.label} · ${capitalised(view.finding.severity)} · ${view.finding.type}`
+        : `${kindLabel(view.kind, view.code !== undefined)} ${view.id}`,
       statusLabel(view),
     ];
     if (view.progress) parts.push(progressLabel(view.progress));
@@ -89,8 +119,8 @@ export class GutterThread {
   }
 
   private comments(): GutterComment[] {
-    const { kind, messages, code, file = '' } = this.view;
-    return messages.map(({ author, text, images, at }, message) => {
+    const { kind, code, file = '' } = this.view;
+    return shownMessages(this.view).map(({ author, text, images, at }, message) => {
       const isEditing = message === this.editing;
       const notes = [
         message === 0 && kind === 'replace' && 'replace with',

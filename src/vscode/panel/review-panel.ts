@@ -10,6 +10,7 @@ import type { CheckTarget } from '../../core/protocol';
 import * as actions from '../changes/actions';
 import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
+import { followUp } from '../model/follow-up';
 import { Owner } from '../owner';
 import { explain, guarded } from '../report';
 import { clipboardRoute } from '../routes';
@@ -42,6 +43,7 @@ export class ReviewPanel extends Owner {
       explain,
       refresh: () => review.refresh(),
       isDelivering: () => review.isDelivering,
+      replied: (thread) => followUp(services, review, thread),
       folders: workspaceFolders,
       handlers: this.handlers(),
     });
@@ -116,6 +118,10 @@ export class ReviewPanel extends Owner {
       revertChange: (target) => actions.revert(this.review, target),
       undoRevert: ({ revert }) => actions.undo(this.review, revert),
       applySuggestion: ({ thread }) => actions.apply(this.review, thread),
+      askNow: async ({ thread }) =>
+        (await import('../model/live-threads')).askNow(reviews, id, thread),
+      stopAsking: async ({ thread }) =>
+        (await import('../model/live-threads')).stopAsking(this.review, thread),
       writeRig: async (rig) => (await import('../rigs/write-back')).writeBack(this.review, rig),
       openChange: ({ file, line }) =>
         file === undefined

@@ -1,0 +1,131 @@
+import { turnToChanges } from '../../app/changes/open-changes';
+import { currentChanges } from '../../app/critique/subjects';
+import { SignoffError } from '../../core/errors';
+import { outcomeSentence } from '../../core/labels';
+import { isMarkdownPath } from '../../core/markdown/title';
+import { deliveryOf, nextRound } from '../../core/model';
+import { countOf } from '../../core/text/words';
+import { canonicalPath } from '../../workspace/paths';
+import { activeMarkdown, plansHere, reviewFile } from '../commands/review-plan';
+import { workspaceUri } from '../editors';
+import { hasUnsent, isDue } from '../inbox';
+import type { ModelContext } from '../model/entry';
+import { folderHere, openReviewId } from '../model/surroundings';
+import { describeItem } from '../views/describe';
+import { requireTrust } from '../watched-review';
+import {
+  FOLLOW_UPS,
+  offerReview,
+  passagesOf,
+  say,
+  wordsOf,
+  type Answered,
+  type ChatTurn,
+} from './turn';
+
+/* The chat commands that need no model. */
+
+const MOST_LISTED = 20;
+
+export async function plan({ store, panels }: ModelContext, turn: ChatTurn): Answered {
+  const typed = wordsOf(turn);
+  const attached = passagesOf(turn).find(({ uri, isNamed }) => isNamed || isMarkdownPath(uri.path));
+  const name =
+    typed && !attached?.isNamed
+      ? canonicalPath(typed, folderHere())
+      : (attached?.uri.fsPath ?? activeMarkdown()?.fsPath ?? (await plansHere())[0]?.file);
+  if (name === undefined)
+    throw new SignoffError('not-found', 'No plan was found. Name one, as in /plan docs/plan.md.');
+  const file = canonicalPath(name);
+  await reviewFile(store, panels, file);
+  say(turn, 'Opened for review:', ' ');
+  turn.stream.anchor(workspaceUri(file));
+  offerReview(turn, store.reviewOfSubject(file) ?? '');
+  return [FOLLOW_UPS.critique, FOLLOW_UPS.send];
+}
+
+export async function changes(
+  { store, panels, currentChanges: shown }: ModelContext,
+  turn: ChatTurn,
+): Answered {
+  requireTrust();
+  turn.stream.progress('Listing changes');
+  const live = await currentChanges(store, folderHere());
+  await turnToChanges(live);
+  const { label = '', problem, files = new Map<string, unknown>() } = live.listing ?? {};
+  if (problem !== undefined) throw new SignoffError('conflict', problem);
+  shown.offer(live.review.id);
+  await panels.show(live.review.id);
+  say(turn, `${label}: ${files.size > 0 ? countOf(files.size, 'changed file') : 'no changes'}.`);
+  for (const file of [...files.keys()].slice(0, MOST_LISTED)) {
+    turn.stream.markdown('\n- ');
+    turn.stream.anchor(workspaceUri(file));
+  }
+  if (files.size > MOST_LISTED) turn.stream.markdown(`\n- and ${files.size - MOST_LISTED} more`);
+  offerReview(turn, live.review.id);
+  return files.size > 0 ? [FOLLOW_UPS.critiqueChanges, FOLLOW_UPS.checklist] : [];
+}
+
+/** Requests changes with what is unsent. Nothing in chat approves. */
+export async function send(context: ModelContext, turn: ChatTurn): Answered {
+  const { inbox, reviews, terminals } = context;
+  const items = inbox.ownItems().filter(hasUnsent);
+  const item =
+    items.find(({ id }) => id === openReviewId(context)) ??
+    (items.length === 1 ? items[0] : undefined);
+  if (!item) {
+    say(
+      turn,
+      items.length > 0
+        ? 'Several reviews have unsent feedback. Open the one that you mean.'
+        : 'Nothing is unsent. To approve, use the button in the review.',
+    );
+    for (const { id, title } of items.slice(0, MOST_LISTED))
+      turn.stream.button({ title, command: 'signoff.openReview', arguments: [id] });
+    return [];
+  }
+  if (item.checklist?.isDue && item.checklist.tally.critical > 0) {
+    say(
+      turn,
+      `${countOf(item.checklist.tally.critical, 'critical check is', 'critical checks are')} still open, so nothing was sent. You can send it anyway from the review.`,
+    );
+    offerReview(turn, item.id);
+    return [];
+  }
+  await reviews.use(item.id, async (review) => {
+    // Chat takes no message while it is still answering this one, so that route is a button.
+    const routes = terminals.routes.filter(({ name }) => name !== 'chat' && name !== 'clipboard');
+    await (item.unsent > 0
+      ? review.decide(
+          { round: nextRound(review.live.review), verdict: 'changes-requested' },
+          routes,
+        )
+      : review.redeliver(routes));
+    const last = review.live.review.decisions.at(-1);
+    const delivery = last && deliveryOf(last);
+    say(
+      turn,
+      `${item.title}, round ${last?.round}. ${delivery ? outcomeSentence(delivery) : 'Saved. No other agent is waiting for it.'}`,
+    );
+    if (!delivery || delivery.outcome === 'failed')
+      turn.stream.button({
+        title: "Send it to this chat's agent",
+        command: 'signoff.sendToChat',
+        arguments: [item.id],
+      });
+  });
+  return [];
+}
+
+export function status({ inbox, panels }: ModelContext, turn: ChatTurn): Answered {
+  const items = inbox.ownItems().filter((item) => isDue(item) || panels.isOpen(item.id));
+  if (items.length === 0)
+    say(turn, 'No review is open, no agent is waiting and nothing is unsent.');
+  for (const item of items.slice(0, MOST_LISTED)) {
+    say(turn, `${item.title}: ${describeItem(item)}`);
+    offerReview(turn, item.id);
+  }
+  return Promise.resolve(
+    items.some(hasUnsent) ? [FOLLOW_UPS.send] : [FOLLOW_UPS.plan, FOLLOW_UPS.changes],
+  );
+}

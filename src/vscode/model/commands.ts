@@ -1,0 +1,240 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import { saveDraft } from '../../app/comments';
+import { critique } from '../../app/critique/critique';
+import {
+  changesSubject,
+  currentChanges,
+  lastReplySubject,
+  type Subject,
+} from '../../app/critique/subjects';
+import { Cancelled, type Model } from '../../app/model/model';
+import { writeChecklist, writeRig, type Written } from '../../app/model/write';
+import type { Lens } from '../../core/critique/lenses';
+import { nextRound } from '../../core/model';
+import { chatRoute } from '../chat/route';
+import { idOf, pickReview, type Target } from '../commands/inbox';
+import { workspaceUri } from '../editors';
+import { hasUnsent, isDue } from '../inbox';
+import { asPlainLabel } from '../report';
+import { requireTrust } from '../watched-review';
+import type { CommandName, ModelContext } from './entry';
+import { askNow } from './live-threads';
+import { currentModel, pickModel, signalOf, timeoutMs } from './models';
+import {
+  activePassage,
+  exhibitOf,
+  folderHere,
+  openReviewId,
+  openReviewOf,
+  subjectOf,
+  workExhibits,
+} from './surroundings';
+
+interface Running {
+  signal: AbortSignal;
+  timeoutMs: number;
+  onProgress: (words: string) => void;
+}
+
+/** With a notification that shows progress and can cancel. */
+async function withModel(
+  title: string,
+  run: (model: Model, running: Running) => Promise<void>,
+): Promise<void> {
+  const model = await currentModel();
+  try {
+    await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+      (progress, token) =>
+        run(model, {
+          signal: signalOf(token),
+          timeoutMs: timeoutMs(),
+          onProgress: (words) => progress.report({ message: asPlainLabel(words) }),
+        }),
+    );
+  } catch (error) {
+    if (!(error instanceof Cancelled)) throw error;
+  }
+}
+
+async function pickSubject(context: ModelContext): Promise<Subject | undefined> {
+  const { store } = context;
+  const active = activePassage();
+  const reviewed = (store.summary(openReviewId(context) ?? '')?.files ?? []).map(workspaceUri);
+  const files = [
+    ...new Map(
+      [...(active ? [active.uri] : []), ...reviewed].map((uri) => [uri.toString(), uri]),
+    ).values(),
+  ];
+  const items: (vscode.QuickPickItem & { subject: () => Subject | Promise<Subject> })[] = [
+    ...(active?.range
+      ? [{ label: 'The selection', subject: (): Subject => subjectOf(store, active) }]
+      : []),
+    ...files.map((uri) => ({
+      label: asPlainLabel(vscode.workspace.asRelativePath(uri)),
+      subject: (): Subject => subjectOf(store, { uri }),
+    })),
+    {
+      label: 'The changes',
+      subject: async () => (
+        requireTrust(),
+        changesSubject(await currentChanges(store, folderHere()))
+      ),
+    },
+    { label: "The agent's last reply", subject: () => lastReplySubject(store, folderHere()) },
+  ];
+  return (await vscode.window.showQuickPick(items, { title: 'Critique what?' }))?.subject();
+}
+
+/** `false` if the person cancels, and `undefined` for the lens that suits the files. */
+async function pickLens(): Promise<Lens | undefined | false> {
+  const choice = await vscode.window.showQuickPick(
+    [
+      { label: 'Writing or code', description: "By the file's type", lens: undefined },
+      { label: 'Editor', description: 'Order, wording and tone', lens: 'editor' as const },
+      {
+        label: 'A reader…',
+        description: 'From the point of view of someone whom you name',
+        lens: 'reader' as const,
+      },
+      { label: 'One focus…', description: 'Only what you state', lens: 'focus' as const },
+    ],
+    { title: 'Critique through which lens?' },
+  );
+  if (!choice) return false;
+  const { lens } = choice;
+  if (lens !== 'reader' && lens !== 'focus') return lens && { lens };
+  const about = await vscode.window.showInputBox({
+    title: lens === 'reader' ? 'Who is the reader?' : 'What is the focus?',
+    placeHolder:
+      lens === 'reader' ? 'An on-call engineer who has not seen this code' : 'Error handling',
+    ignoreFocusOut: true,
+  });
+  return about?.trim() ? { lens, about: about.trim() } : false;
+}
+
+async function showWritten({ panels }: ModelContext, { live, shortened }: Written): Promise<void> {
+  await panels.show(live.review.id);
+  if (shortened.length > 0)
+    void vscode.window.showWarningMessage(
+      asPlainLabel(`The model saw only the start of: ${shortened.join('; ')}.`),
+    );
+}
+
+const askFor = (title: string, prompt: string): Thenable<string | undefined> =>
+  vscode.window.showInputBox({ title, prompt, ignoreFocusOut: true });
+
+export const COMMANDS: Record<
+  CommandName,
+  (context: ModelContext, target: unknown) => Promise<void>
+> = {
+  async critique(context, target) {
+    // First, so that nobody answers two questions only to learn that there is no model.
+    await currentModel();
+    const active = activePassage();
+    const isActive = target instanceof vscode.Uri && target.toString() === active?.uri.toString();
+    const subject =
+      target instanceof vscode.Uri
+        ? subjectOf(context.store, isActive ? active : { uri: target })
+        : await pickSubject(context);
+    const lens = subject ? await pickLens() : false;
+    if (!subject || lens === false) return;
+    await withModel('Critique', async (model, running) => {
+      const { live, problem } = await critique(model, subject, {
+        ...running,
+        lens,
+        cwd: folderHere(subject.materials[0]?.file),
+      });
+      await context.panels.show(live.review.id);
+      if (problem !== undefined) void vscode.window.showWarningMessage(asPlainLabel(problem));
+    });
+  },
+
+  async writeChecklist(context) {
+    requireTrust();
+    await currentModel();
+    const wish = await askFor(
+      'Write a checklist',
+      'What should it cover? Leave this empty for the changes.',
+    );
+    if (wish === undefined) return;
+    await withModel('Checklist', async (model, running) =>
+      showWritten(
+        context,
+        await writeChecklist(context.store, model, {
+          ...running,
+          wish,
+          cwd: folderHere(),
+          exhibits: await workExhibits(context),
+        }),
+      ),
+    );
+  },
+
+  async writeRig(context) {
+    await currentModel();
+    const passage = activePassage();
+    const wish = await askFor(
+      'Write a rig',
+      `What should it tune?${passage ? ` The model is shown ${passage.range ? 'your selection' : 'this file'}.` : ''}`,
+    );
+    if (wish === undefined) return;
+    const exhibits = passage ? [exhibitOf(context.store, passage)] : [];
+    await withModel('Rig', async (model, running) =>
+      showWritten(
+        context,
+        await writeRig(context.store, model, { ...running, wish, cwd: folderHere(), exhibits }),
+      ),
+    );
+  },
+
+  /** The question and its answer are a thread on the whole review. */
+  async ask(context) {
+    await currentModel();
+    const live = await openReviewOf(context);
+    const text = await askFor('Ask about the review', 'The answer comes in the panel.');
+    if (!text?.trim()) return;
+    saveDraft(live, {
+      id: randomUUID(),
+      target: { type: 'thread', kind: 'explain' },
+      text,
+      original: '',
+      images: [],
+      updatedAt: Date.now(),
+    });
+    const asked = [...live.review.threads.values()].findLast(
+      ({ messages }) => messages[0].text === text,
+    );
+    await context.panels.show(live.review.id);
+    if (asked) askNow(context.reviews, live.review.id, asked.id);
+  },
+
+  async status({ inbox, panels }) {
+    const id = await pickReview(
+      inbox.ownItems().filter((item) => isDue(item) || panels.isOpen(item.id)),
+      'Signoff',
+      'Nothing is waiting or unsent.',
+    );
+    if (id !== undefined) await panels.show(id);
+  },
+
+  chooseModel: pickModel,
+
+  async sendToChat({ inbox, reviews }, target) {
+    const items = inbox.items().filter((item) => hasUnsent(item) || item.unconfirmed);
+    const id =
+      idOf(target as Target) ??
+      (await pickReview(items, 'Send feedback to chat', 'Nothing is unsent.'));
+    if (id === undefined) return;
+    const isDecided = items.find((item) => item.id === id)?.unsent === 0;
+    const route = chatRoute({ isChosen: true });
+    await reviews.use(id, (review) =>
+      isDecided
+        ? review.redeliver([route], { chosen: true })
+        : review.decide({ round: nextRound(review.live.review), verdict: 'changes-requested' }, [
+            route,
+          ]),
+    );
+  },
+};
