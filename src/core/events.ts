@@ -247,8 +247,14 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       type: z.literal('thread-replied'),
       thread: z.string(),
       author: authorSchema,
-      /** Set on a model's reply to "Ask now". Later replies go on in its conversation. */
-      conversation: z.optional(z.object({ model: z.string(), session: z.optional(z.string()) })),
+      /** Set on a model's reply to "Ask now". Later replies go on in its conversation. `seen` counts the messages that it was shown. */
+      conversation: z.optional(
+        z.object({
+          model: z.string(),
+          session: z.optional(z.string()),
+          seen: z.int().check(z.positive()),
+        }),
+      ),
       ...content,
     }),
     z.object({ type: z.literal('critique-made'), critique: critiqueSchema }),

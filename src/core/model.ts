@@ -36,7 +36,7 @@ export interface Thread {
   element?: PageElement;
   finding?: Finding;
   /** Set once a model has answered in it. */
-  conversation?: { model: string; session?: string };
+  conversation?: events.EventOf<'thread-replied'>['conversation'];
   /** The remark, then its replies. */
   messages: [Message, ...Message[]];
   resolved: boolean;

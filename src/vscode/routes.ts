@@ -63,6 +63,7 @@ export class Terminals extends Owner {
     return [
       agentRoute,
       this.route((live, candidates) => this.find(live, candidates)),
+      chatRoute(),
       clipboardRoute,
     ];
   }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { onlyBuiltIns, startCodeServer } from '../../scripts/tools/code-server';
 import { VSIX } from '../../scripts/vsix';
@@ -40,6 +41,7 @@ export async function startVsCode(
     args = [],
     extensions = [VSIX],
     allBuiltIns = false,
+    ownBuiltIns = [],
     viewport = { width: 1500, height: 950 },
   } = {},
 ) {
@@ -50,6 +52,11 @@ export async function startVsCode(
   const builtIns = allBuiltIns
     ? []
     : onlyBuiltIns(BUILT_INS.split(' '), path.join(sandbox.root, 'built-in'));
+  // Only a built-in extension may stand in for VS Code's own chat agent.
+  for (const folder of ownBuiltIns)
+    fs.cpSync(folder, path.join(sandbox.root, 'built-in', path.basename(folder)), {
+      recursive: true,
+    });
   const server = await startCodeServer({
     profile: sandbox.root,
     extensions,

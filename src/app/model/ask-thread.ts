@@ -59,19 +59,19 @@ export async function askThread(
         )
       : -1;
   const said = messages
-    .slice(answered + 1)
+    .filter((_message, index) => index >= (conversation?.seen ?? 0) && index !== answered)
     .map(({ text }) => text)
     .join('\n\n');
   const goesOn = answered > 0 && said.trim() !== '';
   const earlier = goesOn
-    ? { ...thread, messages: messages.slice(0, answered) as Thread['messages'] }
+    ? { ...thread, messages: messages.slice(0, conversation?.seen) as Thread['messages'] }
     : thread;
   const first = opening(live, earlier, model, mayEdit);
   const history: Turn[] = [
     { role: 'user', text: first },
     { role: 'assistant', text: messages[answered]?.text ?? '' },
   ];
-  const asked = JSON.stringify(messages);
+  const [asked, seen] = [JSON.stringify(messages), messages.length];
   const { text, session } = await ask(model, {
     ...options,
     mayEdit,
@@ -89,7 +89,7 @@ export async function askThread(
       author,
       text: words,
       images: [],
-      conversation: { model: model.id, session },
+      conversation: { model: model.id, session, seen },
     };
     // The model has not seen what the person wrote meanwhile, and cannot settle that.
     const isSettled =

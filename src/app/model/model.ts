@@ -94,13 +94,15 @@ export async function ask(model: Model, question: Question): Promise<Reply> {
   }
 }
 
+export type Reading<Result> = { result: Result } | { problems: string[] };
+
 const MOST_TRIES = 3;
 
 /** Asks until `read` accepts the reply, showing the model what was wrong with the last one. */
 export async function askValid<Result>(
   model: Model,
   question: Question & { onRetry?: (problems: string[]) => void },
-  read: (text: string) => { result: Result } | { problems: string[] },
+  read: (text: string) => Reading<Result>,
 ): Promise<Result> {
   let next: Question = question;
   for (let tries = 1; ; tries++) {

@@ -14,7 +14,7 @@ import { openReview, requestReview, workspaceRoot } from '../open';
 import { templateFinder } from '../rigs/templates';
 import { slugOf, writeScratch } from '../scratch';
 import { contextOf, type Exhibit } from './context';
-import { askValid, type Model, type Question } from './model';
+import { askValid, type Model, type Question, type Reading } from './model';
 
 /* A model writes a checklist or a rig, from the same guidance that an agent's skill gives. */
 
@@ -42,7 +42,7 @@ async function write<Result>(
   model: Model,
   { wish, exhibits, onProgress, ...question }: Commission,
   task: { what: string; guide: string; form: string },
-  read: (reply: string) => { result: Result } | { problems: string[] },
+  read: (reply: string) => Reading<Result>,
 ): Promise<{ result: Result; shortened: string[] }> {
   const context = contextOf(
     exhibits,
@@ -86,7 +86,7 @@ export async function writeChecklist(
     model,
     commission,
     { what: 'a checklist of 5 to 15 things to verify by hand', guide, form: 'the JSON' },
-    (reply) => {
+    (reply): Reading<string> => {
       const json = bodyIn(reply, 'json');
       const { problems } = readChecklist(json);
       return problems ? { problems } : { result: json };
@@ -117,7 +117,7 @@ export async function writeRig(
     model,
     commission,
     { what: 'a tuning rig', guide, form: 'its YAML' },
-    (reply) => {
+    (reply): Reading<string> => {
       const yaml = `${bodyIn(reply, 'yaml')}\n`;
       const { problems } = lintWidgets(yaml, { path: '.rig.yaml', findTemplate });
       return problems.length > 0

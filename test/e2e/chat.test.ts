@@ -1,0 +1,179 @@
+import { once } from 'node:events';
+import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { ChatView, startChatModel } from '../support/chat';
+import { CRITIQUE, PLAN } from '../support/critiques';
+import { eventually } from '../support/eventually';
+import { sandboxFrame } from '../support/frames';
+import { Repository } from '../support/repository';
+import { until } from '../support/until';
+import { useVsCode } from '../support/use-vscode';
+
+const model = await startChatModel();
+afterAll(() => model.stop());
+const shared = useVsCode({
+  viewport: { width: 1700, height: 1000 },
+  ownBuiltIns: ['test/support/chat-model'],
+  settings: { 'chat.disableAIFeatures': false },
+  prepare(sandbox) {
+    sandbox.env.CHAT_MODEL_URL = model.url;
+    Repository.init(sandbox, {
+      'plan.md': PLAN,
+      'other.md': PLAN,
+      'third.md': PLAN,
+      'a.ts': 'save();\n',
+    });
+  },
+});
+
+let chat;
+beforeAll(async () => {
+  await until('the chat model', () => model.isReady);
+  await shared.window.command('Chat: Open Chat');
+  chat = new ChatView(shared.window);
+});
+beforeEach(() => void (model.requests.length = 0));
+
+it('opens, critiques, answers about and sends a plan from chat, to the chat agent', async () => {
+  await chat.ask('@review /plan plan.md', 'Opened for review');
+  const panel = await shared.window.panel('Add login');
+  model.steps.push(CRITIQUE);
+  await chat.last.page().locator('.interactive-session-followups').getByText('Critique it').click();
+  await chat.answered('Any script can read them.');
+  await panel.card('Nobody is on call').waitFor();
+  await chat.ask('@review [accept C1] [reject C2: we have cover]', 'C1 accepted, C2 rejected.');
+
+  let finish;
+  model.steps.push(
+    (response) => (
+      response.write('It is stored in the browser, '),
+      (finish = () => response.end('for now.'))
+    ),
+  );
+  await chat.send('@review Where is it stored?');
+  await chat.last.getByText('It is stored in the').waitFor();
+  finish();
+  await chat.answered('for now.');
+  expect(model.requests.at(-1).at(-1)).toMatch(
+    /localStorage[^]*C2 \(rejected\)[^]*Where is it stored\?/,
+  );
+
+  let closed;
+  model.steps.push(
+    (response) => (
+      response.write('Well, this may take a while '),
+      (closed = once(response, 'close'))
+    ),
+  );
+  await chat.send('@review And why?');
+  await chat.last.getByText('Well, this may').waitFor();
+  await shared.page
+    .locator('.chat-execute-toolbar')
+    .getByRole('button', { name: /^Cancel/ })
+    .click();
+  await closed;
+  await shared.page.screenshot({ path: 'out/screenshots/chat.png' });
+
+  await chat.ask('@review /status', '1 unsent');
+  await chat.ask('@review /send', 'No other agent is waiting');
+  model.steps.push({ text: 'I will use a cookie.' });
+  await chat.last.getByRole('button', { name: "Send it to this chat's agent" }).click();
+  await chat.answered('I will use a cookie.');
+  expect(model.requests.at(-1)[0]).toMatch(
+    /Review of plan\.md, round 1: changes requested[^]*C1 \(security, high\)/,
+  );
+  await panel.banners.getByText("Delivered to VS Code's agent.").waitFor();
+});
+
+it("lets VS Code's agent ask for a review, wait, read threads and reply", async () => {
+  const { sandbox, window } = shared;
+  const id = () => sandbox.store.reviewOfSubject(sandbox.path('other.md'));
+  model.steps.push({ tool: 'signoff_review', input: { files: ['other.md'] } });
+  await chat.send('Have me review other.md');
+  const panel = await window.panel('Add login');
+  await panel.root.getByText("VS Code's agent is waiting").waitFor();
+  await panel.say('Comment', 'Friday', 'Why Friday?');
+  const [thread] = sandbox.store.journal(id()).review.threads.keys();
+  model.steps.push(
+    { tool: 'signoff_reply', input: { thread, text: 'It is quiet then.' } },
+    { tool: 'signoff_threads', input: { review: id() } },
+    { text: 'Replied.' },
+  );
+  await panel.button('Request changes (1)').click();
+  await chat.answered('Replied.');
+  expect([model.requests[1][0], model.requests[3][0]]).toEqual([
+    expect.stringContaining('Why Friday?'),
+    expect.stringContaining('It is quiet then.'),
+  ]);
+
+  // With nobody waiting, the next verdict goes to the chat by itself, past what is half typed there.
+  await chat.type('Half a thought');
+  model.steps.push({ text: 'Going ahead.' });
+  await panel.remark('Make it Thursday.');
+  await panel.button('Approve with notes').click();
+  await chat.answered('Going ahead.');
+  expect(model.requests.at(-1)[0]).toContain('Make it Thursday.');
+  await eventually(() =>
+    shared.page.locator('.interactive-input-part .view-lines').innerText(),
+  ).toMatch(/Half.a.thought/);
+});
+
+it('lists changes, has the model write a checklist and a rig, and names a model that fails', async () => {
+  const { sandbox, window } = shared;
+  sandbox.write('a.ts', 'save(token);\n');
+  await chat.ask('@review /changes', '1 changed file');
+  model.steps.push(
+    '{"title": "Saving", "items": [{}]}',
+    '{"title": "Saving", "items": [{"check": "The token is saved"}]}',
+  );
+  await chat.ask('@review /checklist', 'Saving: 1 check.');
+  expect([model.requests[0][0], model.requests[1].at(-1)]).toEqual([
+    expect.stringContaining('1+| save(token);'),
+    expect.stringContaining('items[0].check is missing'),
+  ]);
+  await (await window.verdicts()).root.getByText('The token is saved').first().waitFor();
+
+  model.steps.push('title: Gap\ncontrols: { gap: 4px }\nhtml: <p>Sample</p>');
+  await chat.ask('@review /rig the gap', 'Gap is ready to tune.');
+  await sandboxFrame((await window.panel('Gap')).root, 'Preview of Gap');
+  model.steps.push({ error: 'Out of quota' });
+  await chat.ask('@review /critique changes', 'Scripted failed: Out of quota.');
+});
+
+it('critiques from the palette into the gutter, and streams "Ask now" into a thread', async () => {
+  const { window, page } = shared;
+  await window.openFile('third.md');
+  model.steps.push(CRITIQUE);
+  await window.command('Signoff: Critique');
+  await page.getByText('Critique what?').waitFor();
+  await window.pick('third.md');
+  await page.getByText('through which lens').waitFor();
+  await window.pick('Editor');
+  const panel = await window.panel('Add login');
+  const card = panel.card('Nobody is on call');
+
+  let finish;
+  model.steps.push(
+    { error: 'Busy' },
+    (response) => (response.write('The rota is '), (finish = () => response.end('empty.'))),
+    'RESOLVED: Then it is fine.',
+  );
+  await card.hover();
+  await card.getByRole('button', { name: 'Ask now' }).click();
+  await card.getByRole('button', { name: 'Retry' }).click();
+  await card.locator('.asking', { hasText: 'The rota is' }).waitFor();
+  await page.screenshot({ path: 'out/screenshots/critique.png' });
+  finish();
+  await card.locator('.message:not(.asking)', { hasText: 'The rota is empty.' }).waitFor();
+  await card.hover();
+  await card.getByRole('button', { name: 'Reply' }).click();
+  await panel.finish('We filled it.');
+  await card.and(panel.root.locator('.resolved')).waitFor();
+  expect(model.requests.at(-1).slice(1)).toEqual(['The rota is empty.', 'We filled it.']);
+
+  await window.page.locator('.tabs-container .tab[data-resource-name="third.md"]').click();
+  await window.editor.locator('.comment-range-glyph.comment-thread-unresolved').first().click();
+  const thread = window.editor.locator('.review-widget', { hasText: 'C1 · High · security' });
+  await thread.getByRole('button', { name: 'Accept' }).click();
+  await thread.getByText('Accepted').waitFor();
+  await page.screenshot({ path: 'out/screenshots/critique-gutter.png' });
+});
