@@ -14,7 +14,7 @@ import { attempt } from './state/notices';
 import { applySnapshot, chosenFile } from './state/review';
 import { chooseTab, chosenTab, shownTab } from './state/tabs';
 import { findTransport } from './transport';
-import { iconStyles } from './ui/icon';
+import { addIcons } from './ui/styles';
 
 const transport = findTransport();
 let hasStarted = false;
@@ -54,4 +54,4 @@ attempt(call('ready', null));
 setAssetBase(import.meta.url.startsWith('data:') ? 'signoff/' : new URL('.', import.meta.url).href);
 watchTheme();
 watchWidth();
-document.head.appendChild(document.createElement('style')).textContent = iconStyles();
+attempt(import('./ui/icons').then(({ ICONS }) => addIcons(ICONS)));

@@ -1,4 +1,3 @@
-import '../ui/later-icons';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { OVERALL } from '../../src/core/checklist/keys';

@@ -1,4 +1,3 @@
-import '../ui/later-icons';
 import { computed, useSignalEffect } from '@preact/signals';
 import { Fragment, type VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';

@@ -5,8 +5,16 @@ export function addStyles(css: string): void {
   document.head.appendChild(document.createElement('style')).textContent = css;
 }
 
+export function addIcons(icons: Record<string, string>): void {
+  const rules = Object.entries(icons).map(
+    ([name, svg]) =>
+      `.icon-${name}{mask-image:url("data:image/svg+xml,${encodeURIComponent(svg)}")}`,
+  );
+  addStyles(rules.join(''));
+}
+
 /** A codicon that only such a part needs, imported as text. The result is its name for `Icon`. */
 export function addIcon(name: string, svg: string): IconName {
-  addStyles(`.icon-${name}{mask-image:url("data:image/svg+xml,${encodeURIComponent(svg)}")}`);
+  addIcons({ [name]: svg });
   return name as IconName;
 }

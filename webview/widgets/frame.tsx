@@ -1,4 +1,3 @@
-import '../ui/later-icons';
 import { computed, effect, signal } from '@preact/signals';
 import type { ComponentType, VNode } from 'preact';
 import { useErrorBoundary, useLayoutEffect, useMemo, useState } from 'preact/hooks';
