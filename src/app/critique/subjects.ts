@@ -96,7 +96,7 @@ export function changesSubject(live: LiveReview): Subject {
       live.listing?.problem ?? 'No text file has changed. There is nothing to critique.',
     );
   return {
-    name: `${countOf(materials.length, 'changed file')}`,
+    name: countOf(materials.length, 'changed file'),
     focus: 'changes',
     materials,
     review: () => live,
