@@ -62,7 +62,7 @@ export interface ToldEdit extends Omit<FileEdit, 'before'> {
 export type HookEvent = { session: string; cwd?: string; transcript?: string } & (
   | { type: 'session-started' | 'working' | 'session-ended' }
   /** `text` is the agent's last message, if the payload has it. */
-  | { type: 'turn-ended'; text?: string }
+  | { type: 'turn-ended'; text?: string; mayShowDialog?: boolean }
   | { type: 'prompt'; text: string }
   /** `others` are further files of the same call. */
   | ({ type: 'will-edit' | 'edited'; others?: FileEdit[] } & FileEdit)
@@ -74,6 +74,8 @@ export type HookEvent = { session: string; cwd?: string; transcript?: string } &
 export interface AgentHooks {
   id: string;
   name: string;
+  /** Its hooks have the environment of whichever terminal started its daemon. */
+  runsInDaemon?: boolean;
   /** `undefined` for a payload that is broken, unknown or meant for another agent. */
   parse(payload: unknown): HookEvent | undefined;
 }

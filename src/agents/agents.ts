@@ -1,8 +1,13 @@
 import { SignoffError } from '../core/errors';
 import type { Agent } from './agent';
 import { claude } from './claude/agent';
+import { codex } from './codex/agent';
+import { copilot } from './copilot/agent';
+import { cursor } from './cursor/agent';
+import { gemini } from './gemini/agent';
+import { vscodeAgent } from './vscode/agent';
 
-export const AGENTS: readonly Agent[] = [claude];
+export const AGENTS: readonly Agent[] = [claude, codex, gemini, copilot, cursor, vscodeAgent];
 
 export function agentNamed(id: string): Agent {
   const agent = AGENTS.find((known) => known.id === id);

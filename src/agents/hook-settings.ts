@@ -26,7 +26,7 @@ export function hookGroup(command: string, timeout: number, tools?: string[]): o
   return tools ? { matcher: tools.join('|'), hooks } : { hooks };
 }
 
-type Setup = Pick<Agent, 'install' | 'uninstall' | 'isInstalled' | 'diagnose'>;
+export type Setup = Pick<Agent, 'install' | 'uninstall' | 'isInstalled' | 'diagnose'>;
 
 export function hookSetup(spec: HookSettings): Setup {
   const open = (context: SetupContext): HookLists =>

@@ -2,6 +2,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { claudeHooks } from './claude/hooks';
 import { claudePlanFolders } from './claude/settings';
+import { sessionsFolder } from './copilot/folder';
+import { geminiFolder } from './gemini/folder';
 
 export interface PlanFolder {
   agent: string;
@@ -13,11 +15,10 @@ export interface PlanFolder {
 /** Where agents keep the plans that they write. */
 export function planFolders(workspaceFolders: readonly string[]): PlanFolder[] {
   const home = os.homedir();
-  const copilotHome = process.env.COPILOT_HOME ?? path.join(home, '.copilot');
   return [
     ...claudePlanFolders(workspaceFolders).map((folder) => ({ agent: claudeHooks.name, folder })),
-    { agent: 'Gemini CLI', folder: path.join(home, '.gemini', 'tmp'), below: ['*', '*', 'plans'] },
-    { agent: 'Copilot CLI', folder: path.join(copilotHome, 'session-state'), below: ['*'] },
+    { agent: 'Gemini CLI', folder: path.join(geminiFolder(), 'tmp'), below: ['*', '*', 'plans'] },
+    { agent: 'Copilot CLI', folder: sessionsFolder(), below: ['*'] },
     { agent: 'Cursor', folder: path.join(home, '.cursor', 'plans') },
     ...workspaceFolders.map((folder) => ({
       agent: 'OpenCode',

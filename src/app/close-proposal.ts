@@ -2,7 +2,7 @@ import type { HookEvent } from '../agents/agent';
 import { hasOutcome, nextRound } from '../core/model';
 import type { AgentSession } from '../store/sessions';
 import { Store } from '../store/store';
-import { recordDelivery } from './deliver';
+import { noteUnconfirmed, recordDelivery } from './deliver';
 import type { HookCall } from './hook';
 import { LiveReview } from './live-review';
 import { storedPackets } from './stored-packets';
@@ -24,6 +24,7 @@ export async function closeProposal(
         ? `The plan was approved in ${name} itself.`
         : `${name} went on without a verdict from here.`,
     );
+  if (!isAccepted) noteUnconfirmed(live, name);
   const decision = live.review.decisions.find((given) => given.round === round);
   if (isAccepted && decision?.verdict !== 'approved')
     await (await import('./changes/tracking')).trackApprovedPlan(live, round);

@@ -38,7 +38,8 @@ export function disconnectAgent(store: Store, agent: Agent, project?: string): s
   const changed = agent.uninstall(context);
   const folder = agent.skillsFolder?.(context);
   const isShared = AGENTS.some(
-    (other) => other.skillsFolder?.(context) === folder && isConnected(other, context),
+    (other) =>
+      other !== agent && other.skillsFolder?.(context) === folder && isConnected(other, context),
   );
   const skills = isShared ? [] : skillsOf(agent, context);
   return [...changed, ...skills.flatMap((skill) => (skill.uninstall() ? skill.file : []))];

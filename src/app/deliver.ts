@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describeError } from '../core/errors';
 import {
+  deliveryOf,
   hasOutcome,
   undeliveredDecisions,
   wasTyped,
@@ -36,6 +37,13 @@ export function recordDelivery(live: LiveReview, decisions: Decision[], delivery
   live.journal.append(() =>
     decisions.map(({ round }) => ({ type: 'delivery-ended', round, delivery })),
   );
+}
+
+/** The agent has moved on, so an approval that awaited a word in its terminal will not get one. */
+export function noteUnconfirmed(live: LiveReview, agent: string): void {
+  const awaiting = live.review.decisions.filter((given) => deliveryOf(given)?.confirmsInTerminal);
+  const detail = `The plan was not confirmed in the terminal of ${agent}.`;
+  recordDelivery(live, awaiting, { route: 'caller', outcome: 'failed', detail });
 }
 
 /** The last verdict, after any earlier ones that went nowhere. */

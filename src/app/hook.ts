@@ -31,7 +31,8 @@ export async function handleHookEvent(
   if (isEdit && known?.idle === false && !known.isEnded) return;
 
   const proposal = known?.proposal;
-  const idle = event.type === 'session-started' || event.type === 'turn-ended';
+  const idle =
+    event.type === 'session-started' || (event.type === 'turn-ended' && !event.mayShowDialog);
   const movesOn = ['plan-accepted', 'turn-ended', 'session-ended'].includes(event.type);
   const session = {
     ...key,

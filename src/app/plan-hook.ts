@@ -8,7 +8,7 @@ import { replaceFile } from '../store/files';
 import { sessionFileName } from '../store/sessions';
 import { Store } from '../store/store';
 import { readTextFile } from '../workspace/text-file';
-import { recordDelivery } from './deliver';
+import { noteUnconfirmed, recordDelivery } from './deliver';
 import type { HookCall } from './hook';
 import { LiveReview } from './live-review';
 import { openReview, requestReview, standingDecisions, windowFor } from './open';
@@ -22,6 +22,8 @@ export async function reviewPlan(call: HookCall, event: PlanProposed): Promise<v
   const window = windowFor(store, event.cwd);
   if (window === undefined) return;
   const live = openReview(store, [planFile(call, event)], event.cwd);
+
+  noteUnconfirmed(live, agent.name);
 
   // An approval is never handed out late: the mode that it was given for may not be meant now.
   const standing = standingDecisions(live);
@@ -38,6 +40,7 @@ export async function reviewPlan(call: HookCall, event: PlanProposed): Promise<v
   await waitForVerdict(live, {
     name: agent.name,
     modes: event.modes,
+    confirmsInTerminal: event.confirmsInTerminal,
     blockedOn: Object.fromEntries(
       live.review.documents.map(({ file, revision }) => [file, revision]),
     ),
@@ -79,8 +82,14 @@ function answer(
   const isUnchanged = reviewed === undefined || reviewed.trim() === toLf(event.text).trim();
   const plan = isUnchanged ? event.text : reviewed;
   call.answer(event.reply({ verdict, mode, plan, packet: storedPackets(live.store, decisions) }));
-  const outcome = verdict === 'approved' && decision.hasFeedback ? 'taken' : 'delivered';
-  recordDelivery(live, decisions, { route: 'caller', outcome, detail: call.agent.name });
+  const confirmsInTerminal = (verdict === 'approved' && event.confirmsInTerminal) || undefined;
+  const isPending = confirmsInTerminal ?? (verdict === 'approved' && decision.hasFeedback);
+  recordDelivery(live, decisions, {
+    route: 'caller',
+    outcome: isPending ? 'taken' : 'delivered',
+    detail: call.agent.name,
+    confirmsInTerminal,
+  });
 }
 
 /** A prompt that holds a packet shows that the person sent what was pasted or copied. */

@@ -64,7 +64,11 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
       ...(draft.target.type === 'thread' && live.place(draft.target)),
     })),
     savedDrafts: [...review.savedDrafts],
-    waiting: caller && { name: caller.name, modes: caller.modes },
+    waiting: caller && {
+      name: caller.name,
+      modes: caller.modes,
+      confirmsInTerminal: caller.confirmsInTerminal,
+    },
     outcome: outcomeOf(live, delivering),
     problems: damageNotices(live),
   };

@@ -25,9 +25,16 @@ export async function waitForVerdict(
   live: LiveReview,
   waiter: Waiter,
 ): Promise<NoVerdict | undefined> {
-  const { name, modes, blockedOn } = waiter;
+  const { name, modes, blockedOn, confirmsInTerminal } = waiter;
   const review = live.review.id;
-  const presence = live.store.presence.announce({ type: 'caller', review, name, modes, blockedOn });
+  const presence = live.store.presence.announce({
+    type: 'caller',
+    review,
+    name,
+    modes,
+    blockedOn,
+    confirmsInTerminal,
+  });
   const leave = (signal: NodeJS.Signals): void => {
     presence.dispose();
     process.kill(process.pid, signal);

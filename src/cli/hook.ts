@@ -8,6 +8,7 @@ import { exit, print, readStdin } from './streams';
 async function run(): Promise<void> {
   const agent = await HOOKS.get(process.argv[3] ?? '')?.();
   if (!agent || process.env[HEADLESS_VARIABLE]) return;
+  if (agent.runsInDaemon) delete process.env.SIGNOFF_WINDOW;
   const input = readStdin((bytes) => checkSize('hook payload', 'The payload', bytes));
   const event = agent.parse(JSON.parse(input.toString().replace(/^\ufeff/, '')));
   if (!event) return;

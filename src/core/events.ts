@@ -114,6 +114,8 @@ export const deliverySchema = z.object({
   outcome: z.enum(['delivered', 'taken', 'submitted', 'pasted', 'copied', 'failed']),
   /** Whom it went to, or why it failed. */
   detail: z.string(),
+  /** With `taken`: the agent does not go on until the person approves in its terminal too. */
+  confirmsInTerminal: z.optional(z.boolean()),
 });
 
 const content = {

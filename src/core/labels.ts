@@ -52,7 +52,9 @@ export function outcomeSentence(delivery: Delivery | undefined): string {
     case 'delivered':
       return `Delivered to ${delivery.detail}.`;
     case 'taken':
-      return `${delivery.detail} has the approval, but not your notes yet.`;
+      return delivery.confirmsInTerminal
+        ? `Now confirm the plan in the terminal of ${delivery.detail}. Any notes follow when you do.`
+        : `${delivery.detail} has the approval, but not your notes yet.`;
     case 'submitted':
       return `Sent to ${delivery.detail} in the terminal. It has not confirmed that yet.`;
     case 'pasted':

@@ -119,7 +119,13 @@ export const reviewViewSchema = z.object({
   drafts: z.array(z.object({ ...draftSchema.shape, ...placedSchema.shape })),
   /** The ids of drafts that have become messages. */
   savedDrafts: z.array(z.string()),
-  waiting: z.optional(z.object({ name: z.string(), modes: z.array(modeSchema) })),
+  waiting: z.optional(
+    z.object({
+      name: z.string(),
+      modes: z.array(modeSchema),
+      confirmsInTerminal: z.optional(z.boolean()),
+    }),
+  ),
   /** The last verdict and where it went, while that still matters. */
   outcome: z.optional(
     z.object({

@@ -27,6 +27,8 @@ const callerSchema = z.object({
   review: z.string(),
   name: z.string(),
   modes: z.array(modeSchema),
+  /** It cannot pass an approval on, so the person must give one in the terminal too. */
+  confirmsInTerminal: z.optional(z.boolean()),
   /** Set when the agent can do nothing while this caller waits: the revision of each file it sent. */
   blockedOn: z.optional(z.record(z.string(), z.string())),
 });

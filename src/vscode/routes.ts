@@ -60,7 +60,8 @@ export class Terminals extends Owner {
   /** In the order in which they are tried when no caller is waiting. */
   get routes(): Route[] {
     return [
-      agentRoute,
+      // It may start the agent's program.
+      ...(vscode.workspace.isTrusted ? [agentRoute] : []),
       this.route((live, candidates) => this.find(live, candidates)),
       clipboardRoute,
     ];

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { AGENT_INSTALLERS } from '../../scripts/tools/agents';
 import { shellWord } from '../../src/workspace/shell';
+import { addClaude } from './claude';
 import { startScriptedModel } from './scripted-model';
 
 /** Puts the project's own copy of an agent on the sandbox's PATH. */
@@ -19,3 +20,66 @@ export async function useModel(steps) {
   onTestFinished(() => model.stop());
   return model;
 }
+
+/** Puts an agent in a sandbox, past its first-run dialogs and with no model but the scripted one. */
+export const ADD_AGENT = {
+  claude(sandbox, model) {
+    addClaude(sandbox);
+    sandbox.env.ANTHROPIC_BASE_URL = model.url;
+  },
+  codex(sandbox, model) {
+    linkAgent(sandbox, 'codex');
+    // Codex puts none of its helpers in a home that is within the temporary folder.
+    const TMPDIR = path.dirname(sandbox.write('../tmp/.keep', ''));
+    Object.assign(sandbox.env, { TMPDIR, SCRIPTED_KEY: 'dummy' });
+    sandbox.write(
+      '../home/.codex/config.toml',
+      `model = "gpt-6.3-astra"
+model_provider = "scripted"
+check_for_update_on_startup = false
+analytics.enabled = false
+features = { daemon_auto_start = false, daemon_updates = false, plugins = false }
+
+[model_providers.scripted]
+name = "Scripted"
+base_url = "${model.url}/v1"
+wire_api = "responses"
+env_key = "SCRIPTED_KEY"
+
+[projects."${sandbox.workspace}"]
+trust_level = "trusted"
+`,
+    );
+  },
+  gemini(sandbox, model) {
+    linkAgent(sandbox, 'gemini');
+    Object.assign(sandbox.env, {
+      GEMINI_API_KEY: 'dummy',
+      GOOGLE_GEMINI_BASE_URL: model.url,
+      GEMINI_MODEL: 'gemini-2.5-pro',
+      GEMINI_CLI_NO_RELAUNCH: 'true',
+    });
+    const settings = {
+      security: { auth: { selectedType: 'gemini-api-key' } },
+      privacy: { usageStatisticsEnabled: false },
+      telemetry: { enabled: false },
+      general: { enableAutoUpdate: false, enableAutoUpdateNotification: false },
+      tools: { useRipgrep: false },
+    };
+    sandbox.write('../home/.gemini/settings.json', JSON.stringify(settings));
+    const trusted = { [sandbox.workspace]: 'TRUST_FOLDER' };
+    sandbox.write('../home/.gemini/trustedFolders.json', JSON.stringify(trusted));
+  },
+  copilot(sandbox, model) {
+    linkAgent(sandbox, 'copilot');
+    Object.assign(sandbox.env, {
+      COPILOT_OFFLINE: 'true',
+      COPILOT_AUTO_UPDATE: 'false',
+      COPILOT_PROVIDER_BASE_URL: `${model.url}/v1`,
+      COPILOT_PROVIDER_API_KEY: 'dummy',
+      COPILOT_MODEL: 'scripted',
+    });
+    const config = { trustedFolders: [sandbox.workspace] };
+    sandbox.write('../home/.copilot/config.json', JSON.stringify(config));
+  },
+};

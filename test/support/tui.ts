@@ -47,6 +47,17 @@ export function startTui(sandbox, [program, ...args], env = {}) {
     see,
     stop,
     press: (keys) => child.write(keys),
+    /** A dialog ignores keys for a moment after it opens. Repeating `keys` must be harmless. */
+    async pressUntil(keys, what, read) {
+      let pressedAt = 0;
+      await waitFor(what, () => {
+        if (read()) return true;
+        if (Date.now() - pressedAt < 500) return false;
+        pressedAt = Date.now();
+        child.write(keys);
+        return false;
+      });
+    },
     /** Pastes one short line, and presses Enter once it shows. */
     async submit(line) {
       child.write(`\x1b[200~${line}\x1b[201~`);

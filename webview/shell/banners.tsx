@@ -72,6 +72,12 @@ function Outcome({
   const offersChanges =
     verdict === 'approved' && changes && focus === 'documents' && shownTab.value !== 'changes';
   const next: BannerProps['actions'] = offersChanges ? { 'Review changes': reviewChanges } : {};
+  if (delivery?.confirmsInTerminal)
+    return (
+      <Banner tone="warning" actions={{ Copy: by('clipboard') }}>
+        {heading} {outcomeSentence(delivery)}
+      </Banner>
+    );
   const actions = {
     Retry: by('any'),
     'Send to a terminal…': by('terminal'),
@@ -89,12 +95,17 @@ function Outcome({
 
 /** How the last verdict ended, and whatever the person should know about the text. */
 export function Banners(): VNode {
-  const { outcome, problems } = review.value;
+  const { outcome, problems, waiting, verdict } = review.value;
   const { notice, unsaved, path } = shownDocument.value ?? {};
   const warnings = [notice, model.value.problem, ...problems].filter(Boolean);
   return (
     <div class="banners" role="status">
       {outcome && <Outcome {...outcome} />}
+      {waiting?.confirmsInTerminal && verdict === null && (
+        <Banner tone="info">
+          If you approve, you must also confirm in the terminal of {waiting.name}.
+        </Banner>
+      )}
       {warnings.map((text) => (
         <Banner key={text} tone="warning">
           {text}

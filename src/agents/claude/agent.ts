@@ -5,6 +5,8 @@ import { claudeFolder } from './folder';
 import { claudeHeadless } from './headless';
 import { editsIn } from './history';
 import { claudeHooks, EDIT_TOOLS, PLAN_TOOL } from './hooks';
+import { lastReplyIn } from './last-reply';
+import { unlessPlugin } from './plugin';
 import { transcriptsIn } from './projects';
 
 /** Every dialog is watched, so that Enter is never pressed on one. */
@@ -25,17 +27,20 @@ export const claude: Agent = {
   sessionOf: (environment) => environment.CLAUDE_CODE_SESSION_ID,
   transcriptsIn,
   editsIn,
+  lastReplyIn,
   headless: claudeHeadless,
   folder: claudeFolder,
   skillsFolder: ({ project }) =>
     path.join(project === undefined ? claudeFolder() : path.join(project, '.claude'), 'skills'),
-  ...hookSetup({
-    id: claudeHooks.id,
-    file: ({ project }) =>
-      project === undefined
-        ? path.join(claudeFolder(), 'settings.json')
-        : path.join(project, '.claude', 'settings.local.json'),
-    entries: claudeHookEntries,
-    offSwitch: [['disableAllHooks'], true],
-  }),
+  ...unlessPlugin(
+    hookSetup({
+      id: claudeHooks.id,
+      file: ({ project }) =>
+        project === undefined
+          ? path.join(claudeFolder(), 'settings.json')
+          : path.join(project, '.claude', 'settings.local.json'),
+      entries: claudeHookEntries,
+      offSwitch: [['disableAllHooks'], true],
+    }),
+  ),
 };

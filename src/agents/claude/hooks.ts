@@ -17,12 +17,20 @@ const MODES: Mode[] = [
 export const claudeHooks: AgentHooks = { id: 'claude', name: 'Claude Code', parse };
 
 function parse(payload: unknown): HookEvent | undefined {
-  if (!isRecord(payload)) return undefined;
+  if (!isRecord(payload) || isFromAnother(payload)) return undefined;
   const session = asString(payload.session_id);
   const event = session ? eventIn(payload, session) : undefined;
   return (
     event && { cwd: asString(payload.cwd), transcript: asString(payload.transcript_path), ...event }
   );
+}
+
+/** Cursor, Copilot CLI and VS Code also run the hooks in Claude Code's settings. */
+function isFromAnother(payload: Record<string, unknown>): boolean {
+  const isOurTranscript = /[\\/]projects[\\/][^\\/]+[\\/][^\\/]+$/.test(
+    asString(payload.transcript_path) ?? '',
+  );
+  return 'conversation_id' in payload || ('timestamp' in payload && !isOurTranscript);
 }
 
 function eventIn(payload: Record<string, unknown>, session: string): HookEvent | undefined {

@@ -1,0 +1,26 @@
+import os from 'node:os';
+import type { Delivery } from '../../core/model';
+import type { AgentSession } from '../../store/sessions';
+import { findProgram, keepsArguments } from '../../workspace/programs';
+import { codexHooks } from './hooks';
+
+/** Linux takes no argument over 128 KB. */
+const MOST_BYTES = 120_000;
+const PATIENCE_MS = 15_000;
+
+/** Its prompt hook confirms the delivery, once the session takes the message from the queue. */
+export async function queue(
+  { session }: AgentSession,
+  packet: string,
+): Promise<Omit<Delivery, 'route'> | undefined> {
+  const program = findProgram('codex');
+  const args = ['queue', `--thread=${session}`, `--message=${packet}`];
+  if (!program || !keepsArguments(program, args) || Buffer.byteLength(packet) > MOST_BYTES)
+    return undefined;
+  const { execFile } = await import('node:child_process');
+  const isQueued = await new Promise<boolean>((resolve) => {
+    const options = { cwd: os.homedir(), timeout: PATIENCE_MS };
+    execFile(program, args, options, (error) => resolve(!error)).stdin?.end();
+  });
+  return isQueued ? { outcome: 'submitted', detail: codexHooks.name } : undefined;
+}

@@ -1,0 +1,47 @@
+import path from 'node:path';
+import { listNames } from '../../store/files';
+import { isInside } from '../../workspace/paths';
+import type { Transcript } from '../agent';
+import { asString } from '../json';
+import { asRecord, bytesIn, recordsFromEnd, recordsOf, type JsonRecord } from '../jsonl';
+import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
+import { callIdOf } from '../tool-calls';
+import { geminiFolder, isOwnFile } from './folder';
+import { textBefore } from './hooks';
+
+const LONGEST_PATH = 4096;
+
+export function transcriptsIn(folder: string): Transcript[] {
+  const projects = path.join(geminiFolder(), 'tmp');
+  return listNames(projects).flatMap((project) => {
+    const root = bytesIn(path.join(projects, project, '.project_root'), 0, LONGEST_PATH).toString();
+    if (!root || !isInside(folder, root.trim())) return [];
+    const chats = path.join(projects, project, 'chats');
+    return listNames(chats, '.jsonl')
+      .map((name) => path.join(chats, `${name}.jsonl`))
+      .flatMap((file) => transcriptAt(file, headValue(file, 'sessionId')));
+  });
+}
+
+export const editsIn = editsReader({ words: ['"originalContent"'], reader: () => editsOf });
+
+function editsOf(record: JsonRecord): RecordedEdit[] {
+  return recordsOf(record.toolCalls).flatMap(({ status, args, timestamp, resultDisplay }) => {
+    const file = asString(asRecord(resultDisplay).filePath);
+    if (status !== 'success' || !file || isOwnFile(file)) return [];
+    const at = Date.parse(String(timestamp));
+    return { call: callIdOf(args), file, at, before: textBefore(resultDisplay) };
+  });
+}
+
+export function lastReplyIn(transcript: string): string | undefined {
+  for (const { type, content } of recordsFromEnd(transcript, ['"gemini"'])) {
+    const text =
+      asString(content) ??
+      recordsOf(content)
+        .map((part) => asString(part.text) ?? '')
+        .join('');
+    if (type === 'gemini' && text.trim()) return text;
+  }
+  return undefined;
+}

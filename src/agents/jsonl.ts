@@ -1,0 +1,74 @@
+import fs from 'node:fs';
+import { isRecord } from './json';
+
+export type JsonRecord = Record<string, unknown>;
+
+const FIRST_TAIL_BYTES = 64 * 1024;
+/** Room for the largest plan, escaped. */
+const MOST_TAIL_BYTES = 32 * 1024 * 1024;
+
+/** Nothing if the file cannot be read: a transcript is a help, and never needed. */
+export function bytesIn(file: string, start: number, end: number): Buffer {
+  try {
+    const bytes = Buffer.alloc(Math.max(0, end - start));
+    const descriptor = fs.openSync(file, 'r');
+    try {
+      return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, start));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
+export function sizeOf(file: string): number {
+  try {
+    return fs.statSync(file).size;
+  } catch {
+    return 0;
+  }
+}
+
+/** An empty record for a line that is cut short, or anything else that is not an object. */
+export function recordOf(line: string): JsonRecord {
+  try {
+    return asRecord(JSON.parse(line));
+  } catch {
+    return {};
+  }
+}
+
+export function asRecord(value: unknown): JsonRecord {
+  return isRecord(value) ? value : {};
+}
+
+export function recordsOf(list: unknown): JsonRecord[] {
+  return Array.isArray(list) ? list.filter(isRecord) : [];
+}
+
+/** The records that hold one of `words`, the last first. Only as much is read as is asked for. */
+export function* recordsFromEnd(file: string, words: string[]): Generator<JsonRecord> {
+  let end = sizeOf(file);
+  for (let length = FIRST_TAIL_BYTES; end > 0 && length <= MOST_TAIL_BYTES; length *= 2) {
+    const start = Math.max(0, end - length);
+    const bytes = bytesIn(file, start, end);
+    const cut = start === 0 ? 0 : bytes.indexOf('\n');
+    if (cut < 0) continue;
+    for (const line of bytes.subarray(cut).toString().split('\n').reverse())
+      if (words.some((word) => line.includes(word))) yield recordOf(line);
+    end = start + cut;
+  }
+}
+
+/** Returns a check for whether such a record has been added since now. */
+export function watchFor(file: string, isIt: (record: JsonRecord) => boolean): () => boolean {
+  let position = sizeOf(file);
+  let isFound = false;
+  return () => {
+    const added = bytesIn(file, position, sizeOf(file));
+    const whole = added.subarray(0, added.lastIndexOf('\n') + 1);
+    position += whole.length;
+    return (isFound ||= whole.toString().split('\n').map(recordOf).some(isIt));
+  };
+}

@@ -1,0 +1,41 @@
+import { expect, it } from 'vitest';
+import { agentRoute, deliver } from '../../src/app/deliver';
+import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
+
+const propose = (plan) => ({ text: `Here it is.\n<proposed_plan>\n${plan}</proposed_plan>` });
+const PATCH = `*** Begin Patch
+*** Update File: a.txt
+@@
+-hello
++goodbye
+*** Add File: b.txt
++new
+*** End Patch
+`;
+
+it('has its plan reviewed, its edits tracked, and later feedback queued', async () => {
+  const session = await useSession('codex');
+  session.steps.push(
+    propose(FIRST_PLAN),
+    propose(SECOND_PLAN),
+    { tool: 'apply_patch', input: PATCH },
+    { text: LAST_REPLY },
+  );
+  const tui = session.start();
+  await tui.see('Trust all');
+  await tui.pressUntil('2', 'the choice to trust', () => tui.screen().includes('› 2.'));
+  await tui.pressUntil('\r', 'the hooks to be trusted', () => !tui.screen().includes('Trust all'));
+  await tui.see('Ask Codex');
+  await tui.submit('/plan Change the greeting');
+
+  const reviewer = await session.reviewPlans({ confirmsInTerminal: true });
+  await tui.see('Implement this plan?');
+  expect(session.state().idle).toBe(false);
+  await session.confirm();
+  await session.expectWorkDone();
+
+  reviewer.say('Now greet in French.').decide('changes-requested');
+  await deliver(reviewer.live, [agentRoute]);
+  await session.modelGets('Now greet in French.');
+  await session.panelSays('Delivered to Codex.');
+});

@@ -1,0 +1,32 @@
+import { expect, it } from 'vitest';
+import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
+
+const planFile = (request) => `${/\/[\w./-]+\/session-state\/[\w-]+/.exec(request)[0]}/plan.md`;
+const PROPOSE = {
+  tool: 'exit_plan_mode',
+  input: { summary: 'Greet', actions: ['interactive'], recommendedAction: 'interactive' },
+};
+
+it("has its plan reviewed and its edits tracked, also beside other agents' hooks", async () => {
+  const session = await useSession('copilot');
+  const { sandbox } = session;
+  await sandbox.run(['install', 'claude', '--project']);
+  await sandbox.run(['install', 'vscode']);
+  const edit = (path, old_str, new_str) => ({ tool: 'edit', input: { path, old_str, new_str } });
+  session.steps.push(
+    (request) => ({ tool: 'create', input: { path: planFile(request), file_text: FIRST_PLAN } }),
+    PROPOSE,
+    (request) => edit(planFile(request), FIRST_PLAN, SECOND_PLAN),
+    PROPOSE,
+    edit(sandbox.path('a.txt'), 'hello', 'goodbye'),
+    { tool: 'create', input: { path: sandbox.path('b.txt'), file_text: 'new\n' } },
+    { text: LAST_REPLY },
+  );
+  const tui = session.start('--plan', '--allow-tool=write', '-i', 'Change the greeting');
+
+  await session.reviewPlans({ confirmsInTerminal: true });
+  await tui.see(/Accept plan/);
+  await session.confirm();
+  await session.expectWorkDone();
+  expect(sandbox.store.sessions.list().map(({ agent }) => agent)).toEqual(['copilot']);
+});

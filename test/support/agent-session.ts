@@ -1,0 +1,113 @@
+import { expect, onTestFinished } from 'vitest';
+import { installTerminal } from '../../scripts/tools/agents';
+import { agentNamed } from '../../src/agents/agents';
+import { editsOf } from '../../src/app/changes/session-edits';
+import { outcomeSentence } from '../../src/core/labels';
+import { deliveryOf } from '../../src/core/model';
+import { ADD_AGENT, useModel } from './agents';
+import { Reviewer } from './review';
+import { startTui } from './tui';
+import { useSandbox } from './use-sandbox';
+
+export const FIRST_PLAN = '# Greeting\n\n1. Say goodbye in a.txt\n';
+export const SECOND_PLAN = `${FIRST_PLAN}2. Test it\n`;
+export const LAST_REPLY = 'The greeting is changed.';
+
+/** A real agent with a scripted model. The app's code in this process gets its environment too. */
+export async function useAgent(id) {
+  const sandbox = useSandbox({ 'a.txt': 'hello\nworld\n' });
+  const steps = [];
+  const model = await useModel(steps);
+  ADD_AGENT[id](sandbox, model);
+  installTerminal();
+  const machine = { ...process.env };
+  const become = (env) => {
+    for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
+    Object.assign(process.env, env);
+  };
+  become(sandbox.env);
+  onTestFinished(() => become(machine));
+  return { sandbox, model, steps };
+}
+
+/** The same, connected to Signoff, with what a person does and sees during one of its sessions. */
+export async function useSession(id) {
+  const { sandbox, model, steps } = await useAgent(id);
+  const { store } = sandbox;
+  const agent = agentNamed(id);
+  expect((await sandbox.run(['install', id])).code).toBe(0);
+  sandbox.announceWindow();
+  let tui;
+  let reviewer;
+  const state = () => store.sessions.list().find((session) => session.agent === id);
+  const banner = () => {
+    reviewer.live.refresh();
+    return outcomeSentence(deliveryOf(reviewer.live.review.decisions.at(-1)));
+  };
+
+  const session = {
+    sandbox,
+    steps,
+    state,
+    start: (...args) => (tui = startTui(sandbox, [id, ...args])),
+    modelGets: (text) =>
+      tui.waitFor(`the model to get "${text}"`, () => model.requests.at(-1)?.includes(text)),
+    panelSays: (text) => tui.waitFor(`the panel to say "${text}"`, () => banner().includes(text)),
+
+    /** Waits until the hook has a plan for review. */
+    async proposed(plan) {
+      const caller = await tui.waitFor('a plan to review', () =>
+        store.presence.callers().find(({ review }) => {
+          if (store.summary(review)?.verdict !== null) return false;
+          reviewer = new Reviewer(store, review);
+          return reviewer.live.documents[0]?.current.text === plan && store.summary(review).request;
+        }),
+      );
+      expect(state().idle).toBe(false);
+      return { caller, reviewer };
+    },
+
+    /** Sends the first plan back, and approves the second with a note. */
+    async reviewPlans({ confirmsInTerminal }) {
+      const first = await session.proposed(FIRST_PLAN);
+      expect(first.caller.confirmsInTerminal ?? false).toBe(confirmsInTerminal);
+      first.reviewer.say('Add a test step.', { on: 'goodbye' }).decide('changes-requested');
+      await session.modelGets('Add a test step.');
+      const second = await session.proposed(SECOND_PLAN);
+      expect(second.caller.review).toBe(first.caller.review);
+      second.reviewer.say('Keep it short.').decide('approved', second.caller.modes[1]?.id);
+      if (confirmsInTerminal)
+        await session.panelSays(`Now confirm the plan in the terminal of ${agent.name}.`);
+      return second.reviewer;
+    },
+
+    /** Takes the first choice in the agent's own plan dialog. */
+    confirm: () => tui.pressUntil('\r', 'the plan to be confirmed', () => !state().proposal),
+
+    /** The notes arrived, a.txt was edited and b.txt made, and the turn ended with `LAST_REPLY`. */
+    async expectWorkDone() {
+      await session.modelGets('Keep it short.');
+      await session.panelSays(`Delivered to ${agent.name}.`);
+      await tui.waitFor('the agent to be idle', () => state().idle);
+      const { transcript } = state();
+      await tui.waitFor('its last reply', () => agent.lastReplyIn(transcript) === LAST_REPLY);
+      const held = [
+        [sandbox.path('a.txt'), 'hello\nworld\n'],
+        [sandbox.path('b.txt'), undefined],
+      ];
+      expect(sandbox.read('a.txt')).toBe('goodbye\nworld\n');
+      const hooked = await editsOf(store, { ...state(), transcript: undefined });
+      expect(hooked.map(({ file, before }) => [file, before()?.bytes.toString()]).sort()).toEqual(
+        held,
+      );
+      const told = await agent.editsIn(transcript);
+      expect(told.map(({ file, before }) => [file, before()?.toString()]).sort()).toEqual(held);
+      expect(await editsOf(store, state())).toHaveLength(2);
+      expect(agent.transcriptsIn(sandbox.workspace)).toMatchObject([
+        { session: state().session, file: transcript },
+      ]);
+      expect(agent.transcriptsIn(sandbox.home)).toEqual([]);
+    },
+  };
+  return session;
+}
