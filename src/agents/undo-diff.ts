@@ -23,7 +23,8 @@ export function undoDiff(after: string, diff: string): string | undefined {
     }
   }
   if (!isInHunk && diff.trim()) return undefined;
-  const text = [...earlier, lines.slice(at)].flat().join('\n');
-  if (unended.has('-') === unended.has('+')) return text;
-  return unended.has('-') ? text.replace(/\n$/, '') : `${text}\n`;
+  const before = [...earlier, lines.slice(at)].flat();
+  if (unended.has('+') && !unended.has('-')) before.push('');
+  if (unended.has('-') && !unended.has('+')) before.pop();
+  return before.join('\n');
 }

@@ -45,6 +45,15 @@ export function foregroundPrograms(shellPid: number): Program[] | undefined {
     .map((pid) => ({ pid, words: (readProc(pid, 'cmdline') ?? '').split('\0').filter(Boolean) }));
 }
 
+/** The names of those of `pids` that still run, or `undefined` if that cannot be told. */
+export function programsAmong(pids: readonly number[]): string[] | undefined {
+  if (process.platform === 'win32') return undefined;
+  const commands = hasProc
+    ? pids.map((pid) => readProc(pid, 'cmdline')?.split('\0')[0])
+    : psTable().map(({ pid, words }) => pids.includes(pid) && words[0]);
+  return commands.flatMap((command) => (command ? programName(command) : []));
+}
+
 /** `/usr/bin/node` and `C:\bin\Claude.exe` are "node" and "claude"; a login shell's `-bash` is "bash". */
 export function programName(word: string): string {
   return path.win32

@@ -27,6 +27,8 @@ it('has its plan reviewed, its edits tracked, and later feedback queued', async 
   await tui.pressUntil('\r', 'the hooks to be trusted', () => !tui.screen().includes('Trust all'));
   await tui.see('Ask Codex');
   await tui.submit('/plan Change the greeting');
+  // It turns the command down until it has finished starting.
+  await tui.pressUntil('\r', 'the turn to begin', session.state);
 
   const reviewer = await session.reviewPlans({ confirmsInTerminal: true });
   await tui.see('Implement this plan?');
@@ -38,4 +40,7 @@ it('has its plan reviewed, its edits tracked, and later feedback queued', async 
   await deliver(reviewer.live, [agentRoute]);
   await session.modelGets('Now greet in French.');
   await session.panelSays('Delivered to Codex.');
+
+  await tui.stop();
+  expect(await agentRoute.send('Nobody reads this.', reviewer.live)).toBeUndefined();
 });

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import type { Delivery } from '../../core/model';
 import type { AgentSession } from '../../store/sessions';
+import { programsAmong } from '../../workspace/processes';
 import { findProgram, keepsArguments } from '../../workspace/programs';
 import { codexHooks } from './hooks';
 
@@ -10,9 +11,11 @@ const PATIENCE_MS = 15_000;
 
 /** Its prompt hook confirms the delivery, once the session takes the message from the queue. */
 export async function queue(
-  { session }: AgentSession,
+  { session, pids }: AgentSession,
   packet: string,
 ): Promise<Omit<Delivery, 'route'> | undefined> {
+  // Codex also queues for a session that has died, where nobody would read it.
+  if (programsAmong(pids)?.some((name) => name.startsWith('codex')) === false) return undefined;
   const program = findProgram('codex');
   const args = ['queue', `--thread=${session}`, `--message=${packet}`];
   if (!program || !keepsArguments(program, args) || Buffer.byteLength(packet) > MOST_BYTES)
