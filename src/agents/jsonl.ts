@@ -55,8 +55,14 @@ export function* recordsFromEnd(file: string, words: string[]): Generator<JsonRe
     const bytes = bytesIn(file, start, end);
     const cut = start === 0 ? 0 : bytes.indexOf('\n');
     if (cut < 0) continue;
-    for (const line of bytes.subarray(cut).toString().split('\n').reverse())
-      if (words.some((word) => line.includes(word))) yield recordOf(line);
+    // Only the lines that are wanted are decoded, as a hook does this at the end of each turn.
+    for (let rest = bytes.subarray(cut); ;) {
+      const found = Math.max(...words.map((word) => rest.lastIndexOf(word)));
+      if (found < 0) break;
+      const [from, to] = [rest.lastIndexOf('\n', found) + 1, rest.indexOf('\n', found)];
+      yield recordOf(rest.toString('utf8', from, to < 0 ? rest.length : to));
+      rest = rest.subarray(0, from);
+    }
     end = start + cut;
   }
 }

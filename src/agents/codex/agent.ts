@@ -31,7 +31,7 @@ export const codex: Agent = {
       PreToolUse: hookGroup(command, FOUR_DAYS, [EDIT_TOOL, QUESTION_TOOL]),
       PostToolUse: hookGroup(command, QUICK, [EDIT_TOOL]),
       UserPromptSubmit: hookGroup(command, QUICK),
-      // The most that Codex allows for this event.
+      // Short, so that it never holds up leaving Codex.
       SessionEnd: hookGroup(command, 3),
     }),
   }),
