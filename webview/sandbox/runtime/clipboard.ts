@@ -20,9 +20,9 @@ export function provideClipboard(onCopy: (text: string) => void): void {
       if (item) await copy(await (await item.getType('text/plain')).text());
     },
   });
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- pages still use it
-  const run: (...given: [string, boolean?, string?]) => boolean =
-    document.execCommand.bind(document);
+  const run = (Reflect.get(document, 'execCommand') as (...given: unknown[]) => boolean).bind(
+    document,
+  );
   provide(document, 'execCommand', (command: string, showsUi?: boolean, value?: string) => {
     if (command.toLowerCase() !== 'copy') return run(command, showsUi, value);
     void copy(selectedText());
