@@ -113,7 +113,7 @@ it('shows a form’s answer and an edit, which the person sends from outside the
   expect(live.review.decisions).toEqual([]);
   await panel.button('Send and approve').click();
   await eventually(() => live.review.decisions[0]?.pages[0].entries.map(([id]) => id)).toEqual([
-    'form #launch',
+    expect.stringContaining('form #launch'),
   ]);
 
   // The same answer is news again in the next round, and the sent one is not repeated.
@@ -280,4 +280,46 @@ it('answers the agent’s question and its scripts, and keeps a draft with its c
     '<h1 id="lead">Prices</h1>',
     1,
   ]);
+});
+
+it('keeps all that was said in a page that clears, reuses or sets its fields', async () => {
+  const { frame, frameOf, panel, answer, revise, packet } = await openPage(`
+<form id="add" onsubmit="this.reset()"><input name="idea"><input type="password" name="key"><button>Add</button></form>
+<div id="step"><h2>First?</h2><textarea id="words"></textarea></div>
+<button onclick="step.innerHTML = '<h2>Second?</h2><textarea id=words></textarea>'">Next</button>
+<label>Size</label><input type="range" id="size" value="1"><button onclick="size.value = 30">Large</button>
+<label><input type="checkbox"> Ship</label><button onclick="navigator.clipboard.writeText('npm i a')">Copy</button>
+<form><input id="scrap"><button type="reset">Clear</button></form>`);
+  const click = (name) => frame.getByText(name, { exact: true }).click();
+  await frame.locator('[name=key]').fill('hunter2');
+  for (const idea of ['Tea', 'Cake']) {
+    await frame.locator('[name=idea]').fill(idea);
+    await click('Add');
+  }
+  await frame.locator('#words').fill('One');
+  await click('Next');
+  await frame.locator('#words').fill('Two');
+  await frame.locator('#scrap').fill('Never mind');
+  for (const name of ['Clear', 'Large', 'Ship', 'Copy']) await click(name);
+  const items = async () =>
+    (await answer.locator('.page-item').allInnerTexts()).map((text) => text.replace(/\s+/g, ' '));
+  await eventually(items).toEqual([
+    'Submitted form #add { "idea": "Tea", "key": "(a password, left out)" }',
+    'Submitted form #add { "idea": "Cake", "key": "(a password, left out)" }',
+    'Filled in First? One',
+    'Filled in Second? Two',
+    'Filled in Size 30',
+    'Filled in Ship checked',
+    'Copied Copy npm i a',
+  ]);
+
+  // An answer goes back only under its own question.
+  revise(
+    '<h2 id="new">Third?</h2><textarea id="words"></textarea><label>Size</label><input type="range" id="size">',
+  );
+  await panel.button('Refresh').click();
+  const revised = await frameOf('#new');
+  expect(await revised.evaluate('[words.value, size.value]')).toEqual(['', '30']);
+  await revised.locator('#words').fill('Three');
+  await eventually(packet).toMatch(/"One"[^]*"Two"[^]*"Three"/);
 });

@@ -114,18 +114,18 @@ it('moves every control with a preset, resets, undoes, compares and previews the
   await card.getByRole('slider', { name: 'Radius' }).press('Control+z');
   await expectPoints(ROUND);
 
-  // The agent takes the value over, and it is then no change.
+  // The agent answers with other defaults, and the rig then shows those.
   await panel.button('Request changes (1)').click();
   await card.getByText('Round 1').waitFor();
   revise(
     fence(
       'rig',
-      CARD.replace('default: 4,', 'default: 20,').replace('[small, large]', '[large, small]'),
+      CARD.replace('default: 4,', 'default: 18,').replace('[small, large]', '[large, small]'),
     ),
   );
   await card.getByRole('button', { name: 'Reset Size' }).waitFor({ state: 'detached' });
   await card.getByRole('slider', { name: 'Radius' }).press('ArrowLeft');
-  await expectPoints(['Set border-radius to 19px (was 20px) on .card in src/card.css']);
+  await expectPoints(['Set border-radius to 17px (was 18px) on .card in src/card.css']);
   expect(packet()).not.toContain('round 1');
   await panel.press('ArrowRight');
   await card.getByText('Round 1').waitFor();

@@ -95,6 +95,7 @@ export function usePage() {
         eventually(() => packet().match(/(?<=^- ).*(?:\n {2}.*)*/gm) ?? []).toEqual(points),
       revise(text) {
         sandbox.write(live.review.documents[0].file, text);
+        live.recordRevisions();
         refresh();
       },
     };

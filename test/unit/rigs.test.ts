@@ -20,7 +20,7 @@ const pointsOf = (body, values) =>
 describe('reading a rig', () => {
   it('takes the same rig in each way that it may be written', () => {
     const specs = [
-      'controls:\n  - { id: gap, label: Gap, group: Size, type: slider, min: 0, max: 40, unit: px, default: 8 }\npresets: [{ name: Wide, values: { gap: 16 } }]\nhtml: <p>',
+      'controls:\n  - { id: gap, label: Gap, group: Size, type: slider, min: 0, max: 40, unit: px, default: 8 }\npresets: [{ name: Wide, gap: 16 }]\nhtml: <p>',
       'controls:\n  --gap: { group: Size, type: Range, max: 40px, value: 8px }\npresets: { Wide: { --gap: 16px } }\npreview: <p>',
       '{ "controls": [{ "group": "Size", "controls": [{ "name": "gap", "max": 40, "default": "8 px" }] }],\n"presets": { "Wide": { "gap": "16" } }, "preview": { "html": "<p>" } }',
     ].map((body) => JSON.parse(JSON.stringify(read(body).spec)));
@@ -59,6 +59,27 @@ describe('reading a rig', () => {
       'controls: { a: { options: [x, y] } }\npresets: [{ name: P, values: { a: z } }]',
       '2: presets[0].values.a must be one of x, y.',
     ],
+    [
+      'controls: [{ id: a, default: Inter, serif }]',
+      '1: controls[0] has a stray "serif". Put a value that has a comma in quotes.',
+    ],
+    [
+      'controls: [{ id: a, default: rgba(0, 0, 0, 1) }]',
+      '1: This is not valid YAML: Map keys must be unique. Within { }, put a value that has a comma or a # in quotes.',
+    ],
+    [
+      'title: A\nhtml: <p>Order #1</p>',
+      '2: YAML takes what follows " #" for a comment. Put this text in quotes, or below a |.',
+    ],
+    [
+      'controls: { gap: 1 }\ncss: "a { gap: var(--gap)px }"',
+      '2: css has a unit after var(--gap), which CSS ignores. Give the control its unit instead.',
+    ],
+    [
+      'controls: { radius: 1 }\ncss: "a { top: var(--raduis) }"',
+      '2: css has var(--raduis), and the control is "radius".',
+    ],
+    ['template: architecture-map\nnodes: [{ label: A }]', '1: data.nodes[0].layer is missing.'],
     ['variants: [{ label: A }]', '1: variants[0].html is missing.'],
     ['title: Empty', '1: controls is missing. Give controls and html, or name a template.'],
     [

@@ -66,8 +66,21 @@ it.each([
   [
     'a.css',
     '.a { top: 1px; gap: 4px }\n@media (width < 9px) {\n|  .a { top: 1px; gap: 4px !important } }',
-    '.a',
+    '.a within @media (width < 9px)',
     '.a { top: 1px; gap: 4px }\n@media (width < 9px) {\n  .a { top: 1px; gap: 9px !important } }',
+  ],
+  [
+    'a.css',
+    '.a { top: 1px; gap: 4px; @media print { top: 1px; gap: 4px| } }',
+    '.a within @media print',
+    '.a { top: 1px; gap: 4px; @media print { top: 1px; gap: 9px } }',
+  ],
+  ['a.css', '@theme { --a: 1px; |--b: 4px }', '@theme', '@theme { --a: 1px; --b: 9px }'],
+  [
+    'a.scss',
+    '$ink: red; a { |margin: $gap * 2 1px; border: 1px solid $ink; color: darken($ink, 9%); gap: 4px }',
+    'a',
+    '$ink: red; a { margin: $gap * 2 1px; border: 1px solid $ink; color: darken($ink, 9%); gap: 9px }',
   ],
   [
     'a.scss',

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { PageItem, Source } from '../../src/core/pages/answers';
+import type { PageItem } from '../../src/core/pages/answers';
+import type { Source } from '../../src/core/pages/item-id';
 import { canDecide, decide } from '../shell/verdict';
 import { review } from '../state/review';
 import { Button, ToolButton } from '../ui/button';

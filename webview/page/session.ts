@@ -2,7 +2,8 @@ import { signal } from '@preact/signals';
 import type { AnswerChange } from '../../src/core/answers';
 import { describeError } from '../../src/core/errors';
 import { checkSize } from '../../src/core/limits';
-import { itemId, itemsOf, pageKey, type PageItem } from '../../src/core/pages/answers';
+import { itemsOf, pageKey, type PageItem } from '../../src/core/pages/answers';
+import { itemId } from '../../src/core/pages/item-id';
 import { FrameLink } from '../sandbox/frame';
 import type { From, FromFrame, Theme, Typed } from '../sandbox/messages';
 import { frameSource } from '../sandbox/source';
@@ -20,6 +21,14 @@ export interface Loaded {
   source: string;
 }
 
+function typedIn(items: PageItem[]): Typed[] {
+  return items.flatMap(({ id, source, name, about, text, was = '' }) =>
+    source === 'field' || source === 'edit'
+      ? [{ source, selector: name, serial: id.slice(id.lastIndexOf('\n') + 1), about, text, was }]
+      : [],
+  );
+}
+
 /** One agent's page: what is loaded in its frame, and what the person has done there. */
 export class PageSession {
   readonly link = new FrameLink();
@@ -30,6 +39,8 @@ export class PageSession {
   readonly offered = signal<From<'proposal'> | undefined>(undefined);
   /** Something was typed that is in no answer, such as a password. */
   private readonly hasUnrecorded = signal(false);
+  /** Fields that a proposal holds, for putting back while that is unsent. */
+  private covered: Typed[] = [];
   private storage?: Record<string, string>;
   private storageTimer?: number;
   private scrollY = 0;
@@ -45,18 +56,16 @@ export class PageSession {
 
   /** Whether loading the page again could disturb something that the person is writing. */
   get isDirty(): boolean {
-    return this.hasUnrecorded.value || this.typed.length > 0;
-  }
-
-  private get typed(): Typed[] {
-    return this.items.flatMap(({ source, name, text, was = '' }) =>
-      source === 'field' || source === 'edit' ? [{ source, selector: name, text, was }] : [],
-    );
+    return this.hasUnrecorded.value || this.items.some(({ source }) => source !== 'kept');
   }
 
   async load(revision: string, html: string, theme: Theme): Promise<void> {
     this.storage ??= await call('readStorage', { file: this.file });
-    const page = { storage: this.storage, typed: this.typed, scrollY: this.scrollY };
+    const page = {
+      storage: this.storage,
+      typed: [...(this.isDirty ? this.covered : []), ...typedIn(this.items)],
+      scrollY: this.scrollY,
+    };
     // The count makes the same page load again.
     const source = `${frameSource(html, { theme, page })}<!--${++this.reloads}-->`;
     this.hasUnrecorded.value = false;
@@ -74,17 +83,21 @@ export class PageSession {
     else if (message.type === 'proposal') this.offered.value = message;
   }
 
-  accept({ source, name, about, text, covers }: From<'proposal'>): void {
+  accept({ source, name, serial, about, text, covers }: From<'proposal'>): void {
     this.offered.value = undefined;
     this.hasUnrecorded.value = false;
     const covered = this.items.filter(
-      (item) => (item.source === 'field' || item.source === 'form') && covers.includes(item.name),
+      (item) => (item.source === 'field' || item.source === 'form') && covers.includes(item.id),
     );
+    this.covered = [
+      ...(this.items.some(({ source: each }) => each !== 'field') ? this.covered : []),
+      ...typedIn(covered),
+    ];
     // With its round, the same answer is news again in the next one.
     const entry = { text, about, number: review.value.nextRound };
     this.change([
       ...covered.map(({ id }): [string, null] => [id, null]),
-      [itemId(source, name), entry],
+      [itemId(source, name, serial), entry],
     ]);
     announcement.value = 'The page has proposed an answer. It goes with your verdict.';
   }
@@ -95,12 +108,12 @@ export class PageSession {
     showToast({ text: 'Taken out of the feedback.', undo: () => this.change([[id, entry]]) });
   }
 
-  private record({ source, selector, about, change }: From<'typed'>): void {
+  private record({ source, selector, serial, about, change }: From<'typed'>): void {
     if (!this.wasUsed) return;
     if (!change) return void (this.hasUnrecorded.value = true);
     const entry =
       change.text === change.was ? null : { ...change, about, number: review.value.nextRound };
-    this.change([[itemId(source, selector), entry]], { isBatched: true });
+    this.change([[itemId(source, selector, serial), entry]], { isBatched: true });
   }
 
   private change(entries: AnswerChange['entries'], options?: { isBatched: boolean }): void {

@@ -19,11 +19,23 @@ function partsOf(card: Card, commenting: Commenting): CardParts | undefined {
   const quote = card.thread?.progress?.before ? undefined : element.text;
   const isGone = isLost && (!card.thread || isOutdated(card.thread));
   return {
-    where: element.selector,
+    where: '',
     goTo: () => commenting.goTo(card.id),
     isLost,
     lostLabel: isGone ? undefined : 'Not in sight',
-    excerpt: quote && <blockquote>{truncated(quote, MOST_QUOTE)}</blockquote>,
+    excerpt: (
+      <>
+        <button
+          type="button"
+          class="where"
+          title="Go to it in the page"
+          onClick={() => commenting.goTo(card.id)}
+        >
+          {element.selector}
+        </button>
+        {quote && <blockquote>{truncated(quote, MOST_QUOTE)}</blockquote>}
+      </>
+    ),
   };
 }
 

@@ -18,6 +18,8 @@ export interface Tuning {
 export interface Typed {
   source: 'field' | 'edit';
   selector: string;
+  serial: string;
+  about?: string;
   text: string;
   was: string;
 }
@@ -76,6 +78,7 @@ export const fromFrameSchema = z.discriminatedUnion('type', [
   message('typed', {
     source: z.enum(['field', 'edit']),
     selector: short,
+    serial: short,
     about: z.optional(short),
     /** Absent for a password. */
     change: z.optional(z.object({ text: z.string(), was: z.string() })),
@@ -83,9 +86,10 @@ export const fromFrameSchema = z.discriminatedUnion('type', [
   message('proposal', {
     source: z.enum(['form', 'submit', 'copy']),
     name: short,
+    serial: short,
     about: z.optional(short),
     text: z.string(),
-    /** The fields and forms whose content it holds. */
+    /** The ids of the fields and the form whose content it holds. */
     covers: z.array(short),
   }),
   message('copied', { text: z.string() }),

@@ -48,7 +48,8 @@ export function marksOf(cards: Card[]): Mark[] {
     const element = elementOf(card);
     if (!element || thread?.resolved) return [];
     const isQuestion = thread?.messages.every(({ author }) => author.role === 'agent');
-    const label = thread ? `${isQuestion ? '? ' : ''}${id}` : '…';
+    // An exported page's own threads have long ids.
+    const label = thread ? `${isQuestion ? '? ' : ''}${/^t\d+$/.test(id) ? id : '●'}` : '…';
     return [
       { id, label, element, reworded: place && thread?.quote, isActive: id === activeCard.value },
     ];

@@ -14,7 +14,8 @@ verdict. If \`signoff\` is not on the PATH, run it as \`${command}\`.
 - Make it self-contained: inline scripts, styles and \`data:\` images. The network and the disk are blocked.
 - Give it a \`<title>\`, and ids to the parts that may get comments. Feedback names them by selector.
 - To ask for something, use a \`<form>\` with named fields, call \`submitToClaude({ kind, data })\`, or copy a
-  prompt to the clipboard. The user sees that answer, and sends it with their verdict.
+  prompt to the clipboard. The user sees that answer, and sends it with their verdict. Password
+  fields are left out.
 - Mark text that they may rewrite as \`contenteditable\`. You get it before and after.
 - Name a draft \`name-temp.html\`. If the user keeps it, it becomes \`name.html\`.
 

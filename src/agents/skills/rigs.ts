@@ -42,7 +42,7 @@ css: |
    \`slider\`, \`number\`, \`select\` (with \`options\`), \`toggle\`, \`colour\`, \`text\` and \`easing\`.
 4. Give 3 to 5 presets that differ at a glance. A control that a preset leaves out goes to its default.
 5. Make it work in light and dark, as with \`light-dark()\`. Nothing loads from the network or the disk.
-6. Quote colours, as \`#\` begins a comment. Run \`signoff lint <file>\`.
+6. Quote any value that has a \`#\` or a comma, and put longer HTML below a \`|\`. Run \`signoff lint <file>\`.
 
 A select or toggle is also \`[data-<id>]\` on the root, and \`data-bind="<id>"\` shows a value as text. A click on an
 element with \`data-note="Name"\` opens a comment. A \`script\` can call \`signoff.onValues((values) => …)\`, read
@@ -55,7 +55,7 @@ flow, give \`screens\` in the same form.
 
 With \`template: <name>\` you give only a title and \`data\`: \`component\`, \`animation\`, \`architecture-map\`,
 \`brainstorm\`, \`data-explorer\`, or one of the user's. \`signoff schema rig\` lists them with all the fields,
-and \`signoff schema <template>\` prints a block to start from.
+and \`signoff schema <template>\` has a block to start from, under \`x-block\`.
 
 ## Act on the feedback
 

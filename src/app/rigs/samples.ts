@@ -39,7 +39,8 @@ export function sampleFor(selector: string, declarations: Tuned[]): Preview {
     declarations.some(({ property }) => pattern.test(property));
   // These would take it out of sight.
   const shown = declarations.filter(
-    ({ property, value }) => !/^(display none|visibility hidden)$/.test(`${property} ${value}`),
+    ({ property, value }) =>
+      !/^(display none|visibility hidden|opacity 0)$/.test(`${property} ${value}`),
   );
   const rules = [
     'body { display: grid; place-content: center; }',
@@ -57,14 +58,20 @@ export function sampleFor(selector: string, declarations: Tuned[]): Preview {
   };
 }
 
-function swatchStyle({ property, parts }: Tuned): string {
+function swatchStyle({ property, value, parts }: Tuned): string {
   const variable = `var(${property})`;
   const { type, default: initial = '' } = parts[0]?.control ?? {};
   if (property.includes('shadow')) return `box-shadow: ${variable}; background: Canvas`;
+  // The channels alone, as design systems keep them: `0 0% 100%`.
+  if (
+    /^[\d.]+ var\S+ var\S+$/.test(value) &&
+    parts.every(({ control }) => control.default.endsWith('%'))
+  )
+    return `background: hsl(${variable}); outline: 1px solid #8886`;
   if (type === 'colour') return `background: ${variable}; outline: 1px solid #8886`;
   if (type === 'easing') return `animation: slide 1s ${variable} both`;
   if (/\dm?s$/.test(initial)) return `animation: slide ${variable} both`;
-  if (/radius|round/.test(property)) return `border-radius: ${variable}`;
+  if (/radius|\bround/.test(property)) return `border-radius: ${variable}`;
   return /font|text/.test(property)
     ? `font-size: ${variable}; background: none; height: auto`
     : `width: ${variable}`;

@@ -46,7 +46,7 @@ function ruleAround({ parent }: Rule | AtRule): Rule | undefined {
 }
 
 /** With the selectors of the rules that it is nested in worked in. */
-export function fullSelector(rule: Rule): string {
+function fullSelector(rule: Rule): string {
   const outer = ruleAround(rule);
   const parents = outer ? fullSelector(outer).split(/,\s*(?![^()]*\))/) : [''];
   const joined = parents.flatMap((parent) =>
@@ -57,8 +57,33 @@ export function fullSelector(rule: Rule): string {
   return joined.map(collapsed).join(', ');
 }
 
-export function declarationsOf(rule: Rule): Node[] {
-  return rule.nodes.filter((node) => node.type === 'decl');
+/** Whatever holds declarations: a rule, or an at-rule such as `@theme` or a nested `@media`. */
+export type Block = Rule | AtRule;
+
+export function blocksIn(root: Root): Block[] {
+  const blocks: Block[] = [];
+  root.walk((node) => {
+    if (node.type === 'rule' || (node.type === 'atrule' && declarationsOf(node).length > 0))
+      blocks.push(node);
+  });
+  return blocks;
+}
+
+/** What a block is called: `.card`, `.card within @media (width > 40em)` or `@theme`. */
+export function nameOf(block: Block): string {
+  const conditions: string[] = [];
+  for (
+    let at: Block | undefined = block;
+    at;
+    at = at.parent?.type === 'rule' || at.parent?.type === 'atrule' ? at.parent : undefined
+  )
+    if (at.type === 'atrule') conditions.push(collapsed(`@${at.name} ${at.params}`));
+  const rule = block.type === 'rule' ? block : ruleAround(block);
+  return [...(rule ? [fullSelector(rule)] : []), ...conditions].join(' within ');
+}
+
+export function declarationsOf({ nodes = [] }: Block): Node[] {
+  return nodes.filter((node) => node.type === 'decl');
 }
 
 /** Of a declaration's value, without `!important`. */

@@ -50,7 +50,10 @@ function slider(property: string, word: string): Tunable['control'] | undefined 
     };
   const [, least, step] = SCALES.find(([units]) => units.test(unit)) ?? [];
   if (least === undefined || step === undefined) return undefined;
-  const max = Math.max(least, Math.ceil((unit === '%' ? 1 : 3) * Math.abs(number)));
+  const max = Math.max(
+    least,
+    Math.ceil((unit === '%' || (unit === 'px' && number >= 999) ? 1 : 3) * Math.abs(number)),
+  );
   const isSigned =
     number < 0 ||
     (MAY_BE_NEGATIVE.test(property) && !/^(padding|border)/.test(property) && !unit.endsWith('s'));

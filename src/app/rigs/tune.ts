@@ -1,9 +1,16 @@
-import type { Root, Rule } from 'postcss';
+import type { Root } from 'postcss';
 import { Document, visit } from 'yaml';
 import { SignoffError } from '../../core/errors';
 import { capitalised } from '../../core/text/words';
 import { sampleFor, swatchesFor } from './samples';
-import { collapsed, declarationsOf, fullSelector, parseStyles } from './style-sheet';
+import {
+  blocksIn,
+  collapsed,
+  declarationsOf,
+  nameOf,
+  parseStyles,
+  type Block,
+} from './style-sheet';
 import { tunablesIn, type Tunable } from './tunable';
 
 const MOST_CONTROLS = 120;
@@ -17,16 +24,12 @@ const SIDES = [
 ];
 const SHADOW = ['Across', 'Down', 'Blur', 'Spread'];
 
-function ruleAt(root: Root, offset: number, text: string): Rule | undefined {
+function ruleAt(root: Root, offset: number, text: string): Block | undefined {
   const [lineStart, lineEnd] = [text.lastIndexOf('\n', offset - 1) + 1, text.indexOf('\n', offset)];
-  const within = (from: number, to: number): Rule | undefined => {
-    let innermost: Rule | undefined;
-    root.walkRules((rule) => {
-      const { start, end } = rule.source ?? {};
-      if (start && end && start.offset <= to && from <= end.offset) innermost = rule;
-    });
-    return innermost;
-  };
+  const within = (from: number, to: number): Block | undefined =>
+    blocksIn(root).findLast(
+      ({ source: { start, end } = {} }) => start && end && start.offset <= to && from <= end.offset,
+    );
   return within(offset, offset) ?? within(lineStart, lineEnd < 0 ? text.length : lineEnd);
 }
 
@@ -42,13 +45,24 @@ function partName(property: string, value: string, parts: Tunable[], part: Tunab
   ];
   if (/^(margin|padding|inset|border-width)$/.test(property) && !value.includes('('))
     return SIDES[words]?.[position] ?? numbered('Size');
-  if (property.includes('shadow') && !/,(?![^(]*\))|^[^\d.-]/.test(value))
-    return SHADOW[position] ?? numbered('Size');
-  return numbered(part.control.default.endsWith('s') ? 'Time' : 'Size');
+  if (property.includes('shadow')) {
+    const layers = (text: string): string[] => text.replace(/\([^()]*\)/g, '').split(',');
+    const earlier = layers(value.slice(0, part.start));
+    const name =
+      SHADOW[
+        earlier
+          .at(-1)
+          ?.split(' ')
+          .filter((word) => /^-?[\d.]/.test(word)).length ?? 0
+      ] ?? 'Size';
+    return layers(value).length > 1 ? `${name} ${earlier.length}` : name;
+  }
+  const { default: initial } = part.control;
+  return numbered(initial.endsWith('deg') ? 'Angle' : initial.endsWith('s') ? 'Time' : 'Size');
 }
 
 /** The file's custom properties, animations and fonts, which the rule may lean on. */
-function surroundings(root: Root, tuned: Rule, used: string): string[] {
+function surroundings(root: Root, tuned: Block, used: string): string[] {
   const found: string[] = [];
   root.each((node) => {
     if (node.type === 'atrule' && node.name === 'keyframes' && used.includes(node.params))
@@ -80,17 +94,28 @@ export function rigForRule(
       'usage',
       'There is no CSS rule here. Put the cursor in a rule, or in a block of custom properties.',
     );
-  const [selector, line] = [fullSelector(rule), rule.source?.start?.line ?? 1];
+  const [selector, line] = [nameOf(rule), rule.source?.start?.line ?? 1];
   const all = declarationsOf(rule).filter(({ prop }) => !/^[$@]/.test(prop));
   const declarations = all.filter(
     (each) => all.findLast(({ prop }) => prop === each.prop) === each,
   );
 
+  const variables = new Map(
+    root.nodes.flatMap((node) =>
+      node.type === 'decl' ? [[node.prop, node.value.replace(/\s*!default$/, '')]] : [],
+    ),
+  );
+  const withVariables = (value: string): string =>
+    value.replace(/\$[\w-]+/g, (name) => variables.get(name) ?? name);
   const controls: Record<string, unknown>[] = [];
   const outputs: { property: string; value: string }[] = [];
   const patterns = declarations.map(({ prop: property, value: written }) => {
     const value = collapsed(written);
-    const parts = controls.length < MOST_CONTROLS ? tunablesIn(property, value) : [];
+    // What only Sass can work out cannot be shown, and neither can a rule that starts unseen.
+    const canShow =
+      !/[$@]|\b(darken|lighten|mix|map-get)\(|^[^(]* [*+] /.test(withVariables(value)) &&
+      `${property} ${value}` !== 'opacity 0';
+    const parts = canShow && controls.length < MOST_CONTROLS ? tunablesIn(property, value) : [];
     const name = capitalised(property.replace(/^-+/, '').replaceAll('-', ' '));
     const isWhole = parts[0]?.start === 0 && parts[0].end === value.length;
     let pattern = '';
@@ -101,12 +126,18 @@ export function rigForRule(
         parts.length === 1
           ? { label: name }
           : { label: partName(property, value, parts, part), group: name };
-      controls.push({ id, ...naming, ...part.control, ...(isWhole && { property }) });
+      controls.push({
+        id,
+        ...naming,
+        ...part.control,
+        ...(/Blur|blur$/.test(naming.label) && { min: 0 }),
+        ...(isWhole && { property }),
+      });
       pattern += `${value.slice(parts[index - 1]?.end ?? 0, part.start)}var(--${id})`;
     }
     pattern += value.slice(parts.at(-1)?.end ?? 0);
     if (parts.length > 0 && !isWhole) outputs.push({ property, value: pattern });
-    return { property, value: pattern, parts };
+    return { property, value: withVariables(pattern), parts };
   });
   if (controls.length === 0)
     throw new SignoffError(
@@ -117,7 +148,9 @@ export function rigForRule(
   const isPalette = patterns.every(
     ({ property, parts }) => property.startsWith('--') || parts.length === 0,
   );
-  const preview = isPalette ? swatchesFor(patterns) : sampleFor(selector, patterns);
+  const preview = isPalette
+    ? swatchesFor(patterns)
+    : sampleFor(selector.split(' within ')[0] ?? '', patterns);
   const css = [
     ...surroundings(root, rule, declarations.map(({ value }) => value).join(' ')),
     preview.css,

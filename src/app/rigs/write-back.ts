@@ -2,7 +2,7 @@ import type { Declaration as Node } from 'postcss';
 import { SignoffError } from '../../core/errors';
 import type { Declaration } from '../../core/rigs/changes';
 import type { Span } from '../../core/text/span';
-import { collapsed, declarationsOf, fullSelector, parseStyles, valueSpan } from './style-sheet';
+import { blocksIn, collapsed, declarationsOf, nameOf, parseStyles, valueSpan } from './style-sheet';
 
 /** For comparing: `.50S` is `0.5s`, and a bare `0` is `0px`. */
 function canonical(value: string): string {
@@ -27,7 +27,7 @@ export function editsFor(
   declarations: Declaration[],
   line?: number,
 ): (Span & { text: string })[] {
-  const root = parseStyles(text, path);
+  const blocks = blocksIn(parseStyles(text, path));
   return declarations.flatMap(({ selector, property, value, was, written }) => {
     const refuse = (problem: string): never => {
       throw new SignoffError(
@@ -37,11 +37,17 @@ export function editsFor(
     };
     if (/[;{}\n]|\/\*|<\//.test(value) || !value.trim())
       refuse(`"${value}" is not one value for ${property}.`);
-    const all: Node[] = [];
-    root.walkRules((rule) => {
-      if (sameSelector(fullSelector(rule), selector))
-        all.push(...declarationsOf(rule).filter(({ prop }) => prop === property));
-    });
+    const declaring = (isMeant: (name: string) => boolean): Node[] =>
+      blocks
+        .filter((block) => isMeant(nameOf(block)))
+        .flatMap(declarationsOf)
+        .filter(({ prop }) => prop === property);
+    // An agent's rig names a selector alone, also for a rule in `@layer` or `@media`.
+    const exact = declaring((name) => sameSelector(name, selector));
+    const all =
+      exact.length > 0
+        ? exact
+        : declaring((name) => sameSelector(name.split(' within ')[0] ?? '', selector));
     const known = [was, written ?? was, value].map(canonical);
     const distance = ({ parent }: Node): number =>
       Math.abs((parent?.source?.start?.line ?? 0) - (line ?? 0));

@@ -37,7 +37,8 @@ export const schema: Command = {
   usage: '[widget]',
   arity: [0, 1],
   summary: "List the widgets, or print one's JSON Schema with an example.",
-  details: 'For `rig` it lists the templates too. For a template, it prints a block to start from.',
+  details:
+    'For `rig` it lists the templates too. For a template, `x-block` is a block to start from.',
   options: { json: JSON_OPTION },
 
   run({ store, args: [name], flag }): ExitCode {

@@ -18,15 +18,37 @@ import { warn } from '../streams';
 import { waitOptions } from '../waiting';
 
 const EVAL_TIMEOUT_MS = 15_000;
+/** A question is pinned unchecked if no panel answers by then. */
+const CHECK_TIMEOUT_MS = 2000;
 
 function pageOf({ store, value }: Invocation): ReviewedPage {
   return findPage(store, process.cwd(), { review: value('review'), file: value('file') });
 }
 
-function runAnnotate(invocation: Invocation, [selector = '', text = '']: string[]): ExitCode {
+async function runAnnotate(
+  invocation: Invocation,
+  [selector = '', text = '']: string[],
+): Promise<ExitCode> {
   if (!selector.trim() || !text.trim())
     throw usageError('page', '`signoff page annotate` needs <selector> <text>.');
   const page = pageOf(invocation);
+  const isShown = invocation.store.presence.windows().length > 0;
+  const found = isShown
+    ? await evaluate(
+        page,
+        `document.querySelector(${JSON.stringify(selector)}) !== null`,
+        CHECK_TIMEOUT_MS,
+      )
+    : undefined;
+  if (typeof found === 'object' && found.error !== undefined)
+    throw new SignoffError(
+      'bad-input',
+      `"${selector}" is not a valid CSS selector. Nothing was pinned.`,
+    );
+  if (typeof found === 'object' && found.json === 'false')
+    warn(
+      'Nothing in the page matches that selector now. The question shows beside the page, with no pin.',
+    );
   const id = annotate(page, { selector: selector.trim(), text, agent: callingAgent()?.name });
   if (invocation.flag('json')) printJson({ id, review: page.live.review.id });
   else printText(`Pinned ${id}. Its answer comes with the verdict.`);

@@ -2,10 +2,7 @@ import { unsentEntries, type AnswerEntry, type AnswerState } from '../answers';
 import { fenced, type PacketAnswer } from '../packet';
 import { oneLine } from '../text/words';
 import { joined, quoted } from '../widgets/words';
-
-/** How something came into a page's answer. */
-const SOURCES = ['form', 'submit', 'copy', 'field', 'edit', 'kept'] as const;
-export type Source = (typeof SOURCES)[number];
+import { SOURCES, type Source } from './item-id';
 
 /** One entry of a page's answer. */
 export interface PageItem extends AnswerEntry {
@@ -17,13 +14,20 @@ export interface PageItem extends AnswerEntry {
 }
 
 export const pageKey = (file: string): string => `page\n${file}`;
-export const itemId = (source: Source, name: string): string => `${source} ${name}`;
 
 export function itemsOf(entries: Iterable<readonly [string, AnswerEntry]>): PageItem[] {
   return [...entries].flatMap(([id, entry]) => {
     const source = SOURCES.find((known) => id.startsWith(`${known} `));
     return source
-      ? [{ ...entry, id, source, name: id.slice(source.length + 1), text: entry.text ?? '' }]
+      ? [
+          {
+            ...entry,
+            id,
+            source,
+            name: id.slice(source.length + 1).replace(/\n.*$/, ''),
+            text: entry.text ?? '',
+          },
+        ]
       : [];
   });
 }

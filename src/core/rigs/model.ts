@@ -174,12 +174,13 @@ export function defaultsOf({ controls }: Pick<Rig, 'controls'>): Values {
   return new Map(controls.map((control) => [control.id, control.default]));
 }
 
-/** An entry that a revised control can no longer have counts for nothing. */
+/** An entry counts only against the default that it changed: a new one is the agent's answer to it. */
 export function valuesOf({ controls }: Pick<Rig, 'controls'>, answer: Answer): Values {
   return new Map(
     controls.map((control) => {
-      const stored = answer.get(ENTRY.value(control.id))?.text;
-      const fits = stored !== undefined && spelled(control, stored) === stored;
+      const { text: stored, was = control.default } = answer.get(ENTRY.value(control.id)) ?? {};
+      const fits =
+        stored !== undefined && was === control.default && spelled(control, stored) === stored;
       return [control.id, fits ? stored : control.default];
     }),
   );

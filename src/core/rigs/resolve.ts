@@ -2,15 +2,16 @@ import { escapeHtml } from '../export/html';
 import { readBody } from '../widgets/body';
 import { shown } from '../widgets/fields';
 import { check, type FieldProblem } from '../widgets/problems';
+import { splitValues } from './slips';
 import { BUILT_IN_TEMPLATES } from './templates';
 import type { FindTemplate, Template } from './templates/template';
 
 type Fields = Record<string, unknown>;
 
 const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}/g;
-/** Beside these, whatever a template's own fence holds is its data. */
+/** Beside these, whatever stands with a template is its data. */
 const RIG_FIELDS =
-  'title subtitle block_id intro data file selector line controls presets outputs html css script preview height replay variants layout screens'.split(
+  'title subtitle block_id prompt_intro intro template js style data file selector line controls presets outputs html css script preview height replay variants layout screens'.split(
     ' ',
   );
 
@@ -25,7 +26,7 @@ export function templateNamed(name: string, findOwn?: FindTemplate): Template | 
   return findOwn?.(plain) ?? BUILT_IN_TEMPLATES.find((template) => template.name === plain);
 }
 
-/** The body of a fence that is named after a template, as a rig's. */
+/** A body as a rig's that starts from a template. */
 export function asRigOn(template: string, body: unknown): unknown {
   if (!isFields(body)) return { template, data: body };
   const entries = Object.entries(body);
@@ -34,9 +35,11 @@ export function asRigOn(template: string, body: unknown): unknown {
 }
 
 /** The other ways in which people write the same thing, in the one that the schema knows. */
-function regular({ preview, ...given }: Fields): Fields {
+function regular({ preview, js, style, ...given }: Fields): Fields {
   const fields: Fields = {
     ...(isFields(preview) ? preview : preview ? { html: preview } : {}),
+    ...(js !== undefined && { script: js }),
+    ...(style !== undefined && { css: style }),
     ...given,
   };
   const { controls, presets } = fields;
@@ -48,7 +51,14 @@ function regular({ preview, ...given }: Fields): Fields {
   if (Array.isArray(listed)) fields.controls = listed.flatMap(ungrouped);
   if (isFields(presets))
     fields.presets = Object.entries(presets).map(([name, values]) => ({ name, values }));
+  else if (Array.isArray(presets)) fields.presets = presets.map(withValues);
   return fields;
+}
+
+function withValues(preset: unknown): unknown {
+  if (!isFields(preset)) return preset;
+  const { name, label, values, ...loose } = preset;
+  return { name: name ?? label, values: values ?? loose };
 }
 
 function ungrouped(control: unknown): unknown[] {
@@ -165,7 +175,11 @@ export function resolveRig(
   findOwn?: FindTemplate,
 ): { data: unknown; problems: FieldProblem[] } {
   if (!isFields(body)) return { data: body, problems: [] };
-  const own = regular(body);
+  const own = regular(
+    typeof body.template === 'string' ? (asRigOn(body.template, body) as Fields) : body,
+  );
+  const slips = splitValues(own.controls);
+  if (slips.length > 0) return { data: body, problems: slips };
   const base =
     own.template === undefined || own.template === null
       ? undefined

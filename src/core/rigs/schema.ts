@@ -16,6 +16,7 @@ import { choiceList } from '../widgets/kinds/asking-fields';
 import { complain } from '../widgets/kinds/cross-references';
 import { variablesIn } from './changes';
 import { controlOf, wantedOf } from './read-control';
+import { previewSlips } from './slips';
 import { CONTROL_TYPES, spelled, type Control, type Preset, type Rig, type Scene } from './model';
 
 const MOST_CONTROLS = 200;
@@ -161,6 +162,7 @@ export const rigSchema: z.ZodMiniType<Rig> = z.lazy(() => {
           'has no control in it. Write one as var(--id)',
         );
     }
+    for (const [field, message] of previewSlips(given)) complain(context, [field], message);
     const presets = given.presets.map((preset, index) => ({
       ...preset,
       values: checkedValues(controls, preset.values, ['presets', index], context),

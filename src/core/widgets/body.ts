@@ -61,7 +61,14 @@ export function readBody(written: string): Body {
   if (error) {
     const advice = /BLOCK_AS_IMPLICIT_KEY|BAD_SCALAR_START/.test(error.code)
       ? ' Put text that has ": " in it, or that starts with a sign, in quotes.'
-      : '';
+      : /\{.*( #|\(.*,)/.test(
+            spaced
+              .split('\n')
+              .slice(Math.max(0, lineAt(error.pos[0]) - 1), lineAt(error.pos[0]) + 1)
+              .join('\n'),
+          )
+        ? ' Within { }, put a value that has a comma or a # in quotes.'
+        : '';
     return {
       lineOf,
       problems: [

@@ -3,6 +3,7 @@ import { isWidget, walk, type CodeBlock } from '../markdown/tree';
 import { isRigPath } from '../pages/paths';
 import { rigFileBlock } from '../rigs/file';
 import { asRigOn, resolveRig, templateNamed } from '../rigs/resolve';
+import { lineCutByComment } from '../rigs/slips';
 import type { FindTemplate } from '../rigs/templates/template';
 import { Lines } from '../text/lines';
 import { dice, trigramsIn } from '../text/similarity';
@@ -74,6 +75,15 @@ function readBlock(
     return bad([{ line, message: 'The block is never closed. Add its closing fence.' }]);
 
   const source = node.lines.map(({ value }) => value).join('\n');
+  const cut = name === 'rig' ? lineCutByComment(source) : -1;
+  if (cut >= 0)
+    return bad([
+      {
+        line: line + 1 + cut,
+        message:
+          'YAML takes what follows " #" for a comment. Put this text in quotes, or below a |.',
+      },
+    ]);
   const body: Body = widget.read
     ? { data: widget.read(source), lineOf: () => 0, problems: [] }
     : readBody(source);

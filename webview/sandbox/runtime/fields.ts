@@ -1,116 +1,140 @@
 import type { Typed } from '../messages';
 import { capture, send } from './channel';
+import { editorOf, groupOf, isField, isFreeText, read, textOf, write } from './field-values';
 import { labelOf, query, selectorOf } from './selectors';
 
-type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
+const MOST_WATCHED = 300;
 
-/** The fields that the person has changed and no proposal has held, by selector. */
-export type ChangedFields = Map<string, Field>;
-
-const isField = (node: unknown): node is Field =>
-  node instanceof Element && node.matches('input, textarea, select');
-const isTicked = (field: Field): field is HTMLInputElement =>
-  field.type === 'checkbox' || field.type === 'radio';
-
-export const isFreeText = ({ type }: Field): boolean =>
-  !/^(checkbox|radio|range|color|select)/.test(type);
-
-/** Radio buttons of one name are one field, which goes by the first of them. */
-function groupOf(field: Field): Field[] {
-  if (field.type !== 'radio' || !field.name) return [field];
-  return [...document.getElementsByName(field.name)]
-    .filter(isField)
-    .filter(({ form }) => form === field.form);
+/** A field or editable text that the person has changed. */
+export interface Changed extends Typed {
+  element: HTMLElement;
 }
 
-function read(field: Field, as: 'now' | 'written' = 'now'): string {
-  const isNow = as === 'now';
-  if (field instanceof HTMLSelectElement) {
-    const chosen = [...field.options].filter((option) =>
-      isNow ? option.selected : option.defaultSelected,
-    );
-    return (chosen.length > 0 || field.multiple ? chosen : [...field.options].slice(0, 1))
-      .map(({ value }) => value)
-      .join(', ');
-  }
-  if (!isTicked(field)) return isNow ? field.value : field.defaultValue;
-  const ticked = (groupOf(field) as HTMLInputElement[]).find((each) =>
-    isNow ? each.checked : each.defaultChecked,
-  );
-  return field.type === 'radio' ? (ticked?.value ?? '') : ticked ? 'checked' : 'unchecked';
-}
+/** Tells the app of each change, also of those that the page makes at the person's click. */
+export class Fields {
+  private readonly changed = new Set<Changed>();
+  private readonly before = new WeakMap<Element, string>();
+  private readonly loadedAt = Date.now();
+  private replaced = 0;
+  private isRestoring = false;
 
-function write(field: Field, text: string): void {
-  let changed = field;
-  if (field instanceof HTMLSelectElement && field.multiple) {
-    for (const option of field.options) option.selected = text.split(', ').includes(option.value);
-  } else if (isTicked(field)) {
-    changed = groupOf(field).find(({ value }) => value === text) ?? field;
-    (changed as HTMLInputElement).checked = text === 'checked' || changed.value === text;
-  } else if (field.type !== 'file') {
-    // Past any setter of a framework's, which would otherwise not see the change.
-    Reflect.set(Object.getPrototypeOf(field) as object, 'value', text, field);
-  }
-  for (const type of ['input', 'change']) changed.dispatchEvent(new Event(type, { bubbles: true }));
-}
-
-function editorOf(node: unknown): HTMLElement | undefined {
-  let editor = node instanceof HTMLElement && node.isContentEditable ? node : undefined;
-  while (editor?.parentElement?.isContentEditable) editor = editor.parentElement;
-  return editor;
-}
-
-/** Tells the app of each change, and first puts back what was typed before the page was loaded again. */
-export function trackFields(typed: Typed[]): ChangedFields {
-  const changed: ChangedFields = new Map();
-  const [before, selectors] = [new WeakMap<Element, string>(), new WeakMap<Element, string>()];
-  const subjectOf = ({ target }: Event): Field | HTMLElement | undefined =>
-    isField(target) ? groupOf(target)[0] : editorOf(target);
-  const textOf = (subject: HTMLElement): string =>
-    isField(subject) ? read(subject) : subject.innerText.replace(/\u00a0/g, ' ').trim();
-  const remember = (event: Event): void => {
-    const subject = subjectOf(event);
-    if (subject && !before.has(subject)) before.set(subject, textOf(subject));
-  };
-  for (const type of ['focusin', 'pointerdown', 'beforeinput'] as const) capture(type, remember);
-
-  let isRestoring = false;
-  capture('input', (event) => {
-    const subject = subjectOf(event);
-    if (!subject || isRestoring) return;
-    const selector = selectors.get(subject) ?? selectorOf(subject);
-    selectors.set(subject, selector);
-    if (!isField(subject))
-      return send({
-        type: 'typed',
-        source: 'edit',
-        selector,
-        change: { text: textOf(subject), was: before.get(subject) ?? '' },
+  /** `typed` is put back once the page has loaded. */
+  constructor(typed: Typed[]) {
+    const subjectOf = ({ target }: Event): HTMLElement | undefined =>
+      isField(target) ? groupOf(target)[0] : editorOf(target);
+    for (const type of ['focusin', 'pointerdown', 'beforeinput'] as const) {
+      capture(type, (event) => {
+        this.settle();
+        for (const subject of [
+          subjectOf(event) ?? [],
+          type === 'beforeinput' ? [] : this.choices(),
+        ].flat())
+          if (!this.before.has(subject)) this.before.set(subject, textOf(subject));
       });
-    changed.set(selector, subject);
-    const change =
-      subject.type === 'password'
-        ? undefined
-        : { text: read(subject), was: before.get(subject) ?? read(subject, 'written') };
-    send({ type: 'typed', source: 'field', selector, about: labelOf(subject), change });
-  });
-
-  addEventListener('load', () => {
-    isRestoring = true;
-    for (const { source, selector, text, was } of typed) {
-      const subject = query(selector);
-      const isSame =
-        source === 'field'
-          ? isField(subject)
-          : editorOf(subject) === subject && subject && [was, text].includes(textOf(subject));
-      if (!subject || !isSame) continue;
-      before.set(subject, was);
-      if (isField(subject)) changed.set(selector, subject);
-      if (textOf(subject) === text) continue;
-      if (isField(subject)) write(subject, text);
-      else subject.innerText = text;
     }
-    isRestoring = false;
-  });
-  return changed;
+    capture('input', (event) => {
+      const subject = subjectOf(event);
+      if (subject && !this.isRestoring) this.note(subject);
+    });
+    for (const type of ['click', 'input', 'submit'] as const) {
+      capture(type, ({ target }) => {
+        const isReset =
+          type === 'click' && target instanceof Element && target.closest('[type=reset]') !== null;
+        // After the page's own handlers.
+        setTimeout(() => this.afterAct(isReset));
+      });
+    }
+    addEventListener('load', () => this.restore(typed));
+  }
+
+  /** Changes whenever the page has taken away words of the person's, so that the next do not replace them. */
+  get serial(): string {
+    return `${this.loadedAt}.${this.replaced}`;
+  }
+
+  list(): Changed[] {
+    return [...this.changed];
+  }
+
+  /** The fields that a preset's button may set: sliders, ticks and lists. */
+  private choices(): HTMLElement[] {
+    const all = [...document.querySelectorAll('input, select')]
+      .slice(0, MOST_WATCHED)
+      .filter(isField);
+    return all.filter((field) => !isFreeText(field) && groupOf(field)[0] === field);
+  }
+
+  private note(element: HTMLElement): void {
+    const isOwnField = isField(element);
+    const known = this.list().find((each) => each.element === element) ?? {
+      element,
+      source: isOwnField ? ('field' as const) : ('edit' as const),
+      selector: selectorOf(element),
+      serial: this.serial,
+      about: isOwnField ? labelOf(element) : undefined,
+      was: this.before.get(element) ?? (isOwnField ? read(element, 'written') : ''),
+      text: '',
+    };
+    known.text = textOf(element);
+    this.changed.add(known);
+    const { source, selector, serial, about, text, was } = known;
+    send({
+      type: 'typed',
+      source,
+      selector,
+      serial,
+      about,
+      change: element.matches('[type=password]') ? undefined : { text, was },
+    });
+  }
+
+  private afterAct(isReset: boolean): void {
+    // Here it is the person who clears their words.
+    for (const { element } of isReset ? this.list() : [])
+      if (element.isConnected) this.note(element);
+    this.settle();
+    const known = new Set(this.list().map(({ element }) => element));
+    for (const field of this.choices())
+      if (!known.has(field) && (this.before.get(field) ?? textOf(field)) !== textOf(field))
+        this.note(field);
+  }
+
+  /** Follows what the page has done to the changed fields. Words that it has cleared away stay as they were last told. */
+  private settle(): void {
+    for (const each of this.list()) {
+      const element = each.element.isConnected ? each.element : query(each.selector);
+      const isSame =
+        element !== undefined && (each.source === 'edit' || labelOf(element) === each.about);
+      if (isSame && textOf(element) === each.text) each.element = element;
+      else if (
+        isSame &&
+        isField(element) &&
+        (!isFreeText(element) || (element === each.element && element.value !== ''))
+      )
+        this.note((each.element = element));
+      else {
+        this.changed.delete(each);
+        this.before.delete(each.element);
+        this.replaced++;
+      }
+    }
+  }
+
+  /** Only into the field that has the same label, or the text that is as it was. */
+  private restore(typed: Typed[]): void {
+    this.isRestoring = true;
+    for (const each of typed.toReversed()) {
+      const element = query(each.selector);
+      if (!element || this.list().some((known) => known.element === element)) continue;
+      const isSame =
+        each.source === 'field'
+          ? isField(element) && labelOf(element) === each.about
+          : editorOf(element) === element && [each.was, each.text].includes(textOf(element));
+      if (!isSame) continue;
+      if (textOf(element) !== each.text && isField(element)) write(element, each.text);
+      else if (textOf(element) !== each.text) element.innerText = each.text;
+      if (textOf(element) === each.text) this.changed.add({ ...each, element });
+    }
+    this.isRestoring = false;
+  }
 }

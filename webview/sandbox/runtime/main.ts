@@ -2,7 +2,7 @@ import type { Setup } from '../messages';
 import { on, send } from './channel';
 import { provideClipboard } from './clipboard';
 import { answerScripts } from './evaluate';
-import { trackFields } from './fields';
+import { Fields } from './fields';
 import { enableInlineScripts } from './inline-scripts';
 import { showMarks } from './marks';
 import { containNavigation } from './navigation';
@@ -32,7 +32,7 @@ if (rig) {
   provideClipboard((text) => send({ type: 'copied', text }));
 }
 if (page) {
-  catchProposals(trackFields(page.typed));
+  catchProposals(new Fields(page.typed));
   answerScripts();
   addEventListener('scroll', () => send({ type: 'scrolled', y: scrollY }), { passive: true });
   addEventListener(

@@ -1,6 +1,6 @@
 import type { Mark } from '../messages';
 import { capture, on, send, soon } from './channel';
-import { boxAround, layer } from './overlay';
+import { boxAround, layer, raise } from './overlay';
 import { PageText } from './page-text';
 import { find } from './targets';
 
@@ -52,6 +52,7 @@ export function showMarks(): void {
       );
       CSS.highlights.set(name, new Highlight(...ranges));
     }
+    raise();
     draw();
     send({ type: 'lost', ids: found.flatMap(([{ id }, place]) => (place ? [] : id)) });
   };

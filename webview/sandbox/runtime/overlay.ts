@@ -16,12 +16,20 @@ let shadow: ShadowRoot | undefined;
 export function layer(): HTMLElement {
   if (!shadow) {
     const host = document.createElement('signoff-overlay');
-    host.style.cssText = 'all: initial; position: fixed; z-index: 2147483647; pointer-events: none';
+    host.style.cssText = 'all: initial; position: fixed; pointer-events: none';
+    host.popover = 'manual';
     shadow = document.documentElement.appendChild(host).attachShadow({ mode: 'open' });
     shadow.appendChild(document.createElement('style')).textContent = STYLE;
     document.head.appendChild(document.createElement('style')).textContent = PAGE_STYLE;
   }
+  raise();
   return shadow.appendChild(document.createElement('div'));
+}
+
+/** Above the dialog that the page opened last. */
+export function raise(): void {
+  const host = shadow?.host as HTMLElement | undefined;
+  for (const isShown of [false, true]) if (host?.isConnected) host.togglePopover(isShown);
 }
 
 export function boxAround(element: Element, kind = ''): HTMLElement {

@@ -1,7 +1,9 @@
+import { itemId } from '../../../src/core/pages/item-id';
 import type { From } from '../messages';
 import { capture, provide, send } from './channel';
 import { provideClipboard } from './clipboard';
-import { isFreeText, type ChangedFields } from './fields';
+import { isFreeText, type Field } from './field-values';
+import type { Changed, Fields } from './fields';
 import { closesDialog } from './navigation';
 import { labelOf, selectorOf } from './selectors';
 
@@ -16,8 +18,18 @@ function dataOf(form: HTMLFormElement, submitter: HTMLElement | null): unknown {
   const values = new Map<string, unknown[]>();
   const add = (name: string, value: unknown): void =>
     void values.set(name, [...(values.get(name) ?? []), value]);
+  const secrets = [...form.querySelectorAll<HTMLInputElement>('[type=password]')].map(
+    ({ name }) => name,
+  );
   for (const [name, value] of new FormData(form, submitter))
-    add(name, value instanceof File ? value.name : value);
+    add(
+      name,
+      secrets.includes(name)
+        ? '(a password, left out)'
+        : value instanceof File
+          ? value.name
+          : value,
+    );
   const fields = [...form.querySelectorAll<HTMLInputElement>('input, textarea, select')];
   // A browser leaves out a field that has no name, but the person has answered it all the same.
   for (const field of fields.filter(
@@ -39,6 +51,13 @@ function dataOf(form: HTMLFormElement, submitter: HTMLElement | null): unknown {
   );
 }
 
+function holds(whole: string, value: string): boolean {
+  const words = value.trim();
+  return (
+    words !== '' && [words, JSON.stringify(words).slice(1, -1)].some((each) => whole.includes(each))
+  );
+}
+
 function payloadIn(text: string): object | undefined {
   try {
     const parsed = JSON.parse(text) as { skill?: unknown; kind?: unknown } | null;
@@ -49,41 +68,48 @@ function payloadIn(text: string): object | undefined {
 }
 
 /** Turns each way in which a page hands something over into a proposal for the app. */
-export function catchProposals(changed: ChangedFields): void {
-  let lastForm = { selector: '', at: 0 };
+export function catchProposals(fields: Fields): void {
+  let lastForm = { id: '', at: 0 };
   let pressed: Element | null | undefined;
 
-  const propose = (proposal: Proposal, form?: HTMLFormElement): void => {
-    const holds = (text: string): boolean =>
-      [text, JSON.stringify(text).slice(1, -1)].some((each) => proposal.text.includes(each));
-    const covers = [...changed]
-      .filter(([, field]) =>
-        form ? field.form === form : !isFreeText(field) || holds(field.value.trim()),
-      )
-      .map(([selector]) => selector);
-    if (!form && Date.now() - lastForm.at < SAME_ACT_MS) covers.push(lastForm.selector);
-    send({ type: 'proposal', ...proposal, covers });
+  const propose = (
+    proposal: Proposal,
+    isCovered: (field: Changed) => boolean,
+    more: string[] = [],
+  ): void => {
+    const covered = fields.list().filter((each) => each.source === 'field' && isCovered(each));
+    send({
+      type: 'proposal',
+      ...proposal,
+      covers: [
+        ...covered.map(({ selector, serial }) => itemId('field', selector, serial)),
+        ...more,
+      ],
+    });
   };
   const proposeForm = (form: HTMLFormElement, submitter: HTMLElement | null = null): void => {
-    lastForm = { selector: selectorOf(form), at: Date.now() };
+    // With `novalidate` the page is about to refuse it.
+    if (form.matches(':invalid')) return;
+    const [name, { serial }] = [selectorOf(form), fields];
+    lastForm = { id: itemId('form', name, serial), at: Date.now() };
     const text = JSON.stringify(dataOf(form, submitter), null, 2);
     propose(
-      {
-        source: 'form',
-        name: lastForm.selector,
-        about: form.getAttribute('aria-label') ?? undefined,
-        text,
-      },
-      form,
+      { source: 'form', name, serial, about: form.getAttribute('aria-label') ?? undefined, text },
+      ({ element }) => (element as HTMLInputElement).form === form,
     );
   };
   const proposePayload = (payload: unknown): void => {
     const { kind } = (payload ?? {}) as { kind?: unknown };
-    propose({
-      source: 'submit',
-      name: typeof kind === 'string' ? kind : '',
-      text: JSON.stringify(payload ?? null, null, 2),
-    });
+    const text = JSON.stringify(payload ?? null, null, 2);
+    // Another button is another answer, and the same one mends its last.
+    const serial = `${fields.serial} ${pressed?.isConnected ? selectorOf(pressed) : ''}`;
+    const isCovered = ({ element, text: own }: Changed): boolean =>
+      !isFreeText(element as Field) || holds(text, own);
+    propose(
+      { source: 'submit', name: typeof kind === 'string' ? kind : '', serial, text },
+      isCovered,
+      Date.now() - lastForm.at < SAME_ACT_MS ? [lastForm.id] : [],
+    );
   };
 
   capture(
@@ -119,13 +145,15 @@ export function catchProposals(changed: ChangedFields): void {
   provideClipboard((text) => {
     const payload = payloadIn(text);
     if (payload) proposePayload(payload);
-    else if (text.trim())
-      propose({
-        source: 'copy',
+    else if (text.trim()) {
+      const button = {
         name: pressed ? selectorOf(pressed) : '',
         about: pressed ? labelOf(pressed) : undefined,
-        text,
-      });
+      };
+      propose({ source: 'copy', ...button, serial: fields.serial, text }, (field) =>
+        holds(text, field.text),
+      );
+    }
     send({ type: 'copied', text });
   });
 }

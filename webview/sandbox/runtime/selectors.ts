@@ -60,13 +60,23 @@ export function labelOf(element: Element): string | undefined {
   const { labels, type, name } = element as Partial<HTMLInputElement>;
   const ownWords = (label?: Element | null): string | undefined =>
     [...(label?.childNodes ?? [])]
-      .filter((node) => !node.contains(element))
+      // A value that is shown beside a slider is no part of its name.
+      .filter(
+        (node) =>
+          !node.contains(element) && !(node instanceof Element && node.matches('output, [id]')),
+      )
       .map(({ textContent }) => textContent)
       .join('');
+  const isFieldAlone = element.matches(
+    'input:not([type=checkbox], [type=submit], [type=button]), select, textarea',
+  );
   const words = [
     type === 'radio' && (ownWords(element.closest('fieldset')?.querySelector('legend')) || name),
     element.getAttribute('aria-label'),
     ownWords(labels?.[0]),
+    isFieldAlone &&
+      element.previousElementSibling?.matches('label, p, h1, h2, h3, h4, span') &&
+      element.previousElementSibling.textContent,
     element.getAttribute('placeholder'),
     !element.matches('select, textarea') && element.textContent,
     name,

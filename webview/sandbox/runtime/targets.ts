@@ -13,6 +13,10 @@ const MOST_ELEMENT_TEXT = 200;
 const MOST_SELECTED = 20_000;
 const MOST_CANDIDATES = 2000;
 
+/** A path from a name does not shift to another element, unless it has a number, as `#row-3` has. */
+const isSteady = (selector: string): boolean =>
+  /^\w*[#[]/.test(selector) && !/\d/.test(selector.replace(/\bh[1-6]\b/g, ''));
+
 function htmlOf(element: Element): string {
   return truncated(
     element.outerHTML.replace(/(data:[\w/+-]+)[;,][^"')\s]{40,}/g, '$1…').replace(/\s+/g, ' '),
@@ -70,9 +74,7 @@ function likeliest<Found extends { span: Span }>(
   const same = all.filter((found) => sidesOf(found) === 2);
   if (same.length > 0) return same.length === 1 ? same[0] : same.find(isInPlace);
   if (all.length === 1 && target.isOnly) return all[0];
-  // A path from an id, with no step that counts siblings, does not shift to another element.
-  const [named, another] =
-    /^[#[]/.test(target.selector) && !target.selector.includes(':nth') ? all.filter(isInPlace) : [];
+  const [named, another] = isSteady(target.selector) ? all.filter(isInPlace) : [];
   if (named && !another) return named;
   // A repeated label that shares only one side may be that of the row next to it.
   const beside = all.filter((found) => sidesOf(found) === 1);
@@ -97,7 +99,12 @@ function findText(page: PageText, target: PageElement, text: string): Range | un
 function findElement(page: PageText, target: PageElement): Element | undefined {
   const named = query(target.selector);
   // An agent's question has only a selector.
-  if (named && (target.html === undefined || isNamedBy(target.selector, named)))
+  if (
+    named &&
+    (target.html === undefined ||
+      (isNamedBy(target.selector, named) &&
+        (isSteady(target.selector) || named.getAttribute('data-note') === target.text)))
+  )
     return named.checkVisibility() ? named : undefined;
   const tag = /^<([\w-]+)/.exec(target.html ?? '')?.[1];
   const wanted = squeezed(target.text ?? '').replace(/…$/, '');
@@ -115,6 +122,8 @@ function findElement(page: PageText, target: PageElement): Element | undefined {
   });
   const isInPlace = ({ element }: { element: Element }): boolean => element === named;
   // Failing that: in the same place and between the same words, with other text, as a counter has.
+  const kept = alike.find(isInPlace);
+  if (kept && isNamedBy(target.selector, kept.element)) return kept.element;
   return (
     likeliest(page, target, alike, isInPlace) ??
     likeliest(page, { ...target, isOnly: false }, kin.filter(isInPlace), isInPlace)

@@ -39,6 +39,7 @@ export function TypedValue({
     <input
       class="rig-typed"
       aria-label={name}
+      title={value}
       aria-invalid={read(text) === undefined}
       {...kind}
       value={text}

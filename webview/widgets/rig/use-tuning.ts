@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { AnswerChange } from '../../../src/core/answers';
+import type { AnswerChange, AnswerEntry } from '../../../src/core/answers';
 import { defaultsOf, ENTRY, valuesOf, type Rig, type Values } from '../../../src/core/rigs/model';
 import { answerOf, setEntries } from '../../state/answers';
 import type { ViewProps } from '../parts';
@@ -22,8 +22,8 @@ interface Tuning {
 export function useTuning({ spec: rig, target }: ViewProps<Rig>, onSettled?: () => void): Tuning {
   const [steps, setSteps] = useState<Values[]>([]);
   const [last] = useState({ control: '', at: 0, timer: 0, report: '' });
-  /** Controls whose sent value has become the default. Coming back to it leaves the answer as it was sent. */
-  const [adopted] = useState(() => new Set<string>());
+  /** Entries from before the agent changed a default. Coming back to that leaves the answer as it was sent. */
+  const [settled] = useState(() => new Map<string, AnswerEntry>());
   const current = (): Values => valuesOf(rig, answerOf(target.key));
   const defaults = defaultsOf(rig);
 
@@ -35,8 +35,9 @@ export function useTuning({ spec: rig, target }: ViewProps<Rig>, onSettled?: () 
   };
   const store = (changes: Values, isBatched: boolean): void => {
     const entries = [...changes].map(([id, text]): AnswerChange['entries'][number] => {
-      if (answerOf(target.key).get(ENTRY.value(id))?.text === defaults.get(id)) adopted.add(id);
-      return [ENTRY.value(id), text === defaults.get(id) && !adopted.has(id) ? null : { text }];
+      const [entry, was] = [answerOf(target.key).get(ENTRY.value(id)), defaults.get(id)];
+      if (entry && entry.was !== was) settled.set(id, entry);
+      return [ENTRY.value(id), text === was ? (settled.get(id) ?? null) : { text, was }];
     });
     setEntries(target, [...entries, ...reportEntry(new Map([...current(), ...changes]))], {
       isBatched,

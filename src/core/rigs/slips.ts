@@ -1,0 +1,67 @@
+import type { FieldProblem } from '../widgets/problems';
+import { variablesIn } from './changes';
+import type { Rig } from './model';
+
+/* Mistakes that leave a rig valid, and yet not what its author meant. */
+
+const CONTROL_FIELD =
+  /^(id|label|type|default|unit|min|max|step|options|on|off|property|selector|file|group|advanced|help|description|each)$/;
+
+/** In `{ default: Inter, sans-serif }` the comma ends the value, and the rest is a field with none. */
+export function splitValues(controls: unknown): FieldProblem[] {
+  return (Array.isArray(controls) ? controls : []).flatMap((control: unknown, index) => {
+    const [stray] =
+      Object.entries(control ?? {}).find(
+        ([name, value]) => value === null && !CONTROL_FIELD.test(name),
+      ) ?? [];
+    const message = `controls[${index}] has a stray "${stray}". Put a value that has a comma in quotes.`;
+    return stray === undefined ? [] : [{ path: ['controls', index], message }];
+  });
+}
+
+/** From 0: the line of unquoted markup whose end YAML takes for a comment. */
+export function lineCutByComment(body: string): number {
+  return body
+    .split('\n')
+    .findIndex((line) => /^\s*(- )?(html|css): +[^\s|>'"][^#]*\s#\S/.test(line));
+}
+
+export function previewSlips({
+  controls,
+  html,
+  css,
+  script,
+}: Pick<Rig, 'controls' | 'html' | 'css' | 'script'>): [field: string, message: string][] {
+  const all = [html, css, script].join('\n');
+  const unused = controls.find(({ id }) => !all.includes(id));
+  return Object.entries({ html, css }).flatMap(([field, text]): [string, string][] => {
+    const braced = controls.find(({ id }) => text.includes(`{{${id}}}`));
+    if (braced)
+      return [
+        [
+          field,
+          `has {{${braced.id}}}. Use var(--${braced.id}) in CSS, or data-bind="${braced.id}" for text`,
+        ],
+      ];
+    const suffixed = controls.find(({ id }) =>
+      text
+        .split(`var(--${id})`)
+        .slice(1)
+        .some((after) => /^(px|r?em|m?s|%)(?!\w)/.test(after)),
+    );
+    if (suffixed)
+      return [
+        [
+          field,
+          `has a unit after var(--${suffixed.id}), which CSS ignores. Give the control its unit instead`,
+        ],
+      ];
+    const sorted = (name: string): string => name.split('').sort().join('');
+    const misspelt =
+      unused &&
+      variablesIn(text).find(
+        (name) => sorted(name) === sorted(unused.id) && !all.includes(`--${name}:`),
+      );
+    return misspelt ? [[field, `has var(--${misspelt}), and the control is "${unused.id}"`]] : [];
+  });
+}
