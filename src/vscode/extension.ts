@@ -40,7 +40,7 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   const panels = owner.own(new Panels(services));
   const gutter = owner.own(new Gutter(services));
-  const gutterDrafts = owner.own(new GutterDrafts(gutter, context.workspaceState));
+  const gutterDrafts = owner.own(new GutterDrafts(gutter, store));
   owner.own(services.reviews.onWillDecide(guarded((live) => gutterDrafts.handOver(live))));
   owner.own(new Sidebar(services));
   owner.own(new ChangesEntry(services, panels, gutter));
@@ -74,7 +74,7 @@ export function activate(context: vscode.ExtensionContext): void {
   guarded(() => {
     services.inbox.start();
     window.start();
-    for (const review of gutterDrafts.recover(store)) panels.showRecovered(review);
+    for (const review of gutterDrafts.recover()) panels.showRecovered(review);
     setImmediate(guarded(() => services.currentChanges.restore()));
   })();
 }

@@ -69,12 +69,14 @@ it('takes comments on either side by mouse, reverts and applies, and follows the
   await panel.file('new.txt').getByText('old.txt →').waitFor();
   await panel.file('logo.bin').getByText('binary').waitFor();
   await section.locator('.hljs-keyword').first().waitFor();
-  expect(await panel.line(file, 'new', 66).locator('.changed-word').innerText()).toBe('600');
+  await eventually(() => panel.line(file, 'new', 66).locator('.changed-word').innerText()).toBe(
+    '600',
+  );
 
   await drag(panel.line(file, 'old', 3), panel.line(file, 'old', 5), { fromX: 22, toX: 200 });
   await panel.press('Control+c');
   await eventually(() => shared.window.clipboard()).toBe(BEFORE.split('\n').slice(2, 5).join('\n'));
-  expect(await panel.root.locator('.action-bar button').allInnerTexts()).toEqual([
+  await eventually(() => panel.root.locator('.action-bar button').allInnerTexts()).toEqual([
     'Fix',
     'Explain',
     'Concern',
@@ -83,7 +85,7 @@ it('takes comments on either side by mouse, reverts and applies, and follows the
   await panel.finish('Who reads this now?');
   await drag(panel.gutter(file, 'new', 4), panel.gutter(file, 'new', 5));
   await panel.begin('Suggestion');
-  expect(await panel.box.inputValue()).toBe('  audit();\n  return true;');
+  await eventually(() => panel.box.inputValue()).toBe('  audit();\n  return true;');
   await panel.finish('  audit(token);');
   await section.getByRole('button', { name: 'Show 54 unchanged lines' }).click();
   await panel.gutter(file, 'new', 20).click();
@@ -163,7 +165,7 @@ it('works from the keyboard, and keeps half-typed text in sight whatever becomes
   await panel.tab('Changes 1').waitFor();
   await focused(panel.box);
   await shared.page.keyboard.type(' thought');
-  expect(await panel.box.inputValue()).toBe('Half a thought');
+  await eventually(() => panel.box.inputValue()).toBe('Half a thought');
   await panel.finish();
 
   await panel.press('l');

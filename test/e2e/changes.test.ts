@@ -327,6 +327,7 @@ it('keeps a half-typed suggestion, with its lines, through a reload', async () =
   await page.locator('.review-comment .view-line', { hasText: 'const n5 = 55;' }).click();
   await page.keyboard.press('End');
   await page.keyboard.insertText(' // half typed');
+  await window.gutterHolds('half typed');
   await window.reload();
   await toast('kept the comment that you were typing').waitFor();
   await clearToasts();

@@ -34,7 +34,7 @@ it('takes each kind of remark on text selected anywhere, and previews what is se
   await panel.say('Comment', 'OAuth', 'Which version?');
   await panel.select('tokens in localStorage');
   await panel.begin('Replace');
-  expect(await panel.box.inputValue()).toBe('**tokens** in `localStorage`');
+  await eventually(() => panel.box.inputValue()).toBe('**tokens** in `localStorage`');
   await panel.finish('them in a cookie');
   await panel.say('Insert', ['refresh', 'First'], 'A new step');
   await panel.say('Delete', 'read user');
@@ -50,7 +50,7 @@ it('takes each kind of remark on text selected anywhere, and previews what is se
     ['concern', '&amp; re'],
     ['comment', undefined],
   ]);
-  expect(await panel.marked('change')).toEqual(['tokens in localStorage', 'read user']);
+  await eventually(() => panel.marked('change')).toEqual(['tokens in localStorage', 'read user']);
 
   await panel.button('What the agent will get').click();
   const preview = await panel.root
@@ -93,7 +93,7 @@ it('maps any rendered selection back to its source', async () => {
             [first.word, last.word],
           );
           await page.keyboard.press('r');
-          expect(await panel.root.locator('textarea:focus').inputValue()).toBe(
+          await eventually(() => panel.root.locator('textarea:focus').inputValue()).toBe(
             markdown.slice(first.index + 1, last.index + last.word.length - 1),
           );
           await page.keyboard.press('Escape');
@@ -166,7 +166,7 @@ it('edits, resolves and deletes with undo', async () => {
   const { panel, threads } = await shared.review('threads.md', PLAN);
   await panel.select('First step');
   await panel.begin('Comment');
-  expect(await panel.button('Add').isDisabled()).toBe(true);
+  await eventually(() => panel.button('Add').isDisabled()).toBe(true);
   await panel.box.fill('Frist');
   await panel.button('Add').click();
   await panel.box.waitFor({ state: 'detached' });

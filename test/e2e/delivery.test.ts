@@ -42,7 +42,7 @@ it('has `signoff` in its terminals with no Node on the PATH, and prints the pack
   await panel.button('Approve').click();
   await window.terminal.filter({ hasText: /round 1: approved.*exit 0/s }).waitFor();
   await panel.banners.getByText('Delivered to the agent.').waitFor();
-  expect(await panel.button('Approve').isDisabled()).toBe(true);
+  await eventually(() => panel.button('Approve').isDisabled()).toBe(true);
 });
 
 it('keeps the feedback of a killed waiter out of a bare shell, and gives it to the next wait', async () => {
@@ -75,6 +75,7 @@ it("finds the only agent's terminal, also after a reload, and leaves Enter to th
   await panel.remark('é漢🙂\n\x1b[201~\x03rm -rf');
   await panel.button(/^Request changes/).click();
   await panel.banners.getByText('Pasted into the terminal of Codex').waitFor();
+  await eventually(() => received('codex.log')).toContain('\x1b[201~');
   const [leadIn, paste, after] = received('codex.log')
     .split('\x1b[200~')
     .flatMap((part) => part.split('\x1b[201~'));

@@ -76,7 +76,7 @@ it('keeps the gutter and the panel in step', async () => {
 
   await window.commentInGutter('rate limit', 'Is that safe?', 'Raise a concern');
   await panel.card('Is that safe?').waitFor();
-  expect(await panel.marked('concern')).toEqual(['Remove the rate limit.']);
+  await eventually(() => panel.marked('concern')).toEqual(['Remove the rate limit.']);
   expect((await threads())[1]).toMatchObject({
     kind: 'concern',
     anchor: { startLine: 5, endLine: 5, quote: 'Remove the rate limit.' },
@@ -126,7 +126,7 @@ it('keeps half-typed comments through a reload, from the panel and from the gutt
   await eventually(() =>
     restored.box.evaluateAll((boxes) => boxes.map(({ value }) => value)),
   ).toEqual(['Half in the gutter', 'Half in the panel']);
-  expect(await window.tab('Review').count()).toBe(1);
+  await eventually(() => window.tab('Review').count()).toBe(1);
   await restored.button('Approve with notes').click();
   expect((await result).stdout).toMatch(
     /Half in the gutter[^]*> localStorage\n\nHalf in the panel/,
@@ -165,7 +165,7 @@ it('opens a link at its line', async () => {
   await position.getByText('Ln 3,').waitFor();
   await panel.root.getByRole('link', { name: 'src/auth.ts:2' }).click();
   await position.getByText('Ln 2,').waitFor();
-  expect(await panel.root.getByRole('link').count()).toBe(3);
+  await eventually(() => panel.root.getByRole('link').count()).toBe(3);
   await panel.root.getByRole('link', { name: 'outside' }).click();
   await panel.root.getByText('is not in the workspace').waitFor();
 });

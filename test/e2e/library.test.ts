@@ -111,7 +111,9 @@ it('starts empty, and follows folders, files and globs as they come and go', asy
     fs.utimesSync(sandbox.write(name, content), time, time);
   });
   await listed(...TITLES);
-  expect(await row(ORDERS).getAttribute('aria-label')).toMatch(/active, \w+ \d+.* · api, db/);
+  await eventually(() => row(ORDERS).getAttribute('aria-label')).toMatch(
+    /active, \w+ \d+.* · api, db/,
+  );
 
   sandbox.write('../home/.claude/plans/new.md', '# Draft\n');
   await listed('Draft', ...TITLES);
@@ -168,7 +170,7 @@ it('opens a review on a click, and steps through plans in one tab, writing nothi
     await shared.window.panel(title);
   }
   await eventually(tabs).toEqual([`Review: ${LOGIN}`, `Review: ${CACHE}`]);
-  expect(await row(CACHE).getAttribute('aria-selected')).toBe('true');
+  await eventually(() => row(CACHE).getAttribute('aria-selected')).toBe('true');
   for (const [name, content] of Object.entries(PLANS))
     expect(bytes(name)).toEqual(Buffer.from(content));
 });

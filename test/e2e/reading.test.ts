@@ -61,10 +61,12 @@ it('runs no script and loads nothing that a document names', async () => {
   );
   await panel.document.getByText('styled').click();
   await panel.root.getByRole('img', { name: /^Diagram/ }).waitFor();
-  expect(await panel.root.getByRole('link').allTextContents()).toEqual(['open remote image']);
-  expect(await panel.document.locator('script, iframe, [onclick], [onerror], [href]').count()).toBe(
-    0,
-  );
+  await eventually(() => panel.root.getByRole('link').allTextContents()).toEqual([
+    'open remote image',
+  ]);
+  await eventually(() =>
+    panel.document.locator('script, iframe, [onclick], [onerror], [href]').count(),
+  ).toBe(0);
   expect([await panel.root.evaluate(() => window.ran), requests]).toEqual([undefined, []]);
   await fetch(`${url}/control`);
   expect(requests).toEqual(['/control']);
@@ -90,7 +92,7 @@ it('goes to a section from the outline or a link, and finds text', async () => {
   await panel.root.getByText('1 of 11').waitFor();
   await page.keyboard.press('Enter');
   await panel.root.getByText('2 of 11').waitFor();
-  expect(await panel.marked('current-match')).toEqual(['of part 19']);
+  await eventually(() => panel.marked('current-match')).toEqual(['of part 19']);
   await page.keyboard.press('Escape');
   await page.keyboard.press('c');
   await panel.finish('Found');
@@ -138,7 +140,7 @@ it('decodes named entities, and leaves unknown ones as they are', async () => {
     'entities.md',
     '&copy;&nbsp;&semi; &notit; &constructor; &a;\n',
   );
-  expect(await panel.document.textContent()).toBe('©\u00a0; &notit; &constructor; &a;');
+  await eventually(() => panel.document.textContent()).toBe('©\u00a0; &notit; &constructor; &a;');
 });
 
 it('checks a plan against the workspace, and turns a hint into a comment', async () => {

@@ -90,13 +90,16 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
     'Moved | Untouched since round 1 | Goes again',
   ]);
   await panel.card('Done, as you asked.').getByText('Untouched').waitFor();
-  expect(await panel.card('Reworded').locator('dd').allTextContents()).toEqual([STORE, COOKIE]);
+  await eventually(() => panel.card('Reworded').locator('dd').allTextContents()).toEqual([
+    STORE,
+    COOKIE,
+  ]);
   expect([await marks('del'), await marks('ins')]).toEqual([['localStorage'], ['a cookie']]);
   expect([await marks('[data-change="removed"]'), await marks('[data-change="moved"]')]).toEqual([
     [LIMIT],
     [MIGRATE],
   ]);
-  expect(await panel.marked('comment')).toEqual([
+  await eventually(() => panel.marked('comment')).toEqual([
     'in localStoragea cookie for a week',
     'request body',
     'one transaction',

@@ -87,7 +87,7 @@ it('moves tickets by mouse and by keyboard, and Escape cancels either', async ()
   await page.mouse.up();
   const moved = 'Move "Sign in with a passkey" (APP-41) from "Must have" to "If time allows"';
   await expectPoints([`${moved}, after "Offline drafts" (APP-52).`]);
-  expect(await page.evaluate(() => String(getSelection()))).toBe('');
+  await eventually(() => page.evaluate(() => String(getSelection()))).toBe('');
 
   await button(widget, 'Pick up Export the audit log').focus();
   await press(page, 'Space', 'ArrowRight', 'ArrowDown');
@@ -156,7 +156,7 @@ it('sorts, filters and edits a table of thousands of rows, and tells only of the
   ]);
   expect(await firstHost()).toBe('h1999');
   await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
-  expect(await widget.locator('tbody tr:not(.row-note)').count()).toBe(111);
+  await eventually(() => widget.locator('tbody tr:not(.row-note)').count()).toBe(111);
 });
 
 it('finds a new winner as weights and scores change, and takes a pick', async () => {

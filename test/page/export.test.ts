@@ -91,7 +91,7 @@ it('takes comments and answers offline, and gives them back to the review once',
   await panel.finish('It is not.');
   await panel.button('Remark on the whole review').click();
   await page.keyboard.insertText('Half typed');
-  expect(await page.locator('.header').getByRole('button').count()).toBe(2);
+  await eventually(() => page.locator('.header').getByRole('button').count()).toBe(2);
   expect(await seriousViolations(page)).toEqual([]);
 
   await page.reload();
@@ -188,8 +188,8 @@ it('writes a mail with no script and nothing to fetch', async () => {
   await sandbox.run(['export', 'plan.md', '--format', 'email', '--out', '../mail.html']);
   const { page } = await openFile(sandbox.path('../mail.html'));
   expect(await page.locator('script, style, link, [class]').count()).toBe(0);
-  expect(await page.getByRole('listitem').allInnerTexts()).toEqual(['Express', 'Moment']);
-  expect(await page.getByRole('img').count()).toBe(1);
+  await eventually(() => page.getByRole('listitem').allInnerTexts()).toEqual(['Express', 'Moment']);
+  await eventually(() => page.getByRole('img').count()).toBe(1);
   await page.getByText('<img src=x onerror=alert(2)> **as typed**').waitFor();
 });
 

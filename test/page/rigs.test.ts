@@ -64,8 +64,8 @@ it('has every kind of control, and gives the preview each value without loading 
 
   // Half-typed and wrong text is not a value.
   await page.getByRole('textbox', { name: 'Ink, as text' }).fill('tomat');
-  expect(
-    await page.getByRole('textbox', { name: 'Ink, as text' }).getAttribute('aria-invalid'),
+  await eventually(() =>
+    page.getByRole('textbox', { name: 'Ink, as text' }).getAttribute('aria-invalid'),
   ).toBe('true');
   await page.keyboard.type('o');
   await eventually(styleOf(frame, '.card', 'color')).toBe('rgb(255, 99, 71)');

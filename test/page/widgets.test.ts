@@ -54,7 +54,7 @@ it('keeps answers through a reload and a revision, and tells of one whose item h
     .getByRole('group', { name: 'Express' })
     .getByRole('button', { name: 'Approve', pressed: true })
     .waitFor();
-  expect(await widget.getByRole('button', { pressed: true }).count()).toBe(1);
+  await eventually(() => widget.getByRole('button', { pressed: true }).count()).toBe(1);
   await expectPoints(['Approve "Express".', `On an earlier version: ${rejected}`]);
   expect(packet()).toContain('### Packages to upgrade (plan.md:3)');
 });

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { onlyBuiltIns, startCodeServer } from '../../scripts/tools/code-server';
 import { VSIX } from '../../scripts/vsix';
+import { listNames, readIfPresent } from '../../src/store/files';
 import { launchBrowser } from './browser';
 import { Panel } from './panel';
 import { chooseInQuickInput, typeInQuickInput } from './quick-input';
@@ -22,6 +23,7 @@ const SETTINGS = {
   'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
   'comments.openView': 'never',
+  'comments.collapseOnResolve': false,
   'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   // Keeps the terminal's text in the page, where it can be read.
   'terminal.integrated.gpuAcceleration': 'off',
@@ -226,6 +228,14 @@ export class Workbench {
     await plus.click();
     await editor.locator('.review-widget .comment-form .monaco-editor:visible').last().click();
     await this.page.keyboard.insertText(text);
+    if (text) await this.gutterHolds(text);
+  }
+
+  /** Waits until the extension has heard of words that were typed in a gutter's box. */
+  gutterHolds(text) {
+    const folder = path.join(this.sandbox.store.home, 'gutter');
+    const holds = (name) => readIfPresent(path.join(folder, `${name}.json`))?.includes(text);
+    return until(`"${text}" to be kept`, () => listNames(folder, '.json').some(holds));
   }
 
   /** By its text, as the first one's accessible name also holds its key. */

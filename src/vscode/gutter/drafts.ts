@@ -1,15 +1,19 @@
 import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { keepDraft } from '../../app/comments';
 import { LiveReview } from '../../app/live-review';
 import type { DraftTarget } from '../../core/drafts';
 import { toLf } from '../../core/text/line-ends';
+import { hashOf } from '../../store/blobs';
+import { readJson, replaceFile } from '../../store/files';
 import type { Store } from '../../store/store';
 import { Owner } from '../owner';
 import { guarded } from '../report';
+import { workspaceFolders } from '../this-window';
 import { CONTROLLER_IDS, type Gutter } from './gutter';
 
-const STATE_KEY = 'gutterDrafts';
 /** Long enough for the editor that took a box away with it to be seen to have gone. */
 const CLOSE_SETTLE_MS = 300;
 const MOST_EXPECTED = 20;
@@ -36,15 +40,22 @@ export class GutterDrafts extends Owner {
   /** A box that edits a comment does not say whose it is, so ours are known by their text. */
   private expected: Source[] = [];
   private readonly filled = new Map<string, Source>();
+  /** Not the workspace's state, which VS Code writes seconds later and so loses in a crash. */
+  private readonly file: string;
 
   constructor(
     private readonly gutter: Gutter,
-    private readonly state: vscode.Memento,
+    private readonly store: Store,
   ) {
     super();
+    this.file = path.join(
+      store.home,
+      'gutter',
+      `${hashOf(JSON.stringify(workspaceFolders()))}.json`,
+    );
     this.own(
       vscode.workspace.onDidChangeTextDocument(
-        ({ document }) => document.uri.scheme === 'comment' && this.note(document),
+        guarded(({ document }) => document.uri.scheme === 'comment' && this.note(document)),
       ),
     );
     this.own(
@@ -60,10 +71,11 @@ export class GutterDrafts extends Owner {
   }
 
   /** Makes drafts of what the last window left, and returns their reviews. */
-  recover(store: Store): string[] {
-    const left = this.state
-      .get<Typed[]>(STATE_KEY, [])
-      .filter(({ review }) => store.summary(review));
+  recover(): string[] {
+    const { store } = this;
+    const left = ((readJson(this.file) ?? []) as Typed[]).filter(({ review }) =>
+      store.summary(review),
+    );
     for (const typed of left) keepAsDraft(LiveReview.load(store, typed.review), typed);
     if (left.length > 0) this.persist();
     return left.map(({ review }) => review);
@@ -85,8 +97,12 @@ export class GutterDrafts extends Owner {
 
   /** For words that have been saved, or thrown away on purpose. */
   forget(text: string): void {
-    for (const [box, typed] of this.typed) if (typed.text === toLf(text)) this.typed.delete(box);
+    this.drop(text);
     this.persist();
+  }
+
+  private drop(text: string): void {
+    for (const [box, typed] of this.typed) if (typed.text === toLf(text)) this.typed.delete(box);
   }
 
   private note(box: vscode.TextDocument): void {
@@ -105,7 +121,7 @@ export class GutterDrafts extends Owner {
     }
     const source = filled ?? this.typed.get(key) ?? this.visibleSources()[0];
     // A box that comes back with its editor is a new document with the old words.
-    this.forget(text);
+    this.drop(text);
     if (source) this.typed.set(key, { ...source, text });
     this.persist();
   }
@@ -131,7 +147,8 @@ export class GutterDrafts extends Owner {
   }
 
   private persist(): void {
-    void this.state.update(STATE_KEY, [...this.typed.values()]);
+    if (this.typed.size > 0) replaceFile(this.file, JSON.stringify([...this.typed.values()]));
+    else fs.rmSync(this.file, { force: true });
   }
 }
 
