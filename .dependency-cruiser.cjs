@@ -6,6 +6,7 @@ const LAYERS = {
   'src/agents': ['src/core', 'src/store', 'src/workspace'],
   'src/app': ['src/core', 'src/store', 'src/workspace', 'src/agents'],
   'src/cli': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
+  'src/plugins': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
   'src/vscode': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
   webview: ['src/core'],
 };
@@ -38,8 +39,8 @@ module.exports = {
     ),
     forbid(
       'no-verdict-from-the-command-line',
-      { path: '^src/cli/' },
-      { path: '^src/app/(decide|page-session)' },
+      { path: '^src/(cli|plugins|app/calls)/' },
+      { path: '^src/app/(decide|page-session|requests/answer)' },
     ),
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
   ],

@@ -59,6 +59,18 @@ const withoutLazyParts: esbuild.Plugin = {
 };
 
 const BUNDLES: esbuild.BuildOptions[] = [
+  {
+    ...shared,
+    entryPoints: [
+      'src/cli/mcp.ts',
+      ...['opencode', 'pi', 'copilot'].map((name) => `src/plugins/${name}.ts`),
+    ],
+    entryNames: '[name]',
+    outdir: 'dist',
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+  },
   { ...browser, entryPoints: ['webview/theme.css'] },
   {
     ...browser,
@@ -105,6 +117,7 @@ export async function bundle(): Promise<void> {
     ...BUNDLES.map((options) => esbuild.build(options)),
   ]);
   fs.chmodSync('dist/signoff.js', 0o755);
+  fs.copyFileSync('src/plugins/copilot-types.ts', 'dist/copilot.d.ts');
   const outputs = results.flatMap(({ metafile }) => Object.entries(metafile?.outputs ?? {}));
   fs.writeFileSync(
     'dist/webview/first-scripts.json',

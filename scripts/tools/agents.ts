@@ -48,6 +48,13 @@ export const AGENT_INSTALLERS = {
   },
 };
 
+/** Returns its folder. It runs the pinned Copilot CLI, and so needs no copy of its own. */
+export function installCopilotSdk(): string {
+  return cached('copilot-sdk-1.0.15', (folder) =>
+    npmInstall(['--omit=optional', '@github/copilot-sdk@1.0.15'], folder),
+  );
+}
+
 /** A pseudo-terminal that comes built, and VS Code's terminal emulator. Returns their folder. */
 export function installTerminal(): string {
   return cached(`terminal-1.1.0-5.5.0-${PLATFORM}`, (folder) =>
@@ -57,5 +64,6 @@ export function installTerminal(): string {
 
 export function installAgents(): void {
   for (const install of Object.values(AGENT_INSTALLERS)) install();
+  installCopilotSdk();
   installTerminal();
 }

@@ -34,6 +34,8 @@ export interface PlanAccepted {
 export interface Asked {
   type: 'asked';
   request: AgentRequest;
+  /** For a tool that edits `request.file`: what it would make of that text, if it can be told. */
+  rewrite?: (text: string) => string | undefined;
   /** Whether the person has meanwhile answered in the agent's own dialog. */
   isAnswered?: () => boolean;
   /** The hook's output, or `undefined` if this agent's hook cannot give that answer. */

@@ -5,9 +5,20 @@ import { codex } from './codex/agent';
 import { copilot } from './copilot/agent';
 import { cursor } from './cursor/agent';
 import { gemini } from './gemini/agent';
+import { opencode } from './opencode/agent';
+import { pi } from './pi/agent';
 import { vscodeAgent } from './vscode/agent';
 
-export const AGENTS: readonly Agent[] = [claude, codex, gemini, copilot, cursor, vscodeAgent];
+export const AGENTS: readonly Agent[] = [
+  claude,
+  codex,
+  gemini,
+  copilot,
+  opencode,
+  pi,
+  cursor,
+  vscodeAgent,
+];
 
 export function agentNamed(id: string): Agent {
   const agent = AGENTS.find((known) => known.id === id);

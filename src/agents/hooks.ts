@@ -6,6 +6,8 @@ export const HOOKS = new Map<string, () => Promise<AgentHooks>>([
   ['codex', async (): Promise<AgentHooks> => (await import('./codex/hooks')).codexHooks],
   ['gemini', async (): Promise<AgentHooks> => (await import('./gemini/hooks')).geminiHooks],
   ['copilot', async (): Promise<AgentHooks> => (await import('./copilot/hooks')).copilotHooks],
+  ['opencode', async (): Promise<AgentHooks> => (await import('./opencode/hooks')).opencodeHooks],
+  ['pi', async (): Promise<AgentHooks> => (await import('./pi/hooks')).piHooks],
   ['cursor', async (): Promise<AgentHooks> => (await import('./cursor/hooks')).cursorHooks],
   ['vscode', async (): Promise<AgentHooks> => (await import('./vscode/hooks')).vscodeHooks],
 ]);

@@ -78,3 +78,9 @@ export function watchFor(file: string, isIt: (record: JsonRecord) => boolean): (
     return (isFound ||= whole.toString().split('\n').map(recordOf).some(isIt));
   };
 }
+
+/** The words of a message's content: a string, or a list of parts. */
+export function textIn(content: unknown): string {
+  const parts = recordsOf(content).filter(({ type }) => type === 'text');
+  return typeof content === 'string' ? content : parts.map(({ text }) => text).join('\n');
+}

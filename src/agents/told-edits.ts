@@ -10,6 +10,8 @@ export interface RecordedEdit extends FileEdit {
   at: number;
   /** A unified diff, where the transcript does not say what the file held. */
   diff?: string;
+  /** Instead of a diff: the text before the edit, from the one after it. */
+  undo?: (after: string) => string | undefined;
   movedTo?: string;
 }
 
@@ -71,18 +73,21 @@ async function readOn(reading: Reading, file: string, words: string[]): Promise<
 /** Worked out newest first: what an edit left is what the next one started from. */
 function chained(recorded: RecordedEdit[]): ToldEdit[] {
   const next = new Map<string, ToldEdit>();
-  const told = recorded.toReversed().map(({ call, file, at, before: given, diff, movedTo }) => {
-    const later = next.get(movedTo ?? file);
-    const undone = (): string | undefined => {
-      const after = later ? later.before() : textOf(movedTo ?? file);
-      if (diff === undefined || after === undefined || after === null) return undefined;
-      return undoDiff(toLf(after.toString()), diff);
-    };
-    let known = given === undefined ? undefined : { before: given as FileEdit['before'] };
-    const edit = { call, file, at, before: () => (known ??= { before: undone() }).before };
-    next.set(file, edit);
-    return edit;
-  });
+  const told = recorded
+    .toReversed()
+    .map(({ call, file, at, before: given, diff, undo, movedTo }) => {
+      const later = next.get(movedTo ?? file);
+      const undone = (): string | undefined => {
+        const after = later ? later.before() : textOf(movedTo ?? file);
+        if (after === undefined || after === null) return undefined;
+        const text = toLf(after.toString());
+        return diff === undefined ? undo?.(text) : undoDiff(text, diff);
+      };
+      let known = given === undefined ? undefined : { before: given as FileEdit['before'] };
+      const edit = { call, file, at, before: () => (known ??= { before: undone() }).before };
+      next.set(file, edit);
+      return edit;
+    });
   return told.reverse();
 }
 

@@ -41,7 +41,8 @@ export function editOf(
 
 /** Reads `{ question, header, options: [{ label, description }], multiSelect }`. */
 export function questionsOf(list: unknown): Question[] {
-  return recordsOf(list).flatMap(({ id, question, header, options, multiSelect, type }, index) => {
+  return recordsOf(list).flatMap((given, index) => {
+    const { id, question, header, options, multiSelect, multiple, type } = given;
     if (typeof question !== 'string') return [];
     const offered = type === 'yesno' ? [{ label: 'Yes' }, { label: 'No' }] : options;
     return {
@@ -51,18 +52,21 @@ export function questionsOf(list: unknown): Question[] {
       options: recordsOf(offered).flatMap(({ label, description }) =>
         typeof label === 'string' ? { label, description: asString(description) } : [],
       ),
-      multiple: multiSelect === true,
+      multiple: (multiSelect ?? multiple) === true,
       allowsText: true,
     };
   });
+}
+
+export function refusalOf(answer: RequestAnswer): string {
+  return `The user chose not to answer. ${(answer.kind === 'declined' && answer.reason) || ''}`.trim();
 }
 
 /** For a hook that can answer only by refusing the tool, with the answer as its reason. */
 export function answerInWords(answer: RequestAnswer, questions: Question[] = []): string {
   const lead = 'The user answered this in Signoff instead. Do not ask again.';
   if (answer.kind === 'form') return `${lead}\n\n${JSON.stringify(answer.content, null, 2)}\n`;
-  if (answer.kind !== 'questions')
-    return `The user chose not to answer. ${(answer.kind === 'declined' && answer.reason) || ''}`.trim();
+  if (answer.kind !== 'questions') return refusalOf(answer);
   const answers = answer.answers.map(({ id, choices, text, note }) => {
     const prompt = questions.find((question) => question.id === id)?.prompt ?? id;
     const given = [...choices, ...(text ? [text] : [])].join(', ') || '(none)';
@@ -78,6 +82,16 @@ export function permissionDecision(
   if (answer.kind === 'allowed') return { behavior: 'allow' };
   if (answer.kind !== 'declined') return undefined;
   return { behavior: 'deny', message: `The user denied this. ${answer.reason ?? ''}`.trim() };
+}
+
+/** As MCP has it. */
+export function elicitationResult(answer: RequestAnswer): {
+  action: 'accept' | 'decline';
+  content?: Extract<RequestAnswer, { kind: 'form' }>['content'];
+} {
+  return answer.kind === 'form'
+    ? { action: 'accept', content: answer.content }
+    : { action: 'decline' };
 }
 
 export function approvalNotes(packet: string): string {

@@ -1,13 +1,17 @@
 import type { AgentHooks, HookEvent } from '../agents/agent';
+import { mayWantPermissions } from '../store/permissions-wanted';
 import { Sessions, type AgentSession } from '../store/sessions';
 import { ancestorPids } from '../workspace/processes';
 
 export interface HookCall {
-  agent: AgentHooks;
+  agent: Pick<AgentHooks, 'id' | 'name'>;
   home: string;
   session: Omit<AgentSession, 'updatedAt'>;
   /** Gives the agent its answer, and throws if the agent is gone. */
   answer(output: unknown): void;
+  isGone?(): boolean;
+  /** Nothing but Signoff can ask the person, so it does whatever their settings say. */
+  hasNoDialog?: boolean;
 }
 
 /**
@@ -34,11 +38,18 @@ export async function handleHookEvent(
   const idle =
     event.type === 'session-started' || (event.type === 'turn-ended' && !event.mayShowDialog);
   const movesOn = ['plan-accepted', 'turn-ended', 'session-ended'].includes(event.type);
+  const asks =
+    event.type === 'asked' &&
+    (event.request.kind !== 'permission' ||
+      context.hasNoDialog === true ||
+      mayWantPermissions(context.home));
+  const isFresh = event.type === 'session-started' || event.type === 'session-ended';
   const session = {
     ...key,
     idle,
     pids: ancestorPids(),
     proposal: movesOn ? undefined : proposal,
+    hasAsked: asks || (!isFresh && known?.hasAsked),
     cwd: event.cwd ?? known?.cwd,
     transcript: event.transcript ?? known?.transcript,
     lastReply: event.type === 'turn-ended' ? event.text : known?.lastReply,
@@ -47,7 +58,10 @@ export async function handleHookEvent(
   sessions.put(session);
 
   const call = { ...context, session };
-  if (event.type === 'plan-proposed') {
+  if (isFresh && known?.hasAsked) (await import('./requests/ask')).endSessionRequests(call);
+  if (asks) {
+    await (await import('./requests/ask')).askPerson(call, event);
+  } else if (event.type === 'plan-proposed') {
     await (await import('./plan-hook')).reviewPlan(call, event);
   } else if (event.type === 'prompt' && event.text.includes('(Signoff review ')) {
     (await import('./plan-hook')).confirmPackets(call, event.text);

@@ -12,6 +12,8 @@ export interface Runtime {
 }
 
 const ENTRY = 'signoff.js';
+/** Whole bundles, which are loaded by these names: the MCP server, and the agents' plugins. */
+const OTHERS = ['mcp.js', 'opencode.js', 'pi.js'];
 /** The parts that the entry loads are named by their content. */
 const PART = /^signoff-\w+\.js$/;
 /** A command that began before an update may still load the parts of its own version. */
@@ -64,6 +66,7 @@ function copyScripts(from: string, library: string): void {
     fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size;
   for (const name of [
     ...parts.filter((part) => sizeOf(library, part) !== sizeOf(from, part)),
+    ...OTHERS.filter((other) => sizeOf(from, other) !== undefined),
     ENTRY,
   ]) {
     writeIfChanged(path.join(library, name), fs.readFileSync(path.join(from, name)));

@@ -78,9 +78,12 @@ export function chooseWindow(
   );
 }
 
+export function reviewingWindow(store: Store, cwd: string): WindowPresence | undefined {
+  return chooseWindow(store.presence.windows(), process.env[WINDOW_VARIABLE], canonicalPath(cwd));
+}
+
 export function windowFor(store: Store, cwd: string): string | undefined {
-  return chooseWindow(store.presence.windows(), process.env[WINDOW_VARIABLE], canonicalPath(cwd))
-    ?.id;
+  return reviewingWindow(store, cwd)?.id;
 }
 
 /** Begins a round if none is open, and has `window` show the review. */

@@ -29,6 +29,7 @@ import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
 import { PageCalls } from './pages/calls';
 import { checkPlan } from './plan-check';
+import { answerRequest, stopAllowing } from './requests/answer';
 import { readRound } from './rounds';
 import { buildView } from './view';
 
@@ -188,6 +189,8 @@ export class PageSession {
       readRound: ({ file, round }) => readRound(live, file, round),
       readWidgets: ({ file, revision }) => widgetsOf(live, file, revision),
       changeAnswer: (change) => changing(() => saveAnswer(live, change)),
+      answerRequest: (choice) => changing(() => answerRequest(live, choice)),
+      stopAllowing: ({ tool }) => changing(() => stopAllowing(live, [tool])),
       startChecklist: async ({ file }) => {
         const { startPlanChecklist } = await import('./checklist/open-checklist');
         changing(() => startPlanChecklist(live, this.linkOrigin(file).file));

@@ -6,6 +6,7 @@ import { displayPath } from '../workspace/paths';
 import { fileView } from './changes/view';
 import { resultsJson } from './checklist/results';
 import type { LiveReview } from './live-review';
+import { requestsView } from './requests/view';
 import { threadViews } from './view';
 
 /** A review for programs. Its fields are a part of the public contract. */
@@ -33,6 +34,7 @@ export function reviewJson(live: LiveReview): object {
       })),
       ...changesJson(live),
       ...checklistJson(live),
+      ...requestsJson(live),
     ],
     threads: threadViews(live).map(
       ({
@@ -116,4 +118,15 @@ function checklistJson(live: LiveReview): object[] {
   const [results, file] = [resultsNow(review), review.checklist?.source.file];
   const path = file && displayPath(review.root, file);
   return results ? [{ kind: 'checklist', path, ...resultsJson(live, results) }] : [];
+}
+
+function requestsJson(live: LiveReview): object[] {
+  return (requestsView(live)?.items ?? []).map(({ id, content, end, isAwaited, isDelivered }) => ({
+    kind: 'request',
+    id,
+    request: content,
+    waiting: isAwaited && !end,
+    answer: end?.answer ?? null,
+    delivered: isDelivered ?? false,
+  }));
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { describeError, SignoffError } from '../core/errors';
 import { THREAD_KINDS, threadKindSchema, type ReviewEvent } from '../core/events';
+import { requireReviewable } from '../core/model';
 import { SavedOffsets, toLf } from '../core/text/line-ends';
 import { Lines } from '../core/text/lines';
 import { occurrences, type Span } from '../core/text/span';
@@ -65,8 +66,11 @@ export function addToolComments(
   request: ToolComments,
 ): { review?: string; ids: string[] } {
   const { items, cwd, isBatch } = request;
-  if (request.review !== undefined)
-    checkRoomFor(store.existingJournal(request.review).review, items.length);
+  if (request.review !== undefined) {
+    const { review } = store.existingJournal(request.review);
+    requireReviewable(review);
+    checkRoomFor(review, items.length);
+  }
   if (items.length === 0) return { review: request.review, ids: [] };
 
   const sources = new Map<string, Source>();

@@ -21,6 +21,7 @@ import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
 import { stillApplies } from './open';
 import { isDue, progressOf } from './progress';
+import { requestsView } from './requests/view';
 
 /** With `onlyIn`, only those of that file. */
 export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
@@ -69,6 +70,7 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     documents: live.documents.map((document) => documentView(live, document)),
     changes: changesView(live),
     checklist: checklistView(review, (revision) => live.textOf(revision)),
+    requests: requestsView(live),
     focus: review.focus,
     requestedAt: review.request?.at,
     answers: answerViews(review.answers),

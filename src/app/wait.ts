@@ -1,4 +1,4 @@
-import type { Decision } from '../core/model';
+import type { Decision, Review } from '../core/model';
 import type { CallerPresence } from '../store/presence';
 import type { LiveReview } from './live-review';
 
@@ -9,42 +9,55 @@ const CHECK_MS = 500;
 export type NoVerdict = 'timed-out' | 'no-window' | 'abandoned';
 
 export interface Waiter extends Omit<CallerPresence, 'type' | 'review'> {
-  /** The round whose verdict it wants. */
-  round: number;
   timeoutMs?: number;
+  /** Ends the wait at once, as abandoned. */
+  signal?: AbortSignal;
   /** Whether the agent has stopped listening to this waiter. */
   isAbandoned?(): boolean;
   /** Runs once the waiter can be seen, so that a panel never opens without it. */
   onWaiting(): void;
-  /** Runs while it can still be seen, so that a window does not take another route meanwhile. */
-  onVerdict(decision: Decision): void;
 }
 
-/** Waits through the journal alone, and so through a window reload. */
-export async function waitForVerdict(
+export function waitForVerdict(
+  live: LiveReview,
+  waiter: Waiter & { round: number; onVerdict: (decision: Decision) => void },
+): Promise<NoVerdict | undefined> {
+  const find = ({ decisions }: Review): Decision | undefined =>
+    decisions.find(({ round }) => round >= waiter.round);
+  return waitFor(live, waiter, find, waiter.onVerdict);
+}
+
+/**
+ * Waits through the journal alone, and so through a window reload. `take` runs while the waiter can
+ * still be seen, so that a window does not take another route meanwhile.
+ */
+export async function waitFor<Found extends object>(
   live: LiveReview,
   waiter: Waiter,
+  find: (review: Review) => Found | undefined,
+  take: (found: Found) => void,
 ): Promise<NoVerdict | undefined> {
-  const { name, modes, blockedOn, confirmsInTerminal } = waiter;
-  const review = live.review.id;
+  const { name, modes, request, blockedOn, confirmsInTerminal } = waiter;
   const presence = live.store.presence.announce({
     type: 'caller',
-    review,
+    review: live.review.id,
     name,
     modes,
+    request,
     blockedOn,
     confirmsInTerminal,
   });
   const leave = (signal: NodeJS.Signals): void => {
     presence.dispose();
-    process.kill(process.pid, signal);
+    // A program that handles the signal itself must not get it twice.
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
   };
   process.once('SIGINT', leave).once('SIGTERM', leave);
   try {
     waiter.onWaiting();
-    const result = await nextDecision(live, waiter);
+    const result = await watchUntil(live, waiter, find);
     if (typeof result === 'string') return result;
-    waiter.onVerdict(result);
+    take(result);
     return undefined;
   } finally {
     process.off('SIGINT', leave).off('SIGTERM', leave);
@@ -52,17 +65,23 @@ export async function waitForVerdict(
   }
 }
 
-async function nextDecision(live: LiveReview, waiter: Waiter): Promise<Decision | NoVerdict> {
+async function watchUntil<Found>(
+  live: LiveReview,
+  waiter: Waiter,
+  find: (review: Review) => Found | undefined,
+): Promise<Found | NoVerdict> {
   const deadline = performance.now() + (waiter.timeoutMs ?? Infinity);
   let wake = (): void => undefined;
-  const watcher = live.journal.watch(() => wake());
+  const rouse = (): void => wake();
+  const watcher = live.journal.watch(rouse);
+  waiter.signal?.addEventListener('abort', rouse);
   let windowlessMs = 0;
   try {
     for (;;) {
-      if (waiter.isAbandoned?.()) return 'abandoned';
+      if (waiter.signal?.aborted || waiter.isAbandoned?.()) return 'abandoned';
       live.journal.refresh();
-      const decision = live.review.decisions.find(({ round }) => round >= waiter.round);
-      if (decision) return decision;
+      const found = find(live.review);
+      if (found) return found;
       if (performance.now() >= deadline) return 'timed-out';
       if (windowlessMs >= NO_WINDOW_PATIENCE_MS) return 'no-window';
 
@@ -80,5 +99,6 @@ async function nextDecision(live: LiveReview, waiter: Waiter): Promise<Decision 
     }
   } finally {
     watcher.dispose();
+    waiter.signal?.removeEventListener('abort', rouse);
   }
 }

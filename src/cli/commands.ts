@@ -11,6 +11,7 @@ import { exportCommand, importCommand } from './commands/export';
 import { feedback } from './commands/feedback';
 import { lint, schema } from './commands/lint';
 import { list } from './commands/list';
+import { mcp } from './commands/mcp';
 import { page } from './commands/page';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
@@ -37,6 +38,7 @@ const COMMANDS: Command[] = [
   exportCommand,
   importCommand,
   hook,
+  mcp,
   install,
   uninstall,
   doctor,

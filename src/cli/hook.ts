@@ -12,9 +12,11 @@ async function run(): Promise<void> {
   const input = readStdin((bytes) => checkSize('hook payload', 'The payload', bytes));
   const event = agent.parse(JSON.parse(input.toString().replace(/^\ufeff/, '')));
   if (!event) return;
+  const parent = process.ppid;
   await handleHookEvent(event, {
     agent,
     home: signoffHome(),
+    isGone: () => process.ppid !== parent,
     answer: (output) => {
       if (output !== undefined) print(JSON.stringify(output));
     },

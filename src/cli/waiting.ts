@@ -1,15 +1,12 @@
-import { callingAgent } from '../agents/agents';
-import { callingSession } from '../app/changes/caller';
+import type { Caller } from '../app/calls/caller';
+import type { Opened } from '../app/calls/subjects';
+import { askAndWait, askForReview, type Wait } from '../app/calls/verdicts';
 import { resultsJson } from '../app/checklist/results';
-import { recordDelivery } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
-import { requestReview, windowFor } from '../app/open';
 import { answersJson } from '../app/pages/agent';
 import { storedPackets } from '../app/stored-packets';
-import { waitForVerdict, type NoVerdict } from '../app/wait';
-import { currentRound, nextRound, type Decision, type Focus, type Requester } from '../core/model';
-import type { Store } from '../store/store';
-import { ancestorPids } from '../workspace/processes';
+import type { NoVerdict } from '../app/wait';
+import { currentRound, nextRound, type Decision } from '../core/model';
 import {
   EXIT,
   JSON_OPTION,
@@ -33,14 +30,9 @@ export const ASK_OPTIONS: Record<string, Option> = {
   ...WAIT_OPTIONS,
 };
 
-export interface Opened {
-  live: LiveReview;
-  /** The verdicts that already answer the request. */
-  standing: Decision[];
-}
-
 export interface WaitOptions {
   json: boolean;
+  noWait: boolean;
   timeoutMs?: number;
 }
 
@@ -51,41 +43,42 @@ export function waitOptions(command: string, invocation: Invocation): WaitOption
   }
   return {
     json: invocation.flag('json'),
+    noWait: invocation.flag('no-wait'),
     timeoutMs: timeout === undefined ? undefined : Number(timeout) * 1000,
   };
 }
 
-function callerName(): string {
-  return callingAgent()?.name ?? 'the agent';
-}
-
-export function thisRequester(store: Store): Requester {
-  const pids = ancestorPids();
-  return { name: callerName(), agent: callingAgent()?.id, ...callingSession(store, pids), pids };
-}
-
-/** Prints verdicts, and only then records them as delivered. */
-export function handOver(live: LiveReview, decisions: Decision[], { json }: WaitOptions): ExitCode {
+function printVerdicts(live: LiveReview, decisions: Decision[], json: boolean): void {
   const packet = storedPackets(live.store, decisions);
+  if (!json) return printText(packet);
   const last = decisions.at(-1);
-  const isTold = json && last?.verdict !== 'dismissed';
-  const checklist = isTold && last?.checklist ? resultsJson(live, last.checklist) : undefined;
-  if (json)
-    printJson({
-      id: live.review.id,
-      round: last?.round,
-      verdict: last?.verdict,
-      packet,
-      checklist,
-      answers: answersJson(live, decisions),
-    });
-  else printText(packet);
-  recordDelivery(live, decisions, { route: 'caller', outcome: 'delivered', detail: callerName() });
-  return EXIT.done;
+  const checklist = last?.verdict === 'dismissed' ? undefined : last?.checklist;
+  printJson({
+    id: live.review.id,
+    round: last?.round,
+    verdict: last?.verdict,
+    packet,
+    checklist: checklist && resultsJson(live, checklist),
+    answers: answersJson(live, decisions),
+  });
 }
 
-export function noVerdict(live: LiveReview, reason: NoVerdict, { json }: WaitOptions): ExitCode {
+/** Runs a wait that prints its verdict, or else why there is none. */
+export async function printingWait(
+  live: LiveReview,
+  { json, timeoutMs }: WaitOptions,
+  run: (wait: Wait) => Promise<NoVerdict | undefined>,
+): Promise<ExitCode> {
   const { id } = live.review;
+  const reason = await run({
+    timeoutMs,
+    onWaiting: () =>
+      warn(
+        `Waiting for review ${id} in VS Code. If this is cut short, run \`signoff wait ${id}\`.`,
+      ),
+    take: (decisions) => printVerdicts(live, decisions, json),
+  });
+  if (!reason) return EXIT.done;
   if (json) printJson({ id, round: nextRound(live.review), verdict: null });
   warn(
     reason === 'timed-out'
@@ -95,50 +88,19 @@ export function noVerdict(live: LiveReview, reason: NoVerdict, { json }: WaitOpt
   return EXIT.noVerdict;
 }
 
-/** Asks for a verdict on one of a review's subjects, unless one stands, and hands it over. */
-export async function askAndWait(
-  { live, standing }: Opened,
-  subject: Focus,
-  { store, flag }: Invocation,
+export async function askAndPrint(
+  caller: Caller,
+  opened: Opened,
   options: WaitOptions,
 ): Promise<ExitCode> {
+  const { live } = opened;
   warnOfNotices(live);
-  const window = windowFor(store, process.cwd());
-  const request = (): void =>
-    requestReview(live, { requester: thisRequester(store), window, subject });
-
-  if (flag('no-wait')) {
-    if (standing.length === 0) request();
-    const { id } = live.review;
-    const { round, verdict } = currentRound(live.review);
-    if (options.json) printJson({ id, round, verdict });
-    else printText(`Review ${id}, round ${round}. Run \`signoff wait ${id}\` for the verdict.`);
-    return EXIT.done;
-  }
-  if (standing.length > 0) return handOver(live, standing, options);
-  if (window !== undefined) return waitAndHandOver(live, options, request);
-  request();
-  return noVerdict(live, 'no-window', options);
-}
-
-export async function waitAndHandOver(
-  live: LiveReview,
-  options: WaitOptions,
-  onWaiting: () => void,
-): Promise<ExitCode> {
+  if (!options.noWait)
+    return printingWait(live, options, (wait) => askAndWait(caller, opened, wait));
+  askForReview(caller, opened);
   const { id } = live.review;
-  const result = await waitForVerdict(live, {
-    name: callerName(),
-    modes: [],
-    round: nextRound(live.review),
-    timeoutMs: options.timeoutMs,
-    onWaiting(): void {
-      onWaiting();
-      warn(
-        `Waiting for review ${id} in VS Code. If this is cut short, run \`signoff wait ${id}\`.`,
-      );
-    },
-    onVerdict: (decision) => void handOver(live, [decision], options),
-  });
-  return result ? noVerdict(live, result, options) : EXIT.done;
+  const { round, verdict } = currentRound(live.review);
+  if (options.json) printJson({ id, round, verdict });
+  else printText(`Review ${id}, round ${round}. Run \`signoff wait ${id}\` for the verdict.`);
+  return EXIT.done;
 }

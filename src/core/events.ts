@@ -307,6 +307,51 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       /** Why a round was dismissed, when that did not happen in Signoff. */
       reason: z.optional(z.string()),
     }),
+    z.object({
+      type: z.literal('request-made'),
+      /** Its id, and the key of what the person types in answer. */
+      request: z.string(),
+      /** The blob that holds it as JSON. */
+      revision: hashSchema,
+      /** Its hook can deny a tool, but the agent's own rules decide on one that is allowed. */
+      confirmsInTerminal: z.optional(z.boolean()),
+      /** The agent has no way of its own to ask. */
+      hasNoDialog: z.optional(z.boolean()),
+    }),
+    z.object({
+      type: z.literal('request-ended'),
+      request: z.string(),
+      /** `allowance` is the person's earlier "Allow for this session". */
+      by: z.enum(['person', 'allowance', 'agent']),
+      answer: z.optional(
+        z.discriminatedUnion('kind', [
+          z.object({
+            kind: z.literal('questions'),
+            answers: z.array(
+              z.object({
+                id: z.string(),
+                /** The labels of the options. */
+                choices: z.array(z.string()),
+                text: z.optional(z.string()),
+                note: z.optional(z.string()),
+              }),
+            ),
+          }),
+          z.object({
+            kind: z.literal('form'),
+            content: z.record(
+              z.string(),
+              z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]),
+            ),
+          }),
+          z.object({ kind: z.literal('allowed') }),
+          /** A permission that is denied, or a question or form that the person will not answer. */
+          z.object({ kind: z.literal('declined'), reason: z.optional(z.string()) }),
+        ]),
+      ),
+    }),
+    z.object({ type: z.literal('request-delivered'), request: z.string() }),
+    z.object({ type: z.literal('allowance-changed'), tool: z.string(), isAllowed: z.boolean() }),
     z.object({ type: z.literal('delivery-ended'), round: z.int(), delivery: deliverySchema }),
   ]),
 );

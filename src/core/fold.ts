@@ -19,6 +19,7 @@ import {
   type Thread,
 } from './model';
 import { isPagePath } from './pages/paths';
+import { applyRequestEvent } from './requests/fold';
 
 export function emptyReview(id: string): Review {
   return {
@@ -83,6 +84,11 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
     case 'change-reverted':
     case 'revert-undone':
       return applyChangesEvent(review, event, at);
+    case 'request-made':
+    case 'request-ended':
+    case 'request-delivered':
+    case 'allowance-changed':
+      return applyRequestEvent(review, event, at);
     case 'copy-imported':
       for (const [id, thread] of event.taken) review.imported.set(id, thread);
       return;

@@ -1,6 +1,8 @@
 import type * as z from 'zod/mini';
 import type { Answer, AnswerEntry, AnswerState } from './answers';
+import { SignoffError } from './errors';
 import type * as events from './events';
+import type { RequestsSubject } from './requests/model';
 
 export type ThreadKind = z.infer<typeof events.threadKindSchema>;
 export type Verdict = z.infer<typeof events.verdictSchema>;
@@ -116,6 +118,8 @@ export interface Review {
   tracking?: Tracking;
   changes?: ChangesSubject;
   checklist?: ChecklistSubject;
+  /** Set on the review that holds a session's requests, which has no other subject and no verdict. */
+  requests?: RequestsSubject;
   /** What the latest request was for. */
   focus: Focus;
   /** The agent's conversation whose work this is. */
@@ -146,9 +150,18 @@ export interface Review {
 export const PERSON: Author = { role: 'person' };
 
 export function titleOf(review: Review): string {
+  if (review.requests) return `Requests from ${review.requester?.name ?? 'an agent'}`;
   const folder = review.root.split(/[\\/]/).findLast(Boolean);
   const title = review.documents[0]?.title ?? review.checklist?.title;
   return title ?? (folder ? `Changes in ${folder}` : `Review ${review.id}`);
+}
+
+export function requireReviewable({ id, requests }: Review): void {
+  if (!requests) return;
+  throw new SignoffError(
+    'usage',
+    `${id} holds an agent's requests, which are only answered. Name another review.`,
+  );
 }
 
 /** The round that the next verdict will end. */

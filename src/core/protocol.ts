@@ -94,6 +94,15 @@ export const CALLS = {
     z.object({ round: z.int(), verdict: verdictSchema, mode: z.optional(z.string()) }),
     nothing,
   ),
+  /** `leave` gives no answer, so that the agent's own dialog takes over. */
+  answerRequest: call(
+    z.object({
+      request: z.string(),
+      action: z.enum(['send', 'allow', 'allow-session', 'decline', 'leave']),
+    }),
+    nothing,
+  ),
+  stopAllowing: call(z.object({ tool: z.string() }), nothing),
   deliver: call(z.object({ route: z.enum(['any', 'terminal', 'clipboard']) }), nothing),
   copy: call(z.object({ text: z.string() }), nothing),
   /** Only in an exported page: downloads it with all that was done in it. */

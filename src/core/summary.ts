@@ -49,6 +49,10 @@ export const summarySchema = z.object({
       ),
     }),
   ),
+  /** Set on the review that holds a session's requests. */
+  requests: z.optional(
+    z.object({ agent: z.string(), count: z.int(), allowedTools: z.array(z.string()) }),
+  ),
   updatedAt: z.number(),
 });
 
@@ -75,7 +79,8 @@ export function summarise(review: Review): Summary {
       edited.length +
       unsentCodeEdits.size +
       unsentReverts.length +
-      [...review.answers.values()].filter(isAnswerUnsent).length,
+      // What is typed on a request goes with its answer, or not at all.
+      (review.requests ? 0 : [...review.answers.values()].filter(isAnswerUnsent).length),
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),
@@ -92,6 +97,11 @@ export function summarise(review: Review): Summary {
       title: checklist.title,
       isDue: isChecklistDue(review),
       tally: checklistTally(review),
+    },
+    requests: review.requests && {
+      agent: review.requester?.name ?? 'The agent',
+      count: review.requests.items.size,
+      allowedTools: [...review.requests.allowedTools],
     },
     updatedAt: review.updatedAt,
   };

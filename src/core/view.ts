@@ -17,6 +17,7 @@ import {
 } from './events';
 
 import { changesViewSchema } from './files/view';
+import type { RequestsView } from './requests/model';
 
 const placeSchema = z.object({
   start: z.number(),
@@ -107,8 +108,9 @@ export const reviewViewSchema = z.object({
   documents: z.array(documentViewSchema),
   /** Set once a plan's changes are tracked, or changes have been asked for. */
   changes: z.optional(changesViewSchema),
-  /** Passed on as it is: a schema for it would be in every page's first script. */
+  /** These two are passed on as they are: schemas for them would be in every page's first script. */
   checklist: z.optional(z.unknown() as z.ZodMiniType<ChecklistView>),
+  requests: z.optional(z.unknown() as z.ZodMiniType<RequestsView>),
   focus: focusSchema,
   /** When the review was last asked for. */
   requestedAt: z.optional(z.number()),

@@ -20,6 +20,9 @@ const windowSchema = z.object({
   focusedAt: z.number(),
   /** The changed files that its settings leave out, so that the command lists the same. */
   ignore: z.optional(z.array(z.string())),
+  /** What its settings have it show of an agent's requests. Questions are shown unless it says. */
+  questions: z.optional(z.boolean()),
+  permissions: z.optional(z.boolean()),
 });
 
 const callerSchema = z.object({
@@ -27,6 +30,8 @@ const callerSchema = z.object({
   review: z.string(),
   name: z.string(),
   modes: z.array(modeSchema),
+  /** The request whose answer it waits for, instead of a verdict. */
+  request: z.optional(z.string()),
   /** It cannot pass an approval on, so the person must give one in the terminal too. */
   confirmsInTerminal: z.optional(z.boolean()),
   /** Set when the agent can do nothing while this caller waits: the revision of each file it sent. */

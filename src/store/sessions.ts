@@ -11,6 +11,8 @@ export interface AgentSession extends SessionKey {
   pids: number[];
   /** The plan that it has proposed and not yet moved on from. */
   proposal?: { review: string; round: number };
+  /** Whether anything that it asked may have been put to the person. */
+  hasAsked?: boolean;
   cwd?: string;
   transcript?: string;
   /** Its last message, where its hook tells that. */

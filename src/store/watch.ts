@@ -11,7 +11,11 @@ const POLL_MS = 2000;
  * Calls back with the name of each entry that changes in a folder, and with no name at each poll.
  * It keeps working when the folder is missing, or is removed and made again.
  */
-export function watchFolder(folder: string, onChange: (name?: string) => void): Disposable {
+export function watchFolder(
+  folder: string,
+  onChange: (name?: string) => void,
+  { keepsAlive = true } = {},
+): Disposable {
   let watcher: fs.FSWatcher | undefined;
   let watched: string | undefined;
   const attach = (): void => {
@@ -20,7 +24,7 @@ export function watchFolder(folder: string, onChange: (name?: string) => void): 
       const identity = `${ino}:${birthtimeMs}`;
       if (identity === watched) return;
       watcher?.close();
-      watcher = fs.watch(folder, (_type, name) => {
+      watcher = fs.watch(folder, { persistent: keepsAlive }, (_type, name) => {
         if (!name?.endsWith('.tmp')) onChange(name ?? undefined);
       });
       watcher.on('error', () => (watched = undefined));
@@ -34,6 +38,7 @@ export function watchFolder(folder: string, onChange: (name?: string) => void): 
     attach();
     onChange();
   }, POLL_MS);
+  if (!keepsAlive) timer.unref();
   return {
     dispose(): void {
       clearInterval(timer);

@@ -19,6 +19,7 @@ import { guarded, registerCommand } from './report';
 import { Terminals } from './routes';
 import type { Services } from './services';
 import { ThisWindow } from './this-window';
+import { Allowances } from './views/allowances';
 import { Sidebar } from './views/sidebar';
 import { StatusBar } from './views/status-bar';
 import { WatchedReviews } from './watched-reviews';
@@ -49,6 +50,7 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new ChecklistEntry(services, panels));
   owner.own(new ModelEntry({ ...services, panels }));
   owner.own(new StatusBar(services.inbox));
+  owner.own(new Allowances(services));
   owner.own(new WidgetDiagnostics(store.home));
   for (const command of [
     registerCommand('signoff.export', async (target: Target) =>

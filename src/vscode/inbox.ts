@@ -38,6 +38,7 @@ export class Inbox extends Owner {
   private readonly summaries = new Map<string, Summary>();
   private readonly startedAt = Date.now();
   private callers = new Map<string, string>();
+  private seenCallers = '[]';
 
   constructor(
     private readonly store: Store,
@@ -103,11 +104,13 @@ export class Inbox extends Owner {
   }
 
   private readCallers(): void {
-    const callers = new Map(
-      this.store.presence.callers().map(({ review, name }) => [review, name]),
+    const callers = this.store.presence.callers();
+    const seen = JSON.stringify(
+      callers.map(({ review, name, request }) => [review, name, request]),
     );
-    if (JSON.stringify([...callers]) === JSON.stringify([...this.callers])) return;
-    this.callers = callers;
+    if (seen === this.seenCallers) return;
+    this.seenCallers = seen;
+    this.callers = new Map(callers.map(({ review, name }) => [review, name]));
     this.callersChanged.fire();
     this.changed.fire();
   }

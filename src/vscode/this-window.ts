@@ -52,7 +52,7 @@ export class ThisWindow extends Owner {
     this.own(vscode.workspace.onDidChangeWorkspaceFolders(update));
     this.own(
       vscode.workspace.onDidChangeConfiguration(
-        (event) => event.affectsConfiguration('signoff.changes') && update(),
+        (event) => event.affectsConfiguration('signoff') && update(),
       ),
     );
     this.own(
@@ -67,12 +67,15 @@ export class ThisWindow extends Owner {
   private presence(): WindowPresence {
     const patterns = vscode.workspace.getConfiguration('signoff.changes').get<unknown>('ignore');
     const ignore = [patterns].flat().filter((pattern) => typeof pattern === 'string');
+    const requests = vscode.workspace.getConfiguration('signoff.requests');
     return {
       type: 'window',
       id: this.id,
       folders: workspaceFolders(),
       focusedAt: this.focusedAt,
       ignore,
+      questions: requests.get('questions') !== false,
+      permissions: requests.get('permissions') === true,
     };
   }
 }

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { claudeHookEntries } from '../../src/agents/claude/agent';
 import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
 import { propose } from '../support/claude';
+import { FORM, QUESTIONS } from '../support/requests';
 
 const COMMAND =
   'signoff="${SIGNOFF_HOME:-$HOME/.signoff}/bin/signoff"; test ! -x "$signoff" || "$signoff" hook claude';
@@ -42,4 +43,65 @@ it('has its plan reviewed and its edits tracked, through the plugin', async () =
 
   await session.reviewPlans({ confirmsInTerminal: false });
   await session.expectWorkDone();
+});
+
+it('has its questions, forms and permissions answered, and uses the MCP tools', async () => {
+  const session = await useSession('claude');
+  const { sandbox } = session;
+  session.optInToPermissions();
+  sandbox.write('plan.md', FIRST_PLAN);
+  const mcpServers = {
+    signoff: { command: path.join(sandbox.store.home, 'bin', 'signoff'), args: ['mcp'] },
+    deploy: {
+      command: process.execPath,
+      args: [path.resolve('test/support/eliciting-server.mjs'), JSON.stringify(FORM)],
+    },
+  };
+  const touch = (name) => ({ tool: 'Bash', input: { command: `touch ${name}` } });
+  session.steps.push(
+    { tool: 'AskUserQuestion', input: { questions: QUESTIONS } },
+    ...['denied', 'in-terminal', 'allowed', 'for-session'].map(touch),
+    { tool: 'mcp__deploy__ask' },
+    { tool: 'mcp__signoff__review', input: { files: ['plan.md'] } },
+    { text: LAST_REPLY },
+  );
+  const tui = session.start(
+    ...['Go', '--permission-mode', 'manual', '--mcp-config', JSON.stringify({ mcpServers })],
+    ...['--allowedTools', 'mcp__deploy,mcp__signoff'],
+  );
+
+  (await session.asked()).send({
+    0: { text: 'Flat files', note: 'For now' },
+    1: { choices: ['Lint', 'Test'] },
+  });
+  await session.modelGets('"Which checks?"="Lint, Test"');
+  await session.modelGets('For now');
+  (await session.asked()).decline('Not that file.');
+  await session.modelGets('Not that file.');
+
+  const inTerminal = await session.asked();
+  await tui.see('Do you want to proceed?');
+  await tui.pressUntil('1', 'the command to run', () => fs.existsSync(sandbox.path('in-terminal')));
+  await tui.waitFor('its card to close', () => inTerminal.isOver());
+  (await session.asked()).act('allow-session');
+
+  const form = await session.asked();
+  expect(form.content).toMatchObject({ kind: 'form', from: 'deploy', message: 'Where to?' });
+  form.send({ email: { text: 'ops@example.com' }, region: { choices: ['eu'] } });
+  await session.modelGets('{"email":"ops@example.com","replicas":2,"region":"eu","seed":false}');
+  expect(fs.readdirSync(sandbox.workspace)).toEqual([
+    'a.txt',
+    'allowed',
+    'for-session',
+    'in-terminal',
+    'plan.md',
+  ]);
+
+  const { reviewer } = await session.proposed(FIRST_PLAN);
+  expect(reviewer.live.review.session).toEqual({
+    agent: 'claude',
+    session: session.state().session,
+  });
+  reviewer.say('Add a test step.').decide('changes-requested');
+  await session.modelGets('Add a test step.');
 });

@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { agentRoute, deliver } from '../../src/app/deliver';
 import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
 
 const propose = (plan) => ({ text: `Here it is.\n<proposed_plan>\n${plan}</proposed_plan>` });
@@ -36,11 +35,5 @@ it('has its plan reviewed, its edits tracked, and later feedback queued', async 
   await session.confirm();
   await session.expectWorkDone();
 
-  reviewer.say('Now greet in French.').decide('changes-requested');
-  await deliver(reviewer.live, [agentRoute]);
-  await session.modelGets('Now greet in French.');
-  await session.panelSays('Delivered to Codex.');
-
-  await tui.stop();
-  expect(await agentRoute.send('Nobody reads this.', reviewer.live)).toBeUndefined();
+  await session.expectLaterFeedback(reviewer);
 });

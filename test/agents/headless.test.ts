@@ -34,6 +34,16 @@ const TOOLS = {
     write: (path) => [call('create', { path, file_text: 'x' })],
     run: (command) => call('bash', { command, description: 'Touch' }),
   },
+  opencode: {
+    read: (filePath) => call('read', { filePath }),
+    write: (filePath) => [call('write', { filePath, content: 'x' })],
+    run: (command) => call('bash', { command, description: 'Touch' }),
+  },
+  pi: {
+    read: (path) => call('read', { path }),
+    write: (path) => [call('write', { path, content: 'x' })],
+    run: (command) => call('bash', { command }),
+  },
 };
 
 it.each(Object.keys(TOOLS))('%s answers, resumes, and writes only when it may', async (id) => {

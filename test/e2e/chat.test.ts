@@ -95,7 +95,7 @@ it("lets VS Code's agent ask for a review, wait, read threads and reply", async 
   const [thread] = sandbox.store.journal(id()).review.threads.keys();
   model.steps.push(
     { tool: 'signoff_reply', input: { thread, text: 'It is quiet then.' } },
-    { tool: 'signoff_threads', input: { review: id() } },
+    { tool: 'signoff_threads', input: { id: id() } },
     { text: 'Replied.' },
   );
   await panel.button('Request changes (1)').click();

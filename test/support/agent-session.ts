@@ -2,9 +2,11 @@ import { expect, onTestFinished } from 'vitest';
 import { installTerminal } from '../../scripts/tools/agents';
 import { agentNamed } from '../../src/agents/agents';
 import { editsOf } from '../../src/app/changes/session-edits';
+import { agentRoute, deliver } from '../../src/app/deliver';
 import { outcomeSentence } from '../../src/core/labels';
 import { deliveryOf } from '../../src/core/model';
 import { ADD_AGENT, useModel } from './agents';
+import { nextRequest } from './requests';
 import { Reviewer } from './review';
 import { startTui } from './tui';
 import { useSandbox } from './use-sandbox';
@@ -36,7 +38,7 @@ export async function useSession(id) {
   const { store } = sandbox;
   const agent = agentNamed(id);
   expect((await sandbox.run(['install', id])).code).toBe(0);
-  sandbox.announceWindow();
+  const window = sandbox.announceWindow();
   let tui;
   let reviewer;
   const state = () => store.sessions.list().find((session) => session.agent === id);
@@ -48,7 +50,10 @@ export async function useSession(id) {
   const session = {
     sandbox,
     steps,
+    model,
     state,
+    optInToPermissions: () => (window.dispose(), sandbox.announceWindow({ permissions: true })),
+    asked: () => nextRequest(store, tui.waitFor),
     start: (...args) => (tui = startTui(sandbox, [id, ...args])),
     modelGets: (text) =>
       tui.waitFor(`the model to get "${text}"`, () => model.requests.at(-1)?.includes(text)),
@@ -83,6 +88,16 @@ export async function useSession(id) {
 
     /** Takes the first choice in the agent's own plan dialog. */
     confirm: () => tui.pressUntil('\r', 'the plan to be confirmed', () => !state().proposal),
+
+    /** Feedback with no hook waiting reaches the model by the agent's own route, while it runs. */
+    async expectLaterFeedback(by) {
+      by.say('Now greet in French.').decide('changes-requested');
+      await deliver(by.live, [agentRoute]);
+      await session.modelGets('Now greet in French.');
+      await session.panelSays(`Delivered to ${agent.name}.`);
+      await tui.stop();
+      expect(await agentRoute.send('Nobody reads this.', by.live)).toBeUndefined();
+    },
 
     /** The notes arrived, a.txt was edited and b.txt made, and the turn ended with `LAST_REPLY`. */
     async expectWorkDone() {

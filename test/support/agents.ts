@@ -82,4 +82,25 @@ trust_level = "trusted"
     const config = { trustedFolders: [sandbox.workspace] };
     sandbox.write('../home/.copilot/config.json', JSON.stringify(config));
   },
+  opencode(sandbox, model) {
+    linkAgent(sandbox, 'opencode');
+    for (const part of ['AUTOUPDATE', 'MODELS_FETCH', 'DEFAULT_PLUGINS', 'LSP_DOWNLOAD'])
+      sandbox.env[`OPENCODE_DISABLE_${part}`] = '1';
+    sandbox.env.npm_config_offline = 'true';
+    const options = { baseURL: `${model.url}/v1`, apiKey: 'dummy' };
+    const config = {
+      model: 'scripted/m',
+      share: 'disabled',
+      enabled_providers: ['scripted'],
+      provider: { scripted: { npm: '@ai-sdk/openai-compatible', options, models: { m: {} } } },
+    };
+    sandbox.write('../home/.config/opencode/opencode.json', JSON.stringify(config));
+  },
+  pi(sandbox, model) {
+    linkAgent(sandbox, 'pi');
+    Object.assign(sandbox.env, { PI_OFFLINE: '1', PI_TELEMETRY: '0' });
+    const api = { baseUrl: `${model.url}/v1`, api: 'openai-completions', apiKey: 'dummy' };
+    const providers = { scripted: { ...api, models: [{ id: 'm' }] } };
+    sandbox.write('../home/.pi/agent/models.json', JSON.stringify({ providers }));
+  },
 };

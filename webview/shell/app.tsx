@@ -35,6 +35,8 @@ const TABS = {
 
 const Pages = lazyPart('the page', async () => (await import('../page/pages')).Pages);
 
+const Requests = lazyPart('the request', async () => (await import('../requests/page')).Requests);
+
 const CritiqueBar = lazyPart('', async () => (await import('../critique/bar')).CritiqueBar);
 
 const CriticalWarning = lazyPart(
@@ -57,6 +59,15 @@ function OutlineIfShown(): VNode | null {
 
 /** The first screen is drawn by the host, which cannot measure where the cards belong. */
 export function App({ isFirstScreen = false }: { isFirstScreen?: boolean }): VNode {
+  if (!review.value.requests) return <Review isFirstScreen={isFirstScreen} />;
+  return (
+    <div class={`app ${width.value}`}>
+      <Requests />
+    </div>
+  );
+}
+
+function Review({ isFirstScreen }: { isFirstScreen: boolean }): VNode {
   useLayoutEffect(() => {
     document.addEventListener('keydown', handleKey);
     return () => document.removeEventListener('keydown', handleKey);

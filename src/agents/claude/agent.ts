@@ -12,6 +12,7 @@ import { transcriptsIn } from './projects';
 /** Every dialog is watched, so that Enter is never pressed on one. */
 export const claudeHookEntries = (command: string): Record<string, object> => ({
   PermissionRequest: hookGroup(command, FOUR_DAYS),
+  Elicitation: hookGroup(command, FOUR_DAYS),
   PreToolUse: hookGroup(command, QUICK, EDIT_TOOLS),
   PostToolUse: hookGroup(command, QUICK, [PLAN_TOOL, ...EDIT_TOOLS]),
   SessionStart: hookGroup(command, QUICK),

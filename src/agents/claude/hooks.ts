@@ -2,7 +2,9 @@ import path from 'node:path';
 import type { Mode } from '../../core/view';
 import type { AgentHooks, HookEvent, PlanProposed } from '../agent';
 import { asString, isRecord } from '../json';
+import { approvalNotes } from '../tool-calls';
 import { editInResult, isOwnFile } from './edits';
+import { formRequest, toolRequest } from './requests';
 import { watchForResult } from './transcript';
 
 export const PLAN_TOOL = 'ExitPlanMode';
@@ -43,7 +45,12 @@ function eventIn(payload: Record<string, unknown>, session: string): HookEvent |
     case 'UserPromptSubmit':
       return { session, type: 'prompt', text: asString(payload.prompt) ?? '' };
     case 'PermissionRequest':
-      return { session, ...((isPlan && proposal(payload)) || { type: 'working' }) };
+      return {
+        session,
+        ...((isPlan ? proposal(payload) : toolRequest(payload)) ?? { type: 'working' }),
+      };
+    case 'Elicitation':
+      return { session, ...formRequest(payload) };
     case 'PreToolUse':
       return edit(payload, session, 'will-edit');
     case 'PostToolUse':
@@ -116,6 +123,6 @@ function modeChange(mode: string | undefined): object {
 
 /** A message on the allow itself would be dropped. */
 function withNotes(packet: string): unknown {
-  const additionalContext = `The user approved your plan with these notes.\n\n${packet}`;
+  const additionalContext = approvalNotes(packet);
   return { hookSpecificOutput: { hookEventName: 'PostToolUse', additionalContext } };
 }

@@ -119,6 +119,7 @@ function permission(call: Call, input: JsonRecord): Happening {
   const { tool, cwd } = call;
   const [file, diff] = [asString(input.file_path), asString(input.diff)];
   const command = tool === 'bash' || tool === 'powershell' ? asString(input.command) : undefined;
+  if (tool === PLAN_TOOL || tool === QUESTION_TOOL) return { type: 'working' };
   if (file !== undefined && isOwnFile(path.resolve(cwd, file))) return { type: 'working' };
   const shown = tool === 'edit' && diff ? { file, diff } : command ? { command } : { input };
   return {

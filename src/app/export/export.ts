@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { SignoffError } from '../../core/errors';
+import { requireReviewable } from '../../core/model';
 import { Store } from '../../store/store';
 import { canonicalPath } from '../../workspace/paths';
 import { listChanges } from '../changes/listing';
@@ -49,6 +50,7 @@ export async function exportReview(
       : undefined;
   if (id !== undefined) {
     const live = LiveReview.load(store, id);
+    requireReviewable(live.review);
     if (mayRunGit) await listChanges(live);
     return { live, text: await render(live, request, true) };
   }

@@ -1,20 +1,9 @@
-import { callingSession } from '../../app/changes/caller';
-import { workplaceOf } from '../../app/changes/folders';
-import {
-  openCheckedChanges,
-  openChecklist,
-  openPlanChecklist,
-} from '../../app/checklist/open-checklist';
-import { checklistFromPlan, checklistIn } from '../../app/checklist/source';
-import type { LiveReview } from '../../app/live-review';
-import { openReview, standingDecisions } from '../../app/open';
-import { isMarkdownPath } from '../../core/markdown/title';
-import { canonicalPath } from '../../workspace/paths';
-import { ancestorPids } from '../../workspace/processes';
-import { readTextFile } from '../../workspace/text-file';
+import { commandCaller } from '../../app/calls/caller';
+import { openedChecklist } from '../../app/calls/subjects';
 import type { Command, ExitCode } from '../command';
 import { readDocument } from '../input';
-import { askAndWait, ASK_OPTIONS, waitOptions } from '../waiting';
+import { warn } from '../streams';
+import { askAndPrint, ASK_OPTIONS, waitOptions } from '../waiting';
 
 export const checklist: Command = {
   name: 'checklist',
@@ -32,24 +21,10 @@ unless the check's words or files have changed.`,
   options: ASK_OPTIONS,
 
   async run(invocation): Promise<ExitCode> {
-    const { store, args } = invocation;
     const options = waitOptions('checklist', invocation);
-    const [name = '-', cwd] = [args[0], process.cwd()];
-    const file = name === '-' ? undefined : canonicalPath(name, cwd);
-    const place = workplaceOf(store, cwd);
-    const caller = callingSession(store, ancestorPids());
-
-    let live: LiveReview;
-    if (file !== undefined && isMarkdownPath(file)) {
-      // First, so that a plan with no checks leaves no review behind.
-      checklistFromPlan(file, readTextFile(file, name).text, place.root);
-      live = openPlanChecklist(openReview(store, [file], cwd), file);
-    } else {
-      const given = checklistIn(readDocument(name), file ? name : 'The input', { ...place, cwd });
-      live = await openChecklist(store, { checklist: given, file, place, caller });
-    }
-    const standing = standingDecisions(live, 'checklist');
-    if (standing.length === 0) live = await openCheckedChanges(live, place, caller);
-    return askAndWait({ live, standing }, 'checklist', invocation, options);
+    const [name = '-'] = invocation.args;
+    const caller = commandCaller(invocation.store, warn);
+    const given = name === '-' ? { json: readDocument(name) } : { name };
+    return askAndPrint(caller, await openedChecklist(caller, given), options);
   },
 };

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { callingAgent } from '../../agents/agents';
-import { callingSession } from '../../app/changes/caller';
+import { commandCaller, sessionOf } from '../../app/calls/caller';
 import { changesReviewFor } from '../../app/changes/commented-review';
 import { LiveReview } from '../../app/live-review';
 import { addToolComments } from '../../app/tool-comments';
@@ -10,7 +10,6 @@ import { checkSize } from '../../core/limits';
 import type { Store } from '../../store/store';
 import { decodeText } from '../../workspace/encoding';
 import { canonicalPath } from '../../workspace/paths';
-import { ancestorPids } from '../../workspace/processes';
 import { readTextFile } from '../../workspace/text-file';
 import {
   EXIT,
@@ -23,7 +22,7 @@ import {
   type Invocation,
 } from '../command';
 import { warnOfNotices } from '../notices';
-import { readStdin } from '../streams';
+import { readStdin, warn } from '../streams';
 
 export const comment: Command = {
   name: 'comment',
@@ -67,7 +66,7 @@ export const comment: Command = {
 };
 
 function reviewListing(store: Store, name: string): Promise<string | undefined> {
-  const [cwd, caller] = [canonicalPath('.'), callingSession(store, ancestorPids())];
+  const [cwd, caller] = [canonicalPath('.'), sessionOf(commandCaller(store, warn))];
   return changesReviewFor(store, { file: canonicalPath(name), cwd, caller });
 }
 

@@ -1,7 +1,7 @@
+import { loadReview } from '../../app/calls/subjects';
 import { currentPacket } from '../../app/packets';
 import { currentRound } from '../../core/model';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
-import { loadReview } from '../load';
 import { warnOfNotices } from '../notices';
 
 export const feedback: Command = {

@@ -1,13 +1,8 @@
 import { workspaceRoot } from '../../app/open';
-import { listTemplates, starterOf, templateFinder } from '../../app/rigs/templates';
-import { SignoffError } from '../../core/errors';
-import { fenced } from '../../core/packet';
+import { templateFinder } from '../../app/rigs/templates';
+import { listWidgets, widgetSchema } from '../../app/widget-schemas';
 import { countOf } from '../../core/text/words';
-import { readBody } from '../../core/widgets/body';
-import { jsonSchemaOf } from '../../core/widgets/json-schema';
 import { lintWidgets } from '../../core/widgets/lint';
-import { unknownWidget } from '../../core/widgets/read';
-import { widgetNamed, WIDGETS } from '../../core/widgets/registry';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
 import { readDocument } from '../input';
 
@@ -43,37 +38,14 @@ export const schema: Command = {
 
   run({ store, args: [name], flag }): ExitCode {
     if (name === undefined) {
-      const listed = WIDGETS.map((widget) => ({
-        name: widget.name,
-        use: widget.use,
-        takesInput: 'feedback' in widget,
-      }));
+      const listed = listWidgets();
       const width = Math.max(...listed.map((widget) => widget.name.length));
       if (flag('json')) printJson(listed);
       else
         printText(listed.map((widget) => `${widget.name.padEnd(width)}  ${widget.use}`).join('\n'));
       return EXIT.done;
     }
-    const wanted = name.toLowerCase().replace(/^(signoff|htmd):/, '');
-    const templates = listTemplates(store.home, workspaceRoot(store, process.cwd()));
-    const template = widgetNamed(wanted)
-      ? undefined
-      : templates.find((each) => each.name === wanted);
-    const widget = widgetNamed(template ? 'rig' : wanted);
-    if (!widget) throw new SignoffError('usage', unknownWidget(name));
-    const example = template ? starterOf(template).trimEnd() : widget.example;
-    printJson({
-      title: `signoff:${widget.name}`,
-      description: template?.use ?? widget.use,
-      ...jsonSchemaOf(widget.schema),
-      examples: [readBody(example).data],
-      // As it goes into a document.
-      'x-block': fenced(example, `signoff:${widget.name}`),
-      'x-templates':
-        wanted === 'rig'
-          ? templates.map(({ name: id, use, file }) => ({ name: id, use, file }))
-          : undefined,
-    });
+    printJson(widgetSchema(store, process.cwd(), name));
     return EXIT.done;
   },
 };

@@ -1,3 +1,4 @@
+import { loadReview } from '../../app/calls/subjects';
 import { fileView } from '../../app/changes/view';
 import type { LiveReview } from '../../app/live-review';
 import { reviewJson } from '../../app/review-json';
@@ -18,7 +19,6 @@ import { formatLines } from '../../core/text/lines';
 import { oneLine } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
-import { loadReview } from '../load';
 import { warnOfNotices } from '../notices';
 
 export const show: Command = {

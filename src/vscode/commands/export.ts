@@ -35,7 +35,11 @@ export async function exportCommand(
     idOf(given) ??
     panels.activeId ??
     file ??
-    (await pickReview(inbox.items(), 'Export review', 'There are no reviews yet.'));
+    (await pickReview(
+      inbox.items().filter(({ requests }) => !requests),
+      'Export review',
+      'There are no reviews yet.',
+    ));
   const format = target === undefined ? undefined : await pickFormat();
   if (target === undefined || !format) return;
   const cwd = workspaceFolders()[0] ?? os.homedir();

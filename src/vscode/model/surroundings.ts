@@ -63,12 +63,12 @@ export function exhibitOf(store: Store, passage: Passage): Exhibit {
 
 /** The panel in front, else the newest that is open, else the newest that needs the person. */
 export function openReviewId({ panels, inbox }: ModelContext): string | undefined {
-  const items = inbox.items();
-  return (
-    panels.activeId ??
-    items.find(({ id }) => panels.isOpen(id))?.id ??
-    inbox.ownItems().find(isDue)?.id
-  );
+  const items = inbox.items().filter(({ requests }) => !requests);
+  const item =
+    items.find(({ id }) => id === panels.activeId) ??
+    items.find(({ id }) => panels.isOpen(id)) ??
+    inbox.ownItems().find((own) => !own.requests && isDue(own));
+  return item?.id;
 }
 
 export async function openReviewOf(context: ModelContext): Promise<LiveReview> {

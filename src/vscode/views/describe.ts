@@ -1,4 +1,5 @@
 import { verdictWords } from '../../core/packet';
+import { countOf } from '../../core/text/words';
 import type { InboxItem } from '../inbox';
 
 export function describeItem({
@@ -8,7 +9,13 @@ export function describeItem({
   unconfirmed,
   round,
   verdict,
+  requests,
 }: InboxItem): string {
+  if (requests) {
+    const { count, allowedTools } = requests;
+    const allowed = allowedTools.length > 0 ? ` · allows ${allowedTools.join(', ')}` : '';
+    return (waiting ? `${waiting} is waiting` : countOf(count, 'request')) + allowed;
+  }
   const due = [
     waiting && `${waiting} is waiting`,
     unsent > 0 && `${unsent} unsent`,

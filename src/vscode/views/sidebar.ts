@@ -60,7 +60,7 @@ export class Sidebar extends Owner implements vscode.TreeDataProvider<Row> {
       describeItem(row) + (this.ownIds.has(row.id) ? '' : ` · in ${path.basename(row.root)}`);
     item.tooltip = [row.title, describeItem(row), ...paths].join('\n');
     item.iconPath = iconOf(row);
-    item.contextValue = hasUnsent(row) ? 'unsent' : 'review';
+    item.contextValue = row.requests ? 'requests' : hasUnsent(row) ? 'unsent' : 'review';
     item.command = { command: 'signoff.openReview', title: 'Open review', arguments: [row.id] };
     return item;
   }
@@ -70,6 +70,7 @@ function iconOf(item: InboxItem): vscode.ThemeIcon {
   const icon = (name: string, colour?: string): vscode.ThemeIcon =>
     new vscode.ThemeIcon(name, colour === undefined ? undefined : new vscode.ThemeColor(colour));
   if (item.waiting !== undefined) return icon('circle-filled', 'charts.yellow');
+  if (item.requests) return icon(item.requests.allowedTools.length > 0 ? 'unlock' : 'question');
   if (item.undelivered) return icon('warning', 'list.warningForeground');
   if (item.unsent > 0) return icon('comment-draft');
   if (item.unconfirmed) return icon('unverified');

@@ -20,16 +20,21 @@ interface FieldProps {
   field: Field;
   entry: AnswerEntry | undefined;
   onChange: (patch: AnswerEntry) => void;
+  findFault?: (reply: Reply) => string | undefined;
+  /** Its default goes as its value, and a note would go nowhere. */
+  isSentWhole?: boolean;
 }
 
-export function FormField({ field, entry, onChange }: FieldProps): VNode {
+export function FormField(props: FieldProps): VNode {
+  const { field, entry, onChange, isSentWhole } = props;
+  const { findFault = (given: Reply): string | undefined => faultOf(field, given) } = props;
   const id = useId();
   const { label, preset, required, help } = field;
   const own = replyIn(entry);
   const reply = own ?? preset ?? NO_REPLY;
   // A fault shows once the field is left, and not while a value is half typed.
   const [visit, setVisit] = useState<'none' | 'typing' | 'over'>('none');
-  const fault = visit === 'over' || (visit === 'none' && own) ? faultOf(field, reply) : undefined;
+  const fault = visit === 'over' || (visit === 'none' && own) ? findFault(reply) : undefined;
   const edit = (change: Partial<Reply>): void => {
     if (change.text !== undefined && !fault) setVisit('typing');
     const next = { ...reply, ...change };
@@ -47,11 +52,15 @@ export function FormField({ field, entry, onChange }: FieldProps): VNode {
             <Prose text={help} />
           </div>
         </div>
-        {preset && <ConfirmDefault about={label} {...{ preset, entry, onChange }} />}
+        {preset && !isSentWhole && (
+          <ConfirmDefault about={label} {...{ preset, entry, onChange }} />
+        )}
         {field.type === 'radio' && own && !(preset && isSameReply(own, preset)) && (
           <ClearChoice about={label} onClick={() => onChange(UNANSWERED)} />
         )}
-        <NoteField about={label} value={entry?.note} onChange={(note) => onChange({ note })} />
+        {!isSentWhole && (
+          <NoteField about={label} value={entry?.note} onChange={(note) => onChange({ note })} />
+        )}
         <div id={`${id}-fault`} class="form-fault" aria-live="polite">
           {fault && (
             <>

@@ -1,0 +1,23 @@
+import os from 'node:os';
+import path from 'node:path';
+import { isInside } from '../../workspace/paths';
+
+/** The plugin sets it for the commands that a session runs. */
+export const SESSION_VARIABLE = 'SIGNOFF_OPENCODE_SESSION';
+
+export function opencodeFolder(): string {
+  return path.resolve(
+    process.env.XDG_CONFIG_HOME || path.join(os.homedir(), '.config'),
+    'opencode',
+  );
+}
+
+/** Where it keeps a plan in a repository, and outside one. */
+export function planFolders(worktree: string): string[] {
+  const data = process.env.XDG_DATA_HOME || path.join(os.homedir(), '.local', 'share');
+  return [path.join(worktree, '.opencode', 'plans'), path.join(data, 'opencode', 'plans')];
+}
+
+export function isOwnFile(worktree: string, file: string): boolean {
+  return planFolders(worktree).some((folder) => isInside(folder, file));
+}

@@ -1,0 +1,32 @@
+import { jsonLine, type Headless } from '../headless';
+import { asString } from '../json';
+import { asRecord } from '../jsonl';
+
+const AGENT = 'signoff-headless';
+
+export const opencodeHeadless: Headless = {
+  program: 'opencode',
+  invocation({ prompt, session, mayEdit }) {
+    // Its own plan agent can run commands, and so is not read-only.
+    const tools = ['read', 'grep', 'glob', ...(mayEdit ? ['edit'] : [])];
+    const permission = { '*': 'deny', ...Object.fromEntries(tools.map((tool) => [tool, 'allow'])) };
+    const config = { agent: { [AGENT]: { mode: 'primary', permission } } };
+    return {
+      args: [
+        ...['run', '--format', 'json', '--agent', AGENT],
+        ...(session === undefined ? ['--title=Signoff'] : [`--session=${session}`]),
+      ],
+      stdin: prompt,
+      env: { OPENCODE_CONFIG_CONTENT: JSON.stringify(config) },
+    };
+  },
+  reader: () => (line) => {
+    const { type, sessionID, part, error } = jsonLine(line) ?? {};
+    const { data, name } = asRecord(error);
+    return {
+      session: asString(sessionID),
+      text: type === 'text' ? asString(asRecord(part).text) : undefined,
+      error: type === 'error' ? asString(asRecord(data).message ?? name) : undefined,
+    };
+  },
+};

@@ -1,0 +1,29 @@
+import { jsonLine, type Headless } from '../headless';
+import { asString } from '../json';
+import { asRecord, textIn } from '../jsonl';
+import { EDIT_TOOLS } from './hooks';
+
+const READ_TOOLS = ['read', 'grep', 'find', 'ls'];
+
+export const piHeadless: Headless = {
+  program: 'pi',
+  invocation: ({ prompt, session, mayEdit }) => ({
+    args: [
+      ...['--mode', 'json', '--tools', [...READ_TOOLS, ...(mayEdit ? EDIT_TOOLS : [])].join(',')],
+      ...(session === undefined ? [] : ['--session', session]),
+      '--print',
+    ],
+    stdin: prompt,
+  }),
+  reader: () => (line) => {
+    const { type, id, message, assistantMessageEvent } = jsonLine(line) ?? {};
+    const [{ role, content, errorMessage }, step] = [
+      asRecord(message),
+      asRecord(assistantMessageEvent),
+    ];
+    if (type === 'session') return { session: asString(id) };
+    if (step.type === 'text_delta') return { delta: asString(step.delta) };
+    if (type !== 'message_end' || role !== 'assistant') return undefined;
+    return { text: textIn(content) || undefined, error: asString(errorMessage) };
+  },
+};

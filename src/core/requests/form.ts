@@ -1,0 +1,114 @@
+/* A form's JSON Schema as fields to fill in, and what was filled in as typed values. */
+import type { Answer } from '../answers';
+import { countOf } from '../text/words';
+import { faultOf, isSwitch, TICKED, type Field } from '../widgets/kinds/form-model';
+import { isBlank, NO_REPLY, replyIn, type Choice, type Reply } from '../widgets/kinds/reply-model';
+import { itemId } from './model';
+
+type Schema = Record<string, unknown>;
+type Value = string | number | boolean | string[];
+
+export interface FormField extends Field {
+  schema: Schema;
+}
+
+const TYPES_BY_FORMAT: Record<string, Field['type']> = { email: 'email', uri: 'url', date: 'date' };
+const MOST_RADIO_BUTTONS = 6;
+const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[-+]\d\d:\d\d)$/i;
+
+const asSchema = (value: unknown): Schema =>
+  typeof value === 'object' && value !== null ? (value as Schema) : {};
+const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+const asText = (value: unknown): string | undefined =>
+  ['string', 'number'].includes(typeof value) ? String(value) : undefined;
+const isNumeric = ({ type }: Schema): boolean => type === 'number' || type === 'integer';
+
+function optionsOf({ enum: values, enumNames, oneOf, anyOf }: Schema): Choice[] {
+  const titled = asList(oneOf ?? anyOf).map(asSchema);
+  const named = asList(values).map((value, at) => ({ const: value, title: asList(enumNames)[at] }));
+  return [...titled, ...named].flatMap((option) => {
+    const value = asText(option.const);
+    return value === undefined ? [] : { value, label: asText(option.title) ?? value };
+  });
+}
+
+function typeOf(schema: Schema, options: Choice[]): Field['type'] {
+  if (schema.type === 'boolean') return 'checkbox';
+  if (schema.type === 'array') return options.length > 0 ? 'checkbox' : 'textarea';
+  if (options.length > 0) return options.length > MOST_RADIO_BUTTONS ? 'select' : 'radio';
+  if (isNumeric(schema)) return 'number';
+  const format = asText(schema.format) ?? '';
+  return Object.hasOwn(TYPES_BY_FORMAT, format) ? (TYPES_BY_FORMAT[format] ?? 'text') : 'text';
+}
+
+function presetOf({ default: given }: Schema, options: Choice[]): Reply | undefined {
+  if (typeof given === 'boolean') return { choices: given ? [TICKED] : [], text: '' };
+  const values = [given].flat().flatMap((value) => asText(value) ?? []);
+  if (values.length === 0) return undefined;
+  return options.length > 0
+    ? { choices: values.filter((value) => options.some((it) => it.value === value)), text: '' }
+    : { choices: [], text: values.join('\n') };
+}
+
+export function fieldsOf(form: unknown): FormField[] {
+  const { properties, required } = asSchema(form);
+  return Object.entries(asSchema(properties)).map(([name, given]) => {
+    const schema = asSchema(given);
+    const options = optionsOf(schema.type === 'array' ? asSchema(schema.items) : schema);
+    const type = typeOf(schema, options);
+    return {
+      name,
+      schema,
+      type,
+      options,
+      label: asText(schema.title) ?? name,
+      help: asText(schema.description),
+      placeholder: type === 'textarea' ? 'One on each line' : undefined,
+      // A switch that is off has a value too.
+      required: schema.type !== 'boolean' && asList(required).includes(name),
+      preset: presetOf(schema, options),
+    };
+  });
+}
+
+export function replyTo({ name, preset }: Field, answer: Answer): Reply {
+  return replyIn(answer.get(itemId(name))) ?? preset ?? NO_REPLY;
+}
+
+/** `undefined` for a field that is left out. */
+export function valueOf(field: FormField, reply: Reply): Value | undefined {
+  const { choices, text } = reply;
+  if (isSwitch(field)) return choices.length > 0;
+  if (isBlank(reply)) return undefined;
+  if (field.schema.type === 'array')
+    return field.options.length > 0 ? choices : text.split('\n').filter((line) => line.trim());
+  const given = choices[0] ?? (field.type === 'text' ? text : text.trim());
+  return isNumeric(field.schema) ? Number(given) : given;
+}
+
+/** What keeps a field from being sent, as a sentence. */
+export function fieldFault(field: FormField, reply: Reply): string | undefined {
+  const [{ schema }, value] = [field, valueOf(field, reply)];
+  const outside = (
+    size: number,
+    least: unknown,
+    most: unknown,
+    unit?: string,
+  ): string | undefined => {
+    const amount = (bound: number): string => (unit ? countOf(bound, unit) : String(bound));
+    if (typeof least === 'number' && size < least) return `The least is ${amount(least)}.`;
+    return typeof most === 'number' && size > most ? `The most is ${amount(most)}.` : undefined;
+  };
+  const fault = faultOf(field, reply);
+  if (fault !== undefined || value === undefined || typeof value === 'boolean') return fault;
+  if (Array.isArray(value)) return outside(value.length, schema.minItems, schema.maxItems, 'item');
+  if (typeof value === 'number') {
+    if (!Number.isFinite(value)) return 'This is not a number.';
+    return schema.type === 'integer' && !Number.isInteger(value)
+      ? 'This is not a whole number.'
+      : outside(value, schema.minimum, schema.maximum);
+  }
+  return schema.format === 'date-time' && !DATE_TIME.test(value)
+    ? 'Write it as 2030-01-31T09:00:00Z.'
+    : outside(Array.from(value).length, schema.minLength, schema.maxLength, 'character');
+}

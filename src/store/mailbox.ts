@@ -1,0 +1,41 @@
+/* Feedback on its way to an agent whose plugin can put it into a running session. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { SessionKey } from '../core/model';
+import { listNames, makeFolder, readIfPresent, replaceFile, unlessMissing } from './files';
+import { sessionFileName } from './sessions';
+import { watchFolder, type Disposable } from './watch';
+
+/** Longer than a poll of the folder. */
+const PATIENCE_MS = 3000;
+const CHECK_MS = 20;
+
+const folderIn = (home: string): string => path.join(home, 'mail');
+
+/** Of the sender and the plugin, the one that removes a letter has it. */
+const claim = (file: string): boolean => unlessMissing(() => (fs.unlinkSync(file), true)) ?? false;
+
+/** Says whether the session's plugin took it. If not, it never will. */
+export async function post(home: string, to: SessionKey, text: string): Promise<boolean> {
+  const name = `${sessionFileName(to)}.${Date.now()}-${process.pid}.md`;
+  const file = path.join(folderIn(home), name);
+  replaceFile(file, text);
+  for (let waited = 0; waited < PATIENCE_MS && fs.existsSync(file); waited += CHECK_MS)
+    await sleep(CHECK_MS);
+  return !claim(file);
+}
+
+export function watchMail(home: string, to: SessionKey, take: (text: string) => void): Disposable {
+  const [folder, prefix] = [folderIn(home), `${sessionFileName(to)}.`];
+  makeFolder(folder);
+  const collect = (): void => {
+    for (const name of listNames(folder).filter((each) => each.startsWith(prefix))) {
+      const [file, sentAt] = [path.join(folder, name), parseInt(name.slice(prefix.length), 10)];
+      const text = readIfPresent(file);
+      // One that a crashed sender left has since gone by another route.
+      if (text !== undefined && claim(file) && Date.now() - sentAt < 10 * PATIENCE_MS) take(text);
+    }
+  };
+  return watchFolder(folder, collect, { keepsAlive: false });
+}

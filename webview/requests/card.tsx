@@ -1,0 +1,117 @@
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import type { AnswerEntry } from '../../src/core/answers';
+import type { CallInput } from '../../src/core/protocol';
+import { reasonIn, whatIsMissing } from '../../src/core/requests/answer';
+import { REASON, type AgentRequest, type RequestView } from '../../src/core/requests/model';
+import { answerOf, patchEntry, saveAnswers } from '../state/answers';
+import { call } from '../state/host';
+import { attempt } from '../state/notices';
+import { COMMAND_KEY } from '../ui/keys';
+import { Button, Icon, TextField } from '../widgets/parts';
+import { FormFields, Questions } from './fields';
+import { ToolCall } from './tool-call';
+
+type Action = CallInput<'answerRequest'>['action'];
+
+interface CardProps {
+  request: RequestView;
+  agent: string;
+  mayAllow: boolean;
+}
+
+function headingOf(content: AgentRequest, agent: string): string {
+  if (content.kind === 'permission') return `Allow ${content.tool}?`;
+  if (content.kind === 'form') return `${content.from ?? agent} asks for details`;
+  return content.questions.length > 1 ? 'Questions' : 'Question';
+}
+
+export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | null {
+  const headingId = useId();
+  const { id, content, confirmsInTerminal, hasNoDialog } = request;
+  if (!content) return null;
+  const typed = answerOf(id);
+  const set = (item: string, patch: AnswerEntry): void => patchEntry({ key: id }, item, patch);
+  const act = (action: Action) => (): void =>
+    attempt(saveAnswers().then(() => call('answerRequest', { request: id, action })));
+  const isPermission = content.kind === 'permission';
+  const missing = isPermission ? undefined : whatIsMissing(content, typed);
+  const hasReason = reasonIn(typed) !== undefined;
+  const refusal = isPermission ? 'Deny' : 'Decline';
+
+  // No key allows a tool: the person may think that they are typing somewhere else.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey) || event.isComposing) return;
+    event.preventDefault();
+    if ((event.target as Element).closest('.request-reason')) act('decline')();
+    else if (!isPermission && !missing) act('send')();
+  };
+
+  return (
+    <section class="request" aria-labelledby={headingId} onKeyDown={onKeyDown}>
+      <h2 id={headingId}>
+        <Icon name={isPermission ? 'warning' : 'question'} /> {headingOf(content, agent)}
+      </h2>
+      <div class="request-body">
+        {content.kind === 'permission' && <ToolCall request={content} />}
+        {content.kind === 'questions' && <Questions {...{ typed, set }} {...content} />}
+        {content.kind === 'form' && <FormFields request={content} {...{ typed, set }} />}
+      </div>
+      <footer>
+        {confirmsInTerminal && (
+          <p class="muted">
+            If you allow it, you may also have to confirm in the terminal of {agent}.
+          </p>
+        )}
+        <div class="request-actions">
+          {isPermission ? (
+            <>
+              <Button primary={!hasReason} disabled={!mayAllow} onClick={act('allow')}>
+                Allow once
+              </Button>
+              <Button
+                disabled={!mayAllow}
+                title={`Allow this and every later use of ${content.tool}, until the session ends`}
+                onClick={act('allow-session')}
+              >
+                Allow for this session
+              </Button>
+            </>
+          ) : (
+            <>
+              <Button
+                primary
+                disabled={missing !== undefined}
+                title={`${COMMAND_KEY}+Enter`}
+                onClick={act('send')}
+              >
+                {content.kind === 'form' && content.url ? 'Done' : 'Send answer'}
+              </Button>
+              <span class="muted">{missing}</span>
+            </>
+          )}
+          {!hasNoDialog && (
+            <button type="button" class="link" onClick={act('leave')}>
+              Answer in the terminal
+            </button>
+          )}
+        </div>
+        <div class="request-reason">
+          {!(content.kind === 'form' && content.dropsReason) && (
+            <TextField
+              label={`Reason to ${refusal.toLowerCase()}`}
+              placeholder={
+                isPermission ? 'Why not, or what to do instead' : 'Why you will not answer'
+              }
+              value={typed.get(REASON)?.text ?? ''}
+              onChange={(text) => set(REASON, { text: text || undefined })}
+            />
+          )}
+          <Button primary={isPermission && hasReason} onClick={act('decline')}>
+            {refusal}
+          </Button>
+        </div>
+      </footer>
+    </section>
+  );
+}

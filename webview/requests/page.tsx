@@ -1,0 +1,93 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { RequestView } from '../../src/core/requests/model';
+import { countOf } from '../../src/core/text/words';
+import { load } from '../lazy/load';
+import { Banner } from '../shell/banners';
+import { Toasts } from '../shell/overlays';
+import { call } from '../state/host';
+import { attempt } from '../state/notices';
+import { review } from '../state/review';
+import { addStyles } from '../widgets/parts';
+import formCss from '../widgets/form/form.part.css';
+import { RequestCard } from './card';
+import { EndedRequest } from './ended';
+import css from './requests.part.css';
+
+addStyles(formCss);
+addStyles(css);
+
+/** Longer than a double click, whose second half must not allow the card that took the first one's place. */
+const SETTLE_MS = 500;
+
+const isOpen = ({ isAwaited, end }: RequestView): boolean => isAwaited && !end;
+
+/** Whether these cards have stood in their places for long enough to have been seen. */
+function useHaveSettled(ids: string): boolean {
+  const [settled, setSettled] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(ids), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [ids]);
+  return settled === ids;
+}
+
+/** What one session has asked: the open requests, oldest first, and then those that have ended. */
+export function Requests(): VNode {
+  const { title, requests, problems } = review.value;
+  const { agent = '', items = [], allowedTools = [], earlier = 0 } = requests ?? {};
+  const open = items.filter(isOpen);
+  const ended = items.filter((item) => !isOpen(item)).reverse();
+  const haveSettled = useHaveSettled(open.map(({ id }) => id).join());
+  useEffect(() => attempt(load('toolkit')), []);
+  return (
+    <>
+      <header class="header">
+        <div class="heading">
+          <h1 class="title">{title}</h1>
+          <span class="waiting" role="status">
+            {open.length > 0 && `${agent} is waiting`}
+          </span>
+        </div>
+      </header>
+      <div class="banners" role="status">
+        {allowedTools.map((tool) => (
+          <Banner
+            key={tool}
+            tone="warning"
+            actions={{ 'Stop allowing': () => attempt(call('stopAllowing', { tool })) }}
+          >
+            {agent} may use <strong>{tool}</strong> without asking, until this session ends.
+          </Banner>
+        ))}
+        {problems.map((text) => (
+          <Banner key={text} tone="warning">
+            {text}
+          </Banner>
+        ))}
+      </div>
+      <main class="body">
+        <div class="requests">
+          <div class="document">
+            {open.map((request) => (
+              <RequestCard key={request.id} {...{ request, agent }} mayAllow={haveSettled} />
+            ))}
+            {open.length === 0 && (
+              <p class="muted">Nothing is waiting. What {agent} asks next will appear here.</p>
+            )}
+            {ended.length > 0 && (
+              <section aria-labelledby="earlier" class="ended-requests">
+                <h2 id="earlier">Earlier</h2>
+                {ended.map((request) => (
+                  <EndedRequest key={request.id} {...{ request, agent }} />
+                ))}
+                {earlier > 0 && <p class="muted">And {countOf(earlier, 'older one')}.</p>}
+              </section>
+            )}
+          </div>
+        </div>
+        <Toasts />
+      </main>
+    </>
+  );
+}
