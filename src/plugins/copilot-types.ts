@@ -24,6 +24,13 @@ export interface CopilotHandlers {
     },
     invocation: Invocation,
   ) => Promise<{ approved: boolean; selectedAction?: string; feedback?: string }>;
+  /** Gives the model the notes of an approval. Merge it with any hooks of your own. */
+  hooks: {
+    onPostToolUse: (
+      input: { toolName: string },
+      invocation: Invocation,
+    ) => Promise<{ additionalContext?: string } | undefined>;
+  };
   onPermissionRequest: (
     request: { kind: string },
     invocation: Invocation,

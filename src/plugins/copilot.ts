@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { HookEvent } from '../agents/agent';
 import { sessionFile } from '../agents/copilot/folder';
+import { PLAN_TOOL } from '../agents/copilot/hooks';
 import { sdkElicitation, sdkPermission, sdkPlan, sdkQuestion } from '../agents/copilot/sdk';
 import { approvalNotes, type Happening } from '../agents/tool-calls';
 import { handleHookEvent } from '../app/hook';
@@ -30,9 +31,12 @@ async function tell<Reply>(
   return reply;
 }
 
-type Result<Name extends keyof CopilotHandlers> = Awaited<ReturnType<CopilotHandlers[Name]>>;
+type Result<Name extends Exclude<keyof CopilotHandlers, 'hooks'>> = Awaited<
+  ReturnType<CopilotHandlers[Name]>
+>;
 
 export function copilotHandlers(options: CopilotOptions = {}): CopilotHandlers {
+  const approved = new Set<string>();
   return {
     async onExitPlanModeRequest(request, { sessionId }) {
       const plan = sdkPlan(request, sessionId, path.resolve(options.cwd ?? '.'));
@@ -42,9 +46,16 @@ export function copilotHandlers(options: CopilotOptions = {}): CopilotHandlers {
         { ...plan, isAnswered },
         options,
       );
-      if (!result?.approved) return result ?? { approved: false, feedback: NO_ANSWER };
-      const accepted = { type: 'plan-accepted', reply: approvalNotes } as const;
-      return { ...result, feedback: await tell<string>(sessionId, accepted, options) };
+      if (result?.approved) approved.add(sessionId);
+      return result ?? { approved: false, feedback: NO_ANSWER };
+    },
+    hooks: {
+      // The SDK drops the feedback of an approval.
+      async onPostToolUse({ toolName }, { sessionId }) {
+        if (toolName !== PLAN_TOOL || !approved.delete(sessionId)) return undefined;
+        const accepted = { type: 'plan-accepted', reply: approvalNotes } as const;
+        return { additionalContext: await tell<string>(sessionId, accepted, options) };
+      },
     },
     onPermissionRequest: async (request, { sessionId }) =>
       (await tell<Result<'onPermissionRequest'>>(sessionId, sdkPermission(request), options)) ?? {

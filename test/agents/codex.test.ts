@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
+import { QUESTIONS } from '../support/requests';
 
 const propose = (plan) => ({ text: `Here it is.\n<proposed_plan>\n${plan}</proposed_plan>` });
 const PATCH = `*** Begin Patch
@@ -12,12 +13,21 @@ const PATCH = `*** Begin Patch
 *** End Patch
 `;
 
-it('has its plan reviewed, its edits tracked, and later feedback queued', async () => {
+it('has its plan reviewed, its requests answered, its edits tracked, and later feedback queued', async () => {
   const session = await useSession('codex');
+  const { sandbox } = session;
+  const escalated = (cmd) => ({
+    tool: 'exec_command',
+    input: { cmd, sandbox_permissions: 'require_escalated', justification: 'It needs to.' },
+  });
+  session.optInToPermissions();
   session.steps.push(
+    { tool: 'request_user_input', input: { questions: [{ ...QUESTIONS[0], id: 'store' }] } },
     propose(FIRST_PLAN),
     propose(SECOND_PLAN),
     { tool: 'apply_patch', input: PATCH },
+    escalated('touch denied.txt'),
+    escalated('touch allowed.txt'),
     { text: LAST_REPLY },
   );
   const tui = session.start();
@@ -29,11 +39,16 @@ it('has its plan reviewed, its edits tracked, and later feedback queued', async 
   // It turns the command down until it has finished starting.
   await tui.pressUntil('\r', 'the turn to begin', session.state);
 
+  (await session.asked()).send({ store: { text: 'Flat files' } });
+  await session.modelGets('Flat files');
   const reviewer = await session.reviewPlans({ confirmsInTerminal: true });
   await tui.see('Implement this plan?');
   expect(session.state().idle).toBe(false);
   await session.confirm();
+  await session.denyCommand();
+  (await session.asked()).act('allow');
   await session.expectWorkDone();
+  expect(sandbox.read('allowed.txt')).toBe('');
 
   await session.expectLaterFeedback(reviewer);
 });

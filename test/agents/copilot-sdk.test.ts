@@ -10,15 +10,16 @@ import { until } from '../support/until';
 import { useSandbox } from '../support/use-sandbox';
 
 // By the package's own name, as a program that depends on it would.
-const { copilotHandlers, endCopilotSession } = createRequire(import.meta.url)('signoff/copilot');
+const { copilotHandlers, endCopilotSession } = createRequire(path.resolve('package.json'))(
+  'signoff/copilot',
+);
 
 it("answers a real session's plan, question, permissions and form", async () => {
+  const sdk = path.join(installCopilotSdk(), 'package.json');
   const { sandbox, model, steps } = await useAgent('copilot');
   const { store, workspace: cwd } = sandbox;
   sandbox.announceWindow();
-  const { CopilotClient } = createRequire(path.join(installCopilotSdk(), 'package.json'))(
-    '@github/copilot-sdk',
-  );
+  const { CopilotClient } = createRequire(sdk)('@github/copilot-sdk');
   const env = { ...sandbox.env, COPILOT_CLI_PATH: AGENT_INSTALLERS.copilot()[0] };
   const client = new CopilotClient({ env, workingDirectory: cwd, useLoggedInUser: false });
   const stop = new AbortController();

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
 
@@ -7,7 +8,7 @@ const PROPOSE = {
   input: { summary: 'Greet', actions: ['interactive'], recommendedAction: 'interactive' },
 };
 
-it("has its plan reviewed and its edits tracked, also beside other agents' hooks", async () => {
+it("has its plan reviewed, its edits tracked and its requests answered, also beside other agents' hooks", async () => {
   const session = await useSession('copilot');
   const { sandbox } = session;
   await sandbox.run(['install', 'claude', '--project']);
@@ -29,4 +30,16 @@ it("has its plan reviewed and its edits tracked, also beside other agents' hooks
   await session.confirm();
   await session.expectWorkDone();
   expect(sandbox.store.sessions.list().map(({ agent }) => agent)).toEqual(['copilot']);
+
+  session.optInToPermissions();
+  const requestedSchema = { properties: { store: { type: 'string', title: 'Store' } } };
+  session.steps.push(
+    { tool: 'ask_user', input: { message: 'Which database?', requestedSchema } },
+    { tool: 'bash', input: { command: 'touch denied.txt', description: 'Touch' } },
+    { tool: 'bash', input: { command: 'touch allowed.txt', description: 'Touch' } },
+  );
+  await tui.submit('Go on');
+  await session.answerQuestionAndDeny({ store: { text: 'Flat files' } });
+  (await session.asked()).act('allow');
+  await tui.waitFor('the command to run', () => fs.existsSync(sandbox.path('allowed.txt')));
 });

@@ -44,10 +44,7 @@ it('has its plan reviewed, its requests answered, its edits tracked, and gets la
     diff: expect.stringContaining('-hello\n+goodbye'),
   });
   edit.act('allow');
-  const command = await session.asked();
-  expect(command.content.command).toBe('touch denied.txt');
-  command.decline('Not that file.');
-  await session.modelGets('Not that file.');
+  await session.denyCommand();
 
   await tui.waitFor('OpenCode to be idle', () => session.state().idle);
   expect(session.state().lastReply).toBe(LAST_REPLY);

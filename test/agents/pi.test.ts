@@ -29,8 +29,7 @@ it('has its plan reviewed by the command, its tools gated, its edits tracked, an
     diff: expect.stringContaining('-hello\n+goodbye'),
   });
   edit.act('allow');
-  (await session.asked()).decline('Not that file.');
-  await session.modelGets('Not that file.');
+  await session.denyCommand();
   (await session.asked()).act('leave');
   await tui.see('Allow bash?');
   tui.press('\x1b');

@@ -52,7 +52,10 @@ it('answers questions with picks, words and notes, and only once all are answere
   expect((await sandbox.json(['show', id])).subjects).toMatchObject([
     { kind: 'request', waiting: false, delivered: true, answer: { kind: 'questions' } },
   ]);
-  expect(await sandbox.run(['wait', id])).toMatchObject({ code: 2, stderr: /only answered/ });
+  expect(await sandbox.run(['wait', id])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('only answered'),
+  });
 });
 
 it('shows an edit as a diff, and denies it with a reason', async () => {

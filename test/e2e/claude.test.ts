@@ -1,6 +1,8 @@
+import path from 'node:path';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { addClaude, claudeCommand, propose } from '../support/claude';
 import { eventually } from '../support/eventually';
+import { QUESTIONS } from '../support/requests';
 import { startScriptedModel } from '../support/scripted-model';
 import { until } from '../support/until';
 import { useVsCode } from '../support/use-vscode';
@@ -160,4 +162,39 @@ it('pastes but does not press Enter while a dialog is open', async () => {
   expect(model.requests).toHaveLength(1);
   expect(() => sandbox.read('approved-by-accident')).toThrow('ENOENT');
   expect(summaryOf('A saved plan').verdict).toBe('changes-requested');
+});
+
+it('answers a question on its card, and shows and stops what is allowed for the session', async () => {
+  const { window, sandbox, page } = shared;
+  const touch = (name) => ({ tool: 'Bash', input: { command: `touch ${name}` } });
+  const settings = path.join(sandbox.root, 'data/Machine/settings.json');
+  sandbox.write(settings, JSON.stringify({ 'signoff.requests.permissions': true }));
+  await until('the setting', () => sandbox.store.presence.windows()[0].permissions);
+  let resume;
+  const paused = () => new Promise((resolve) => (resume = () => resolve(touch('third'))));
+  const question = { tool: 'AskUserQuestion', input: { questions: [QUESTIONS[0]] } };
+  const model = await startClaude(
+    [question, touch('first'), touch('second'), paused],
+    '--permission-mode manual "Do it"',
+  );
+
+  const panel = await window.verdicts();
+  await window.status.getByText('Claude Code is waiting').waitFor();
+  await panel.root.getByRole('radio', { name: 'Postgres' }).click();
+  await panel.button('Send answer').click();
+  expect(await model.request(1)).toContain('"Which database?"="Postgres"');
+  await panel.root.locator('.request', { hasText: 'touch first' }).waitFor();
+  await panel.button('Allow for this session').click();
+  await model.request(3);
+  expect(sandbox.read('second')).toBe('');
+
+  const allowing = page.locator('.statusbar-item', { hasText: 'Allowing Bash' });
+  await allowing.click();
+  await allowing.waitFor({ state: 'hidden' });
+  resume();
+  await panel.root.getByRole('textbox', { name: 'Reason to deny' }).fill('Two are enough.');
+  await page.screenshot({ path: 'out/screenshots/requests.png' });
+  await panel.button('Deny').click();
+  expect(await model.request(4)).toContain('Two are enough.');
+  await panel.root.getByText('Denied. Delivered to Claude Code.').waitFor();
 });

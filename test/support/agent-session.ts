@@ -89,6 +89,20 @@ export async function useSession(id) {
     /** Takes the first choice in the agent's own plan dialog. */
     confirm: () => tui.pressUntil('\r', 'the plan to be confirmed', () => !state().proposal),
 
+    /** The model's next steps ask a question, and then to run `touch denied.txt`. */
+    async answerQuestionAndDeny(entries) {
+      (await session.asked()).send(entries);
+      await session.modelGets('Flat files');
+      await session.denyCommand();
+    },
+
+    async denyCommand() {
+      const card = await session.asked();
+      expect(card.content.command).toBe('touch denied.txt');
+      card.decline('Not that file.');
+      await session.modelGets('Not that file.');
+    },
+
     /** Feedback with no hook waiting reaches the model by the agent's own route, while it runs. */
     async expectLaterFeedback(by) {
       by.say('Now greet in French.').decide('changes-requested');

@@ -77,10 +77,7 @@ export function usePage() {
     });
     await page.goto(ORIGIN);
     const panel = new Panel(page);
-    await panel
-      .button(/^Approve/)
-      .first()
-      .waitFor();
+    await page.locator('.header').waitFor();
     const packet = () => previewPacket(live, 'changes-requested');
     return {
       page,

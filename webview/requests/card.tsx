@@ -38,6 +38,12 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
   const missing = isPermission ? undefined : whatIsMissing(content, typed);
   const hasReason = reasonIn(typed) !== undefined;
   const refusal = isPermission ? 'Deny' : 'Decline';
+  const takesReason = !(content.kind === 'form' && content.dropsReason);
+  const refuse = (
+    <Button primary={isPermission && hasReason} onClick={act('decline')}>
+      {refusal}
+    </Button>
+  );
 
   // No key allows a tool: the person may think that they are typing somewhere else.
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -49,9 +55,16 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
 
   return (
     <section class="request" aria-labelledby={headingId} onKeyDown={onKeyDown}>
-      <h2 id={headingId}>
-        <Icon name={isPermission ? 'warning' : 'question'} /> {headingOf(content, agent)}
-      </h2>
+      <header>
+        <h2 id={headingId}>
+          <Icon name={isPermission ? 'warning' : 'question'} /> {headingOf(content, agent)}
+        </h2>
+        {!hasNoDialog && (
+          <button type="button" class="link" onClick={act('leave')}>
+            Answer in the terminal
+          </button>
+        )}
+      </header>
       <div class="request-body">
         {content.kind === 'permission' && <ToolCall request={content} />}
         {content.kind === 'questions' && <Questions {...{ typed, set }} {...content} />}
@@ -87,17 +100,13 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
               >
                 {content.kind === 'form' && content.url ? 'Done' : 'Send answer'}
               </Button>
-              <span class="muted">{missing}</span>
             </>
           )}
-          {!hasNoDialog && (
-            <button type="button" class="link" onClick={act('leave')}>
-              Answer in the terminal
-            </button>
-          )}
+          {!takesReason && refuse}
+          {missing && <span class="muted">{missing}</span>}
         </div>
-        <div class="request-reason">
-          {!(content.kind === 'form' && content.dropsReason) && (
+        {takesReason && (
+          <div class="request-reason">
             <TextField
               label={`Reason to ${refusal.toLowerCase()}`}
               placeholder={
@@ -106,11 +115,9 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
               value={typed.get(REASON)?.text ?? ''}
               onChange={(text) => set(REASON, { text: text || undefined })}
             />
-          )}
-          <Button primary={isPermission && hasReason} onClick={act('decline')}>
-            {refusal}
-          </Button>
-        </div>
+            {refuse}
+          </div>
+        )}
       </footer>
     </section>
   );

@@ -27,6 +27,7 @@ export function loadKeptState(transport: Transport, review: string): Kept {
   keeper = transport;
   kept = { ...kept, ...(stored ? keptSchema.safeParse(stored).data : {}), review };
   transport.keep(kept);
+  addEventListener('pagehide', keepNow);
   return kept;
 }
 
