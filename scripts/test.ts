@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import os from 'node:os';
 import { installAgents } from './tools/agents';
 import { installChromium } from './tools/chromium';
 import { installClaude } from './tools/claude';
@@ -53,6 +54,8 @@ const STEPS: Record<string, () => void | Promise<void>> = {
     }),
 };
 
+const STATIC_STEPS = ['lint', 'types', 'imports'];
+
 // `npm test -- e2e claude` runs the end-to-end test files that have "claude" in their name.
 const words = process.argv.slice(2);
 const chosen = words.filter((word) => Object.hasOwn(STEPS, word));
@@ -62,18 +65,26 @@ if (words.length > 0 && chosen.length === 0) {
   process.exit(2);
 }
 
-// A whole run fetches and compiles its tools on one core while the static checks have the other.
-const installing =
-  chosen.length === 0 &&
-  once(
-    spawn(process.execPath, ['scripts/run.mjs', 'scripts/install-tools.ts'], { stdio: 'inherit' }),
-    'exit',
-  );
+/** Resolves to whether the script succeeded. */
+async function inBackground(args: string[], priority?: number): Promise<boolean> {
+  const child = spawn(process.execPath, ['scripts/run.mjs', ...args], { stdio: 'inherit' });
+  if (priority !== undefined && child.pid !== undefined) os.setPriority(child.pid, priority);
+  process.once('exit', () => child.kill());
+  const [code] = (await once(child, 'exit')) as [number | null];
+  return code === 0;
+}
+
+// A whole run installs its tools beside the first tests, and gives the static checks the time that the tests leave idle.
+const isWhole = chosen.length === 0;
+const installing = isWhole && inBackground(['scripts/install-tools.ts']);
+const checking =
+  !isWhole ||
+  inBackground(['scripts/test.ts', ...STATIC_STEPS], os.constants.priority.PRIORITY_LOW);
 
 for (const [name, step] of Object.entries(STEPS)) {
-  if (chosen.length > 0 && !chosen.includes(name)) continue;
+  if (isWhole ? STATIC_STEPS.includes(name) : !chosen.includes(name)) continue;
   // If that failed, the step that needs the tool tries again and reports it.
-  if (name === 'unit') await installing;
+  if (name === 'agents') await installing;
   console.log(`\n== ${name} (at ${Math.round(process.uptime())} s)`);
   try {
     await step();
@@ -83,4 +94,11 @@ for (const [name, step] of Object.entries(STEPS)) {
     );
     process.exit(1);
   }
+}
+
+if (!(await checking)) {
+  console.error(
+    `\nA static check failed, further up. \`npm test -- ${STATIC_STEPS.join(' ')}\` runs only those.`,
+  );
+  process.exit(1);
 }

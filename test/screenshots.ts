@@ -2,10 +2,14 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildVsix } from '../scripts/vsix';
+import { critique } from '../src/app/critique/critique';
+import { fileSubject } from '../src/app/critique/subjects';
 import { ChangesTree } from './support/changes-tree';
 import { claudePayload, planPayload } from './support/claude-payloads';
+import { critiqueOf, finding, scripted } from './support/critiques';
 import { sandboxFrame, selectIn } from './support/frames';
 import { Repository } from './support/repository';
+import { askForTool, QUESTIONS } from './support/requests';
 import { Sandbox } from './support/sandbox';
 import { startVsCode } from './support/workbench';
 
@@ -38,6 +42,7 @@ const repository = Repository.init(sandbox, { 'config.json': '{ "rateLimit": 5 }
 const size = { width: 1280, height: 760 };
 const vscode = await startVsCode(sandbox, {
   viewport: size,
+  settings: { 'signoff.requests.permissions': true },
 });
 try {
   await vscode.context.addInitScript('window.__name = (f) => f');
@@ -146,6 +151,36 @@ try {
   await filling.begin('Concern');
   await filling.finish('Nobody is on call at the weekend.');
   await shootEachWay('page', filling);
+
+  const critiqued = await reviewAlone('login.md', fs.readFileSync('media/sample/plan.md', 'utf8'));
+  const findings = critiqueOf(
+    finding('localStorage', 'Any script on the page can read it.', {
+      type: 'security',
+      severity: 'high',
+      suggestion: 'an httpOnly cookie',
+    }),
+    finding('Link accounts', 'An address that is not verified would let a stranger in.'),
+  );
+  const cwd = sandbox.workspace;
+  await critique(
+    scripted([findings], { name: 'Claude Code' }),
+    fileSubject(sandbox.store, sandbox.path('login.md'), cwd),
+    { cwd },
+  );
+  await critiqued.card('stranger').waitFor();
+  await shootEachWay('critique', critiqued);
+
+  await window.page.setViewportSize(size);
+  await window.closeEditors();
+  askForTool(sandbox, 'AskUserQuestion', { questions: [QUESTIONS[0]] });
+  const asking = await window.verdicts();
+  askForTool(sandbox, 'Edit', {
+    file_path: sandbox.path('config.json'),
+    old_string: '500',
+    new_string: '50',
+  });
+  await asking.root.getByRole('radio', { name: 'Postgres' }).click();
+  await shootEachWay('requests', asking);
 } finally {
   await vscode.stop();
   sandbox.dispose();

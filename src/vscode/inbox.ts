@@ -91,7 +91,7 @@ export class Inbox extends Owner {
 
   private read(id: string): void {
     const [before, summary] = [this.summaries.get(id), this.store.summary(id)];
-    if (!summary) return;
+    if (!summary) return void this.summaries.delete(id);
     const drafts = this.store.drafts(id).list().filter(hasContent).length;
     this.summaries.set(id, { ...summary, unsent: summary.unsent + drafts });
     const { request } = summary;

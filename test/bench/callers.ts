@@ -8,6 +8,10 @@ import { baseline, interleaved, limitRow, ratioRow } from './report';
 export async function hookRows({ sandbox, clear, timeToExit, launcher, node }) {
   await clear();
   const input = claudePayload(sandbox, 'UserPromptSubmit', { prompt: 'Go on.' });
+  const permission = claudePayload(sandbox, 'PermissionRequest', {
+    tool_name: 'Bash',
+    tool_input: { command: 'ls' },
+  });
   const originalFile = numbered('code', 500);
   // A new text each time, as a copy that the store already has costs less.
   const edit = (event) => (round) => {
@@ -23,12 +27,14 @@ export async function hookRows({ sandbox, clear, timeToExit, launcher, node }) {
   const ms = await interleaved(101, {
     node: () => timeToExit(node, ['-e', '0']),
     hook: () => timeToExit(launcher, ['hook', 'claude'], input),
+    permission: () => timeToExit(launcher, ['hook', 'claude'], permission),
     before: edit('PreToolUse'),
     after: edit('PostToolUse'),
   });
   return [
     baseline('`node -e 0`', ms.node),
     ratioRow('A hook event that needs no person', ms.hook, ['node', ms.node], 1.3),
+    ratioRow('A permission that is left to the agent', ms.permission, ['node', ms.node], 1.3),
     ratioRow('The hook before an edit', ms.before, ['node', ms.node], 1.3),
     ratioRow('The hook after an edit', ms.after, ['node', ms.node], 1.3),
   ];

@@ -9,6 +9,8 @@ const THEIRS = {
     '{\r\n\t"hooks": {"Stop": [{"hooks": [{"type": "command", "command": "audit"}]}]}\r\n}',
   '../home/.gemini/settings.json': '// Mine\n{\n    "ui": { "theme": "Dracula" }\n}\n',
   '../home/.copilot/hooks/audit.json': '{"version":1,"hooks":{}}',
+  '../home/.config/opencode/plugins/mine.js': 'export const Mine = () => ({});',
+  '../home/.pi/agent/settings.json': '{}',
   '../home/.cursor/hooks.json': '{"version":1,"hooks":{"afterFileEdit":[{"command":"format"}]}}',
   '../home/.agents/skills/mine/SKILL.md': 'My own skill',
 };
@@ -31,6 +33,8 @@ it('connects all that are there, and leaves every byte as it was', async () => {
     'Codex',
     'Gemini CLI',
     'Copilot CLI',
+    'OpenCode',
+    'pi',
     'Cursor',
   ]);
   await sandbox.run(['install', 'vscode']);
@@ -93,3 +97,32 @@ it("puts hooks in a project that name no user, and do nothing on another's machi
   await sandbox.run(['uninstall', 'all', '--project'], { env });
   expect(filesIn(sandbox.workspace)).toEqual({});
 });
+
+it.each([
+  ['opencode', '.opencode/plugins/signoff.js', 'Signoff'],
+  ['pi', '.pi/extensions/signoff.ts', 'default'],
+])(
+  "writes a project's plugin for %s that names no user, and does nothing without Signoff",
+  async (id, file, exported) => {
+    const sandbox = useSandbox({ [file]: '// Mine' });
+    const env = { SIGNOFF_HOME: '' };
+    const install = () => sandbox.run(['install', id, '--project'], { env });
+    expect(await install()).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("is not Signoff's"),
+    });
+    fs.rmSync(sandbox.path(file));
+    expect((await install()).code).toBe(0);
+    expect(sandbox.read(file)).not.toContain(sandbox.root);
+
+    fs.rmSync(path.join(sandbox.home, '.signoff'), { recursive: true });
+    const script = `console.log(await (await import(process.argv[1])).${exported}({}))`;
+    const args = [
+      '--input-type=module',
+      '-e',
+      script,
+      sandbox.write('plugin.mjs', sandbox.read(file)),
+    ];
+    expect((await sandbox.run(args, { env, command: [process.execPath] })).stdout).toBe('{}\n');
+  },
+);

@@ -172,7 +172,7 @@ it('critiques from the palette into the gutter, and streams "Ask now" into a thr
 
   await window.page.locator('.tabs-container .tab[data-resource-name="third.md"]').click();
   await window.editor.locator('.comment-range-glyph.comment-thread-unresolved').first().click();
-  const thread = window.editor.locator('.review-widget', { hasText: 'C1 · High · security' });
+  const thread = window.editor.locator('.review-widget', { hasText: 'C3 · Low · risk' });
   await thread.getByRole('button', { name: 'Accept' }).click();
   await thread.getByText('Accepted').waitFor();
   await page.screenshot({ path: 'out/screenshots/critique-gutter.png' });

@@ -35,6 +35,8 @@ const SETTINGS = {
 const BUILT_INS =
   'theme-defaults theme-seti theme-modern-icons git git-base media-preview css scss html javascript json markdown-basics typescript-basics yaml';
 
+export const VIEWPORT = { width: 1500, height: 950 };
+
 /** A real VS Code with the packaged extension, in a sandbox, shown in a headless browser. */
 export async function startVsCode(
   sandbox,
@@ -44,7 +46,7 @@ export async function startVsCode(
     extensions = [VSIX],
     allBuiltIns = false,
     ownBuiltIns = [],
-    viewport = { width: 1500, height: 950 },
+    viewport = VIEWPORT,
   } = {},
 ) {
   sandbox.write(

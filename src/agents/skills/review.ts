@@ -16,7 +16,8 @@ If \`signoff\` is not on the PATH, run it as \`${command}\`.
 2. If it times out or exits with 3, there is no verdict yet. Nothing is lost: run
    \`signoff wait <id>\` with the id that it printed, or tell the user that the review is open.
 
-In plan mode, leave plan mode as usual instead. The review opens by itself.
+In the plan mode of Claude Code, Codex, Gemini CLI or Copilot CLI, or where you have a \`plan_exit\`
+tool, propose the plan as usual instead. The review opens by itself.
 
 For the files that you changed, run \`signoff review --changes\` in the same way. It knows your
 edits, so do not commit or stage them for it. \`--base <ref>\` shows the whole branch instead.

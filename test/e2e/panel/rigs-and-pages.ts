@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
-import { violationsInEachTheme } from '../support/accessibility';
-import { requestInEveryWay, startCanary } from '../support/canary';
-import { eventually } from '../support/eventually';
-import { dragSlider, sandboxFrame, selectIn, styleOf } from '../support/frames';
-import { fence } from '../support/use-page';
-import { useVsCode } from '../support/use-vscode';
+import { violationsInEachTheme } from '../../support/accessibility';
+import { requestInEveryWay, startCanary } from '../../support/canary';
+import { eventually } from '../../support/eventually';
+import { dragSlider, sandboxFrame, selectIn, styleOf } from '../../support/frames';
+import { fence } from '../../support/use-page';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode();
+const shared = useSharedVsCode();
 
 const RIG = `title: Card
 file: src/card.css

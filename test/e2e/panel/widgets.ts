@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { eventually } from '../support/eventually';
-import { fence } from '../support/use-page';
-import { useVsCode } from '../support/use-vscode';
+import { eventually } from '../../support/eventually';
+import { fence } from '../../support/use-page';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode();
+const shared = useSharedVsCode();
 
 it('answers a widget through a reload, underlines a bad block, and exports the review', async () => {
   const { window, page, sandbox } = shared;

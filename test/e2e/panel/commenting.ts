@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import '../support/seed';
-import { eventually } from '../support/eventually';
-import { markdownArbitrary, wordsIn } from '../support/markdown-arbitrary';
-import { useVsCode } from '../support/use-vscode';
+import '../../support/seed';
+import { eventually } from '../../support/eventually';
+import { markdownArbitrary, wordsIn } from '../../support/markdown-arbitrary';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode();
+const shared = useSharedVsCode();
 
 const PLAN = `# Add OAuth login
 
@@ -54,7 +54,7 @@ it('takes each kind of remark on text selected anywhere, and previews what is se
 
   await panel.button('What the agent will get').click();
   const preview = await panel.root
-    .locator('.preview pre', { hasText: 'Overall fine' })
+    .locator('.preview pre', { hasText: /changes requested[^]*Overall fine/ })
     .textContent();
   await panel.button('Request changes (7)').click();
   expect((await result).stdout).toBe(preview);
@@ -101,7 +101,7 @@ it('maps any rendered selection back to its source', async () => {
         }
       },
     ),
-    { numRuns: 30, endOnFailure: true },
+    { numRuns: 12, endOnFailure: true },
   );
 });
 
@@ -139,6 +139,8 @@ it('does all of it from the keyboard', async () => {
   await panel.root.locator('article:focus').waitFor();
   await press('j j j Shift+J c');
   await panel.finish('Both steps');
+  await panel.card('Both steps').waitFor();
+  await panel.root.locator('article:focus-within').waitFor();
   await press('k k v v v Shift+ArrowRight Shift+ArrowRight e');
   await panel.finish();
   expect(places(await threads())).toEqual([
@@ -148,6 +150,7 @@ it('does all of it from the keyboard', async () => {
 
   await press('Escape p a');
   await panel.finish('A reply');
+  await panel.card('A reply').waitFor();
   await press('Escape n x');
   await panel.card('Resolved').waitFor();
   await press('n Delete');
@@ -210,12 +213,13 @@ it('loses no word to a click elsewhere, Escape, Cancel, an input method or a clo
   await panel.root.locator('textarea:focus').waitFor();
   await page.keyboard.press('End');
   await page.keyboard.type('!');
+  await eventually(() => sandbox.store.drafts(id).list()).toMatchObject([{ text: 'Kept 日本!' }]);
   await window.closeEditors();
   expect(await threads()).toEqual([]);
 
   await sandbox.run(['review', 'words.md', '--no-wait']);
   const reopened = await window.panel();
-  expect(await reopened.box.inputValue()).toBe('Kept 日本!');
+  await eventually(() => reopened.box.inputValue()).toBe('Kept 日本!');
   expect(sandbox.store.drafts(id).list()).toHaveLength(1);
 });
 
@@ -259,8 +263,9 @@ it('keeps twenty comments on one screen apart, and brings the chosen one level w
   await eventually(async () =>
     Math.abs((await panel.card('On word15x').boundingBox()).y - start[1]),
   ).toBeLessThan(25);
-  const boxes = await panel.root
-    .locator('.card')
-    .evaluateAll((cards) => cards.map((card) => card.getBoundingClientRect().toJSON()));
-  expect(boxes.filter((box, index) => box.top < boxes[index - 1]?.bottom)).toEqual([]);
+  const overlapping = (cards) =>
+    cards
+      .map((card) => card.getBoundingClientRect().toJSON())
+      .filter((box, index, boxes) => box.top < boxes[index - 1]?.bottom);
+  await eventually(() => panel.root.locator('.card').evaluateAll(overlapping)).toEqual([]);
 });

@@ -3,11 +3,11 @@ import { createServer } from 'node:http';
 import { once } from 'node:events';
 import iconv from 'iconv-lite';
 import { expect, it, onTestFinished } from 'vitest';
-import { violationsIn, violationsInEachTheme } from '../support/accessibility';
-import { eventually } from '../support/eventually';
-import { useVsCode } from '../support/use-vscode';
+import { violationsIn, violationsInEachTheme } from '../../support/accessibility';
+import { eventually } from '../../support/eventually';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode();
+const shared = useSharedVsCode();
 
 const SAMPLE = fs.readFileSync('media/sample/plan.md', 'utf8');
 const sections = (from, to) =>
@@ -94,6 +94,7 @@ it('goes to a section from the outline or a link, and finds text', async () => {
   await panel.root.getByText('2 of 11').waitFor();
   await eventually(() => panel.marked('current-match')).toEqual(['of part 19']);
   await page.keyboard.press('Escape');
+  await panel.root.locator('.action-bar').waitFor();
   await page.keyboard.press('c');
   await panel.finish('Found');
   expect((await threads())[0].anchor).toMatchObject({
@@ -115,7 +116,7 @@ it('follows the file, and keeps the place and a half-typed comment', async () =>
 
   sandbox.write('live.md', `# New title\n\n${sections(1, 9)}${sections(10, 110)}`);
   await panel.ready('New title');
-  expect(Math.abs((await top()) - before)).toBeLessThanOrEqual(1);
+  await eventually(async () => Math.abs((await top()) - before)).toBeLessThanOrEqual(1);
   await panel.finish('typed');
   expect(await threads()).toMatchObject([
     { text: 'Half typed', anchor: { quote: 'words of part 70', startLine: 2 + 69 * 4 + 3 } },
@@ -153,7 +154,7 @@ it('checks a plan against the workspace, and turns a hint into a comment', async
   const listed = (name) =>
     panel.root.getByRole('list', { name }).locator('.path').allTextContents();
   await eventually(() => listed('Modifies')).toEqual(['src/there.ts', 'src/gone.ts']);
-  expect(await listed('Creates')).toEqual(['src/new.ts']);
+  await eventually(() => listed('Creates')).toEqual(['src/new.ts']);
   await panel.button('Make this a comment').click();
   await panel.root.getByText('Nothing to point out.').waitFor();
   expect(await threads()).toMatchObject([

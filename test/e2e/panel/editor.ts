@@ -1,10 +1,10 @@
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
-import { eventually } from '../support/eventually';
-import { until } from '../support/until';
-import { useVsCode } from '../support/use-vscode';
+import { eventually } from '../../support/eventually';
+import { until } from '../../support/until';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode({ viewport: { width: 2000, height: 950 } });
+const shared = useSharedVsCode({ width: 2000, height: 950 });
 
 const plan = (title) => `# ${title}\n\nStore tokens in localStorage.\n\nRemove the rate limit.\n`;
 
@@ -45,16 +45,17 @@ it('keeps the gutter and the panel in step', async () => {
   const utf16 = iconv.encode(plan('In step').replaceAll('\n', '\r\n'), 'utf16le', { addBOM: true });
   const { panel, threads } = await shared.review('step.md', utf16);
   await panel.say('Comment', 'localStorage', '<b>From</b> the *panel*');
+  const [{ id }] = await threads();
   await panel.button('Open in the editor').click();
   await window.editor.locator('.comment-range-glyph.comment-thread-unresolved').click();
-  const widget = window.editor.locator('.review-widget', { hasText: 't1' });
+  const widget = window.editor.locator('.review-widget', { hasText: id });
   await widget.getByText('<b>From</b> the *panel*').waitFor();
 
   await widget.getByRole('button', { name: 'Reply…' }).click();
   await page.keyboard.insertText('From the gutter');
   await window.gutterButton('Reply').click();
   await panel.card('From the gutter').waitFor();
-  await sandbox.run(['reply', 't1', 'From the agent']);
+  await sandbox.run(['reply', id, 'From the agent']);
   await widget.getByText('From the agent').waitFor();
   await panel.card('From the agent').waitFor();
 
@@ -70,9 +71,9 @@ it('keeps the gutter and the panel in step', async () => {
   await widget.getByRole('button', { name: 'Resolve' }).click();
   await panel.card('Resolved').waitFor();
   await widget.getByRole('button', { name: 'Delete thread' }).click();
-  await panel.card('t1').waitFor({ state: 'detached' });
+  await panel.card(id).waitFor({ state: 'detached' });
   await page.locator('.notification-toast').getByRole('button', { name: 'Undo' }).click();
-  await panel.card('t1').waitFor();
+  await panel.card(id).waitFor();
 
   await window.commentInGutter('rate limit', 'Is that safe?', 'Raise a concern');
   await panel.card('Is that safe?').waitFor();

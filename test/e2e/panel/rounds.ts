@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { eventually } from '../support/eventually';
-import { useVsCode } from '../support/use-vscode';
+import { eventually } from '../../support/eventually';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode({ viewport: { width: 2100, height: 1300 } });
+const shared = useSharedVsCode({ width: 2100, height: 1300 });
 
 const BACKGROUND = Array.from(
   { length: 12 },
@@ -53,20 +53,19 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
   /** The heading of the gutter's thread on a line, less its kind and id. */
   const gutter = async (line) => {
     const row = await window.editor.locator('.view-line', { hasText: line }).boundingBox();
+    // All at once, as VS Code draws them anew whenever a thread changes.
     const glyphs = await window.editor
       .locator('.comment-range-glyph[class*="comment-thread"]')
-      .all();
-    for (const glyph of glyphs) {
-      if (Math.abs((await glyph.boundingBox()).y - row.y) > 5) continue;
-      await glyph.click();
-      const heading = await window.editor
-        .locator('.review-widget .review-title:visible')
-        .last()
-        .innerText();
-      await glyph.click();
-      return heading.replace(/^\w+ t\d+ · /, '');
-    }
-    return undefined;
+      .evaluateAll((all) => all.map((glyph) => glyph.getBoundingClientRect().toJSON()));
+    const glyph = glyphs.find(({ y }) => Math.abs(y - row.y) <= 5);
+    if (!glyph) return undefined;
+    const toggle = () => page.mouse.click(glyph.x + glyph.width / 2, glyph.y + glyph.height / 2);
+    const title = window.editor.locator('.review-widget .review-title:visible');
+    await toggle();
+    const heading = await title.last().innerText({ timeout: 3000 });
+    await toggle();
+    await title.waitFor({ state: 'hidden', timeout: 3000 });
+    return heading.replace(/^\w+ t\d+ · /, '');
   };
 
   const { panel, result } = await shared.review(

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { violationsIn, violationsInEachTheme } from '../support/accessibility';
-import { eventually } from '../support/eventually';
-import { useVsCode } from '../support/use-vscode';
+import { violationsIn, violationsInEachTheme } from '../../support/accessibility';
+import { eventually } from '../../support/eventually';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode();
+const shared = useSharedVsCode();
 
 const numbered = (count, word = 'value') =>
   Array.from({ length: count }, (_, index) => `const ${word}${index + 1} = ${index + 1};\n`).join(

@@ -1,0 +1,12 @@
+import { describe } from 'vitest';
+import './panel/shared';
+
+// These need no settings or programs of their own, and starting VS Code for each would add a minute and a half.
+describe('reading', () => import('./panel/reading'));
+describe('commenting', () => import('./panel/commenting'));
+describe('rounds', () => import('./panel/rounds'));
+describe('rigs and pages', () => import('./panel/rigs-and-pages'));
+describe('the editor', () => import('./panel/editor'));
+describe('the Changes tab', () => import('./panel/changes-tab'));
+// Last, as it leaves the Problems view open.
+describe('widgets', () => import('./panel/widgets'));
