@@ -23,6 +23,7 @@ const SETTINGS = {
   'workbench.reduceMotion': 'on',
   'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
   'comments.openView': 'never',
   'comments.collapseOnResolve': false,
   'diffEditor.useInlineViewWhenSpaceIsLimited': false,
