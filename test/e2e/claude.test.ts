@@ -167,8 +167,8 @@ it('pastes but does not press Enter while a dialog is open', async () => {
 it('answers a question on its card, and shows and stops what is allowed for the session', async () => {
   const { window, sandbox, page } = shared;
   const touch = (name) => ({ tool: 'Bash', input: { command: `touch ${name}` } });
-  const settings = path.join(sandbox.root, 'data/Machine/settings.json');
-  sandbox.write(settings, JSON.stringify({ 'signoff.requests.permissions': true }));
+  const settings = path.join(sandbox.root, 'data/User/settings.json');
+  sandbox.write(settings, JSON.stringify({ ...JSON.parse(sandbox.read(settings)), 'signoff.requests.permissions': true }));
   await until('the setting', () => sandbox.store.presence.windows()[0].permissions);
   let resume;
   const paused = () => new Promise((resolve) => (resume = () => resolve(touch('third'))));
