@@ -1,3 +1,6 @@
+import { sumOf, type Usage } from '../core/usage';
+import { asRecord } from './jsonl';
+
 /** How to run an agent's CLI for one answer, with no terminal. */
 export interface Headless {
   program: string;
@@ -5,6 +8,8 @@ export interface Headless {
   invocation(run: HeadlessRun): { args: string[]; stdin?: string; env?: Record<string, string> };
   /** A new reader for one run's output, which is given each line of it. */
   reader(): (line: string) => HeadlessNews | undefined;
+  /** What it reports for the whole of a resumed conversation, and not for the one run. */
+  runningTotals?: (keyof Usage)[];
   /** In characters, where the prompt must fit in an argument. */
   mostPrompt?: number;
 }
@@ -26,6 +31,8 @@ export interface HeadlessNews {
   /** A whole message. The last one is the answer. */
   text?: string;
   error?: string;
+  /** More, to be added to what came before. */
+  usage?: Usage;
 }
 
 /** Set for a headless run, whose hook events are no session of the person's. */
@@ -38,4 +45,10 @@ export function jsonLine(line: string): Record<string, unknown> | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Reads `{ input_tokens, output_tokens }`. */
+export function tokensUsed(counts: unknown): Usage {
+  const { input_tokens: input, output_tokens: output } = asRecord(counts);
+  return { inputTokens: sumOf(input), outputTokens: sumOf(output) };
 }

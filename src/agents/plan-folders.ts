@@ -1,5 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
+import { signoffHome } from '../store/home';
+import { tasksFolder } from '../store/tasks';
 import { claudeHooks } from './claude/hooks';
 import { claudePlanFolders } from './claude/settings';
 import { sessionsFolder } from './copilot/folder';
@@ -19,6 +21,7 @@ export function planFolders(workspaceFolders: readonly string[]): PlanFolder[] {
     ...claudePlanFolders(workspaceFolders).map((folder) => ({ agent: claudeHooks.name, folder })),
     { agent: 'Gemini CLI', folder: path.join(geminiFolder(), 'tmp'), below: ['*', '*', 'plans'] },
     { agent: 'Copilot CLI', folder: sessionsFolder(), below: ['*'] },
+    { agent: 'Signoff', folder: tasksFolder(signoffHome()), below: ['*'] },
     { agent: 'Cursor', folder: path.join(home, '.cursor', 'plans') },
     ...workspaceFolders.map((folder) => ({
       agent: 'OpenCode',

@@ -61,6 +61,7 @@ export interface PageHost {
     | 'undoRevert'
     | 'applySuggestion'
     | 'writeRig'
+    | 'actOnTask'
     | 'askNow'
     | 'stopAsking'
   >;

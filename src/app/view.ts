@@ -16,6 +16,7 @@ import type { DocumentView, ReviewView, ThreadView } from '../core/view';
 import { encodingNotice } from '../workspace/text-file';
 import { changesView, codePlace } from './changes/view';
 import { unsavedDrafts } from './comments';
+import { draftingView } from './drafting/status';
 import { unsentEdits } from './edits';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
@@ -71,6 +72,7 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     changes: changesView(live),
     checklist: checklistView(review, (revision) => live.textOf(revision)),
     requests: requestsView(live),
+    drafting: draftingView(live),
     focus: review.focus,
     requestedAt: review.request?.at,
     answers: answerViews(review.answers),

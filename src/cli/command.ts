@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { SignoffError } from '../core/errors';
 import { withoutControls } from '../core/text/words';
 import type { Store } from '../store/store';
-import { print } from './streams';
+import { print, warn } from './streams';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, noVerdict: 3 } as const;
 export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
@@ -45,6 +45,16 @@ export function printJson(value: unknown): void {
 /** For output that holds text from documents or comments, which must not drive a terminal. */
 export function printText(text: string): void {
   print(withoutControls(text));
+}
+
+export function showProgress(words: string): void {
+  warn(withoutControls(`${words}…`));
+}
+
+/** The items of an option's value, which has commas between them. One in a glob's braces is its own. */
+export function listIn(value: string | undefined): string[] {
+  const items = value?.match(/(?:\{[^{}]*\}|[^,])+/g) ?? [];
+  return items.map((item) => item.trim()).filter(Boolean);
 }
 
 /** `undefined` if the arguments ask for help. */

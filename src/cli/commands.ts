@@ -7,12 +7,14 @@ import { checklist } from './commands/checklist';
 import { comment } from './commands/comment';
 import { critique } from './commands/critique';
 import { detect } from './commands/detect';
+import { discover } from './commands/discover';
 import { exportCommand, importCommand } from './commands/export';
 import { feedback } from './commands/feedback';
 import { lint, schema } from './commands/lint';
 import { list } from './commands/list';
 import { mcp } from './commands/mcp';
 import { page } from './commands/page';
+import { plan } from './commands/plan';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
 import { doctor, hook, install, uninstall } from './commands/setup';
@@ -32,6 +34,8 @@ const COMMANDS: Command[] = [
   reply,
   page,
   critique,
+  discover,
+  plan,
   lint,
   schema,
   detect,

@@ -36,15 +36,23 @@ export interface WaitOptions {
   timeoutMs?: number;
 }
 
+/** An option that is given in seconds, in milliseconds. */
+export function durationOf(
+  command: string,
+  { value }: Invocation,
+  name: string,
+): number | undefined {
+  const given = value(name);
+  if (given === undefined) return undefined;
+  if (/^(\d+\.?\d*|\.\d+)$/.test(given)) return Number(given) * 1000;
+  throw usageError(command, `--${name} takes a number of seconds, not "${given}".`);
+}
+
 export function waitOptions(command: string, invocation: Invocation): WaitOptions {
-  const timeout = invocation.value('timeout');
-  if (timeout !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(timeout)) {
-    throw usageError(command, `--timeout takes a number of seconds, not "${timeout}".`);
-  }
   return {
     json: invocation.flag('json'),
     noWait: invocation.flag('no-wait'),
-    timeoutMs: timeout === undefined ? undefined : Number(timeout) * 1000,
+    timeoutMs: durationOf(command, invocation, 'timeout'),
   };
 }
 

@@ -136,9 +136,9 @@ export const deliverySchema = z.object({
   /**
    * Only `delivered` means that the agent has the packet. With `taken` it has the verdict and
    * the notes are still to follow; `submitted` was entered in a terminal and awaits the agent's
-   * word; `pasted` and `copied` leave the last step to the person.
+   * word; `pasted` and `copied` leave the last step to the person, and `held` the choice of an agent.
    */
-  outcome: z.enum(['delivered', 'taken', 'submitted', 'pasted', 'copied', 'failed']),
+  outcome: z.enum(['delivered', 'taken', 'submitted', 'pasted', 'copied', 'held', 'failed']),
   /** Whom it went to, or why it failed. */
   detail: z.string(),
   /** With `taken`: the agent does not go on until the person approves in its terminal too. */

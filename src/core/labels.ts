@@ -63,6 +63,8 @@ export function outcomeSentence(delivery: Delivery | undefined): string {
       return `Pasted into the terminal of ${delivery.detail}. Check that no dialog is open there, then press Enter.`;
     case 'copied':
       return 'Not delivered yet: it is on the clipboard. Paste it to your agent.';
+    case 'held':
+      return 'No agent has it yet.';
     case 'failed':
       return `Not delivered. ${delivery.detail}`;
     case undefined:

@@ -102,6 +102,11 @@ export const CALLS = {
     }),
     nothing,
   ),
+  /** For a plan that agents drafted. */
+  actOnTask: call(
+    z.object({ action: z.enum(['show-drafts', 'continue', 'hand-off', 'copy']) }),
+    nothing,
+  ),
   stopAllowing: call(z.object({ tool: z.string() }), nothing),
   deliver: call(z.object({ route: z.enum(['any', 'terminal', 'clipboard']) }), nothing),
   copy: call(z.object({ text: z.string() }), nothing),

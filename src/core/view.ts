@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import type { ChecklistView } from './checklist/view';
+import type { DraftingView } from './drafting/model';
 import { draftSchema } from './drafts';
 import {
   answerEntrySchema,
@@ -108,9 +109,10 @@ export const reviewViewSchema = z.object({
   documents: z.array(documentViewSchema),
   /** Set once a plan's changes are tracked, or changes have been asked for. */
   changes: z.optional(changesViewSchema),
-  /** These two are passed on as they are: schemas for them would be in every page's first script. */
+  /** These three are passed on as they are: schemas for them would be in every page's first script. */
   checklist: z.optional(z.unknown() as z.ZodMiniType<ChecklistView>),
   requests: z.optional(z.unknown() as z.ZodMiniType<RequestsView>),
+  drafting: z.optional(z.unknown() as z.ZodMiniType<DraftingView>),
   focus: focusSchema,
   /** When the review was last asked for. */
   requestedAt: z.optional(z.number()),

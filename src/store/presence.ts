@@ -23,6 +23,9 @@ const windowSchema = z.object({
   /** What its settings have it show of an agent's requests. Questions are shown unless it says. */
   questions: z.optional(z.boolean()),
   permissions: z.optional(z.boolean()),
+  /** Its settings for finding files and for drafting plans, which the command follows too. */
+  unsearched: z.optional(z.array(z.string())),
+  drafters: z.optional(z.array(z.string())),
 });
 
 const callerSchema = z.object({
@@ -38,15 +41,18 @@ const callerSchema = z.object({
   blockedOn: z.optional(z.record(z.string(), z.string())),
 });
 
+/** A process that is running a turn of a task. */
+const draftingSchema = z.object({ type: z.literal('drafting'), task: z.string() });
+
 const recordSchema = z.object({
   pid: z.int().check(z.positive()),
   machine: z.string(),
-  presence: z.discriminatedUnion('type', [windowSchema, callerSchema]),
+  presence: z.discriminatedUnion('type', [windowSchema, callerSchema, draftingSchema]),
 });
 
 export type WindowPresence = z.infer<typeof windowSchema>;
 export type CallerPresence = z.infer<typeof callerSchema>;
-type AnyPresence = WindowPresence | CallerPresence;
+type AnyPresence = WindowPresence | CallerPresence | z.infer<typeof draftingSchema>;
 
 export interface Announcement<T> extends Disposable {
   update(presence: T): void;
@@ -96,6 +102,11 @@ export class Presence {
 
   callerOf(review: string): CallerPresence | undefined {
     return this.callers().find((caller) => caller.review === review);
+  }
+
+  /** A task is in this once for each process that runs it. */
+  tasks(): string[] {
+    return this.live().flatMap((presence) => (presence.type === 'drafting' ? presence.task : []));
   }
 
   watch(onChange: () => void): Disposable {

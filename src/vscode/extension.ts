@@ -38,7 +38,7 @@ export function activate(context: vscode.ExtensionContext): void {
     inbox: owner.own(new Inbox(store, window.id)),
     reviews,
     currentChanges: owner.own(new CurrentChanges(store, reviews, context.workspaceState)),
-    terminals: owner.own(new Terminals(store, context.workspaceState)),
+    terminals: owner.own(new Terminals(store, window.id, context.workspaceState)),
   };
   const panels = owner.own(new Panels(services));
   const gutter = owner.own(new Gutter(services));

@@ -38,7 +38,7 @@ export class Inbox extends Owner {
   private readonly summaries = new Map<string, Summary>();
   private readonly startedAt = Date.now();
   private callers = new Map<string, string>();
-  private seenCallers = '[]';
+  private seenCallers = '';
 
   constructor(
     private readonly store: Store,
@@ -105,9 +105,10 @@ export class Inbox extends Owner {
 
   private readCallers(): void {
     const callers = this.store.presence.callers();
-    const seen = JSON.stringify(
+    const seen = JSON.stringify([
       callers.map(({ review, name, request }) => [review, name, request]),
-    );
+      this.store.presence.tasks(),
+    ]);
     if (seen === this.seenCallers) return;
     this.seenCallers = seen;
     this.callers = new Map(callers.map(({ review, name }) => [review, name]));

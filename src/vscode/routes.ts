@@ -15,6 +15,7 @@ import type { Delivery } from '../core/model';
 import type { Store } from '../store/store';
 import { foregroundPrograms } from '../workspace/processes';
 import { chatRoute } from './chat/route';
+import { draftingRoute } from './drafting/route';
 import { Owner } from './owner';
 import { asPlainLabel } from './report';
 
@@ -44,6 +45,7 @@ export class Terminals extends Owner {
 
   constructor(
     private readonly store: Store,
+    private readonly windowId: string,
     /** Remembers, for each review, the shell of the terminal that the person picked. */
     private readonly state: vscode.Memento,
   ) {
@@ -61,6 +63,7 @@ export class Terminals extends Owner {
   /** In the order in which they are tried when no caller is waiting. */
   get routes(): Route[] {
     return [
+      draftingRoute(this.store, this.windowId),
       // It may start the agent's program.
       ...(vscode.workspace.isTrusted ? [agentRoute] : []),
       this.route((live, candidates) => this.find(live, candidates)),

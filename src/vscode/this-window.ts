@@ -6,6 +6,7 @@ import { hashOf } from '../store/blobs';
 import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
+import { drafterIds, unsearchedPatterns } from './drafting/settings';
 import { Owner } from './owner';
 import { guarded } from './report';
 
@@ -52,7 +53,10 @@ export class ThisWindow extends Owner {
     this.own(vscode.workspace.onDidChangeWorkspaceFolders(update));
     this.own(
       vscode.workspace.onDidChangeConfiguration(
-        (event) => event.affectsConfiguration('signoff') && update(),
+        (event) =>
+          ['signoff', 'files.exclude', 'search.exclude'].some((name) =>
+            event.affectsConfiguration(name),
+          ) && update(),
       ),
     );
     this.own(
@@ -74,6 +78,8 @@ export class ThisWindow extends Owner {
       folders: workspaceFolders(),
       focusedAt: this.focusedAt,
       ignore,
+      unsearched: unsearchedPatterns(),
+      drafters: drafterIds(),
       questions: requests.get('questions') !== false,
       permissions: requests.get('permissions') === true,
     };

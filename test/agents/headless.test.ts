@@ -62,8 +62,16 @@ it.each(Object.keys(TOOLS))('%s answers, resumes, and writes only when it may', 
   expect(model.requests[1]).toMatch(/hello\n.*world/);
 
   steps.push(...tries, { text: 'Second answer.' });
-  const second = await ask(agent, { prompt: 'Go on.', cwd, session: first.session, mayEdit: true });
-  expect(second).toEqual({ text: 'Second answer.', session: first.session });
+  const second = await ask(agent, {
+    prompt: 'Go on.',
+    cwd,
+    session: first.session,
+    usedBefore: first.usage,
+    mayEdit: true,
+  });
+  expect(second).toMatchObject({ text: 'Second answer.', session: first.session });
+  // One token each way for each request. Copilot CLI reports none.
+  expect(second.usage.outputTokens).toBe(id === 'copilot' ? undefined : tries.length + 1);
   expect(model.requests.at(-1)).toContain('First answer.');
   expect(fs.readdirSync(cwd)).toEqual(['a.txt', 'b.txt']);
   expect(sandbox.store.sessions.list({ withEnded: true })).toEqual([]);

@@ -6,6 +6,7 @@ import { Sandbox } from '../support/sandbox';
 import { placingRows, scoreRows } from './anchors';
 import { hookRows, verdictRows } from './callers';
 import { changesRows } from './changes';
+import { discoverRows, recallRows } from './discover';
 import { frameRows, sliderRows } from './frames';
 import { libraryRows } from './library';
 import { openingRows } from './opening';
@@ -19,6 +20,8 @@ const GROUPS = {
   slider: sliderRows,
   hook: hookRows,
   changes: changesRows,
+  discover: discoverRows,
+  recall: recallRows,
   placing: placingRows,
   score: scoreRows,
   verdict: verdictRows,
@@ -28,7 +31,10 @@ const GROUPS = {
   library: libraryRows,
 };
 
-const options = { corpus: { type: 'string', default: '../shared/corpus' } } as const;
+const options = {
+  corpus: { type: 'string', default: '../shared/corpus' },
+  history: { type: 'string', default: '.' },
+} as const;
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
 if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
@@ -43,7 +49,7 @@ const rows = [];
 try {
   for (const name of chosen) {
     console.error(`Measuring: ${name}`);
-    rows.push(...(await GROUPS[name]({ ...rig, corpus: values.corpus })));
+    rows.push(...(await GROUPS[name]({ ...rig, ...values })));
   }
 } finally {
   await rig.stop();

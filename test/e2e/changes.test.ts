@@ -241,7 +241,7 @@ it('steps through files and comments by keyboard, and clears a viewed mark when 
   sandbox.write('a.ts', NUMBERS.replace('= 3', '= 333'));
   await tree.row('project').getByText('0 of 4 viewed').waitFor();
 
-  await window.openFile('routes.ts');
+  await window.openFile('src/routes.ts');
   await window.commentInGutter('export', 'This one too.', 'Fix');
   await tree.row('Comments on other files').waitFor();
 

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { ChatView, startChatModel } from '../support/chat';
 import { CRITIQUE, PLAN } from '../support/critiques';
+import { DISAGREEMENT, planThat, PROJECT, TASK } from '../support/drafts';
 import { eventually } from '../support/eventually';
 import { sandboxFrame } from '../support/frames';
 import { Repository } from '../support/repository';
@@ -176,4 +177,80 @@ it('critiques from the palette into the gutter, and streams "Ask now" into a thr
   await thread.getByRole('button', { name: 'Accept' }).click();
   await thread.getByText('Accepted').waitFor();
   await page.screenshot({ path: 'out/screenshots/critique-gutter.png' });
+});
+
+it('finds files, drafts a plan, revises it through a reload, and locks and copies it', async () => {
+  const { sandbox, window, page } = shared;
+  for (const [name, text] of Object.entries(PROJECT)) sandbox.write(name, text);
+  const judged = (path) => JSON.stringify({ files: [{ path, reason: 'It saves the token.' }] });
+  model.steps.push('{"paths": [], "words": []}', judged('src/session.ts'), judged('src/jar.ts'));
+  await window.command('Signoff: Find files for a task');
+  await page.getByPlaceholder('What is to be done?').fill(TASK);
+  await page.keyboard.press('Enter');
+  await page.getByText('2 files for the task, about 32 tokens').waitFor();
+  await page.locator('.quick-input-list .label-name', { hasText: 'src/jar.ts' }).click();
+  await page.getByText('1 file for the task, about 24 tokens').waitFor();
+  await page.screenshot({ path: 'out/screenshots/find-files.png' });
+  model.steps.push(planThat('First way.'));
+  await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+  await page.locator('.notification-toast').getByRole('button', { name: 'Draft a plan' }).click();
+
+  let panel = await window.panel('First way.');
+  await panel.banners.getByText(/^Turn 1, by Scripted/).waitFor();
+  expect(model.requests[3][0].match(/^- src\S+/gm)).toEqual(['- src/session.ts:']);
+  model.steps.push(() => {});
+  await panel.say('Comment', 'First way', 'Sign the cookie.');
+  await panel.button('Request changes (1)').click();
+  await panel.banners.getByText('The agents are working on turn 2.').waitFor();
+  await until('the request', () => model.requests[4]);
+  await window.reload();
+  panel = await window.panel('First way.');
+  model.steps.push(planThat('Signed.'));
+  await panel.button('Continue').click();
+  await panel.banners.getByText(/^Turn 2, by Scripted/).waitFor();
+  expect(model.requests[5][0]).toMatch(/First way\.[^]*Sign the cookie\./);
+
+  await panel.button(/^Approve/).click();
+  await panel.button(/^Copy \(about \d+ tokens\)/).waitFor();
+  await page.screenshot({ path: 'out/screenshots/drafted.png' });
+  await panel.button(/^Copy \(about/).click();
+  await eventually(() => window.clipboard()).toBe(planThat('Signed.'));
+  await panel.button('Show drafts').click();
+  const draft = page
+    .locator('.quick-input-list .monaco-list-row', { hasText: 'Draft A: Scripted' })
+    .last();
+  await draft.hover();
+  await page.screenshot({ path: 'out/screenshots/drafts.png' });
+  await draft.getByRole('button', { name: 'Compare with…' }).click();
+  await page.getByText("Compare Scripted's draft in turn 1 with").waitFor();
+  await page.locator('.quick-input-list .label-name', { hasText: 'The plan' }).click();
+  await page
+    .locator('.monaco-diff-editor .editor.modified .view-line', { hasText: 'Signed.' })
+    .waitFor();
+});
+
+it('drafts from chat, and merges two plans of the library', async () => {
+  const { sandbox, window, page } = shared;
+  model.steps.push(planThat('From chat.').replace('# Tokens', '# Secrets'));
+  await chat.ask('@review /draft move the secrets', 'Secrets in a cookie is ready for review');
+  await window.panel('From chat.');
+
+  for (const name of ['one', 'two']) sandbox.write(`plans/${name}.md`, `# Way ${name}\n\nDo it.\n`);
+  await window.command('Signoff: Focus on Plans View');
+  const row = (name) => page.getByRole('treeitem').filter({ hasText: name });
+  await row('Secrets in a cookie').last().waitFor();
+  await row('Way one').click({ modifiers: ['Control'] });
+  await row('Way two').click({ modifiers: ['Control'] });
+  await window.command('Signoff: Merge plans…');
+  model.steps.push(planThat('The two as one.', DISAGREEMENT));
+  await page.getByPlaceholder(/^Take the data model/).fill('Prefer the second');
+  await page.keyboard.press('Enter');
+  const panel = await window.panel('The two as one.');
+  await panel.root.getByRole('radio', { name: 'A week' }).waitFor();
+  expect(
+    model.requests
+      .at(-1)[0]
+      .match(/Prefer the second|Way \w+/g)
+      .sort(),
+  ).toEqual(['Prefer the second', 'Way one', 'Way two']);
 });

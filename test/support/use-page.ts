@@ -53,6 +53,7 @@ export function usePage() {
       'openDiff',
       'openChange',
       'writeRig',
+      'actOnTask',
       'askNow',
       'stopAsking',
     ].map((call) => [call, (input) => void asked.push({ call, ...input })]);

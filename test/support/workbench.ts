@@ -212,7 +212,8 @@ export class Workbench {
 
   async openFile(name) {
     await this.command('Go to File...');
-    await typeInQuickInput(this.page, name);
+    // By its whole path, as a search can use a list of the files from before this one was written.
+    await typeInQuickInput(this.page, this.sandbox.path(name));
     await this.page
       .locator('.quick-input-list .label-name', { hasText: path.basename(name) })
       .first()

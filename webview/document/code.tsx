@@ -39,6 +39,19 @@ async function tokensOf(block: CodeBlock, firstLine?: number): Promise<Token[][]
   return wholeSource.tokens?.slice(firstLine - 1, firstLine - 1 + block.lines.length);
 }
 
+/** Highlighting replaces the text nodes, which would move the end of a selection that is in one. */
+async function unselected(code: HTMLElement | null): Promise<void> {
+  const isHeld = (): boolean => {
+    const { anchorNode = null, focusNode = null, isCollapsed } = getSelection() ?? {};
+    const isInside = code?.contains(anchorNode) === true || code?.contains(focusNode) === true;
+    return isInside && (!isCollapsed || document.body.matches(':active'));
+  };
+  while (isHeld())
+    await new Promise((resolve) =>
+      document.addEventListener('selectionchange', resolve, { once: true }),
+    );
+}
+
 function lineContent(line: TextRun, tokens: Token[] | undefined): VNode[] {
   // Tokens of the text before a live update must not be shown for the text after it.
   const fits = tokens?.map(({ text }) => text).join('') === line.value;
@@ -60,7 +73,12 @@ export function CodeLines({ block, firstLine }: { block: CodeBlock; firstLine?: 
   const element = useRef<HTMLPreElement>(null);
   const isNear = useIsNear(element);
   const { value: tokens } = useLoaded(
-    () => (isNear && block.language ? tokensOf(block, firstLine) : undefined),
+    () =>
+      isNear && block.language
+        ? tokensOf(block, firstLine).then(
+            async (found) => (await unselected(element.current), found),
+          )
+        : undefined,
     [isNear, block.language, textOf(block.lines)],
   );
   useLayoutEffect(() => tokens && documentChanged(), [tokens]);

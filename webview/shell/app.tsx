@@ -37,6 +37,11 @@ const Pages = lazyPart('the page', async () => (await import('../page/pages')).P
 
 const Requests = lazyPart('the request', async () => (await import('../requests/page')).Requests);
 
+const DraftingBanners = lazyPart(
+  '',
+  async () => (await import('../drafting/banners')).DraftingBanners,
+);
+
 const CritiqueBar = lazyPart('', async () => (await import('../critique/bar')).CritiqueBar);
 
 const CriticalWarning = lazyPart(
@@ -81,6 +86,7 @@ function Review({ isFirstScreen }: { isFirstScreen: boolean }): VNode {
   }, []);
 
   const isOnDocument = isOnDocumentTab.value;
+  const { drafting } = review.value;
   const Tab = TABS[shownTab.value];
   const classes = [
     'app',
@@ -92,7 +98,7 @@ function Review({ isFirstScreen }: { isFirstScreen: boolean }): VNode {
   return (
     <div class={classes.filter(Boolean).join(' ')}>
       <Header />
-      <Banners />
+      <Banners>{drafting && isOnDocument && <DraftingBanners drafting={drafting} />}</Banners>
       {heldVerdict.value && <CriticalWarning />}
       <Toolbar />
       {Boolean(review.value.critiques?.length) && shownTab.value !== 'checklist' && <CritiqueBar />}

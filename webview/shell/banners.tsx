@@ -94,13 +94,14 @@ function Outcome({
 }
 
 /** How the last verdict ended, and whatever the person should know about the text. */
-export function Banners(): VNode {
+export function Banners({ children }: { children?: ComponentChildren }): VNode {
   const { outcome, problems, waiting, verdict } = review.value;
   const { notice, unsaved, path } = shownDocument.value ?? {};
   const warnings = [notice, model.value.problem, ...problems].filter(Boolean);
   return (
     <div class="banners" role="status">
-      {outcome && <Outcome {...outcome} />}
+      {outcome && outcome.delivery?.outcome !== 'held' && <Outcome {...outcome} />}
+      {children}
       {waiting?.confirmsInTerminal && verdict === null && (
         <Banner tone="info">
           If you approve, you must also confirm in the terminal of {waiting.name}.

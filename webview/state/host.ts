@@ -22,6 +22,7 @@ const PATIENT_CALLS: CallName[] = [
   'undoRevert',
   'applySuggestion',
   'writeRig',
+  'actOnTask',
 ];
 
 interface Pending {

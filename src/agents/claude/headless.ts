@@ -1,8 +1,11 @@
+import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
 import { asString, isRecord } from '../json';
+import { asRecord } from '../jsonl';
 
 export const claudeHeadless: Headless = {
   program: 'claude',
+  runningTotals: ['cost'],
   invocation: ({ prompt, session, mayEdit }) => ({
     args: [
       ...['-p', '--output-format', 'stream-json', '--verbose', '--include-partial-messages'],
@@ -21,12 +24,24 @@ export const claudeHeadless: Headless = {
       is_error: isError,
       session_id: session,
       subtype,
+      usage: used,
+      total_cost_usd: cost,
     } = jsonLine(line) ?? {};
     if (type === 'stream_event' && isRecord(event) && isRecord(event.delta))
       return { delta: asString(event.delta.text) };
     if (type !== 'result') return undefined;
+    const tokens = asRecord(used);
+    const usage = {
+      inputTokens: sumOf(
+        tokens.input_tokens,
+        tokens.cache_creation_input_tokens,
+        tokens.cache_read_input_tokens,
+      ),
+      outputTokens: sumOf(tokens.output_tokens),
+      cost: sumOf(cost),
+    };
     return isError === true
       ? { error: asString(result) ?? asString(subtype) }
-      : { session: asString(session), text: asString(result) };
+      : { session: asString(session), text: asString(result), usage };
   },
 };

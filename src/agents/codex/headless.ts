@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { readIfPresent } from '../../store/files';
-import { jsonLine, type Headless } from '../headless';
+import { jsonLine, tokensUsed, type Headless } from '../headless';
 import { asString } from '../json';
 import { asRecord } from '../jsonl';
 import { codexFolder } from './folder';
@@ -11,6 +11,7 @@ import { codexFolder } from './folder';
  */
 export const codexHeadless: Headless = {
   program: 'codex',
+  runningTotals: ['inputTokens', 'outputTokens'],
   invocation: ({ prompt, session, mayEdit }) => ({
     args: [
       ...['exec', '--json', '--skip-git-repo-check', '--ignore-rules'],
@@ -28,8 +29,9 @@ export const codexHeadless: Headless = {
     stdin: prompt,
   }),
   reader: () => (line) => {
-    const { type, thread_id: session, item, error } = jsonLine(line) ?? {};
+    const { type, thread_id: session, item, error, usage } = jsonLine(line) ?? {};
     if (type === 'thread.started') return { session: asString(session) };
+    if (type === 'turn.completed') return { usage: tokensUsed(usage) };
     if (type === 'turn.failed') return { error: asString(asRecord(error).message) };
     const { type: kind, text } = asRecord(item);
     return type === 'item.completed' && kind === 'agent_message'

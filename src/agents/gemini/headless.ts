@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { jsonLine, type Headless, type HeadlessNews } from '../headless';
+import { jsonLine, tokensUsed, type Headless, type HeadlessNews } from '../headless';
 import { asString } from '../json';
 import { asRecord } from '../jsonl';
 import { EDIT_TOOLS } from './hooks';
@@ -39,7 +39,15 @@ export const geminiHeadless: Headless = {
   reader() {
     let message = '';
     return (line): HeadlessNews | undefined => {
-      const { type, session_id: session, role, content, status, error } = jsonLine(line) ?? {};
+      const {
+        type,
+        session_id: session,
+        role,
+        content,
+        status,
+        error,
+        stats,
+      } = jsonLine(line) ?? {};
       if (type === 'init') return { session: asString(session) };
       if (type === 'message' && role === 'assistant') {
         message += asString(content) ?? '';
@@ -47,10 +55,10 @@ export const geminiHeadless: Headless = {
       }
       if (type === 'result' && status !== 'success')
         return { error: asString(asRecord(error).message) ?? 'it gave no answer' };
-      if ((type !== 'tool_use' && type !== 'result') || !message) return undefined;
-      const text = message;
+      if (type !== 'tool_use' && type !== 'result') return undefined;
+      const text = message || undefined;
       message = '';
-      return { text };
+      return { text, usage: tokensUsed(stats) };
     };
   },
 };

@@ -1,3 +1,4 @@
+import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
 import { asString } from '../json';
 import { asRecord } from '../jsonl';
@@ -23,7 +24,14 @@ export const opencodeHeadless: Headless = {
   reader: () => (line) => {
     const { type, sessionID, part, error } = jsonLine(line) ?? {};
     const { data, name } = asRecord(error);
+    const { tokens, cost } = asRecord(part);
+    const { input, output, reasoning, cache } = asRecord(tokens);
     return {
+      usage: {
+        inputTokens: sumOf(input, ...Object.values(asRecord(cache))),
+        outputTokens: sumOf(output, reasoning),
+        cost: sumOf(cost),
+      },
       session: asString(sessionID),
       text: type === 'text' ? asString(asRecord(part).text) : undefined,
       error: type === 'error' ? asString(asRecord(data).message ?? name) : undefined,

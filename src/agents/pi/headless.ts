@@ -1,3 +1,4 @@
+import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
 import { asString } from '../json';
 import { asRecord, textIn } from '../jsonl';
@@ -24,6 +25,12 @@ export const piHeadless: Headless = {
     if (type === 'session') return { session: asString(id) };
     if (step.type === 'text_delta') return { delta: asString(step.delta) };
     if (type !== 'message_end' || role !== 'assistant') return undefined;
-    return { text: textIn(content) || undefined, error: asString(errorMessage) };
+    const { input, output, cacheRead, cacheWrite, cost } = asRecord(asRecord(message).usage);
+    const usage = {
+      inputTokens: sumOf(input, cacheRead, cacheWrite),
+      outputTokens: sumOf(output),
+      cost: sumOf(asRecord(cost).total),
+    };
+    return { text: textIn(content) || undefined, error: asString(errorMessage), usage };
   },
 };

@@ -8,6 +8,7 @@ import { AGENTS } from '../../agents/agents';
 import { HEADLESS_VARIABLE, type Headless } from '../../agents/headless';
 import { SignoffError } from '../../core/errors';
 import { oneLine, truncated } from '../../core/text/words';
+import { totalUsage, type Usage } from '../../core/usage';
 import { findProgram, keepsArguments } from '../../workspace/programs';
 import type { Model, Question, Reply } from './model';
 
@@ -66,7 +67,7 @@ interface Runner {
 
 async function run(
   { agent, headless, program, env }: Runner,
-  { prompt, session, mayEdit = false, cwd, onText, signal }: Sent,
+  { prompt, session, usedBefore, mayEdit = false, cwd, onText, onLog, signal }: Sent,
 ): Promise<Reply> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'signoff-'));
   try {
@@ -104,13 +105,17 @@ async function run(
       error: undefined as string | undefined,
       begun: '',
       stderr: '',
+      usage: {} as Usage,
     };
     const read = headless.reader();
-    child.stderr
-      .setEncoding('utf8')
-      .on('data', (text: string) => (seen.stderr = (seen.stderr + text).slice(-MOST_STDERR)));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      seen.stderr = (seen.stderr + text).slice(-MOST_STDERR);
+      onLog?.(text.trimEnd());
+    });
     createInterface({ input: child.stdout }).on('line', (line) => {
       const news = read(line) ?? {};
+      if (!('delta' in news)) onLog?.(line);
+      seen.usage = totalUsage([seen.usage, news.usage]);
       seen.session = news.session ?? seen.session;
       seen.error = news.error ?? (news.text === undefined ? seen.error : undefined);
       seen.text = news.text ?? seen.text;
@@ -118,18 +123,21 @@ async function run(
       if (news.text ?? news.delta) onText?.(news.text ?? seen.begun);
     });
     const code = await new Promise<number | null>((resolve, reject) =>
-      child.once('error', reject).once('close', resolve),
+      // What it started may outlive it, and would keep its output open.
+      child.once('error', reject).once('exit', kill).once('close', resolve),
     ).finally(() => {
       signal.removeEventListener('abort', kill);
       process.off('exit', kill);
     });
+    for (const name of session === undefined ? [] : (headless.runningTotals ?? []))
+      seen.usage[name] &&= Math.max(0, seen.usage[name] - (usedBefore?.[name] ?? 0));
     if (code === 0 && seen.error === undefined)
-      return { text: seen.text ?? seen.begun, session: seen.session };
+      return { text: seen.text ?? seen.begun, session: seen.session, usage: seen.usage };
     const cause = seen.error ?? seen.stderr.trim().split('\n').at(-1);
     const Failure = seen.text === undefined && !seen.begun ? NeverBegan : SignoffError;
     throw new Failure(
       'bad-input',
-      `${agent.name} failed: ${truncated(oneLine(cause || `it exited with ${code}`), 400).replace(/\.$/, '')}. Run \`${headless.program}\` once to check that it is signed in.`,
+      `${agent.name} failed: ${truncated(oneLine(code === null ? 'it was killed' : cause || `it exited with ${code}`), 400).replace(/\.$/, '')}. Run \`${headless.program}\` once to check that it is signed in.`,
     );
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });

@@ -1,4 +1,5 @@
 import { SignoffError } from '../../core/errors';
+import type { Usage } from '../../core/usage';
 
 export interface Turn {
   role: 'user' | 'assistant';
@@ -11,11 +12,15 @@ export interface Question {
   history?: Turn[];
   /** From an earlier reply of the same model. */
   session?: string;
+  /** What the earlier replies in `session` used in all, so that this one's share can be told. */
+  usedBefore?: Usage;
   /** Where an agent may read. */
   cwd: string;
   mayEdit?: boolean;
   /** Called with all of the reply so far. */
   onText?: (text: string) => void;
+  /** Called with each line of an agent's output, but for those that only carry a piece of text. */
+  onLog?: (line: string) => void;
   signal?: AbortSignal;
   timeoutMs?: number;
 }
@@ -23,6 +28,7 @@ export interface Question {
 export interface Reply {
   text: string;
   session?: string;
+  usage?: Usage;
 }
 
 /** A language model in VS Code, or an agent's CLI. Ask it through `ask`. */

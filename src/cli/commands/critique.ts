@@ -17,19 +17,20 @@ import type { Lens } from '../../core/critique/lenses';
 import { SignoffError } from '../../core/errors';
 import { currentRound } from '../../core/model';
 import { formatLines } from '../../core/text/lines';
-import { countOf, withoutControls } from '../../core/text/words';
+import { countOf } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
 import {
   EXIT,
   JSON_OPTION,
   printJson,
   printText,
+  showProgress,
   usageError,
   type Command,
   type ExitCode,
   type Invocation,
 } from '../command';
-import { warn } from '../streams';
+import { interruptible } from '../interrupt';
 import { waitOptions } from '../waiting';
 
 const PLAIN_LENSES = ['writing', 'code', 'editor'] as const;
@@ -139,18 +140,10 @@ export const critique: Command = {
       value('agent') ?? models.find(({ id }) => id === callingAgent()?.id)?.id,
       { inVsCode: false },
     );
-    // The agent has a process group of its own, which Ctrl+C does not reach.
-    const stop = new AbortController();
-    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => stop.abort());
-    const onProgress = (words: string): void => warn(withoutControls(`${words}…`));
-    const result = await run(model, subject, {
-      lens,
-      cwd,
-      timeoutMs,
-      signal: stop.signal,
-      window: windowFor(store, cwd),
-      onProgress,
-    });
+    const window = windowFor(store, cwd);
+    const result = await interruptible((signal) =>
+      run(model, subject, { lens, cwd, timeoutMs, signal, window, onProgress: showProgress }),
+    );
 
     const { live, threads, problem } = result;
     const findings = (reviewJson(live) as { threads: { id: string }[] }).threads.filter(({ id }) =>

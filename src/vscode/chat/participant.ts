@@ -9,6 +9,7 @@ import { workspaceUri } from '../editors';
 import type { ModelContext } from '../model/entry';
 import { exhibitOf, openReviewId, openReviewOf } from '../model/surroundings';
 import { explain } from '../report';
+import { draft } from './drafting';
 import { checklist, critiqueIn, rig } from './making';
 import { changes, plan, send, status } from './reviewing';
 import { FOLLOW_UPS, modelOf, passagesOf, say, type Answered, type ChatTurn } from './turn';
@@ -16,7 +17,7 @@ import { FOLLOW_UPS, modelOf, passagesOf, say, type Answered, type ChatTurn } fr
 const MOST_CONTEXT = 120_000;
 
 const COMMANDS = new Map(
-  Object.entries({ plan, changes, checklist, critique: critiqueIn, rig, send, status }),
+  Object.entries({ plan, draft, changes, checklist, critique: critiqueIn, rig, send, status }),
 );
 
 function turnsIn({ history }: ChatTurn): Turn[] {

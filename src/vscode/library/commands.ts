@@ -16,6 +16,7 @@ import {
   pickLabelsToAdd,
   pickLabelsToRemove,
   pickPlan,
+  pickPlansToMerge,
   pickStatus,
 } from './pickers';
 import { GLOBS_SETTING } from './settings';
@@ -82,6 +83,13 @@ const COMMANDS: Record<CommandName, Command> = {
   delete: onPlans(({ history }, plans) => deletePlans(history, plans)),
   undo: ({ history }) => history.undo(),
   handOff: onOnePlan(handOff),
+  async merge({ index, list, services }, [, selected]) {
+    const rows = Array.isArray(selected)
+      ? selected.flatMap((row) => index.plan(String(row)) ?? [])
+      : list.selection;
+    const plans = rows.length > 1 ? rows : await pickPlansToMerge(list.listed, rows);
+    if (plans) await (await import('../drafting/commands')).mergePlans(services, plans);
+  },
   writeComments,
 };
 

@@ -26,6 +26,7 @@ const COMMANDS = [
   'delete',
   'undo',
   'handOff',
+  'merge',
   'writeComments',
 ] as const;
 

@@ -9,8 +9,22 @@ import { requireSaved } from './history';
 import { nameOfPlans } from './pickers';
 import { listSetting, promptSetting } from './settings';
 
-/** Starts an agent on a plan. The agent is the terminal's own process: no shell reads its arguments. */
+interface Handed {
+  file: string;
+  name: string;
+  /** The agent that wrote it, which is offered first. */
+  agent?: string;
+}
+
 export async function handOff(plan: Plan): Promise<void> {
+  await startAgentOn({ ...plan, name: nameOfPlans([plan]) }, () => chooseFolder(plan));
+}
+
+/** Returns the agent's name, if one was started. It is the terminal's own process: no shell reads its arguments. */
+export async function startAgentOn(
+  plan: Handed,
+  folder: () => string | Promise<string | undefined>,
+): Promise<string | undefined> {
   if (!vscode.workspace.isTrusted) {
     throw new SignoffError(
       'conflict',
@@ -19,8 +33,8 @@ export async function handOff(plan: Plan): Promise<void> {
   }
   requireSaved(plan.file);
   const starter = await chooseStarter(plan);
-  const cwd = starter && (await chooseFolder(plan));
-  if (!starter || cwd === undefined) return;
+  const cwd = starter && (await folder());
+  if (!starter || cwd === undefined) return undefined;
   vscode.window
     .createTerminal({
       name: starter.name,
@@ -29,15 +43,16 @@ export async function handOff(plan: Plan): Promise<void> {
       cwd: vscode.Uri.file(cwd),
     })
     .show();
+  return starter.name;
 }
 
-async function chooseStarter(plan: Plan): Promise<Starter | undefined> {
+async function chooseStarter(plan: Handed): Promise<Starter | undefined> {
   const starters = findStarters(listSetting('agentCommand'));
   if (starters.length === 1) return starters[0];
   const items = starters
     .toSorted((a, b) => Number(b.name === plan.agent) - Number(a.name === plan.agent))
     .map((starter) => ({ label: starter.name, description: starter.program, starter }));
-  const title = `Hand ${nameOfPlans([plan])} to an agent`;
+  const title = `Hand ${plan.name} to an agent`;
   return (await vscode.window.showQuickPick(items, { title }))?.starter;
 }
 

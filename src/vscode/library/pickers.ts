@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { SignoffError } from '../../core/errors';
 import { countLabels, type Plan } from '../../core/library/query';
 import { isPlainLabel, parseLabels, STATUSES, type Status } from '../../core/planc/marks';
 import { capitalised, countOf } from '../../core/text/words';
@@ -132,4 +133,20 @@ export function askForSearch(list: PlanList): void {
   });
   box.onDidHide(() => box.dispose());
   box.show();
+}
+
+export async function pickPlansToMerge(plans: Plan[], picked: Plan[]): Promise<Plan[] | undefined> {
+  const items = plans.map((plan) => ({
+    label: asPlainLabel(plan.title),
+    description: asPlainLabel(vscode.workspace.asRelativePath(plan.file)),
+    picked: picked.includes(plan),
+    plan,
+  }));
+  const chosen = await vscode.window.showQuickPick(items, {
+    title: 'Merge which plans?',
+    canPickMany: true,
+  });
+  if (chosen && chosen.length < 2)
+    throw new SignoffError('usage', 'A merge needs two or more plans. Choose more.');
+  return chosen?.map(({ plan }) => plan);
 }

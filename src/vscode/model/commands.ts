@@ -8,7 +8,7 @@ import {
   lastReplySubject,
   type Subject,
 } from '../../app/critique/subjects';
-import { Cancelled, type Model } from '../../app/model/model';
+import type { Model } from '../../app/model/model';
 import { writeChecklist, writeRig, type Written } from '../../app/model/write';
 import type { Lens } from '../../core/critique/lenses';
 import { nextRound } from '../../core/model';
@@ -20,7 +20,8 @@ import { asPlainLabel } from '../report';
 import { requireTrust } from '../watched-review';
 import type { CommandName, ModelContext } from './entry';
 import { askNow } from './live-threads';
-import { currentModel, pickModel, signalOf, timeoutMs } from './models';
+import { currentModel, pickModel, timeoutMs } from './models';
+import { withProgress, type Running } from './progress';
 import {
   activePassage,
   exhibitOf,
@@ -31,31 +32,12 @@ import {
   workExhibits,
 } from './surroundings';
 
-interface Running {
-  signal: AbortSignal;
-  timeoutMs: number;
-  onProgress: (words: string) => void;
-}
-
-/** With a notification that shows progress and can cancel. */
 async function withModel(
   title: string,
-  run: (model: Model, running: Running) => Promise<void>,
+  run: (model: Model, running: Running & { timeoutMs: number }) => Promise<void>,
 ): Promise<void> {
   const model = await currentModel();
-  try {
-    await vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
-      (progress, token) =>
-        run(model, {
-          signal: signalOf(token),
-          timeoutMs: timeoutMs(),
-          onProgress: (words) => progress.report({ message: asPlainLabel(words) }),
-        }),
-    );
-  } catch (error) {
-    if (!(error instanceof Cancelled)) throw error;
-  }
+  await withProgress(title, (running) => run(model, { ...running, timeoutMs: timeoutMs() }));
 }
 
 async function pickSubject(context: ModelContext): Promise<Subject | undefined> {

@@ -13,6 +13,7 @@ const COMMANDS = [
   'chooseModel',
   'sendToChat',
 ] as const;
+const DRAFTING_COMMANDS = ['findFiles', 'draftPlan', 'showDrafts', 'chooseDrafters'] as const;
 const TOOLS = ['review', 'wait', 'threads', 'reply'] as const;
 
 export type CommandName = (typeof COMMANDS)[number];
@@ -29,6 +30,12 @@ export class ModelEntry extends Owner {
       this.own(
         registerCommand(`signoff.${name}`, async (target?: unknown) =>
           (await import('./commands')).COMMANDS[name](context, target),
+        ),
+      );
+    for (const name of DRAFTING_COMMANDS)
+      this.own(
+        registerCommand(`signoff.${name}`, async (target?: unknown) =>
+          (await import('../drafting/commands')).COMMANDS[name](context, target),
         ),
       );
 

@@ -60,7 +60,7 @@ export function chatModel(chat: vscode.LanguageModelChat): Model {
 }
 
 /** VS Code's own come first. An untrusted workspace starts no agent. */
-async function allModels(): Promise<Model[]> {
+export async function allModels(): Promise<Model[]> {
   return [
     ...(await vscode.lm.selectChatModels()).map(chatModel),
     ...(vscode.workspace.isTrusted ? agentModels() : []),

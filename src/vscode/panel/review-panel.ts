@@ -122,6 +122,8 @@ export class ReviewPanel extends Owner {
         (await import('../model/live-threads')).askNow(reviews, id, thread),
       stopAsking: async ({ thread }) =>
         (await import('../model/live-threads')).stopAsking(this.review, thread),
+      actOnTask: async (choice) =>
+        (await import('../drafting/commands')).actOnTask(this.services, id, choice),
       writeRig: async (rig) => (await import('../rigs/write-back')).writeBack(this.review, rig),
       openChange: ({ file, line }) =>
         file === undefined

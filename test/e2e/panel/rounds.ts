@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { eventually } from '../../support/eventually';
+import { until } from '../../support/until';
 import { useSharedVsCode } from './shared';
 
 const shared = useSharedVsCode({ width: 2100, height: 1300 });
@@ -52,6 +53,12 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
   };
   /** The heading of the gutter's thread on a line, less its kind and id. */
   const gutter = async (line) => {
+    const title = window.editor.locator('.review-widget .review-title:visible');
+    await until('the threads to close', async () => {
+      if ((await title.count()) === 0) return true;
+      await window.command('Comments: Collapse All Comments');
+      return false;
+    });
     const row = await window.editor.locator('.view-line', { hasText: line }).boundingBox();
     // All at once, as VS Code draws them anew whenever a thread changes.
     const glyphs = await window.editor
@@ -59,13 +66,8 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
       .evaluateAll((all) => all.map((glyph) => glyph.getBoundingClientRect().toJSON()));
     const glyph = glyphs.find(({ y }) => Math.abs(y - row.y) <= 5);
     if (!glyph) return undefined;
-    const toggle = () => page.mouse.click(glyph.x + glyph.width / 2, glyph.y + glyph.height / 2);
-    const title = window.editor.locator('.review-widget .review-title:visible');
-    await toggle();
-    const heading = await title.last().innerText({ timeout: 3000 });
-    await toggle();
-    await title.waitFor({ state: 'hidden', timeout: 3000 });
-    return heading.replace(/^\w+ t\d+ · /, '');
+    await page.mouse.click(glyph.x + glyph.width / 2, glyph.y + glyph.height / 2);
+    return (await title.innerText({ timeout: 3000 })).replace(/^\w+ t\d+ · /, '');
   };
 
   const { panel, result } = await shared.review(

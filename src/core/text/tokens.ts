@@ -1,0 +1,10 @@
+/** An estimate, from the size in UTF-8. Every model counts differently. */
+export function tokensIn(bytes: number): number {
+  return Math.ceil(bytes / 4);
+}
+
+/** "950 tokens", "12k tokens". */
+export function tokenWords(tokens: number): string {
+  const thousands = tokens / 1000;
+  return `${tokens < 1000 ? tokens : `${Number(thousands.toFixed(thousands < 10 ? 1 : 0))}k`} tokens`;
+}

@@ -1,0 +1,139 @@
+import fs from 'node:fs';
+import { expect, it } from 'vitest';
+import { runTurns } from '../../src/app/drafting/run';
+import { draftingView, statusOf } from '../../src/app/drafting/status';
+import { cleanTask, lockPlan, openTask, withDrafters } from '../../src/app/drafting/tasks';
+import { previewPacket } from '../../src/app/packets';
+import { faultsIn, planIn } from '../../src/core/drafting/plan-text';
+import { scripted } from '../support/critiques';
+import { planThat, PROJECT, TASK } from '../support/drafts';
+import { Reviewer } from '../support/review';
+import { useSandbox } from '../support/use-sandbox';
+
+const agent = (name, ...replies) => scripted(replies, { id: name, name });
+const hang = () => new Promise(() => {});
+
+function useTask(models, wish = {}) {
+  const sandbox = useSandbox(PROJECT);
+  const { store, workspace: root } = sandbox;
+  const task = openTask(store, { root, task: TASK, ...wish }, models);
+  return {
+    sandbox,
+    task,
+    run: (options = {}, open = task) =>
+      runTurns(open, { models, window: () => undefined, mayRunGit: false, ...options }),
+    plan: () => fs.readFileSync(task.folder.planFile, 'utf8'),
+    reviewer: () => new Reviewer(store, task.folder.id),
+    problems: () => draftingView(new Reviewer(store, task.folder.id).live).problems,
+  };
+}
+
+it('needs one call of one model, which is shown the files that it cannot read', async () => {
+  const only = agent(
+    'Only',
+    `Here it is:\n\n\`\`\`markdown\n${planThat('Do it.')}\`\`\`\nGood luck!`,
+  );
+  const { run, plan, problems } = useTask([only]);
+  await run();
+  expect([plan(), problems(), only.asked.length]).toEqual([planThat('Do it.'), [], 1]);
+  expect(only.asked[0].prompt).toContain('localStorage.token = token');
+  expect(only.asked[0].mayEdit).toBeUndefined();
+});
+
+it('names those that fail, hang or say nothing, and has another merge when the first cannot', async () => {
+  const { run, plan, problems } = useTask([
+    agent('Failing', new Error('Out of quota.')),
+    agent('Hanging', hang),
+    agent('Silent', ' \n'),
+    agent('Tiring', planThat('One.'), 'A review.', new Error('Overloaded.')),
+    agent('Steady', planThat('Two.'), 'A review.', planThat('Merged.')),
+  ]);
+  await run({ timeoutMs: 500 });
+  expect(plan()).toContain('Merged.');
+  expect(problems().sort()).toEqual([
+    'No draft from Failing. Out of quota.',
+    expect.stringContaining('No draft from Hanging. Hanging did not answer within 0.5 seconds'),
+    expect.stringContaining('No draft from Silent. Silent gave an empty reply'),
+    'No merge from Tiring. Overloaded.',
+  ]);
+});
+
+it('falls back to a draft when nobody can merge, and fails only with no draft at all', async () => {
+  const down = new Error('Down.');
+  const models = [
+    agent('One', down, planThat('One.'), down),
+    agent('Two', down, planThat('Two.'), down),
+  ];
+  const { run, plan, problems, task } = useTask(models);
+  await expect(run()).rejects.toThrow(/No agent gave a plan\. No draft from \w+\. Down\./);
+  expect(statusOf(task).state).toBe('unfinished');
+  await run();
+  expect([plan(), problems().at(-1)]).toEqual([
+    planThat('One.'),
+    'This is the draft of One, unmerged.',
+  ]);
+});
+
+it('has a plan in the wrong form mended once, and keeps the better of the two', async () => {
+  const mending = useTask([agent('A', '# Plan\n\nJust do it.', planThat('Mended.'))]);
+  await mending.run();
+  expect([mending.plan(), mending.problems()]).toEqual([planThat('Mended.'), []]);
+  const stubborn = useTask([agent('A', '# Plan\n\nEdit `src/jar.ts`.', 'Sorry.')]);
+  await stubborn.run();
+  expect([stubborn.plan(), stubborn.problems()]).toEqual([
+    '# Plan\n\nEdit `src/jar.ts`.\n',
+    [expect.stringContaining('does not say how to verify')],
+  ]);
+  expect(faultsIn(planThat('x', '```signoff:form\nfields: 1\n```\n'))).toContainEqual(
+    expect.stringContaining('is broken'),
+  );
+});
+
+it('keeps what the person wrote during a turn for their next feedback, and never replaces an approved plan', async () => {
+  const editing = () => (
+    fs.appendFileSync(task.folder.planFile, '\nA late thought.\n'),
+    planThat('Second.')
+  );
+  const approving = () => (reviewer().decide('approved'), planThat('Third.'));
+  const { run, plan, task, reviewer, sandbox } = useTask([
+    agent('A', planThat('First.'), editing, approving),
+  ]);
+  await run();
+  reviewer().say('More.').decide('changes-requested');
+  for (let twice = 0; twice < 2; twice++) task.folder.addTurn({ round: 1, feedback: 'More.' });
+  await run();
+  expect([plan(), statusOf(task).turns.length]).toEqual([planThat('Second.'), 2]);
+  expect(previewPacket(reviewer().live, 'changes-requested')).toContain('+A late thought.');
+
+  task.folder.addTurn({ round: 2, feedback: 'Yet more.' });
+  await run();
+  expect([plan(), statusOf(task).state]).toEqual([planThat('Second.'), 'approved']);
+  expect(lockPlan(reviewer().live).text).toMatch(/^# Tokens[^]*Second\.[^]*A late thought/);
+  const again = openTask(sandbox.store, { root: sandbox.workspace, task: TASK }, [agent('A')]);
+  expect(again.folder.id).not.toBe(task.folder.id);
+  cleanTask(again);
+  expect(fs.existsSync(again.folder.path)).toBe(false);
+});
+
+it('merges given plans with one call, and goes on with other agents', async () => {
+  const [first, second] = [
+    agent('First', new Error('Down.')),
+    agent('Second', planThat('Merged.')),
+  ];
+  const sources = ['one', 'two'].map((name) => ({
+    name: `${name}.md`,
+    text: planThat(`Way ${name}.`),
+  }));
+  const { run, plan, task } = useTask([first], { task: 'Prefer the second', sources });
+  await expect(run()).rejects.toThrow('No merge from First');
+  await run({ models: [second] }, withDrafters(task, [second]));
+  expect([plan(), second.asked.length]).toEqual([planThat('Merged.'), 1]);
+  expect(second.asked[0].prompt).toMatch(/Prefer the second[^]*"one\.md"[^]*Way one[^]*Way two/);
+});
+
+it.each([
+  ['# A\n\n```sh\nls\n```', '# A\n\n```sh\nls\n```\n'],
+  ['````md\r\n# A\r\n```sh\r\nls\r\n```\r\n````', '# A\n```sh\nls\n```\n'],
+  ['Run:\n```sh\n# a comment\n```', 'Run:\n```sh\n# a comment\n```\n'],
+  ['---\nstatus: draft\n---\n# A', '---\nstatus: draft\n---\n# A\n'],
+])('finds the plan in %j', (reply, plan) => expect(planIn(reply)).toBe(plan));
