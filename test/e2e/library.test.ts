@@ -1,7 +1,9 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { addClaude } from '../support/claude';
+import { planThat } from '../support/drafts';
 import { eventually } from '../support/eventually';
 import { typeInQuickInput } from '../support/quick-input';
 import { startScriptedModel } from '../support/scripted-model';
@@ -31,14 +33,15 @@ const TITLES = [
 ];
 const [LOGIN, CACHE, ORDERS, SEARCH, NODE] = TITLES;
 
-const model = await startScriptedModel(Array(2).fill({ text: 'Starting on the plan.' }));
+const steps = Array(2).fill({ text: 'Starting on the plan.' });
+const model = await startScriptedModel(steps);
 afterAll(() => model.stop());
 const shared = useVsCode({
   prepare(sandbox) {
     addClaude(sandbox);
     sandbox.env.ANTHROPIC_BASE_URL = model.url;
   },
-  settings: { 'window.dialogStyle': 'custom' },
+  settings: { 'window.dialogStyle': 'custom', 'signoff.plan.searchWithModel': false },
 });
 
 const pane = () =>
@@ -284,6 +287,32 @@ it.each([
     expect(fs.existsSync(shared.sandbox.path('x'))).toBe(false);
   }),
 );
+
+it('has Claude Code draft and revise a plan, and hands it over with the notes of its approval', async () => {
+  const { window, page, sandbox } = shared;
+  model.requests.length = 0;
+  steps.push({ text: planThat('First way.') }, { text: planThat('Signed.') }, { text: 'On it.' });
+  await command('Draft a plan');
+  await page.getByPlaceholder('What is to be done?').fill('Split the orders');
+  await page.keyboard.press('Enter');
+  await page.getByText(/files? for the task, about/).waitFor();
+  await page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
+  const panel = await window.panel('First way.');
+  await panel.remark('Sign the cookie.');
+  await panel.button('Request changes (1)').click();
+  await panel.banners.getByText(/^Turn 2, by Claude Code · \d+ s · 2 tokens/).waitFor();
+  expect(model.requests[1]).toMatch(/Write an[^]*First way\.[^]*Revise the[^]*Sign the cookie\./);
+
+  await panel.remark('Behind a flag.');
+  await panel.button('Approve with notes').click();
+  await panel.button('Hand to an agent').click();
+  const request = await until('the first prompt', () => model.requests[2], 60_000);
+  const handed = /Implement the plan in this file: (.+)/.exec(request)[1];
+  expect(sandbox.read(handed)).toMatch(/Signed\.[^]*Behind a flag\./);
+  await panel.banners.getByText('Delivered to Claude Code.').waitFor();
+  await screenshot('drafted');
+  fs.rmSync(path.join(sandbox.store.home, 'tasks'), { recursive: true });
+});
 
 it('lists 5,000 plans a page at a time, and searches all of them', async () => {
   for (let number = 0; number < 5000; number++)

@@ -95,12 +95,15 @@ function Outcome({
 
 /** How the last verdict ended, and whatever the person should know about the text. */
 export function Banners({ children }: { children?: ComponentChildren }): VNode {
-  const { outcome, problems, waiting, verdict } = review.value;
+  const { outcome, problems, waiting, verdict, drafting } = review.value;
+  // A drafted plan's own banner has the ways to pass its approval on.
+  const isHeld =
+    drafting?.approvedIn === outcome?.round && outcome?.delivery?.outcome !== 'delivered';
   const { notice, unsaved, path } = shownDocument.value ?? {};
   const warnings = [notice, model.value.problem, ...problems].filter(Boolean);
   return (
     <div class="banners" role="status">
-      {outcome && outcome.delivery?.outcome !== 'held' && <Outcome {...outcome} />}
+      {outcome && !isHeld && <Outcome {...outcome} />}
       {children}
       {waiting?.confirmsInTerminal && verdict === null && (
         <Banner tone="info">

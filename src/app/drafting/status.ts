@@ -96,6 +96,7 @@ export function draftingView(live: LiveReview): DraftingView | undefined {
     turn: turns.length,
     credit: finished ? `${names} · ${costWords([finished])}` : '',
     problems: shown && state !== 'drafting' && state !== 'approved' ? problemsOf(shown) : [],
+    approvedIn: approvalOf(live.review)?.round,
     tokens: approved === undefined ? undefined : tokensIn(Buffer.byteLength(approved)),
   };
 }

@@ -20,8 +20,10 @@ export interface Matches {
 const MOST_COUNTED = 50;
 const [SATURATION, LENGTH_NORMALISATION] = [1.5, 0.6];
 const WEIGHTS = { name: 2.2, folder: 1, definition: 0.6, glob: 4 };
-/** A term as short as "ui" or "api" must be all of its word, but for a plural. */
+/** A term as short as "ui" or "api" must be all of its word, but for an ending. */
 const LONGEST_WHOLE = 3;
+const PLURAL = /^s?(?![a-z])/;
+const INFLECTION = /^(?:e?s|e|y|ies|.?ed|.?ing)?(?![a-z])/;
 const DEFINES =
   /(?:\b(?:function|class|interface|type|enum|struct|trait|def|fn|func|module|object|export const)\s+|^#{1,6} .*)([\w$]*)$/;
 
@@ -29,16 +31,15 @@ const isLower = (character: string): boolean => character !== character.toUpperC
 const isUpper = (character: string): boolean => character !== character.toLowerCase();
 
 /** Where a term stands at the start of a word or of a part of an identifier. */
-function* placesOf({ text: term }: Term, text: string, lower: string): Generator<number> {
+function* placesOf({ text: term, shown }: Term, text: string, lower: string): Generator<number> {
+  const ending = shown.length === term.length ? PLURAL : INFLECTION;
   for (let at = lower.indexOf(term); at >= 0; at = lower.indexOf(term, at + term.length)) {
     const [before, first] = [text.charAt(at - 1), text.charAt(at)];
     const starts = isUpper(first)
       ? !isUpper(before) || isLower(text.charAt(at + 1))
       : !isLower(first) || !(isLower(before) || isUpper(before));
     const end = at + term.length;
-    const ends =
-      term.length > LONGEST_WHOLE ||
-      /^(?:.?(?:e?s|e|y|ies|ed|ing))?(?![a-z])/.test(text.slice(end, end + 5));
+    const ends = term.length > LONGEST_WHOLE || ending.test(text.slice(end, end + 5));
     if (starts && ends) yield at;
   }
 }

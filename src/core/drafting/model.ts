@@ -56,6 +56,8 @@ export interface DraftingView {
   /** Who wrote the last turn, and what that took. */
   credit: string;
   problems: string[];
+  /** The round that locked the plan. */
+  approvedIn?: number;
   /** Of an approved plan with its notes. */
   tokens?: number;
 }
