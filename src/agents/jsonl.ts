@@ -84,3 +84,23 @@ export function textIn(content: unknown): string {
   const parts = recordsOf(content).filter(({ type }) => type === 'text');
   return typeof content === 'string' ? content : parts.map(({ text }) => text).join('\n');
 }
+
+/** Gives `take` each whole line from `reading.position` on, and moves that past it. */
+export async function readLinesOn(
+  file: string,
+  reading: { position: number },
+  take: (line: Buffer) => void,
+): Promise<void> {
+  let pending: Buffer[] = [];
+  const chunks = fs.createReadStream(file, { start: reading.position, highWaterMark: 1 << 20 });
+  for await (const chunk of chunks as AsyncIterable<Buffer>) {
+    let start = 0;
+    for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n', (start = end + 1))) {
+      const line = Buffer.concat([...pending, chunk.subarray(start, end)]);
+      pending = [];
+      reading.position += line.length + 1;
+      take(line);
+    }
+    pending.push(chunk.subarray(start));
+  }
+}

@@ -37,7 +37,7 @@ const home = resolve(process.env.SIGNOFF_HOME || ${usual});
 const script = join(home, 'lib', '${id}.js');
 
 ${exported} async (agent) =>
-  existsSync(script) ? createRequire(script)(script).connect(agent, home) : {};
+  existsSync(script) ? createRequire(script)(script).connect(agent, home, '${project === undefined ? 'user' : 'project'}') : {};
 `;
 }
 
@@ -63,13 +63,27 @@ export function pluginSetup(plugin: Plugin): Setup & Pick<Agent, 'send'> {
       const file = plugin.file(context);
       if (!isInstalled(context)) return [];
       fs.rmSync(file);
+      if (
+        fs.readdirSync(path.dirname(file)).length === 0 &&
+        fs.lstatSync(path.dirname(file)).isDirectory()
+      )
+        fs.rmdirSync(path.dirname(file));
       return [file];
     },
 
     diagnose(context) {
-      const [file, ok] = [plugin.file(context), isCurrent(context)];
-      const fault = `There is no current plugin at ${file}. ${installAdvice(plugin.id, context)}`;
-      return [{ ok, message: ok ? `The plugin is at ${file}.` : fault }];
+      const [file, script] = [
+        plugin.file(context),
+        path.join(context.home, 'lib', `${plugin.id}.js`),
+      ];
+      const fault = isCurrent(context)
+        ? !fs.existsSync(script) && `The plugin needs ${script}, which is missing.`
+        : `There is no current plugin at ${file}.`;
+      return [
+        fault
+          ? { ok: false, message: `${fault} ${installAdvice(plugin.id, context)}` }
+          : { ok: true, message: `The plugin is at ${file}.` },
+      ];
     },
 
     /** Its prompt hook confirms the delivery. */

@@ -1,9 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { toLf } from '../core/text/line-ends';
 import { readFile, statFile } from '../workspace/file-state';
 import type { FileEdit, ToldEdit, Transcript } from './agent';
-import { bytesIn, recordOf, sizeOf, type JsonRecord } from './jsonl';
+import { bytesIn, readLinesOn, recordOf, sizeOf, type JsonRecord } from './jsonl';
 import { undoDiff } from './undo-diff';
 
 export interface RecordedEdit extends FileEdit {
@@ -52,22 +51,13 @@ export function editsReader(format: EditFormat): (transcript: string) => Promise
   };
 }
 
-async function readOn(reading: Reading, file: string, words: string[]): Promise<void> {
-  let pending: Buffer[] = [];
-  const chunks = fs.createReadStream(file, { start: reading.position, highWaterMark: 1 << 20 });
-  for await (const chunk of chunks as AsyncIterable<Buffer>) {
-    let start = 0;
-    for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n', (start = end + 1))) {
-      const line = Buffer.concat([...pending, chunk.subarray(start, end)]);
-      pending = [];
-      reading.position += line.length + 1;
-      if (!words.some((word) => line.includes(word))) continue;
-      for (const edit of reading.read(recordOf(line.toString())))
-        if (path.isAbsolute(edit.file) && !Number.isNaN(edit.at))
-          reading.edits.set(`${edit.call} ${edit.at} ${edit.file}`, edit);
-    }
-    pending.push(chunk.subarray(start));
-  }
+function readOn(reading: Reading, file: string, words: string[]): Promise<void> {
+  return readLinesOn(file, reading, (line) => {
+    if (!words.some((word) => line.includes(word))) return;
+    for (const edit of reading.read(recordOf(line.toString())))
+      if (path.isAbsolute(edit.file) && !Number.isNaN(edit.at))
+        reading.edits.set(`${edit.call} ${edit.at} ${edit.file}`, edit);
+  });
 }
 
 /** Worked out newest first: what an edit left is what the next one started from. */

@@ -97,3 +97,6 @@ export function elicitationResult(answer: RequestAnswer): {
 export function approvalNotes(packet: string): string {
   return `The user approved your plan with these notes.\n\n${packet}`;
 }
+
+/** A name of its own, so that allowing a tool for a session does not allow this. */
+export const outsideSandbox = (tool: string): string => `${tool} outside the sandbox`;

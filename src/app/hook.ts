@@ -42,7 +42,7 @@ export async function handleHookEvent(
     event.type === 'asked' &&
     (event.request.kind !== 'permission' ||
       context.hasNoDialog === true ||
-      mayWantPermissions(context.home));
+      mayWantPermissions(context.home) === true);
   const isFresh = event.type === 'session-started' || event.type === 'session-ended';
   const session = {
     ...key,

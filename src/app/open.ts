@@ -41,7 +41,7 @@ export function openReview(store: Store, names: string[], cwd: string, into?: st
   const files = [...new Set(names.map((name) => canonicalPath(name, cwd)))];
   const texts = files.map((file) => ({
     file,
-    text: readTextFile(file, displayPath(root, file)).text,
+    text: readTextFile(file, displayPath(root, file) || file).text,
   }));
   const [first] = files;
   if (first === undefined) throw new SignoffError('usage', 'Name a file to review.');

@@ -14,7 +14,8 @@ import { Store } from '../store/store';
 const WAIT_MS = 45_000;
 
 const INSTRUCTIONS = `Signoff has the user review your plan or your changes in VS Code. Call \`review\` before you carry out a plan and \
-after you have changed files. Only the user gives a verdict: while there is none, keep calling \`wait\`.`;
+after you have changed files. Only the user gives a verdict: while there is none, keep calling \`wait\`. Where a \
+result names a \`signoff\` command, use the tool of that name.`;
 
 /** By the client's own name first, as a server's environment may be that of an agent further up. */
 function requesterOf(store: Store, client = ''): Requester {

@@ -1,8 +1,7 @@
 /* Runs inside OpenCode, as its plugin. */
-import { HEADLESS_VARIABLE } from '../agents/headless';
 import { asString } from '../agents/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
-import { SESSION_VARIABLE } from '../agents/opencode/folder';
+import { pluginFile, SESSION_VARIABLE } from '../agents/opencode/folder';
 import {
   EDIT_TOOLS,
   PLAN_TOOL,
@@ -12,6 +11,7 @@ import {
 import { watchMail } from '../store/mailbox';
 import type { Disposable } from '../store/watch';
 import { runHook } from './run-hook';
+import { staysOut, type Scope } from './scope';
 
 /** The part of OpenCode's API that is used. */
 interface Opencode {
@@ -144,6 +144,8 @@ class Plugin {
     );
     // The model gets the message of an error.
     if (deny !== undefined) throw new Error(deny);
+    // OpenCode would go on with the tool, and open its dialog after the turn has ended.
+    turn.signal.throwIfAborted();
     if (call.tool === PLAN_TOOL) this.plans.set(call.callID, allow === true);
   }
 
@@ -198,6 +200,6 @@ class Plugin {
   }
 }
 
-export function connect(opencode: Opencode, home: string): object {
-  return process.env[HEADLESS_VARIABLE] ? {} : new Plugin(opencode, home).hooks;
+export function connect(opencode: Opencode, home: string, scope: Scope): object {
+  return staysOut(scope, pluginFile()) ? {} : new Plugin(opencode, home).hooks;
 }

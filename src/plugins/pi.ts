@@ -1,13 +1,13 @@
 /* Runs inside pi, as its extension. */
-import { HEADLESS_VARIABLE } from '../agents/headless';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
-import { SESSION_VARIABLE } from '../agents/pi/folder';
+import { extensionFile, SESSION_VARIABLE } from '../agents/pi/folder';
 import { EDIT_TOOLS } from '../agents/pi/hooks';
 import { truncated, withoutControls } from '../core/text/words';
 import { watchMail } from '../store/mailbox';
 import { mayWantPermissions } from '../store/permissions-wanted';
 import type { Disposable } from '../store/watch';
 import { runHook } from './run-hook';
+import { staysOut, type Scope } from './scope';
 
 /** The part of pi's API that is used. */
 interface Pi {
@@ -19,7 +19,7 @@ interface Context {
   cwd: string;
   hasUI: boolean;
   signal?: AbortSignal;
-  ui: { confirm(title: string, message: string): Promise<boolean> };
+  ui: { select(title: string, options: string[]): Promise<string | undefined> };
   sessionManager: { getSessionId(): string; getSessionFile(): string | undefined };
 }
 
@@ -28,9 +28,11 @@ type Decision = Partial<{ behavior: 'allow' | 'deny'; message: string }>;
 const READ_TOOLS = ['read', 'grep', 'find', 'ls'];
 const MOST_CONFIRMED = 2000;
 
-export function connect(pi: Pi, home: string): void {
-  if (process.env[HEADLESS_VARIABLE]) return;
+export function connect(pi: Pi, home: string, scope: Scope): void {
+  if (staysOut(scope, extensionFile())) return;
   let mail: Disposable | undefined;
+  /** As a window last had it. Closing or reloading that window does not let tools through. */
+  let isOptedIn = mayWantPermissions(home) ?? false;
   const hook = (event: JsonRecord, context: Context, signal?: AbortSignal): Promise<Decision> => {
     const { cwd, sessionManager: sessions } = context;
     const session = { session: sessions.getSessionId(), transcript: sessions.getSessionFile() };
@@ -49,7 +51,9 @@ export function connect(pi: Pi, home: string): void {
     const isAllowed =
       context.hasUI &&
       !context.signal?.aborted &&
-      (await context.ui.confirm(`Allow ${String(call.toolName)}?`, input));
+      // A stray Enter takes the first.
+      (await context.ui.select(`Allow ${String(call.toolName)}?\n${input}`, ['No', 'Yes'])) ===
+        'Yes';
     return isAllowed ? undefined : 'The user did not allow this.';
   };
 
@@ -68,7 +72,8 @@ export function connect(pi: Pi, home: string): void {
   });
   pi.on('tool_call', async (call, context) => {
     const tool = String(call.toolName);
-    const isGated = !READ_TOOLS.includes(tool) && mayWantPermissions(home);
+    isOptedIn = mayWantPermissions(home) ?? isOptedIn;
+    const isGated = isOptedIn && !READ_TOOLS.includes(tool);
     const reason = isGated ? await refusal(call, context) : undefined;
     if (reason !== undefined) return { block: true, reason };
     if (EDIT_TOOLS.includes(tool)) await hook(call, context);

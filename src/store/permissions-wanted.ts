@@ -2,12 +2,15 @@ import path from 'node:path';
 import { listNames, readIfPresent } from './files';
 
 /**
- * A quick look for a window that has opted in to permissions. An agent asks before many of its tool
- * calls, and reading the presence records in full would load their schemas for each.
+ * Whether a window has opted in to permissions, or `undefined` with no window. It is a quick look: an
+ * agent asks before many of its tool calls, and reading the records in full would load their schemas.
  */
-export function mayWantPermissions(home: string): boolean {
+export function mayWantPermissions(home: string): boolean | undefined {
   const folder = path.join(home, 'presence');
-  return listNames(folder).some((name) =>
-    readIfPresent(path.join(folder, name))?.includes('"permissions":true'),
-  );
+  const windows = listNames(folder)
+    .map((name) => readIfPresent(path.join(folder, name)) ?? '')
+    .filter((record) => record.includes('"type":"window"'));
+  return windows.length === 0
+    ? undefined
+    : windows.some((record) => record.includes('"permissions":true'));
 }

@@ -57,6 +57,15 @@ export class Sessions {
     return sessions.sort((a, b) => b.updatedAt - a.updatedAt);
   }
 
+  /** Notes a conversation that Signoff itself began. It leaves a transcript, and is none of the person's. */
+  markOwn(key: SessionKey): void {
+    replaceFile(path.join(this.folder, 'own', sessionFileName(key)), '');
+  }
+
+  isOwn(key: SessionKey): boolean {
+    return fs.existsSync(path.join(this.folder, 'own', sessionFileName(key)));
+  }
+
   private pathOf(key: SessionKey): string {
     return path.join(this.folder, `${sessionFileName(key)}.json`);
   }

@@ -30,6 +30,10 @@ it('critiques with a real agent, which mends a malformed reply in the same sessi
     ],
   ]);
   expect((await sandbox.run(['feedback', id])).stdout).not.toContain('C1');
+  // That run left a transcript, whose reply is not one that the person was given.
+  expect((await sandbox.run(['critique', '--last-reply'])).stderr).toContain(
+    'No agent is known to have replied',
+  );
 });
 
 it('ends the agent when it is interrupted', async () => {

@@ -9,17 +9,20 @@ it('has its plan reviewed by the command, its tools gated, its edits tracked, an
   const { sandbox, steps } = session;
   const bash = (command) => ({ tool: 'bash', input: { command } });
   sandbox.write('plan.md', FIRST_PLAN);
+  // With the user's extension too, each call must still be asked about only once.
+  await sandbox.run(['install', 'pi', '--project']);
   steps.push(
     bash(`${sandbox.store.home}/bin/signoff review plan.md`),
     { tool: 'edit', input: { path: 'a.txt', edits: [{ oldText: 'hello', newText: 'goodbye' }] } },
     bash('touch denied.txt'),
     bash('touch unanswered.txt'),
+    bash('touch windowless.txt'),
     { text: LAST_REPLY },
   );
   const tui = session.start('Change the greeting');
   const { caller, reviewer } = await session.proposed(FIRST_PLAN);
   expect(caller.name).toBe('pi');
-  session.optInToPermissions();
+  const window = session.optInToPermissions();
   reviewer.say('Keep it short.').decide('approved');
   await session.modelGets('Keep it short.');
 
@@ -32,10 +35,13 @@ it('has its plan reviewed by the command, its tools gated, its edits tracked, an
   await session.denyCommand();
   (await session.asked()).act('leave');
   await tui.see('Allow bash?');
-  tui.press('\x1b');
+  window.dispose();
+  tui.press('\r');
   await session.modelGets('The user did not allow this.');
+  await tui.see(/Allow bash\?[^]*windowless/);
+  tui.press('\x1b');
   await tui.waitFor('pi to be idle', () => session.state().idle);
-  expect(fs.readdirSync(sandbox.workspace)).toEqual(['a.txt', 'plan.md']);
+  expect(fs.readdirSync(sandbox.workspace)).toEqual(['.agents', '.pi', 'a.txt', 'plan.md']);
 
   const [agent, { transcript }] = [agentNamed('pi'), session.state()];
   const [hooked] = await editsOf(sandbox.store, { ...session.state(), transcript: undefined });

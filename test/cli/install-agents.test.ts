@@ -115,7 +115,9 @@ it.each([
     expect((await install()).code).toBe(0);
     expect(sandbox.read(file)).not.toContain(sandbox.root);
 
-    fs.rmSync(path.join(sandbox.home, '.signoff'), { recursive: true });
+    fs.rmSync(path.join(sandbox.home, '.signoff', 'lib', `${id}.js`));
+    expect((await sandbox.run(['doctor'], { env })).stdout).toMatch(/^PROBLEM .*The plugin needs/m);
+    expect((await sandbox.run(['uninstall', id], { env })).stdout).toContain('--project');
     const script = `console.log(await (await import(process.argv[1])).${exported}({}))`;
     const args = [
       '--input-type=module',

@@ -117,6 +117,9 @@ it('allows one tool for one session, never a plan or a question, until that is s
 
   await expectAsked(askForTool(sandbox, 'WebFetch', { url: 'https://example.com' }));
   await expectAsked(bash(sandbox, 'make', { session_id: 'another' }));
+  await expectAsked(
+    askForTool(sandbox, 'Bash', { command: 'ls', dangerouslyDisableSandbox: true }),
+  );
   await expectAsked(question(sandbox));
   expect(await askForTool(sandbox, 'ExitPlanMode', {}).result).toMatchObject(SILENT);
   const plan = await sandbox.startWaiting(['hook', 'claude'], {
@@ -136,4 +139,38 @@ it('allows one tool for one session, never a plan or a question, until that is s
     input: claudePayload(sandbox, 'SessionStart', { source: 'resume' }),
   });
   await expectAsked(bash(sandbox, 'make'));
+});
+
+it("leaves to the agent's own dialog what a card could not answer truly", async () => {
+  const { sandbox } = withWindow();
+  const twice = askForTool(sandbox, 'AskUserQuestion', { questions: [QUESTIONS[0], QUESTIONS[0]] });
+  const nested = {
+    message: 'Where?',
+    requested_schema: { properties: { place: { type: 'object' } } },
+  };
+  const form = sandbox.run(['hook', 'claude'], {
+    input: claudePayload(sandbox, 'Elicitation', nested),
+  });
+  expect([await twice.result, await form]).toMatchObject([SILENT, SILENT]);
+});
+
+it('allows OpenCode one folder outside the project for a session, and not every folder', async () => {
+  const { sandbox, next } = withWindow();
+  const reach = (folder) => {
+    const asked = {
+      event: 'permission.asked',
+      permission: 'external_directory',
+      patterns: [folder],
+    };
+    return sandbox.run(['hook', 'opencode'], { input: JSON.stringify({ ...asked, session: 's' }) });
+  };
+  const first = reach('/one/*');
+  (await next()).act('allow-session');
+  expect([(await first).stdout, (await reach('/one/*')).stdout]).toEqual([
+    '{"allow":true}\n',
+    '{"allow":true}\n',
+  ]);
+  const other = reach('/two/*');
+  (await next()).act('leave');
+  expect(await other).toMatchObject(SILENT);
 });

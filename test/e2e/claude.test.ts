@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { addClaude, claudeCommand, propose } from '../support/claude';
 import { eventually } from '../support/eventually';
@@ -167,9 +166,15 @@ it('pastes but does not press Enter while a dialog is open', async () => {
 it('answers a question on its card, and shows and stops what is allowed for the session', async () => {
   const { window, sandbox, page } = shared;
   const touch = (name) => ({ tool: 'Bash', input: { command: `touch ${name}` } });
-  const settings = path.join(sandbox.root, 'data/User/settings.json');
-  sandbox.write(settings, JSON.stringify({ ...JSON.parse(sandbox.read(settings)), 'signoff.requests.permissions': true }));
+  await window.command('Preferences: Open Settings (UI)');
+  await page.locator('.settings-editor .suggest-input-container').click();
+  await page.keyboard.insertText('@id:signoff.requests.permissions');
+  await page
+    .locator('.settings-editor')
+    .getByRole('checkbox', { name: 'signoff.requests.permissions' })
+    .click();
   await until('the setting', () => sandbox.store.presence.windows()[0].permissions);
+  await window.closeEditors();
   let resume;
   const paused = () => new Promise((resolve) => (resume = () => resolve(touch('third'))));
   const question = { tool: 'AskUserQuestion', input: { questions: [QUESTIONS[0]] } };

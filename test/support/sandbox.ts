@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { findOnPath } from '../../scripts/tools/exec';
+import { listNames } from '../../src/store/files';
 import { Store } from '../../src/store/store';
 import { until } from './until';
 
@@ -118,8 +119,34 @@ export class Sandbox {
     for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
   }
 
+  /** What was started in this sandbox and has outlived its terminal. Only Linux tells. */
+  private strays() {
+    const isOurs = (pid) =>
+      readIfAllowed(`/proc/${pid}/environ`).split('\0').includes(`HOME=${this.home}`);
+    return listNames('/proc')
+      .map(Number)
+      .filter((pid) => pid > 0 && isOurs(pid));
+  }
+
   dispose() {
     this.endProcesses();
+    for (const pid of this.strays()) kill(pid);
     fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 10 });
+  }
+}
+
+function readIfAllowed(file) {
+  try {
+    return fs.readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+function kill(pid) {
+  try {
+    process.kill(pid, 'SIGKILL');
+  } catch {
+    // It has just ended.
   }
 }

@@ -42,6 +42,9 @@ it.each([
 
 it.each([
   [{ type: 'integer' }, { text: '1.5' }, 'not a whole number'],
+  [{ type: 'integer' }, { text: '9007199254740993' }, 'too large'],
+  [{ type: 'number', exclusiveMinimum: 0 }, { text: '0' }, 'more than 0'],
+  [{ type: 'string', format: 'uri' }, { text: 'example.com' }, 'not a full address'],
   [{ type: 'number' }, { text: '1e999' }, 'not a number'],
   [{ type: 'number', maximum: 5 }, { text: '6' }, 'The most is 5.'],
   [{ type: 'string', minLength: 2 }, { text: '😀' }, 'The least is 2 characters.'],

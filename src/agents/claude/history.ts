@@ -1,13 +1,12 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { listNames } from '../../store/files';
 import { readFile, statFile } from '../../workspace/file-state';
 import type { FileEdit, ToldEdit } from '../agent';
 import { asString, isRecord } from '../json';
+import { readLinesOn, recordOf } from '../jsonl';
 import { editInResult, isOwnFile, resultOfCall, type EditResult } from './edits';
 import { claudeFolder } from './folder';
 import { EDIT_TOOLS } from './hooks';
-import { parsed } from './transcript';
 
 interface Recorded extends EditResult {
   call: string;
@@ -95,19 +94,10 @@ function caughtUp(file: string, session: string): Promise<Reading> {
   return reading;
 }
 
-async function readOn(reading: Reading, file: string): Promise<void> {
-  let pending: Buffer[] = [];
-  const chunks = fs.createReadStream(file, { start: reading.position, highWaterMark: 1 << 20 });
-  for await (const chunk of chunks as AsyncIterable<Buffer>) {
-    let start = 0;
-    for (let end = chunk.indexOf('\n'); end >= 0; end = chunk.indexOf('\n', (start = end + 1))) {
-      const line = Buffer.concat([...pending, chunk.subarray(start, end)]);
-      pending = [];
-      reading.position += line.length + 1;
-      if (mayMatter(line, reading)) take(reading, parsed(line.toString()) ?? {});
-    }
-    pending.push(chunk.subarray(start));
-  }
+function readOn(reading: Reading, file: string): Promise<void> {
+  return readLinesOn(file, reading, (line) => {
+    if (mayMatter(line, reading)) take(reading, recordOf(line.toString()));
+  });
 }
 
 /** Parsing every line would take most of the time. */

@@ -5,8 +5,8 @@ import { statFile } from '../../workspace/file-state';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
 import { asString } from '../json';
+import { recordOf } from '../jsonl';
 import { claudeFolder } from './folder';
-import { parsed } from './transcript';
 
 /** Claude Code cuts a longer name short, and adds a hash. */
 const LONGEST_NAME = 200;
@@ -49,5 +49,5 @@ function startFolder(transcript: string): string | undefined {
     .toString()
     .split('\n')
     .find((record) => record.includes('"cwd":'));
-  return asString(parsed(line ?? '')?.cwd);
+  return asString(recordOf(line ?? '').cwd);
 }

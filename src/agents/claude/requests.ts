@@ -2,7 +2,13 @@ import type { PermissionRequest, RequestAnswer } from '../../core/requests/model
 import type { Asked } from '../agent';
 import { asString } from '../json';
 import { asRecord, recordsOf, type JsonRecord } from '../jsonl';
-import { elicitationResult, permissionDecision, questionsOf, refusalOf } from '../tool-calls';
+import {
+  elicitationResult,
+  outsideSandbox,
+  permissionDecision,
+  questionsOf,
+  refusalOf,
+} from '../tool-calls';
 import { watchForResult } from './transcript';
 
 const QUESTION_TOOL = 'AskUserQuestion';
@@ -22,7 +28,9 @@ export function toolRequest(payload: JsonRecord): Asked | undefined {
 
 function question(input: JsonRecord): Asked | undefined {
   const questions = questionsOf(input.questions);
-  if (questions.length === 0) return undefined;
+  // An answer goes under the words of its question, so two with the same words would lose one.
+  const prompts = new Set(questions.map(({ prompt }) => prompt));
+  if (questions.length === 0 || prompts.size < questions.length) return undefined;
   const promptOf = (id: string): string => questions.find((it) => it.id === id)?.prompt ?? id;
   const decision = (answer: RequestAnswer): object => {
     if (answer.kind !== 'questions') return { behavior: 'deny', message: refusalOf(answer) };
@@ -52,7 +60,11 @@ function permission(tool: string, input: JsonRecord): Asked {
       : { file: asString(input.file_path), input };
   return {
     type: 'asked',
-    request: { kind: 'permission', tool, ...shown },
+    request: {
+      kind: 'permission',
+      tool: input.dangerouslyDisableSandbox ? outsideSandbox(tool) : tool,
+      ...shown,
+    },
     rewrite: (text) => rewritten(text, tool, input),
     reply: (answer) => decided(permissionDecision(answer)),
   };

@@ -3,7 +3,7 @@ import type { PermissionRequest } from '../../core/requests/model';
 import type { Asked, PlanProposed } from '../agent';
 import { asString } from '../json';
 import type { JsonRecord } from '../jsonl';
-import { elicitationResult, permissionDecision, refusalOf } from '../tool-calls';
+import { elicitationResult, outsideSandbox, permissionDecision, refusalOf } from '../tool-calls';
 import { sessionFile } from './folder';
 
 /** The most careful first. */
@@ -36,8 +36,7 @@ export function sdkPlan(
 function shownPermission(request: JsonRecord): Omit<PermissionRequest, 'kind'> {
   const { kind, fullCommandText, fileName, diff, serverName, toolName } = request;
   const description = asString(request.intention);
-  // Under a name of its own, so that allowing commands for a session does not allow these.
-  const tool = String(kind) + (request.requestSandboxBypass ? ' outside the sandbox' : '');
+  const tool = request.requestSandboxBypass ? outsideSandbox(String(kind)) : String(kind);
   if (kind === 'shell' && typeof fullCommandText === 'string')
     return { tool, description, command: fullCommandText };
   if (kind === 'write' && typeof diff === 'string')

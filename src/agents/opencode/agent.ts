@@ -1,8 +1,7 @@
-import path from 'node:path';
 import type { Agent } from '../agent';
 import { pluginSetup } from '../plugin-setup';
 import { sharedSkillsFolder } from '../setup-words';
-import { opencodeFolder, SESSION_VARIABLE } from './folder';
+import { pluginFile, opencodeFolder, SESSION_VARIABLE } from './folder';
 import { opencodeHeadless } from './headless';
 import { opencodeHooks } from './hooks';
 
@@ -22,12 +21,7 @@ export const opencode: Agent = {
   ...pluginSetup({
     id,
     name,
-    file: ({ project }) =>
-      path.join(
-        project === undefined ? opencodeFolder() : path.join(project, '.opencode'),
-        'plugins',
-        'signoff.js',
-      ),
+    file: ({ project }) => pluginFile(project),
     exported: 'export const Signoff =',
   }),
 };

@@ -21,3 +21,11 @@ export function planFolders(worktree: string): string[] {
 export function isOwnFile(worktree: string, file: string): boolean {
   return planFolders(worktree).some((folder) => isInside(folder, file));
 }
+
+export function pluginFile(project?: string): string {
+  return path.join(
+    project === undefined ? opencodeFolder() : path.join(project, '.opencode'),
+    'plugins',
+    'signoff.js',
+  );
+}

@@ -121,6 +121,8 @@ function permission({ permission: given, patterns, metadata }: JsonRecord): Happ
   const tool = asString(given);
   if (tool === undefined || tool === PLAN_TOOL || tool === 'question') return { type: 'working' };
   const { filepath, diff, command } = asRecord(metadata);
+  // It is one permission for reading and writing anywhere, and a session must not be allowed all that at once.
+  const outside = tool === 'external_directory' && `any tool in ${[patterns].flat().join(', ')}`;
   const shown =
     tool === 'edit' && typeof diff === 'string'
       ? { file: asString(filepath), diff }
@@ -129,7 +131,7 @@ function permission({ permission: given, patterns, metadata }: JsonRecord): Happ
         : { input: { patterns, ...asRecord(metadata) } };
   return {
     type: 'asked',
-    request: { kind: 'permission', tool, ...shown },
+    request: { kind: 'permission', tool: outside || tool, ...shown },
     reply(answer): OpencodeReply | undefined {
       const decision = permissionDecision(answer);
       return (

@@ -1,8 +1,7 @@
-import path from 'node:path';
 import type { Agent } from '../agent';
 import { pluginSetup } from '../plugin-setup';
 import { sharedSkillsFolder } from '../setup-words';
-import { piFolder, SESSION_VARIABLE } from './folder';
+import { extensionFile, piFolder, SESSION_VARIABLE } from './folder';
 import { piHeadless } from './headless';
 import { editsIn, lastReplyIn, transcriptsIn } from './history';
 import { piHooks } from './hooks';
@@ -23,12 +22,7 @@ export const pi: Agent = {
   ...pluginSetup({
     id,
     name,
-    file: ({ project }) =>
-      path.join(
-        project === undefined ? piFolder() : path.join(project, '.pi'),
-        'extensions',
-        'signoff.ts',
-      ),
+    file: ({ project }) => extensionFile(project),
     exported: 'export default',
   }),
 };

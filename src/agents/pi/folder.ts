@@ -16,3 +16,11 @@ export function toolPath(cwd: string, given: string): string {
     given.replace(/^@/, '').replace(/^~(?=$|\/)/, () => os.homedir()),
   );
 }
+
+export function extensionFile(project?: string): string {
+  return path.join(
+    project === undefined ? piFolder() : path.join(project, '.pi'),
+    'extensions',
+    'signoff.ts',
+  );
+}

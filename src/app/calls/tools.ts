@@ -1,4 +1,5 @@
 /* What an agent can call over MCP or in VS Code's chat. None gives a verdict or answers a request. */
+import fs from 'node:fs';
 import * as z from 'zod/mini';
 import { SignoffError } from '../../core/errors';
 import { SCOPES, threadKindSchema } from '../../core/events';
@@ -228,10 +229,13 @@ export async function callTool(
     );
     throw new SignoffError('usage', `This does not fit the tool's schema: ${faults.join(', ')}.`);
   }
+  const folder = canonicalPath(typeof input.cwd === 'string' ? input.cwd : '.', caller.cwd);
+  if (!fs.existsSync(folder))
+    throw new SignoffError('not-found', `The folder ${folder} does not exist. Check \`cwd\`.`);
   const warnings: string[] = [];
   const result = await called.run(input as never, {
     ...caller,
-    cwd: canonicalPath(typeof input.cwd === 'string' ? input.cwd : '.', caller.cwd),
+    cwd: folder,
     warn: (message) => warnings.push(message),
   });
   return [result, ...warnings].join('\n\n');

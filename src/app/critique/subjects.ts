@@ -106,6 +106,7 @@ export function changesSubject(live: LiveReview): Subject {
 /** The last message of the agent that most recently worked here. Feedback on it goes to that session. */
 export function lastReplySubject(store: Store, cwd: string): Subject {
   for (const known of sessionsIn(store, workplaceOf(store, cwd).folders)) {
+    if (store.sessions.isOwn(known)) continue;
     const [agent, hooked] = [
       AGENTS.find(({ id }) => id === known.agent),
       store.sessions.get(known),

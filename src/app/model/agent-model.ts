@@ -9,6 +9,8 @@ import { HEADLESS_VARIABLE, type Headless } from '../../agents/headless';
 import { SignoffError } from '../../core/errors';
 import { oneLine, truncated } from '../../core/text/words';
 import { totalUsage, type Usage } from '../../core/usage';
+import { signoffHome } from '../../store/home';
+import { Sessions } from '../../store/sessions';
 import { findProgram, keepsArguments } from '../../workspace/programs';
 import type { Model, Question, Reply } from './model';
 
@@ -128,6 +130,8 @@ async function run(
     ).finally(() => {
       signal.removeEventListener('abort', kill);
       process.off('exit', kill);
+      if (seen.session !== undefined && seen.session !== session)
+        new Sessions(signoffHome()).markOwn({ agent: agent.id, session: seen.session });
     });
     for (const name of session === undefined ? [] : (headless.runningTotals ?? []))
       seen.usage[name] &&= Math.max(0, seen.usage[name] - (usedBefore?.[name] ?? 0));

@@ -15,7 +15,7 @@ export function chooseModel(
   if (models.length > 0)
     throw new SignoffError(
       'not-found',
-      `The model "${id}" is not available. ${inVsCode ? 'Run "Signoff: Choose a model".' : `These are: ${others}.`}`,
+      `${inVsCode ? 'The model' : 'The agent'} "${id}" is not available. ${inVsCode ? 'Run "Signoff: Choose a model".' : `These are: ${others}.`}`,
     );
   const chat = inVsCode ? "Sign in to a model in VS Code's Chat view, or install" : 'Install';
   throw new SignoffError(

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Asked } from '../../agents/agent';
 import type { ReviewEvent } from '../../core/events';
 import type { Review, SessionKey } from '../../core/model';
+import { isFlat } from '../../core/requests/form';
 import type { RequestState } from '../../core/requests/model';
 import { Store } from '../../store/store';
 import type { HookCall } from '../hook';
@@ -25,6 +26,7 @@ export async function askPerson(call: HookCall, event: Asked): Promise<void> {
   const tool = event.request.kind === 'permission' ? event.request.tool : undefined;
   const isWanted = tool === undefined ? window?.questions !== false : window?.permissions;
   if (!window || !(isWanted || call.hasNoDialog)) return;
+  if (event.request.kind === 'form' && !isFlat(event.request.schema)) return;
   const content = JSON.stringify(shownRequest(event, cwd));
   if (content.length > MOST_SHOWN) return;
 

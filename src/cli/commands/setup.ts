@@ -2,7 +2,13 @@ import os from 'node:os';
 import { version } from '../../../package.json';
 import type { Agent } from '../../agents/agent';
 import { agentNamed, AGENTS } from '../../agents/agents';
-import { connectAgent, disconnectAgent, isPresent } from '../../app/connect';
+import {
+  connectAgent,
+  disconnectAgent,
+  isConnected,
+  isPresent,
+  setupContext,
+} from '../../app/connect';
 import { diagnose, formatChecks } from '../../app/setup';
 import { describeError, SignoffError } from '../../core/errors';
 import {
@@ -83,7 +89,9 @@ export const uninstall: Command = {
       report(
         disconnectAgent(invocation.store, agent, projectOf(invocation)),
         `${agent.name} is disconnected.`,
-        `${agent.name} was not connected.`,
+        isConnected(agent, setupContext(invocation.store, process.cwd()))
+          ? `${agent.name} is connected only for this folder. Add --project to disconnect it.`
+          : `${agent.name} was not connected.`,
       ),
     );
   },

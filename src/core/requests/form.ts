@@ -12,8 +12,9 @@ export interface FormField extends Field {
   schema: Schema;
 }
 
-const TYPES_BY_FORMAT: Record<string, Field['type']> = { email: 'email', uri: 'url', date: 'date' };
+const TYPES_BY_FORMAT: Record<string, Field['type']> = { email: 'email', date: 'date' };
 const MOST_RADIO_BUTTONS = 6;
+const URI = /^[a-z][a-z\d+.-]*:\S+$/i;
 const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[-+]\d\d:\d\d)$/i;
 
 const asSchema = (value: unknown): Schema =>
@@ -71,6 +72,14 @@ export function fieldsOf(form: unknown): FormField[] {
   });
 }
 
+/** Whether every field is one of MCP's: a text, a number, a switch, or a list of texts. */
+export function isFlat(form: unknown): boolean {
+  return fieldsOf(form).every(
+    ({ schema: { type, items } }) =>
+      type !== 'object' && (type !== 'array' || (asSchema(items).type ?? 'string') === 'string'),
+  );
+}
+
 export function replyTo({ name, preset }: Field, answer: Answer): Reply {
   return replyIn(answer.get(itemId(name))) ?? preset ?? NO_REPLY;
 }
@@ -104,10 +113,16 @@ export function fieldFault(field: FormField, reply: Reply): string | undefined {
   if (Array.isArray(value)) return outside(value.length, schema.minItems, schema.maxItems, 'item');
   if (typeof value === 'number') {
     if (!Number.isFinite(value)) return 'This is not a number.';
-    return schema.type === 'integer' && !Number.isInteger(value)
-      ? 'This is not a whole number.'
-      : outside(value, schema.minimum, schema.maximum);
+    if (schema.type === 'integer' && !Number.isSafeInteger(value))
+      return Number.isInteger(value)
+        ? 'This number is too large to send exactly.'
+        : 'This is not a whole number.';
+    const { exclusiveMinimum: above, exclusiveMaximum: below } = schema;
+    if (typeof above === 'number' && value <= above) return `It must be more than ${above}.`;
+    if (typeof below === 'number' && value >= below) return `It must be less than ${below}.`;
+    return outside(value, schema.minimum, schema.maximum);
   }
+  if (schema.format === 'uri' && !URI.test(value)) return 'This is not a full address.';
   return schema.format === 'date-time' && !DATE_TIME.test(value)
     ? 'Write it as 2030-01-31T09:00:00Z.'
     : outside(Array.from(value).length, schema.minLength, schema.maxLength, 'character');
