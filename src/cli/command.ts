@@ -10,6 +10,8 @@ export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
 export interface Option {
   /** The name of its value in the help, such as "ID". A flag has none. */
   value?: string;
+  /** Its value has commas between items, and it can be given several times. */
+  isList?: boolean;
   help: string;
 }
 
@@ -90,7 +92,9 @@ export function parseInvocation(
         `${token.rawName} ${option.value ? 'needs a' : 'takes no'} value.`,
       );
     }
-    given.set(token.name, token.inlineValue === false ? argv[token.index + 1] : token.value);
+    const value = token.inlineValue === false ? argv[token.index + 1] : token.value;
+    const earlier = option.isList ? given.get(token.name) : undefined;
+    given.set(token.name, earlier === undefined ? value : `${earlier},${value}`);
   }
 
   const [fewest, most] = command.arity;

@@ -16,6 +16,8 @@ const searchSchema = z.object({
   candidates: z.optional(z.array(foundSchema)),
   literals: z.optional(z.array(z.string())),
   judged: z.optional(z.array(foundSchema)),
+  isFinished: z.optional(z.boolean()),
+  /** From the last search that finished. */
   files: z.optional(z.array(foundSchema)),
 });
 
@@ -61,6 +63,20 @@ export class Searches {
   choose(root: string, task: string, changes: [path: string, isTicked: boolean][]): void {
     const all = new Map([...this.choices(root, task), ...changes]);
     replaceFile(this.pathOf(taskKey(root, task), 'choices'), JSON.stringify([...all]), {
+      durable: true,
+    });
+  }
+
+  /** The patterns that the person left out for this task alone. */
+  exclusions(root: string, task: string): string[] {
+    return (
+      z.array(z.string()).safeParse(readJson(this.pathOf(taskKey(root, task), 'exclusions')))
+        .data ?? []
+    );
+  }
+
+  exclude(root: string, task: string, patterns: string[]): void {
+    replaceFile(this.pathOf(taskKey(root, task), 'exclusions'), JSON.stringify(patterns), {
       durable: true,
     });
   }

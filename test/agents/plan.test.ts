@@ -180,7 +180,7 @@ it('ends every agent when it is cancelled, and after a crash pays for no finishe
   const cancelled = sandbox.start(PLAN);
   await until('one draft', async () => codex[0] && (await drafts()) === 1);
   const group = agentOf(cancelled.child, 'codex');
-  expect(await sandbox.run(['plan', 'continue'])).toMatchObject({
+  expect(await sandbox.run(['plan', 'continue', '--no-wait'])).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('being drafted already'),
   });

@@ -49,6 +49,7 @@ it.each([
   ['Fix caching of HTTP replies', 'class HTTPCache { reply() {} }'],
   ['rename get_user_id', 'getUserId()'],
   ['Größe der Schaltfläche', 'const größe = 1; // Schaltfläche'],
+  ['сессия', '// Закрыть сессию'],
   ['修复登录页面', '// 登录的逻辑'],
 ])('finds "%s" in any encoding and with any line end', async (task, text) => {
   const body = `${text}\nmore\n`;
@@ -79,6 +80,15 @@ it.each([true, false])(
       'id_rsa',
       'x.pem',
       'secrets.yaml',
+      '.env-local',
+      '.env_prod',
+      '.dev.vars',
+      'prod.env',
+      'secrets.prod.yaml',
+      'secrets/db.txt',
+      'prod.tfvars.json',
+      'client_secret_1.json',
+      '.git-credentials',
       'yarn.lock',
     ];
     const { sandbox, search, place } = useProject(
@@ -90,12 +100,19 @@ it.each([true, false])(
         'lib/.gitignore': '/own.ts\n!keep.log\n',
         'data.txt': Buffer.from('session\0\0\0\x01'),
         'deploy.txt': key,
+        'deploy.yaml': key.replace(/^/gm, '      '),
+        'pgp.txt': key.replace('RSA PRIVATE KEY-----', 'PGP PRIVATE KEY BLOCK-----\nVersion: 2\n'),
+        'secrets.ts': 'session',
       },
       'session',
     );
     fs.symlinkSync(sandbox.path('../outside.ts'), sandbox.path('link.ts'));
     if (isInGit) Repository.init(sandbox, {}).git('add', '--force', 'a.log');
-    expect((await search({ exclude: ['vendor'] })).sort()).toEqual(['lib/keep.log', 'own.ts']);
+    expect((await search({ exclude: ['vendor'] })).sort()).toEqual([
+      'lib/keep.log',
+      'own.ts',
+      'secrets.ts',
+    ]);
     for (const name of ['.env', 'deploy.txt', 'link.ts', '../outside.ts', 'gone.ts'])
       expect(() => tickFiles(sandbox.store, place, [name], true)).toThrow('Choose another');
   },
@@ -164,7 +181,7 @@ it('can be cancelled or time out, goes on from a finished stage, and keeps the t
     judging(),
   ]);
   await expect(search({ model, signal: stop.signal })).rejects.toThrow('Cancelled.');
-  await expect(search({ model, timeoutMs: 1000 })).rejects.toThrow('took more than 1 seconds');
+  await expect(search({ model, timeoutMs: 1000 })).rejects.toThrow('took more than 1 second.');
   const stages = [];
   expect(await search({ model, onProgress: (words) => stages.push(words[0]) })).toEqual([
     'src/session.ts',

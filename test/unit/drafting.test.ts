@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
+import { discover } from '../../src/app/discover/discover';
 import { runTurns } from '../../src/app/drafting/run';
 import { draftingView, statusOf } from '../../src/app/drafting/status';
 import { cleanTask, lockPlan, openTask, withDrafters } from '../../src/app/drafting/tasks';
@@ -113,6 +114,41 @@ it('keeps what the person wrote during a turn for their next feedback, and never
   expect(again.folder.id).not.toBe(task.folder.id);
   cleanTask(again);
   expect(fs.existsSync(again.folder.path)).toBe(false);
+});
+
+it('gives the agents an edit that came after the feedback, and stops them at an approval', async () => {
+  const edit = (words) => fs.appendFileSync(task.folder.planFile, `\n${words}\n`);
+  const only = agent(
+    'A',
+    planThat('First.'),
+    new Error('Down.'),
+    () => (
+      edit('During the turn.'),
+      task.folder.addTurn({ round: 2, feedback: 'Queued.' }),
+      planThat('Second.')
+    ),
+    () => (reviewer().decide('approved'), hang()),
+  );
+  const { run, task, reviewer } = useTask([only]);
+  await run();
+  task.folder.addTurn({ round: 1, feedback: 'More.' });
+  await expect(run()).rejects.toThrow('Down.');
+  edit('After the failure.');
+  await run();
+  expect(only.asked[2].prompt).toContain('+After the failure.');
+  expect(only.asked[3].prompt).toMatch(/Queued\.[^]*\+During the turn\./);
+  expect(only.asked[3].signal.aborted).toBe(true);
+});
+
+it('names to no agent a file that has been ignored since the search, and says what it cut short', async () => {
+  const small = scripted([planThat('Done.')], { mostInput: 4000 });
+  const { run, sandbox, problems } = useTask([small]);
+  sandbox.write('src/session.ts', `${PROJECT['src/session.ts']}${'// More.\n'.repeat(600)}`);
+  await discover(sandbox.store, { root: sandbox.workspace, task: TASK });
+  sandbox.write('.gitignore', 'jar.ts\n');
+  await run();
+  expect(small.asked[0].prompt.match(/^- src\S+/gm)).toEqual(['- src/session.ts:']);
+  expect(problems()).toEqual(['Scripted has a limit, and saw only the start of: src/session.ts.']);
 });
 
 it('merges given plans with one call, and goes on with other agents', async () => {

@@ -1,11 +1,14 @@
+import fs from 'node:fs';
 import { SignoffError } from '../../core/errors';
 import { tokensIn } from '../../core/text/tokens';
 import { Searches } from '../../store/searches';
 import type { Store } from '../../store/store';
 import { canonicalPath, displayPath, isInside } from '../../workspace/paths';
-import { readShowable } from './project';
+import { Project, readShowable, type ProjectOptions } from './project';
 
 export const USUAL_COUNT = 20;
+/** A larger file is data or was generated, and would fill a model by itself. */
+const MOST_TICKED_BYTES = 512 * 1024;
 
 export interface TaskFile {
   path: string;
@@ -36,29 +39,59 @@ export function taskFiles(
     .map((path) => ({ path, reason: 'You chose it.' }));
   return [...added, ...found].flatMap(({ path, reason }, index) => {
     const bytes = readShowable(root, path)?.bytes;
-    const isTicked = choices.get(path) ?? index < added.length + count;
+    const isTicked =
+      choices.get(path) ?? (index < added.length + count && (bytes ?? 0) <= MOST_TICKED_BYTES);
     return bytes === undefined ? [] : { path, reason, tokens: tokensIn(bytes), isTicked };
   });
 }
 
-/** `names` are absolute, or relative to `cwd`. */
+/** The ticked files, but for found ones that have since been ignored or excluded. */
+export async function tickedFiles(
+  store: Store,
+  place: TaskPlace,
+  options: Omit<ProjectOptions, 'home'>,
+): Promise<TaskFile[]> {
+  const [{ home }, { root, task }] = [store, place];
+  const searches = new Searches(home);
+  const exclude = [...searches.exclusions(root, task), ...options.exclude];
+  const searched = new Set((await Project.list(root, { ...options, exclude, home })).paths);
+  const choices = searches.choices(root, task);
+  return (taskFiles(store, place) ?? []).filter(
+    ({ path, isTicked }) => isTicked && (searched.has(path) || choices.get(path)),
+  );
+}
+
+/** `names` are absolute, or relative to `cwd` or to the root. A folder ticks out all that was found in it. */
 export function tickFiles(
-  { home }: Store,
-  { root, task }: TaskPlace,
+  store: Store,
+  place: TaskPlace,
   names: string[],
   isTicked: boolean,
-  cwd = root,
+  cwd = place.root,
 ): void {
-  const choices = names.map((name): [string, boolean] => {
-    const file = canonicalPath(name, cwd);
-    const path = displayPath(root, file);
-    if (isInside(root, file) && (!isTicked || readShowable(root, path))) return [path, isTicked];
+  const { root, task } = place;
+  const pathsOf = (name: string): string[] => {
+    const file = [cwd, root]
+      .map((folder) => canonicalPath(name, folder))
+      .find((each) => fs.existsSync(each));
+    const path = file && isInside(root, file) ? displayPath(root, file) : '';
+    if (path && readShowable(root, path)) return [path];
+    const within = (taskFiles(store, place) ?? []).filter((found) =>
+      found.path.startsWith(`${path}/`),
+    );
+    if (!isTicked && within.length > 0) return within.map((found) => found.path);
     throw new SignoffError(
       'bad-input',
       `${name} is not a text file in ${root}, or is generated or holds secrets. Choose another.`,
     );
-  });
-  if (choices.length > 0) new Searches(home).choose(root, task, choices);
+  };
+  const paths = names.flatMap(pathsOf);
+  if (paths.length > 0)
+    new Searches(store.home).choose(
+      root,
+      task,
+      paths.map((path) => [path, isTicked]),
+    );
 }
 
 export const tokensOf = (files: readonly { tokens: number }[]): number =>

@@ -9,6 +9,7 @@ import {
 import { termsOf } from '../../core/discover/terms';
 import { describeError, SignoffError } from '../../core/errors';
 import { ignoring } from '../../core/files/ignore';
+import { countOf } from '../../core/text/words';
 import { Searches, type Search } from '../../store/searches';
 import type { Store } from '../../store/store';
 import { Cancelled, type Model } from '../model/model';
@@ -58,7 +59,7 @@ export async function discover(store: Store, options: SearchOptions): Promise<vo
     if (given?.aborted) throw new Cancelled();
     throw new SignoffError(
       'limit',
-      `The search took more than ${timeoutMs / 1000} seconds. Run it again to go on from its last finished stage.`,
+      `The search took more than ${countOf(timeoutMs / 1000, 'second')}. Run it again to go on from its last finished stage.`,
     );
   }
 }
@@ -68,11 +69,13 @@ async function runStages(
   options: SearchOptions,
   signal: AbortSignal,
 ): Promise<void> {
-  const { root, task, model, exclude = [], mayRunGit = true, onProgress, onWarning } = options;
+  const { root, task, model, mayRunGit = true, onProgress, onWarning } = options;
   const searches = new Searches(home);
+  const exclude = [...searches.exclusions(root, task), ...(options.exclude ?? [])];
   const [known, way] = [searches.get(root, task), JSON.stringify([model?.id, exclude])];
-  const resumes = known?.way === way && !known.files && Date.now() - known.at < RESUME_WITHIN_MS;
-  const search: Search = resumes ? known : { root, task, way, at: Date.now() };
+  const resumes =
+    known?.way === way && !known.isFinished && Date.now() - known.at < RESUME_WITHIN_MS;
+  const search: Search = resumes ? known : { root, task, way, at: Date.now(), files: known?.files };
   searches.put(search);
 
   const stage = (number: number, words: string): void => onProgress?.(`${number}/4 ${words}`);
@@ -146,5 +149,9 @@ async function runStages(
     if (!own) found.set(file.path, taken ? { ...file, score: (least * file.score) / 4 } : file);
     else if (!taken) own.score += file.score;
   }
-  searches.put({ ...search, files: bestFirst([...found.values()]).slice(0, MOST_FOUND) });
+  searches.put({
+    ...search,
+    isFinished: true,
+    files: bestFirst([...found.values()]).slice(0, MOST_FOUND),
+  });
 }

@@ -1,10 +1,10 @@
 import { fenced } from '../../core/packet';
 import type { TaskFile } from '../discover/chosen';
 import { readShowable } from '../discover/project';
-import { contextOf, type Exhibit } from '../model/context';
+import { contextOf, type Context, type Exhibit } from '../model/context';
 import type { Model } from '../model/model';
 
-const FORM = `Reply with the whole plan in Markdown and nothing else. Write it in the language of the task, keep these headings, and do not say which model or agent you are.
+const FORM = `Reply with the whole plan in Markdown and nothing else. Write it in the language of the task, keep these headings in English, and do not say which model or agent you are.
 
 # <A title>
 
@@ -44,17 +44,23 @@ export interface Brief {
 const taskOf = ({ task }: Brief): string => `The task:\n${fenced(task)}`;
 
 /** Fills what the fixed `parts` leave of a model's room with exhibits, which go before the last part. */
-function prompt(model: Model, parts: (string | false | undefined)[], exhibits: Exhibit[]): string {
+function prompt(model: Model, parts: (string | false | undefined)[], exhibits: Exhibit[]): Context {
   const fixed = parts.filter((part) => typeof part === 'string');
-  const { text } = contextOf(exhibits, model.mostInput * 0.8 - fixed.join('\n\n').length);
-  return [...fixed.slice(0, -1), text, fixed.at(-1)].filter(Boolean).join('\n\n');
+  const { text, shortened } = contextOf(
+    exhibits,
+    model.mostInput * 0.8 - fixed.join('\n\n').length,
+  );
+  return {
+    text: [...fixed.slice(0, -1), text, fixed.at(-1)].filter(Boolean).join('\n\n'),
+    shortened,
+  };
 }
 
 const feedbackOf = ({ revising }: Brief): string | undefined =>
   revising &&
   `My review of the last plan. Deal with every point, and keep my own edits and answers. You cannot run the commands that it names, so answer its questions in the plan.\n${fenced(revising.feedback)}`;
 
-export function draftPrompt(model: Model, brief: Brief): string {
+export function draftPrompt(model: Model, brief: Brief): Context {
   const { root, files, revising } = brief;
   const list = files.map(({ path, reason }) => `- ${path}: ${reason}`).join('\n');
   const contents = model.hasTools
@@ -76,7 +82,7 @@ export function draftPrompt(model: Model, brief: Brief): string {
   );
 }
 
-export function reviewPrompt(model: Model, brief: Brief, others: Exhibit[]): string {
+export function reviewPrompt(model: Model, brief: Brief, others: Exhibit[]): Context {
   return prompt(
     model,
     [
@@ -93,7 +99,7 @@ export function mergePrompt(
   brief: Brief,
   plans: Exhibit[],
   reviews: Exhibit[],
-): string {
+): Context {
   return prompt(
     model,
     [

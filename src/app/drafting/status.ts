@@ -93,7 +93,7 @@ export function draftingView(live: LiveReview): DraftingView | undefined {
   const names = new Intl.ListFormat('en').format(new Set(writers));
   return {
     state,
-    turn: turns.length,
+    turn: turns.find(({ isFinished }) => !isFinished)?.turn ?? turns.length,
     credit: finished ? `${names} · ${costWords([finished])}` : '',
     problems: shown && state !== 'drafting' && state !== 'approved' ? problemsOf(shown) : [],
     approvedIn: approvalOf(live.review)?.round,

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { holdsSecret, isSecretPath } from '../../core/discover/skipped';
 import type { Drafter } from '../../core/drafting/model';
 import { SignoffError } from '../../core/errors';
 import { hashOf } from '../../store/blobs';
@@ -38,6 +39,14 @@ export function openTask(
   models: Model[],
 ): OpenTask {
   checkTask(wish.task);
+  const secret = wish.sources?.find(({ name, text }) => isSecretPath(name) || holdsSecret(text));
+  if (secret)
+    throw new SignoffError(
+      'bad-input',
+      `${secret.name} seems to hold secrets, and is shown to no model. Leave it out.`,
+    );
+  if (wish.sources && wish.sources.length < 2)
+    throw new SignoffError('usage', 'A merge needs two or more plans. Name more.');
   const key = JSON.stringify([taskKey(wish.root, wish.task), wish.sources]);
   for (let attempt = 0; ; attempt++) {
     const id = hashOf(`${key} ${attempt}`).slice(0, 10);

@@ -1,7 +1,8 @@
 import { problemsOf, type Drafter } from '../../core/drafting/model';
 import { faultsIn } from '../../core/drafting/plan-text';
 import { SignoffError } from '../../core/errors';
-import type { Exhibit } from '../model/context';
+import type { Context, Exhibit } from '../model/context';
+import type { Model } from '../model/model';
 import { draftPrompt, mergePrompt, reviewPrompt, type Brief } from './prompts';
 import { statusOf, type OpenTask } from './status';
 import { Steps, type Commission, type RunOptions, type Written } from './steps';
@@ -11,6 +12,7 @@ export interface Result {
   notes: string[];
 }
 
+const MOST_NAMED = 4;
 const names = new Intl.ListFormat('en');
 const asPlan = ({ drafter, text }: Written): Exhibit => ({ title: `Plan ${drafter.label}`, text });
 /** So that neither a name nor a place tells who wrote which. */
@@ -19,6 +21,7 @@ const byLabel = (a: Written, b: Written): number => a.drafter.label.localeCompar
 /** Takes one turn from its drafts, through their peer reviews, to one plan. */
 export class Turn {
   private readonly steps: Steps;
+  private readonly notes = new Set<string>();
 
   constructor(
     private readonly task: OpenTask,
@@ -57,7 +60,7 @@ export class Turn {
       drafter,
       isFinal: drafters.length === 1,
       question: (model) => ({
-        prompt: draftPrompt(model, this.brief),
+        prompt: this.noted(model, draftPrompt(model, this.brief)),
         session: this.sessionOf(drafter),
       }),
     }));
@@ -75,7 +78,7 @@ export class Turn {
         stage: 'review',
         drafter: own.drafter,
         question: (model) => ({
-          prompt: reviewPrompt(model, this.brief, others.map(asPlan)),
+          prompt: this.noted(model, reviewPrompt(model, this.brief, others.map(asPlan))),
           history,
           session: own.session,
         }),
@@ -97,7 +100,7 @@ export class Turn {
       Number(this.steps.stored('review', drafter) !== undefined);
     for (const drafter of mergers.toSorted((a, b) => hasReviewed(b) - hasReviewed(a))) {
       const question: Commission['question'] = (model) => ({
-        prompt: mergePrompt(model, this.brief, plans, reviews),
+        prompt: this.noted(model, mergePrompt(model, this.brief, plans, reviews)),
       });
       const [merged] = await this.inParallel(
         'merging',
@@ -137,6 +140,13 @@ export class Turn {
     return commissions.flatMap((commission) => stored(commission) ?? []);
   }
 
+  private noted({ name }: Model, { text, shortened }: Context): string {
+    const some =
+      shortened.length > MOST_NAMED ? `${shortened.length} of the texts` : names.format(shortened);
+    if (some) this.notes.add(`${name} has a limit, and saw only the start of: ${some}.`);
+    return text;
+  }
+
   /** The conversation in which it last drafted and reviewed. */
   private sessionOf({ label }: Drafter): string | undefined {
     for (let turn = this.number - 1; turn >= 1; turn--) {
@@ -150,7 +160,8 @@ export class Turn {
     return undefined;
   }
 
-  private result({ text }: Written, notes: string[] = []): Result {
+  private result({ text }: Written, more: string[] = []): Result {
+    const notes = [...this.notes, ...more];
     const faults = faultsIn(text);
     return {
       plan: text,

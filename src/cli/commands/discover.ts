@@ -7,6 +7,7 @@ import type { Model } from '../../app/model/model';
 import { reviewingWindow, workspaceRoot } from '../../app/open';
 import { tokenWords } from '../../core/text/tokens';
 import { countOf, oneLine, withoutControls } from '../../core/text/words';
+import { Searches } from '../../store/searches';
 import {
   EXIT,
   JSON_OPTION,
@@ -47,7 +48,7 @@ export const discover: Command = {
   summary: 'List the files that matter to a task, best first.',
   details: `An agent on the PATH refines the search, read-only. A search that was cut short goes on from its
 last finished stage. With --add or --drop, the last list is changed and no search is made.
-What you add or drop is kept with the task, and \`signoff plan\` uses it.`,
+What you add, drop or exclude is kept with the task, and \`signoff plan\` uses it.`,
   options: {
     'no-model': { help: 'Rank by paths, identifiers, contents and imports alone.' },
     agent: {
@@ -55,9 +56,9 @@ What you add or drop is kept with the task, and \`signoff plan\` uses it.`,
       help: 'The agent to ask. The default is the calling one, else the first on the PATH.',
     },
     limit: { value: 'N', help: `List at most N files, up to 100. The default is ${USUAL_COUNT}.` },
-    exclude: { value: 'GLOBS', help: 'Leave these out, with commas between them.' },
-    add: { value: 'FILES', help: 'Tick these in, with commas between them.' },
-    drop: { value: 'FILES', help: 'Tick these out.' },
+    exclude: { value: 'GLOBS', isList: true, help: 'Leave these out, with commas between them.' },
+    add: { value: 'FILES', isList: true, help: 'Tick these in, with commas between them.' },
+    drop: { value: 'FILES', isList: true, help: 'Tick these out.' },
     timeout: {
       value: 'S',
       help: `For the whole search. The default is ${SEARCH_TIMEOUT_MS / 1000}.`,
@@ -76,11 +77,10 @@ What you add or drop is kept with the task, and \`signoff plan\` uses it.`,
     tickFiles(store, place, listIn(value('drop')), false, cwd);
 
     const warnings: string[] = [];
-    if (!(flag('add') || flag('drop')) || !taskFiles(store, place)) {
-      const exclude = [
-        ...listIn(value('exclude')),
-        ...(reviewingWindow(store, cwd)?.unsearched ?? []),
-      ];
+    if (flag('exclude'))
+      new Searches(store.home).exclude(place.root, place.task, listIn(value('exclude')));
+    if (!(flag('add') || flag('drop')) || flag('exclude') || !taskFiles(store, place)) {
+      const exclude = reviewingWindow(store, cwd)?.unsearched;
       const onWarning = (message: string): void => void warnings.push(message);
       await interruptible((signal) =>
         search(store, {

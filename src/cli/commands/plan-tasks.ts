@@ -1,4 +1,10 @@
-import { listTasks, requireTask, statusOf, type OpenTask } from '../../app/drafting/status';
+import {
+  findTask,
+  listTasks,
+  requireTask,
+  statusOf,
+  type OpenTask,
+} from '../../app/drafting/status';
 import { cleanTask } from '../../app/drafting/tasks';
 import { workspaceRoot } from '../../app/open';
 import { unifiedDiff } from '../../core/diff';
@@ -8,13 +14,14 @@ import { countOf, oneLine, truncated } from '../../core/text/words';
 import { usageWords } from '../../core/usage';
 import { readIfPresent } from '../../store/files';
 import type { Store } from '../../store/store';
+import { isInside } from '../../workspace/paths';
 import { printJson, printText, usageError, type Invocation } from '../command';
 
 /** The one with this id, else the newest of this folder. */
 export function meantTask(store: Store, id: string | undefined): OpenTask {
   if (id !== undefined) return requireTask(store, id);
   const root = workspaceRoot(store, process.cwd());
-  const task = listTasks(store).find((known) => known.root === root);
+  const task = listTasks(store).find((known) => isInside(known.root, root));
   if (task) return task;
   throw new SignoffError(
     'not-found',
@@ -78,14 +85,18 @@ function sideText({ folder }: OpenTask, side: string): string {
 function diff(invocation: Invocation): void {
   atMost(3, invocation);
   const { store, args, flag } = invocation;
-  const task = meantTask(store, args.length % 2 === 1 ? args[0] : undefined);
+  const hasId =
+    args.length === 3 ||
+    findTask(store, args[0] ?? '') !== undefined ||
+    !/^\d{1,4}(\/|$)/.test(args[0] ?? '0');
+  const [task, sides] = [meantTask(store, hasId ? args[0] : undefined), args.slice(Number(hasId))];
   const last = task.folder.turns().findLastIndex(({ notes }) => notes !== undefined) + 1;
-  if (args.length < 2 && last < 2)
+  if (sides.length === 0 && last < 2)
     throw usageError(
       'plan',
       'This task has no two turns to compare. Name two drafts, such as 1/draft-A 1/draft-B.',
     );
-  const [from = String(last - 1), to = String(last)] = args.slice(args.length % 2);
+  const [from = String(last - 1), to = String(last)] = sides;
   const hunks = unifiedDiff(sideText(task, from), sideText(task, to));
   if (flag('json')) printJson({ id: task.folder.id, from, to, diff: hunks });
   else printText(hunks ? `--- ${from}\n+++ ${to}\n${hunks}` : 'They are the same.');
@@ -106,7 +117,7 @@ function clean(invocation: Invocation): void {
   if (flag('json')) printJson({ ids: tasks.map(({ folder }) => folder.id), removed });
   else
     printText(
-      `Removed ${countOf(removed, 'file')} of ${countOf(tasks.length, 'task')}. Plans and their reviews are kept.`,
+      `Removed ${countOf(removed, 'file')} of ${countOf(tasks.length, 'task')}. A task that has a plan keeps it and its review.`,
     );
 }
 

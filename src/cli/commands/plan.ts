@@ -1,7 +1,11 @@
+import { randomInt } from 'node:crypto';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { commandCaller } from '../../app/calls/caller';
 import { collectVerdict } from '../../app/calls/verdicts';
-import { runTurns } from '../../app/drafting/run';
-import { approvalOf, statusOf, type OpenTask } from '../../app/drafting/status';
+import { recordDelivery } from '../../app/deliver';
+import { AlreadyDrafting, restorePlan, runTurns } from '../../app/drafting/run';
+import { approvalOf, findTask, statusOf, type OpenTask } from '../../app/drafting/status';
 import { DRAFT_TIMEOUT_MS } from '../../app/drafting/steps';
 import { lockPlan, openTask, withDrafters } from '../../app/drafting/tasks';
 import { LiveReview } from '../../app/live-review';
@@ -20,6 +24,7 @@ import {
   printJson,
   printText,
   showProgress,
+  usageError,
   type Command,
   type ExitCode,
   type Invocation,
@@ -45,29 +50,50 @@ function draftersIn({ store, value }: Invocation): Model[] {
   return usable.length > 0 ? usable : [choose(), ...models.slice(1, USUAL_DRAFTERS)];
 }
 
+/** A slip in a command's name must not be taken for a task, and paid for. */
+function refuseSlips({ store, args }: Invocation): void {
+  const names = ['continue', ...TASK_COMMANDS.keys()];
+  const [first = ''] = args;
+  const lettersOf = (word: string): string => [...new Set(word.toLowerCase())].sort().join('');
+  const isNear = (name: string): boolean =>
+    lettersOf(name) === lettersOf(first) || (first.length > 2 && name.startsWith(first));
+  if ((args.length === 1 && names.some(isNear)) || args.some((word) => findTask(store, word)))
+    throw usageError(
+      'plan',
+      `"${args.join(' ')}" is no task. The commands are ${names.join(', ')}.`,
+    );
+}
+
 function taskFor(invocation: Invocation): OpenTask {
   const { store, args, value, flag } = invocation;
-  const isContinued = args[0] === 'continue' && args.length <= 2;
-  const wish = (): Parameters<typeof openTask>[1] => ({
-    root: workspaceRoot(store, process.cwd()),
-    task: taskIn(args),
-    sources: flag('merge')
-      ? listIn(value('merge')).map((name) => ({ name, text: readDocument(name) }))
-      : undefined,
-  });
-  const task = isContinued
-    ? meantTask(store, args[1])
-    : openTask(store, wish(), draftersIn(invocation));
+  const started = (): OpenTask => {
+    refuseSlips(invocation);
+    const sources = listIn(value('merge')).map((name) => ({
+      name: path.basename(name),
+      text: readDocument(name),
+    }));
+    const wish = {
+      root: workspaceRoot(store, process.cwd()),
+      task: taskIn(args),
+      sources: flag('merge') ? sources : undefined,
+    };
+    return openTask(store, wish, draftersIn(invocation));
+  };
+  const task = args[0] === 'continue' && args.length <= 2 ? meantTask(store, args[1]) : started();
+  restorePlan(task);
   const isOthers = flag('agents') && statusOf(task).state !== 'drafting';
   return isOthers ? withDrafters(task, draftersIn(invocation)) : task;
 }
 
-function printState(task: OpenTask, json: boolean): void {
+/** `text` is what to print in place of where the plan is. */
+function printState(task: OpenTask, json: boolean, text?: string): void {
   const live = LiveReview.load(task.store, task.folder.id);
   const { id, turns, plan: file } = statusOf(task, live.review);
-  const locked = approvalOf(live.review) && lockPlan(live);
+  const approval = approvalOf(live.review);
+  const locked = approval && lockPlan(live);
   const tokens = locked && tokensIn(Buffer.byteLength(locked.text));
-  const { round, verdict } = currentRound(live.review);
+  const { round, verdict } = approval ?? currentRound(live.review);
+  const where = `Plan ${id}, round ${round}, is at ${file}. Run \`signoff plan continue ${id}\` for the verdict.`;
   if (json)
     printJson({
       id,
@@ -78,11 +104,7 @@ function printState(task: OpenTask, json: boolean): void {
       plan: locked?.text,
       tokens,
     });
-  else
-    printText(
-      locked?.text ??
-        `Plan ${id}, round ${round}, is at ${file}. Run \`signoff plan continue ${id}\` for the verdict.`,
-    );
+  else printText(locked?.text ?? text ?? where);
   if (locked)
     warn(
       `The plan is approved and locked, at ${locked.file}. It is about ${tokenWords(tokens ?? 0)}.`,
@@ -91,11 +113,12 @@ function printState(task: OpenTask, json: boolean): void {
 
 async function draft(task: OpenTask, invocation: Invocation): Promise<void> {
   const { store, root, folder } = task;
-  if (!['unfinished', 'drafting'].includes(statusOf(task).state)) return;
+  const isDue = (): boolean => ['unfinished', 'drafting'].includes(statusOf(task).state);
+  if (!isDue()) return;
   warn(
     `Drafting plan ${folder.id}. If this is cut short, run \`signoff plan continue ${folder.id}\`.`,
   );
-  await interruptible((signal) =>
+  const run = (signal: AbortSignal): Promise<void> =>
     runTurns(task, {
       signal,
       models: agentModels(),
@@ -104,8 +127,18 @@ async function draft(task: OpenTask, invocation: Invocation): Promise<void> {
       requester: commandCaller(store, warn).requester,
       window: () => windowFor(store, root),
       onProgress: showProgress,
-    }),
-  );
+    });
+  while (isDue()) {
+    try {
+      await interruptible(run);
+    } catch (error) {
+      if (!(error instanceof AlreadyDrafting) || invocation.flag('no-wait')) throw error;
+      showProgress('Another window or terminal is drafting it. Waiting');
+      // At random, as two that began together have both stood back.
+      do await sleep(randomInt(200, 1000));
+      while (statusOf(task).state === 'drafting');
+    }
+  }
   const turn = statusOf(task).turns.at(-1);
   if (turn)
     warn(
@@ -124,25 +157,28 @@ async function draftUntilApproved(invocation: Invocation): Promise<ExitCode> {
   for (;;) {
     await draft(task, invocation);
     const live = LiveReview.load(store, folder.id);
-    const isDecided = undeliveredDecisions(live.review).length > 0;
-    if (approvalOf(live.review) ? !isDecided : noWait && !isDecided)
-      return (printState(task, json), EXIT.done);
+    const [approval, undelivered] = [approvalOf(live.review), undeliveredDecisions(live.review)];
+    if (approval ?? (noWait && undelivered.length === 0)) {
+      printState(task, json);
+      const given = undelivered.filter((decision) => decision === approval);
+      recordDelivery(live, given, { route: 'caller', outcome: 'delivered', detail: PLANNER });
+      return EXIT.done;
+    }
 
     let verdict: Decision['verdict'] | undefined;
     const reason = await collectVerdict(caller, live, {
-      timeoutMs: noWait || approvalOf(live.review) ? 0 : timeoutMs,
+      timeoutMs,
       onWaiting: () => warn(`Waiting for review ${folder.id} in VS Code.`),
       take(decisions) {
-        const last = decisions.at(-1);
+        const [last, packet] = [decisions.at(-1), storedPackets(store, decisions)];
         verdict = last?.verdict;
-        if (last?.verdict === 'changes-requested' && !approvalOf(live.review))
-          folder.addTurn({ round: last.round, feedback: storedPackets(store, decisions) });
-        else printState(task, json);
+        if (verdict === 'changes-requested')
+          folder.addTurn({ round: last?.round, feedback: packet });
+        else printState(task, json, packet);
       },
     });
     if (reason) {
       printState(task, json);
-      if (approvalOf(live.review)) return EXIT.done;
       warn(
         reason === 'no-window'
           ? 'No VS Code window with Signoff is open to review in. The plan is kept.'
@@ -150,7 +186,7 @@ async function draftUntilApproved(invocation: Invocation): Promise<ExitCode> {
       );
       return EXIT.noVerdict;
     }
-    if (verdict !== 'changes-requested' || approvalOf(live.review)) return EXIT.done;
+    if (verdict !== 'changes-requested') return EXIT.done;
   }
 }
 
@@ -170,9 +206,14 @@ the same task. With no id, these mean the newest task of this folder:
   options: {
     agents: {
       value: 'AGENTS',
+      isList: true,
       help: 'With commas between them. The first one merges. The default is the setting, else two on the PATH.',
     },
-    merge: { value: 'FILES', help: 'Merge these plans, with the task as the instruction.' },
+    merge: {
+      value: 'FILES',
+      isList: true,
+      help: 'Merge these plans, with the task as the instruction.',
+    },
     'agent-timeout': {
       value: 'S',
       help: `For each reply. The default is ${DRAFT_TIMEOUT_MS / 1000}.`,

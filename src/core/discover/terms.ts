@@ -28,6 +28,9 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hang
 
 /** What the forms of an English word have in common: "caching" and "caches" both give "cach". */
 export function stemOf(word: string): string {
+  // Other alphabets have no rules here, and their endings are mostly a letter or two.
+  if (/^[\p{sc=Cyrillic}\p{sc=Greek}]{5,}$/u.test(word))
+    return word.slice(0, word.length > 6 ? -2 : -1);
   const stem = word
     .replace(
       /(?<=\w{3})(ies|ied|y)$|(?<=\w{4})(ations?|ions?|ers?)$|(?<=\w{3})(ings?|ed|es|e)$|(?<=\w\w[^su])s$/,

@@ -5,6 +5,7 @@ export function tokensIn(bytes: number): number {
 
 /** "950 tokens", "12k tokens". */
 export function tokenWords(tokens: number): string {
+  if (tokens === 1) return '1 token';
   const thousands = tokens / 1000;
   return `${tokens < 1000 ? tokens : `${Number(thousands.toFixed(thousands < 10 ? 1 : 0))}k`} tokens`;
 }

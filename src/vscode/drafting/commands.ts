@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { taskFiles, tokensOf, type TaskFile, type TaskPlace } from '../../app/discover/chosen';
 import { checkTask, discover } from '../../app/discover/discover';
+import { restorePlan } from '../../app/drafting/run';
 import { findTask, listTasks, requireTask, statusOf } from '../../app/drafting/status';
 import { openTask, withDrafters } from '../../app/drafting/tasks';
 import { LiveReview } from '../../app/live-review';
@@ -67,6 +68,7 @@ async function draftFor(
   models: Model[],
 ): Promise<void> {
   const task = openTask(store, place, models);
+  restorePlan(task);
   if (statusOf(task).state === 'in-review') await panels.show(task.folder.id);
   else
     await draftWithProgress(

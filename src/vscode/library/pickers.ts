@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { SignoffError } from '../../core/errors';
 import { countLabels, type Plan } from '../../core/library/query';
 import { isPlainLabel, parseLabels, STATUSES, type Status } from '../../core/planc/marks';
 import { capitalised, countOf } from '../../core/text/words';
@@ -146,7 +145,5 @@ export async function pickPlansToMerge(plans: Plan[], picked: Plan[]): Promise<P
     title: 'Merge which plans?',
     canPickMany: true,
   });
-  if (chosen && chosen.length < 2)
-    throw new SignoffError('usage', 'A merge needs two or more plans. Choose more.');
   return chosen?.map(({ plan }) => plan);
 }
