@@ -1,5 +1,7 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import * as esbuild from 'esbuild';
+import { packParts } from './pack-parts';
 
 /**
  * esbuild copies all of an external module's properties for each file that imports it, which was a
@@ -20,8 +22,13 @@ const importOnce: esbuild.Plugin = {
 /**
  * Bundles a program for Node so that each `import()` is a file of its own, which start-up need not
  * even parse. esbuild splits only ES modules, and CommonJS loads sooner, so the parts are converted.
+ * `packed` are the modules that someone waits for, the most urgent first.
  */
-export async function bundleForNode(entry: string, partName: string): Promise<esbuild.BuildResult> {
+export async function bundleForNode(
+  entry: string,
+  partName: string,
+  packed: string[],
+): Promise<esbuild.BuildResult> {
   const common = {
     minify: true,
     platform: 'node',
@@ -44,14 +51,18 @@ export async function bundleForNode(entry: string, partName: string): Promise<es
     // jsonc-parser's CommonJS build hides its imports from a bundler.
     mainFields: ['module', 'main'],
   });
-  fs.mkdirSync('dist', { recursive: true });
-  for (const { path, text } of result.outputFiles) {
+  const parts = new Map<string, string>();
+  for (const { path: file, text } of result.outputFiles) {
     const { code } = await esbuild.transform(text, {
       ...common,
       format: 'cjs',
       supported: { 'dynamic-import': false },
     });
-    fs.writeFileSync(path, code);
+    parts.set(path.basename(file), code);
   }
+  fs.mkdirSync('dist', { recursive: true });
+  const layout = { entry: `${partName}.js`, prefix: partName, roots: packed };
+  for (const [name, code] of packParts(parts, result.metafile, layout))
+    fs.writeFileSync(path.join('dist', name), code);
   return result;
 }

@@ -112,8 +112,15 @@ const BUNDLES: esbuild.BuildOptions[] = [
 export async function bundle(): Promise<void> {
   fs.rmSync('dist', { recursive: true, force: true });
   const results = await Promise.all([
-    bundleForNode('src/vscode/extension.ts', 'extension'),
-    bundleForNode('src/cli/signoff.ts', 'signoff'),
+    bundleForNode('src/vscode/extension.ts', 'extension', [
+      'src/vscode/extension.ts',
+      'src/vscode/panel/review-panel.ts',
+    ]),
+    bundleForNode('src/cli/signoff.ts', 'signoff', [
+      'src/cli/hook.ts',
+      'src/app/plan-hook.ts',
+      'src/cli/commands.ts',
+    ]),
     ...BUNDLES.map((options) => esbuild.build(options)),
   ]);
   fs.chmodSync('dist/signoff.js', 0o755);

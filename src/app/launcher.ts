@@ -1,6 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { listNames, makeFolder, readJson, replaceFile, unlessMissing } from '../store/files';
+import {
+  listNames,
+  makeFolder,
+  readIfPresent,
+  readJson,
+  replaceFile,
+  unlessMissing,
+} from '../store/files';
 import { shellWord } from '../workspace/shell';
 import { asString, isRecord } from '../agents/json';
 
@@ -64,13 +71,15 @@ function copyScripts(from: string, library: string): void {
   const [parts, present] = [partsIn(from), partsIn(library)];
   const sizeOf = (folder: string, name: string): number | undefined =>
     fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size;
-  for (const name of [
-    ...parts.filter((part) => sizeOf(library, part) !== sizeOf(from, part)),
-    ...OTHERS.filter((other) => sizeOf(from, other) !== undefined),
-    ENTRY,
-  ]) {
+  const entryIn = (folder: string): string | undefined => readIfPresent(path.join(folder, ENTRY));
+  // Every start of a window comes here, and must not read megabytes to learn that nothing has changed.
+  const isUpdate = entryIn(from) !== entryIn(library);
+  const differs = (name: string): boolean => sizeOf(library, name) !== sizeOf(from, name);
+  const others = OTHERS.filter(
+    (name) => sizeOf(from, name) !== undefined && (isUpdate || differs(name)),
+  );
+  for (const name of [...parts.filter(differs), ...others, ENTRY])
     writeIfChanged(path.join(library, name), fs.readFileSync(path.join(from, name)));
-  }
   const old = present.filter((part) => !parts.includes(part));
   if (
     old.length === 0 ||
