@@ -4,7 +4,7 @@ import type { Snapshot } from '../src/core/protocol';
 import { watchTheme } from './document/code';
 import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
-import { restoreAnswers } from './state/answers';
+import { restoreAnswers, saveAnswers } from './state/answers';
 import { refreshPlaces } from './state/comparison';
 import { restoreDrafts, syncDrafts } from './state/drafts';
 import { call, connect } from './state/host';
@@ -52,6 +52,8 @@ connect(transport, receive, (target) =>
 attempt(call('ready', null));
 // In an exported page the scripts are data URLs, which an import map names.
 setAssetBase(import.meta.url.startsWith('data:') ? 'signoff/' : new URL('.', import.meta.url).href);
+// Whatever takes the focus may be about to close or reload the panel.
+addEventListener('blur', () => hasStarted && attempt(saveAnswers()));
 watchTheme();
 watchWidth();
 attempt(import('./ui/icons').then(({ ICONS }) => addIcons(ICONS)));

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import iconv from 'iconv-lite';
 import { expect, it, onTestFinished } from 'vitest';
 import { ChangesTree } from '../support/changes-tree';
@@ -339,18 +340,17 @@ it('keeps a half-typed suggestion, with its lines, through a reload', async () =
 it('lists the folders of a multi-root workspace, in git or not', async () => {
   const { sandbox, window } = shared;
   sandbox.write('../site/index.html', '<p>Old</p>\n');
-  sandbox.write(
-    '../both.code-workspace',
-    JSON.stringify({ folders: [{ path: 'project' }, { path: 'site' }] }),
-  );
-  await shared.page.goto(
-    `http://${window.host}/?workspace=${encodeURIComponent(sandbox.path('../both.code-workspace'))}`,
-  );
-  await until(
-    'the workspace',
-    () => sandbox.store.presence.windows().some(({ folders }) => folders.length === 2),
-    90_000,
-  );
+  const folders = [{ path: 'project' }, { path: 'site' }];
+  const save = () =>
+    sandbox.write('../both.code-workspace', JSON.stringify({ folders, at: Date.now() }));
+  await shared.page.goto(`http://${window.host}/?workspace=${encodeURIComponent(save())}`);
+  await shared.page.locator('.monaco-workbench .statusbar').waitFor();
+  // VS Code in a browser can start before it is able to read the file, and then reads it only when it changes.
+  await eventually(() => {
+    if (sandbox.store.presence.windows().some((open) => open.folders.length === 2)) return true;
+    save();
+    return sleep(1500, false);
+  }).toBe(true);
   const { tree } = await trackedChanges(
     {},
     { 'e.ts': 'e();\n', '../site/index.html': '<p>New</p>\n' },

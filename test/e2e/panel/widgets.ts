@@ -19,7 +19,10 @@ it('answers a widget through a reload, underlines a bad block, and exports the r
     .getByRole('button', { name: 'Hold' })
     .click();
   await panel.button('Add a note on Express').click();
-  await page.keyboard.type('Not this week');
+  await panel.root.getByRole('textbox', { name: 'Note on Express' }).fill('Not this week');
+  await eventually(async () => (await sandbox.run(['feedback', id])).stdout).toContain(
+    'Not this week',
+  );
   await window.status.getByText('1 unsent').waitFor();
   await window.reload();
 
