@@ -124,6 +124,14 @@ it.each([
   expect(fs.existsSync(sandbox.store.home)).toBe(false);
 });
 
+it('warns of a field that it leaves out', async () => {
+  const input = '{"title": "T", "items": [{"check": "A", "critcal": true}]}';
+  expect(await useSandbox().run(['checklist', '-', '--no-wait'], { input })).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('no such field: items[0].critcal.'),
+  });
+});
+
 it('installs, diagnoses and removes a skill whose example is a checklist', async () => {
   const sandbox = useSandbox();
   const skill = '../home/.claude/skills/signoff-checklist/SKILL.md';

@@ -60,6 +60,28 @@ describe('reading', () => {
     expect(read(text).checklist.items.map(({ check }) => check)).toEqual(['A']);
   });
 
+  it('takes a field under any usual spelling, and names those that it leaves out', () => {
+    const { checklist, unknown } = read({
+      $schema: 'checklist.json',
+      Title: 'T',
+      PR: { URL: 'https://example.com/1', author: 'me' },
+      file_diffs: { 'A_b.ts': { Hunks: 2, size: 1 } },
+      Items: [{ Check: 'A', 'diff-map': { 'A_b.ts': 1 }, critcal: true, reason: 'R', Reason: 'S' }],
+    });
+    expect(checklist).toMatchObject({
+      title: 'T',
+      pr: { url: 'https://example.com/1' },
+      fileDiffs: [{ path: 'A_b.ts', hunks: 2 }],
+      items: [{ check: 'A', diffMap: [['A_b.ts', 1]], critical: false, reason: 'R' }],
+    });
+    expect(unknown).toEqual([
+      'pr.author',
+      'fileDiffs.A_b.ts.size',
+      'items[0].critcal',
+      'items[0].Reason',
+    ]);
+  });
+
   it('names every problem at once', () => {
     const items = [
       { id: 'a', check: 'A', diffMap: { 'x.ts': -1 } },

@@ -15,7 +15,7 @@ export interface Caller {
   /** The window that it runs in, if it does. */
   window?: string;
   /** For something that it should know, and that is no failure. */
-  warn(message: string): void;
+  warn: (message: string) => void;
 }
 
 export function sessionOf({ requester: { agent, session } }: Caller): SessionKey | undefined {

@@ -86,7 +86,7 @@ export async function openedChecklist(
     live = openPlanChecklist(openReview(store, [file], cwd), file);
   } else {
     if (guessedEncoding) from.warn(withoutControls(encodingNotice(name, guessedEncoding)));
-    const checklist = checklistIn(text, name, { ...place, cwd });
+    const checklist = checklistIn(text, name, { ...place, cwd }, from.warn);
     live = await openChecklist(store, { checklist, file, place, caller });
   }
   const standing = standingDecisions(live, 'checklist');

@@ -5,10 +5,11 @@ import type { Checklist } from '../../core/checklist/model';
 import { checked, readChecklist, withPaths, type ReadChecklist } from '../../core/checklist/read';
 import { SignoffError } from '../../core/errors';
 import { documentTitle } from '../../core/markdown/title';
-import { countOf } from '../../core/text/words';
+import { countOf, withoutControls } from '../../core/text/words';
 import { canonicalPath, displayPath } from '../../workspace/paths';
 
 const MOST_PROBLEMS = 100;
+const MOST_UNKNOWN = 10;
 
 /** Where a checklist's paths start from. */
 export interface Folders {
@@ -17,7 +18,12 @@ export interface Folders {
 }
 
 /** `name` is what an error calls it. */
-export function checklistIn(text: string, name: string, folders: Folders): Checklist {
+export function checklistIn(
+  text: string,
+  name: string,
+  folders: Folders,
+  warn?: (notice: string) => void,
+): Checklist {
   const read = readChecklist(text);
   if (!read.checklist && !/\bitems\W?:/.test(text) && /^\s*[-*+] \[[ x]\] /im.test(text)) {
     throw new SignoffError(
@@ -25,6 +31,7 @@ export function checklistIn(text: string, name: string, folders: Folders): Check
       `${name} looks like a Markdown task list. Save it as a .md file and name that, or send JSON.`,
     );
   }
+  if (read.unknown?.length) warn?.(unknownNotice(read.unknown));
   return withPaths(valid(read, name), (file) => spelled(file, folders));
 }
 
@@ -43,6 +50,13 @@ export function checklistFromPlan(file: string, text: string, root: string): Che
     const known = spelled(each, { root, cwd: path.dirname(file) });
     return fs.existsSync(path.resolve(root, known)) ? known : '';
   });
+}
+
+function unknownNotice(paths: string[]): string {
+  const more = paths.length > MOST_UNKNOWN ? ` and ${paths.length - MOST_UNKNOWN} more` : '';
+  return withoutControls(
+    `Left out, as a checklist has no such field: ${paths.slice(0, MOST_UNKNOWN).join(', ')}${more}. \`signoff checklist --help\` lists the fields.`,
+  );
 }
 
 function valid({ checklist, problems }: ReadChecklist, name: string): Checklist {

@@ -3,17 +3,17 @@ import { MAX_CHECKS, MAX_NESTING } from '../limits';
 import { readBody } from '../widgets/body';
 import { flag, itemsWithIds, label, number, oneOf, optionalList, text } from '../widgets/fields';
 import { check } from '../widgets/problems';
+import { isFields, withUsualNames, type FieldNames } from './field-names';
 import type { Checklist } from './model';
 
 const MOST_HUNKS = 10_000;
 /** Agents often wrap what they were asked for in a fence. */
 const FENCED = /^\s*(`{3,})[\w-]*\n([^]*)\n\1\s*$/;
 
+/** `unknown` has the paths of the fields that were left out. */
 export type ReadChecklist =
-  { checklist: Checklist; problems?: undefined } | { checklist?: undefined; problems: string[] };
-
-const isFields = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+  | { checklist: Checklist; unknown: string[]; problems?: undefined }
+  | { checklist?: undefined; unknown?: undefined; problems: string[] };
 
 /** Anything but a set of fields stands for the one field `name`. */
 function shorthand<Value>(name: string, schema: z.ZodMiniType<Value>): z.ZodMiniType<Value> {
@@ -52,48 +52,46 @@ const maybe = z.optional(
   ),
 );
 
-const item = shorthand(
-  'check',
-  z.object({
-    id: maybe,
-    category: maybe,
-    check: label,
-    description: maybe,
-    steps: optionalList(text),
-    reason: maybe,
-    files: optionalList(label),
-    diffMap: z._default(z.record(z.string(), hunks), {}),
-    critical: z._default(flag, false),
-  }),
-);
+const item = z.object({
+  id: maybe,
+  category: maybe,
+  check: label,
+  description: maybe,
+  steps: optionalList(text),
+  reason: maybe,
+  files: optionalList(label),
+  diffMap: z._default(z.record(z.string(), hunks), {}),
+  critical: z._default(flag, false),
+});
 
-const fileDiff = shorthand(
-  'hunks',
-  z.object({
-    hunks: z._default(hunks, 1),
-    lines: z.optional(number.check(z.refine((lines) => lines >= 0, 'must be at least 0'))),
-    status: z.optional(oneOf('new', 'modified', 'added', 'deleted', 'renamed')),
-  }),
-);
+const fileDiff = z.object({
+  hunks: z._default(hunks, 1),
+  lines: z.optional(number.check(z.refine((lines) => lines >= 0, 'must be at least 0'))),
+  status: z.optional(oneOf('new', 'modified', 'added', 'deleted', 'renamed')),
+});
+
+const pr = z.object({
+  number: maybe,
+  url: maybe,
+  title: maybe,
+  branch: maybe,
+  provider: z.optional(oneOf('github', 'gitlab', 'azure-devops')),
+});
 
 const schema = z.object({
   title: label,
   summary: maybe,
-  pr: z.optional(
-    shorthand(
-      'url',
-      z.object({
-        number: maybe,
-        url: maybe,
-        title: maybe,
-        branch: maybe,
-        provider: z.optional(oneOf('github', 'gitlab', 'azure-devops')),
-      }),
-    ),
-  ),
-  fileDiffs: z._default(z.record(z.string(), fileDiff), {}),
-  items: itemsWithIds(item, (each) => each.check),
+  pr: z.optional(shorthand('url', pr)),
+  fileDiffs: z._default(z.record(z.string(), shorthand('hunks', fileDiff)), {}),
+  items: itemsWithIds(shorthand('check', item), (each) => each.check),
 });
+
+const NAMES: FieldNames = {
+  checklist: Object.keys(schema.shape),
+  pr: Object.keys(pr.shape),
+  fileDiff: Object.keys(fileDiff.shape),
+  item: Object.keys(item.shape),
+};
 
 /** zod compares the ids only of items that have nothing else wrong with them. */
 const idsOnly = z.object({
@@ -122,7 +120,8 @@ export function readChecklist(source: string): ReadChecklist {
 }
 
 /** The same for a value that is already parsed. */
-export function checked(data: unknown): ReadChecklist {
+export function checked(given: unknown): ReadChecklist {
+  const { data, unknown } = withUsualNames(given, NAMES);
   const count = isFields(data) && Array.isArray(data.items) ? data.items.length : 0;
   if (count > MAX_CHECKS)
     return { problems: [`items has ${count} checks, and the checklist limit is ${MAX_CHECKS}.`] };
@@ -147,7 +146,7 @@ export function checked(data: unknown): ReadChecklist {
       diffMap: Object.entries(each.diffMap),
     })),
   };
-  return { checklist: withPaths(checklist, plainPath) };
+  return { checklist: withPaths(checklist, plainPath), unknown };
 }
 
 /** With `/`, and without `./` in front or a line number behind. */
