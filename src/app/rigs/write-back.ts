@@ -71,3 +71,13 @@ export function editsFor(
       : [{ ...valueSpan(found, text), text: value }];
   });
 }
+
+/** Whether a style sheet has a declaration's value. */
+export function holds(text: string, declaration: Declaration, line?: number): boolean {
+  try {
+    return editsFor(text, declaration.file, [declaration], line).length === 0;
+  } catch (error) {
+    if (error instanceof SignoffError) return false;
+    throw error;
+  }
+}

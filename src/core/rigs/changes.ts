@@ -82,10 +82,15 @@ function writtenValues(answer: Answer): Map<string, string> {
   );
 }
 
-/** The entry's `choices` once `declarations` are in their files too. */
-export function withWritten(answer: Answer, declarations: Declaration[]): string[] {
+/** The entry's `choices` once `declarations` are in their files, and nothing else is at the spots `undone`. */
+export function withWritten(
+  answer: Answer,
+  declarations: Declaration[],
+  undone: Spot[] = [],
+): string[] {
+  const gone = new Set(undone.map(keyOf));
   const all = new Map([
-    ...writtenValues(answer),
+    ...[...writtenValues(answer)].filter(([key]) => !gone.has(key)),
     ...declarations.map((each) => [keyOf(each), each.value] as const),
   ]);
   return [...all].map((pair) => pair.join('\n'));

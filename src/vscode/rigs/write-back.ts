@@ -1,14 +1,15 @@
 import * as vscode from 'vscode';
-import { saveAnswer, widgetsOf } from '../../app/answers';
+import { widgetsOf } from '../../app/answers';
 import { editsFor } from '../../app/rigs/write-back';
 import { SignoffError } from '../../core/errors';
-import { unwritten, withWritten } from '../../core/rigs/changes';
-import { ENTRY, type Rig } from '../../core/rigs/model';
+import { unwritten } from '../../core/rigs/changes';
+import type { Rig } from '../../core/rigs/model';
 import { Lines } from '../../core/text/lines';
 import { canonicalPath, innermostFolder } from '../../workspace/paths';
 import { rangeOf, textOf, workspaceUri } from '../editors';
 import { workspaceFolders } from '../this-window';
 import type { WatchedReview } from '../watched-review';
+import { followUndo, noteWritten, type RigPlace } from './written';
 
 async function openStyleSheet(root: string, name: string): Promise<vscode.TextDocument> {
   const file = canonicalPath(name, root);
@@ -25,10 +26,7 @@ async function openStyleSheet(root: string, name: string): Promise<vscode.TextDo
 }
 
 /** Puts a rig's values into its style sheets as one edit, which Undo in the editor takes back. */
-export async function writeBack(
-  review: WatchedReview,
-  { file, key }: { file: string; key: string },
-): Promise<void> {
+export async function writeBack(review: WatchedReview, { file, key }: RigPlace): Promise<void> {
   const { live } = review;
   const block = widgetsOf(live, file).find((each) => each.key === key && each.name === 'rig');
   if (!block?.spec) throw new SignoffError('conflict', 'The rig has changed. Look at it again.');
@@ -40,21 +38,19 @@ export async function writeBack(
   const documents = await Promise.all(names.map((name) => openStyleSheet(live.review.root, name)));
   // The person's own unsaved edits are not Signoff's to save.
   const clean = documents.filter(({ isDirty }) => !isDirty);
+  const lineIn = (name?: string): number | undefined => (name === rig.file ? rig.line : undefined);
   const edit = new vscode.WorkspaceEdit();
   for (const [index, document] of documents.entries()) {
     const [name = '', lines] = [names[index], new Lines(textOf(document))];
     const own = declarations.filter((each) => each.file === name);
-    for (const { text, ...span } of editsFor(
-      lines.text,
-      name,
-      own,
-      name === rig.file ? rig.line : undefined,
-    ))
+    for (const { text, ...span } of editsFor(lines.text, name, own, lineIn(name)))
       edit.replace(document.uri, rangeOf(lines, span), text);
   }
   if (!(await vscode.workspace.applyEdit(edit)))
     throw new SignoffError('conflict', 'VS Code refused the edit. The file may be read-only.');
-  for (const document of documents) {
+  for (const [index, document] of documents.entries()) {
+    const own = declarations.filter((each) => each.file === names[index]);
+    followUndo(review, { file, key }, document, own, lineIn(names[index]));
     const shownIn = vscode.window.visibleTextEditors.find(
       (editor) => editor.document === document,
     )?.viewColumn;
@@ -72,11 +68,5 @@ export async function writeBack(
       'conflict',
       `The values are in the editor, and not saved. Save ${names.join(', ')} yourself.`,
     );
-  saveAnswer(live, {
-    key,
-    file,
-    revision: live.document(file)?.current.revision,
-    entries: [[ENTRY.written, { choices: withWritten(answer, declarations) }]],
-  });
-  review.refresh();
+  noteWritten(review, { file, key }, declarations);
 }

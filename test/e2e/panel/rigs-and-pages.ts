@@ -93,12 +93,17 @@ it('builds a rig from a CSS rule, and writes it back as one edit that Undo takes
     css.replace('16px', '24px').replace(' 4px', ' 10px'),
   );
   await panel.root.getByText('Wrote 2 values').waitFor();
+  const { id } = sandbox.store.list().find(({ title }) => title.includes('src/card.css'));
+  const packet = async () => (await sandbox.run(['feedback', id])).stdout;
+  expect(await packet()).toMatch(/border-radius to 10px.*already written/);
 
   await window.editor.locator('.view-line', { hasText: '24px' }).click();
   await page.keyboard.press('Control+z');
   await page.keyboard.press('Control+s');
   await eventually(() => sandbox.read('src/card.css')).toBe(css);
   await eventually(() => page.locator('.tabs-container .tab.dirty').count()).toBe(0);
+  await eventually(packet).toMatch(/border-radius to 10px(?![^]*already written)/);
+  await panel.button('Write to src/card.css').waitFor();
 });
 
 it("starts a new rig from the user's own template, listed with those built in", async () => {
