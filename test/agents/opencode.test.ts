@@ -3,6 +3,8 @@ import { editsOf } from '../../src/app/changes/session-edits';
 import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
 import { QUESTIONS } from '../support/requests';
 
+const INTERRUPTED_PLAN = '# Greeting\n\n1. Delete a.txt\n';
+
 const propose = (content) => [
   (request) => ({
     tool: 'write',
@@ -11,7 +13,7 @@ const propose = (content) => [
   { tool: 'plan_exit' },
 ];
 
-it('has its plan reviewed, its requests answered, its edits tracked, and gets later feedback', async () => {
+it('can be interrupted, has its plan reviewed, its requests answered, its edits tracked, and gets later feedback', async () => {
   const session = await useSession('opencode');
   const { sandbox, steps } = session;
   const filePath = sandbox.path('a.txt');
@@ -22,6 +24,7 @@ it('has its plan reviewed, its requests answered, its edits tracked, and gets la
   );
   session.optInToPermissions();
   steps.push(
+    ...propose(INTERRUPTED_PLAN),
     ...propose(FIRST_PLAN),
     ...propose(SECOND_PLAN),
     { tool: 'question', input: { questions: [QUESTIONS[0], { ...QUESTIONS[1], multiple: true }] } },
@@ -31,6 +34,12 @@ it('has its plan reviewed, its requests answered, its edits tracked, and gets la
     { text: LAST_REPLY },
   );
   const tui = session.start('--agent', 'plan', '--prompt', 'Change the greeting');
+  await session.proposed(INTERRUPTED_PLAN);
+  await tui.pressUntil('\x1b', 'the turn to end', () => session.state().idle);
+  await tui.waitFor('the hook to end', () => sandbox.store.presence.callers().length === 0);
+  // A dialog that opened after the turn would keep the keyboard from the prompt.
+  await tui.pressUntil('Keep it. ', 'typing to show', () => tui.screen().includes('Keep it.'));
+  tui.press('\r');
   const reviewer = await session.reviewPlans({ confirmsInTerminal: false });
   await session.modelGets('Keep it short.');
 
