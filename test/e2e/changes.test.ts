@@ -46,12 +46,16 @@ const clearToasts = () => shared.window.command('Notifications: Clear All Notifi
 /** Commits `before`, starts tracking, writes `after` as an agent without hooks would, and opens the review. */
 async function trackedChanges(before, after) {
   const { sandbox, window } = shared;
+  const tree = new ChangesTree(window);
   await window.command('Signoff: Stop tracking');
   await toast(/has stopped|Nothing is being tracked/).waitFor();
   for (const [name, content] of Object.entries(before)) sandbox.write(name, content);
   new Repository(sandbox).commit();
+  await tree.pane.waitFor({ state: 'detached' });
+  const earlier = sandbox.store.ids();
   await window.command('Signoff: Start tracking');
   await toast('Tracking from now on').waitFor();
+  const id = sandbox.store.ids().find((each) => !earlier.includes(each));
   await clearToasts();
   for (const [name, content] of Object.entries(after)) {
     if (content === null) fs.rmSync(sandbox.path(name));
@@ -59,12 +63,7 @@ async function trackedChanges(before, after) {
   }
   await window.command('Signoff: Review agent changes');
   await window.tab('Review: Changes in project').waitFor();
-  const { id } = sandbox.store.list()[0];
-  return {
-    id,
-    tree: new ChangesTree(window),
-    packet: async () => (await sandbox.run(['feedback', id])).stdout,
-  };
+  return { id, tree, packet: async () => (await sandbox.run(['feedback', id])).stdout };
 }
 
 /** So that the review is no longer what the next test's request means. */

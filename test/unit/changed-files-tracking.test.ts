@@ -405,4 +405,18 @@ describe('which review a request goes on in', () => {
     repository.write({ 'b.ts': 'y\n' });
     expect([await follow(), rows(live)]).toEqual([true, ['M b.ts']]);
   });
+
+  it('begins no round by itself once tracking is stopped', async () => {
+    const { sandbox, store, repository } = useProject(FILES);
+    await startTracking(store, sandbox.workspace);
+    repository.write({ 'a.ts': 'x\n' });
+    const live = await askForReview(sandbox);
+    await giveVerdict(live, 'changes-requested');
+    stopTracking(live);
+    const { position } = live.journal;
+    repository.write({ 'b.ts': 'y\n' });
+    await rowsNow(live);
+    await followRevision(live);
+    expect([live.review.roundOpen, live.journal.position]).toEqual([false, position]);
+  });
 });

@@ -114,6 +114,7 @@ export async function turnToChanges(live: LiveReview, choice: ScopeChoice = {}):
 /** Begins the next round once the agent has answered a request for changes by changing something. */
 export async function followRevision(live: LiveReview): Promise<void> {
   const { review, listing } = live;
+  if (review.tracking?.isStopped) return;
   const last = review.decisions.at(-1);
   const isAnswered =
     last?.verdict === 'changes-requested' &&

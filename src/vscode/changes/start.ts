@@ -93,11 +93,14 @@ export async function start({ store }: ChangesContext): Promise<void> {
   else void vscode.window.showInformationMessage(message);
 }
 
-export async function stop({ store }: ChangesContext): Promise<void> {
+export async function stop({ store, currentChanges }: ChangesContext): Promise<void> {
   const tracked = (await worksIn(store, thisWorkplace(store))).flatMap(({ review }) =>
     review?.work?.isTracked && !review.work.isStopped ? [review.id] : [],
   );
   for (const id of tracked) stopTracking(LiveReview.load(store, id));
+  const shown = tracked.find((id) => id === currentChanges.review?.id);
+  // Otherwise the tree would go on listing later work. Unsent feedback stays in sight.
+  if (shown && store.summary(shown)?.unsent === 0) currentChanges.close();
   void vscode.window.showInformationMessage(
     tracked.length > 0
       ? 'Tracking has stopped. The reviews so far are kept.'

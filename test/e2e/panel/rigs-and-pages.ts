@@ -47,9 +47,9 @@ it('fills in a form from stdin, and gives the caller its answer structured, with
   const input = `<!doctype html><title>Launch</title><h1>Plan the launch</h1>
 <form><label>Seats <input type="range" name="seats" max="10" value="2" oninput="shown.style.width = this.value + 'px'"></label>
 <label>Name <input name="name"></label><div id="shown"></div><button>Submit</button></form>`;
-  const { result } = await sandbox.startWaiting(['review', '-', '--json'], { input });
+  const { id, result } = await sandbox.startWaiting(['review', '-', '--json'], { input });
   const panel = await window.verdicts();
-  const frame = await sandboxFrame(panel.root, `The page ${sandbox.store.list()[0].files[0]}`);
+  const frame = await sandboxFrame(panel.root, `The page ${sandbox.store.summary(id).files[0]}`);
   const isDark = () => frame.evaluate(() => matchMedia('(prefers-color-scheme: dark)').matches);
   await eventually(isDark).toBe(true);
   await panel.button('Show it in light').click();
