@@ -6,6 +6,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Store } from '../src/store/store';
+import { throwawayEnvironment } from './throwaway-environment';
 import { startCodeServer } from './tools/code-server';
 import { findOnPath } from './tools/exec';
 import { buildVsix } from './vsix';
@@ -19,12 +20,8 @@ const SETTINGS = {
 const vsix = await buildVsix();
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'signoff-')));
 const workspace = path.join(root, 'sample');
-// "Connect an agent" in this window must not change the person's real settings either.
-const env = {
-  ...process.env,
-  SIGNOFF_HOME: path.join(root, 'store'),
-  CLAUDE_CONFIG_DIR: path.join(root, 'claude'),
-};
+const env = throwawayEnvironment(root, process.env);
+fs.mkdirSync(env.HOME);
 fs.cpSync('media/sample', workspace, { recursive: true });
 fs.mkdirSync(path.join(root, 'data', 'User'), { recursive: true });
 fs.writeFileSync(path.join(root, 'data', 'User', 'settings.json'), JSON.stringify(SETTINGS));
@@ -79,6 +76,8 @@ function startDesktop(code: string): Editor {
     path.join(root, 'data'),
     '--extensions-dir',
     path.join(root, 'extensions'),
+    // The throwaway home has no keychain.
+    '--use-inmemory-secretstorage',
   ];
   // Windows starts a .cmd file only through a shell, which takes one line.
   const shell = process.platform === 'win32';
@@ -119,12 +118,7 @@ async function startInBrowser(): Promise<Editor> {
   const server = await startCodeServer({
     profile: root,
     extensions: [vsix],
-    env: {
-      ...env,
-      ...overrides,
-      XDG_DATA_HOME: path.join(root, 'share'),
-      XDG_CACHE_HOME: path.join(root, 'cache'),
-    },
+    env: { ...env, ...overrides },
     args: [],
   });
   console.log(`Open http://${server.host}/?folder=${encodeURIComponent(workspace)}`);
