@@ -5,14 +5,15 @@ import type { ChangesView, FileStatus } from '../../core/files/view';
 import { capitalised, countOf } from '../../core/text/words';
 import { Owner } from '../owner';
 import { guarded } from '../report';
+import { Redraws } from '../views/redraws';
 import { activeFile } from './active';
 import type { CurrentChanges } from './current';
 import { itemOf, ROW_SCHEME, rowsOf, type Row } from './rows';
 
 /** The changed files of the window's current review, by repository. */
 export class ChangesTree extends Owner implements vscode.TreeDataProvider<Row> {
-  private readonly changed = this.own(new vscode.EventEmitter<void>());
-  readonly onDidChangeTreeData = this.changed.event;
+  private readonly redraws = this.own(new Redraws());
+  readonly onDidChangeTreeData = this.redraws.event;
   private readonly view = this.own(
     vscode.window.createTreeView('signoff.changes', {
       treeDataProvider: this,
@@ -43,6 +44,7 @@ export class ChangesTree extends Owner implements vscode.TreeDataProvider<Row> {
   }
 
   getChildren(row?: Row): Row[] {
+    this.redraws.noteRead();
     return row ? (row.children ?? []) : this.rows;
   }
 
@@ -71,7 +73,7 @@ export class ChangesTree extends Owner implements vscode.TreeDataProvider<Row> {
     const shown = JSON.stringify(rows);
     if (shown === this.shown) return;
     [this.rows, this.shown] = [rows, shown];
-    this.changed.fire();
+    this.redraws.request();
   }
 
   private noteActiveFile(): string | undefined {

@@ -6,6 +6,7 @@ import { hasUnsent, isDue, type InboxItem } from '../inbox';
 import { Owner } from '../owner';
 import type { Services } from '../services';
 import { describeItem } from './describe';
+import { Redraws } from './redraws';
 
 const MOST_RECENT = 20;
 
@@ -18,8 +19,8 @@ type Row = Group | InboxItem;
 
 /** Lists the reviews that wait, those with something unsent, and this workspace's recent ones. */
 export class Sidebar extends Owner implements vscode.TreeDataProvider<Row> {
-  private readonly changed = this.own(new vscode.EventEmitter<void>());
-  readonly onDidChangeTreeData = this.changed.event;
+  private readonly redraws = this.own(new Redraws());
+  readonly onDidChangeTreeData = this.redraws.event;
   private ownIds = new Set<string>();
 
   constructor(private readonly services: Services) {
@@ -33,12 +34,13 @@ export class Sidebar extends Owner implements vscode.TreeDataProvider<Row> {
         this.ownIds = new Set(own.map(({ id }) => id));
         const value = own.filter(isDue).length;
         view.badge = { value, tooltip: `${countOf(value, 'review')} to finish` };
-        this.changed.fire();
+        this.redraws.request();
       }),
     );
   }
 
   getChildren(row?: Row): Row[] {
+    this.redraws.noteRead();
     if (row) return 'items' in row ? row.items : [];
     const items = this.services.inbox.items();
     const idle = items.filter(({ waiting }) => waiting === undefined);
