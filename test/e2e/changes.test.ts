@@ -147,9 +147,11 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
     'Ask to explain',
     tree.side('modified'),
   );
+  await tree.shows('auth.ts', '2 comments');
   await tree.act('config.txt', 'Ask the agent why');
+  await tree.shows('config.txt', '1 comment');
   await tree.row('cookie.ts').getByRole('checkbox').click();
-  await tree.row('project').getByText('1 of 3 viewed').waitFor();
+  await tree.shows('project', '1 of 3 viewed');
   await window.tab('Review: Use a cookie').click();
   await (await window.verdicts()).button('Request changes (3)').click();
 
@@ -224,11 +226,12 @@ it('steps through files and comments by keyboard, and clears a viewed mark when 
   await page.keyboard.press('Alt+N');
   await tree.showsDiffOf('menü.cs');
   await tree.side('modified').getByText('Größe des Menüs').waitFor();
+  await tree.shows('b gone.ts', '1 comment');
   await tree.act('menü.cs', 'Comment on the whole file');
   await window.editor.locator('.review-widget .comment-form .monaco-editor:visible').click();
   await page.keyboard.insertText('Save it as UTF-8.');
   await window.gutterButton('Fix').click();
-  await tree.row('menü.cs').getByText('1 comment').waitFor();
+  await tree.shows('menü.cs', '1 comment');
   await window.editor.getByText('Unsent · On the whole file').waitFor();
   await page.keyboard.press('Shift+Alt+J');
   await page.locator('.statusbar-item', { hasText: 'Ln 1,' }).waitFor();
@@ -237,9 +240,9 @@ it('steps through files and comments by keyboard, and clears a viewed mark when 
   await page.keyboard.press('Shift+Alt+N');
   await tree.showsDiffOf('新.ts');
 
-  await tree.row('project').getByText('1 of 4 viewed').waitFor();
+  await tree.shows('project', '1 of 4 viewed');
   sandbox.write('a.ts', NUMBERS.replace('= 3', '= 333'));
-  await tree.row('project').getByText('0 of 4 viewed').waitFor();
+  await tree.shows('project', '0 of 4 viewed');
 
   await window.openFile('src/routes.ts');
   await window.commentInGutter('export', 'This one too.', 'Fix');
@@ -270,6 +273,7 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
   expect(fs.existsSync(sandbox.path('extra.ts'))).toBe(false);
   await toast('Reverted extra.ts').getByRole('button', { name: 'Undo' }).click();
   await tree.row('extra.ts').waitFor();
+  await tree.row('Reverted extra.ts').waitFor({ state: 'detached' });
   expect(sandbox.read('extra.ts')).toBe('extra();\n');
   expect(await packet()).not.toContain('reverted');
 

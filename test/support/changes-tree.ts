@@ -34,6 +34,11 @@ export class ChangesTree {
     );
   }
 
+  /** Await this between a change and the next click: VS Code drops a click that comes while it redraws the tree. */
+  shows(name, text) {
+    return this.row(name).getByText(text).waitFor();
+  }
+
   async act(name, action) {
     await this.row(name).hover();
     await this.row(name).getByRole('button', { name: action }).click();
