@@ -4,9 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { buildVsix } from '../scripts/vsix';
 import { critique } from '../src/app/critique/critique';
 import { fileSubject } from '../src/app/critique/subjects';
+import { runTurns } from '../src/app/drafting/run';
+import { openTask } from '../src/app/drafting/tasks';
 import { ChangesTree } from './support/changes-tree';
 import { claudePayload, planPayload } from './support/claude-payloads';
 import { critiqueOf, finding, scripted } from './support/critiques';
+import { DISAGREEMENT, planThat, TASK } from './support/drafts';
 import { sandboxFrame, selectIn } from './support/frames';
 import { Repository } from './support/repository';
 import { askForTool, QUESTIONS } from './support/requests';
@@ -181,6 +184,24 @@ try {
   });
   await asking.root.getByRole('radio', { name: 'Postgres' }).click();
   await shootEachWay('requests', asking);
+
+  await window.page.setViewportSize(size);
+  await window.closeEditors();
+  const plan = planThat('Set an httpOnly cookie in `saveToken`.', DISAGREEMENT);
+  const models = [
+    scripted([plan, 'A review.', plan], { id: 'claude', name: 'Claude Code' }),
+    scripted([plan, 'A review.'], { id: 'codex', name: 'Codex' }),
+  ];
+  await runTurns(openTask(sandbox.store, { root: cwd, task: TASK }, models), {
+    models,
+    mayRunGit: false,
+    window: () => sandbox.store.presence.windows()[0].id,
+  });
+  const drafted = await window.panel('httpOnly');
+  await shootEachWay('drafting', drafted);
+  await drafted.button(/^Approve/).click();
+  await drafted.button('Hand to an agent').waitFor();
+  await shoot('out/screenshots/drafting-approved-narrow.png');
 } finally {
   await vscode.stop();
   sandbox.dispose();
