@@ -9,7 +9,7 @@ import { freshLook, startTracking } from '../../src/app/changes/tracking';
 import { LiveReview } from '../../src/app/live-review';
 import { Blobs } from '../../src/store/blobs';
 import { Repository } from '../support/repository';
-import { Sandbox } from '../support/sandbox';
+import { isolated, timed } from './in-process';
 import { baseline, interleaved, ratioRow } from './report';
 
 const FILES = 50_000;
@@ -32,24 +32,8 @@ function change(repository, from, to) {
   }
 }
 
-const timed = (work) => async (round) => {
-  const began = performance.now();
-  await work(round);
-  return performance.now() - began;
-};
-
 /** In this process, as the extension host does it, and with nothing kept from an earlier listing. */
-export async function changesRows() {
-  const sandbox = new Sandbox();
-  const machine = process.env;
-  process.env = { ...sandbox.env };
-  try {
-    return await measure(sandbox);
-  } finally {
-    process.env = machine;
-    sandbox.dispose();
-  }
-}
+export const changesRows = () => isolated(measure);
 
 async function measure(sandbox) {
   const { store, workspace } = sandbox;

@@ -5,23 +5,12 @@ import { taskFiles } from '../../src/app/discover/chosen';
 import { discover } from '../../src/app/discover/discover';
 import { isSkippedPath } from '../../src/core/discover/skipped';
 import { Repository } from '../support/repository';
-import { Sandbox } from '../support/sandbox';
+import { isolated, timed } from './in-process';
 import { baseline, interleaved, ratioRow } from './report';
 
 const TOP = 10;
 /** A commit that changes more is about no one thing. */
 const MOST_CHANGED = 30;
-
-async function isolated(measure) {
-  const [sandbox, machine] = [new Sandbox(), process.env];
-  process.env = { ...sandbox.env };
-  try {
-    return await measure(sandbox);
-  } finally {
-    process.env = machine;
-    sandbox.dispose();
-  }
-}
 
 async function ranked({ store }, root, task) {
   await discover(store, { root, task });
@@ -108,11 +97,6 @@ export const discoverRows = () =>
       return repository.commit().root;
     };
     const [few, many] = [projectOf(5000), projectOf(50_000)];
-    const timed = (work) => async () => {
-      const began = performance.now();
-      await work();
-      return performance.now() - began;
-    };
     const task = 'Keep session tokens in a cookie';
     const ms = await interleaved(3, {
       grep: timed(() =>
