@@ -1,5 +1,5 @@
 import { sumOf, type Usage } from '../core/usage';
-import { asRecord } from './jsonl';
+import { asRecord, recordOf, type JsonRecord } from './jsonl';
 
 /** How to run an agent's CLI for one answer, with no terminal. */
 export interface Headless {
@@ -38,13 +38,9 @@ export interface HeadlessNews {
 /** Set for a headless run, whose hook events are no session of the person's. */
 export const HEADLESS_VARIABLE = 'SIGNOFF_HEADLESS';
 
-/** `undefined` for a line that is not a JSON object, such as a warning. */
-export function jsonLine(line: string): Record<string, unknown> | undefined {
-  try {
-    return line.startsWith('{') ? (JSON.parse(line) as Record<string, unknown>) : undefined;
-  } catch {
-    return undefined;
-  }
+/** Empty for a line that is not a JSON object, such as a warning. */
+export function jsonLine(line: string): JsonRecord {
+  return line.startsWith('{') ? recordOf(line) : {};
 }
 
 /** Reads `{ input_tokens, output_tokens }`. */

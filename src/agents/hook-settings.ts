@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Agent, Finding, SetupContext } from './agent';
-import { asString, isRecord } from './json';
+import { asString, isRecord } from '../core/json';
 import { SettingsFile } from './settings-file';
 import { hookCommand, installAdvice } from './setup-words';
 

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isRecord } from './json';
+import { isRecord } from '../core/json';
 
 export type JsonRecord = Record<string, unknown>;
 

@@ -6,7 +6,7 @@ import { SignoffError } from '../core/errors';
 import { Lines } from '../core/text/lines';
 import { hashOf } from '../store/blobs';
 import { readIfPresent, readJson, replaceFile } from '../store/files';
-import { isRecord } from './json';
+import { isRecord } from '../core/json';
 
 const MARK = '\ufeff';
 

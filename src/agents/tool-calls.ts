@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Question, RequestAnswer } from '../core/requests/model';
 import type { HookEvent } from './agent';
-import { asString } from './json';
+import { asString } from '../core/json';
 import { recordsOf } from './jsonl';
 
 /** What a hook payload says, apart from which session it is of. */

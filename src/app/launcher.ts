@@ -9,7 +9,7 @@ import {
   unlessMissing,
 } from '../store/files';
 import { shellWord } from '../workspace/shell';
-import { asString, isRecord } from '../agents/json';
+import { asString, isRecord } from '../core/json';
 
 /** What runs the `signoff` command: a Node, or VS Code acting as one, and the built scripts. */
 export interface Runtime {

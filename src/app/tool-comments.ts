@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { describeError, SignoffError } from '../core/errors';
 import { THREAD_KINDS, threadKindSchema, type ReviewEvent } from '../core/events';
+import { isRecord } from '../core/json';
 import { requireReviewable } from '../core/model';
 import { SavedOffsets, toLf } from '../core/text/line-ends';
 import { Lines } from '../core/text/lines';
@@ -121,10 +122,9 @@ function refuse(message: string): never {
 
 function validated(candidate: unknown): Item {
   // Many programs write null for a field that they have no value for.
-  const present =
-    typeof candidate === 'object' && candidate !== null && !Array.isArray(candidate)
-      ? Object.fromEntries(Object.entries(candidate).filter(([, value]) => value !== null))
-      : refuse('It must be an object with "file" and "text".');
+  const present = isRecord(candidate)
+    ? Object.fromEntries(Object.entries(candidate).filter(([, value]) => value !== null))
+    : refuse('It must be an object with "file" and "text".');
   const { data: item, error } = itemSchema.safeParse(present);
   if (!item) {
     const field = error.issues[0]?.path[0] as keyof Item;

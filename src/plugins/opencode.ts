@@ -1,5 +1,5 @@
 /* Runs inside OpenCode, as its plugin. */
-import { asString } from '../agents/json';
+import { asString } from '../core/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
 import { pluginFile, SESSION_VARIABLE } from '../agents/opencode/folder';
 import {

@@ -97,7 +97,7 @@ export class Presence {
   }
 
   callers(): CallerPresence[] {
-    return this.live().filter((presence) => presence.type === 'caller');
+    return this.activity().callers;
   }
 
   callerOf(review: string): CallerPresence | undefined {
@@ -106,7 +106,16 @@ export class Presence {
 
   /** A task is in this once for each process that runs it. */
   tasks(): string[] {
-    return this.live().flatMap((presence) => (presence.type === 'drafting' ? presence.task : []));
+    return this.activity().tasks;
+  }
+
+  /** Both from one reading of the folder. */
+  activity(): { callers: CallerPresence[]; tasks: string[] } {
+    const live = this.live();
+    return {
+      callers: live.filter((presence) => presence.type === 'caller'),
+      tasks: live.flatMap((presence) => (presence.type === 'drafting' ? presence.task : [])),
+    };
   }
 
   watch(onChange: () => void): Disposable {

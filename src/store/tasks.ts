@@ -95,6 +95,10 @@ export class TaskFolder {
     return STAGES.flatMap((stage) => steps.filter((step) => step.stage === stage));
   }
 
+  allSteps(): StoredStep[] {
+    return this.turns().flatMap((_turn, index) => this.steps(index + 1));
+  }
+
   putStep(turn: number, step: StoredStep, text?: string): void {
     if (text !== undefined) replaceFile(this.stepFile(turn, step, 'md'), text, { durable: true });
     replaceFile(this.stepFile(turn, step, 'json'), JSON.stringify(step), { durable: true });

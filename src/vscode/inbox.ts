@@ -104,10 +104,10 @@ export class Inbox extends Owner {
   }
 
   private readCallers(): void {
-    const callers = this.store.presence.callers();
+    const { callers, tasks } = this.store.presence.activity();
     const seen = JSON.stringify([
       callers.map(({ review, name, request }) => [review, name, request]),
-      this.store.presence.tasks(),
+      tasks,
     ]);
     if (seen === this.seenCallers) return;
     this.seenCallers = seen;

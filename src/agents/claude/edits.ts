@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { toLf } from '../../core/text/line-ends';
 import { isInside } from '../../workspace/paths';
-import { asString, isRecord } from '../json';
+import { asString, isRecord } from '../../core/json';
 import { claudeFolder } from './folder';
 
 export interface EditResult {

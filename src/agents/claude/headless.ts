@@ -1,6 +1,6 @@
 import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
-import { asString, isRecord } from '../json';
+import { asString, isRecord } from '../../core/json';
 import { asRecord } from '../jsonl';
 
 export const claudeHeadless: Headless = {
@@ -26,7 +26,7 @@ export const claudeHeadless: Headless = {
       subtype,
       usage: used,
       total_cost_usd: cost,
-    } = jsonLine(line) ?? {};
+    } = jsonLine(line);
     if (type === 'stream_event' && isRecord(event) && isRecord(event.delta))
       return { delta: asString(event.delta.text) };
     if (type !== 'result') return undefined;

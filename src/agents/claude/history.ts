@@ -2,7 +2,7 @@ import path from 'node:path';
 import { listNames } from '../../store/files';
 import { readFile, statFile } from '../../workspace/file-state';
 import type { FileEdit, ToldEdit } from '../agent';
-import { asString, isRecord } from '../json';
+import { asString, isRecord } from '../../core/json';
 import { readLinesOn, recordOf } from '../jsonl';
 import { editInResult, isOwnFile, resultOfCall, type EditResult } from './edits';
 import { claudeFolder } from './folder';

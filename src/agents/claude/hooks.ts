@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Mode } from '../../core/view';
 import type { AgentHooks, HookEvent, PlanProposed } from '../agent';
-import { asString, isRecord } from '../json';
+import { asString, isRecord } from '../../core/json';
 import { approvalNotes } from '../tool-calls';
 import { editInResult, isOwnFile } from './edits';
 import { formRequest, toolRequest } from './requests';

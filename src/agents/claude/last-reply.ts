@@ -1,4 +1,4 @@
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsFromEnd, recordsOf } from '../jsonl';
 
 export function lastReplyIn(transcript: string): string | undefined {

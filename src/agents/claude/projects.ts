@@ -4,7 +4,7 @@ import { listNames } from '../../store/files';
 import { statFile } from '../../workspace/file-state';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { recordOf } from '../jsonl';
 import { claudeFolder } from './folder';
 

@@ -1,6 +1,6 @@
 import type { PermissionRequest, RequestAnswer } from '../../core/requests/model';
 import type { Asked } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsOf, type JsonRecord } from '../jsonl';
 import {
   elicitationResult,

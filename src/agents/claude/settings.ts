@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isInside } from '../../workspace/paths';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { SettingsFile } from '../settings-file';
 import { claudeFolder } from './folder';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { readIfPresent } from '../../store/files';
 import { jsonLine, tokensUsed, type Headless } from '../headless';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord } from '../jsonl';
 import { codexFolder } from './folder';
 
@@ -29,7 +29,7 @@ export const codexHeadless: Headless = {
     stdin: prompt,
   }),
   reader: () => (line) => {
-    const { type, thread_id: session, item, error, usage } = jsonLine(line) ?? {};
+    const { type, thread_id: session, item, error, usage } = jsonLine(line);
     if (type === 'thread.started') return { session: asString(session) };
     if (type === 'turn.completed') return { usage: tokensUsed(usage) };
     if (type === 'turn.failed') return { error: asString(asRecord(error).message) };

@@ -1,5 +1,5 @@
 import type { AgentHooks, HookEvent } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsFromEnd, watchFor, type JsonRecord } from '../jsonl';
 import {
   answerInWords,

@@ -1,5 +1,5 @@
 import { jsonLine, type Headless } from '../headless';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord } from '../jsonl';
 import { EDIT_TOOLS } from './hooks';
 
@@ -17,7 +17,7 @@ export const copilotHeadless: Headless = {
     stdin: prompt,
   }),
   reader: () => (line) => {
-    const { type, data, sessionId } = jsonLine(line) ?? {};
+    const { type, data, sessionId } = jsonLine(line);
     const { deltaContent, content, message } = asRecord(data);
     if (type === 'assistant.message_delta') return { delta: asString(deltaContent) };
     if (type === 'assistant.message' && content) return { text: asString(content) };

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { AgentRequest } from '../../core/requests/model';
 import type { AgentHooks, HookEvent } from '../agent';
-import { asString, isRecord } from '../json';
+import { asString, isRecord } from '../../core/json';
 import { asRecord, watchFor, type JsonRecord } from '../jsonl';
 import { planIn } from '../plan-file';
 import {

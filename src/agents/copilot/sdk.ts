@@ -1,7 +1,7 @@
 /* What the Copilot SDK gives its handlers, in Signoff's own words. */
 import type { PermissionRequest } from '../../core/requests/model';
 import type { Asked, PlanProposed } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import type { JsonRecord } from '../jsonl';
 import { elicitationResult, outsideSandbox, permissionDecision, refusalOf } from '../tool-calls';
 import { sessionFile } from './folder';

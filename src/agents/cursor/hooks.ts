@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AgentHooks, FileEdit, HookEvent } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsOf, type JsonRecord } from '../jsonl';
 import { callIdOf, type Happening } from '../tool-calls';
 

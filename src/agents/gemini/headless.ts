@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { jsonLine, tokensUsed, type Headless, type HeadlessNews } from '../headless';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord } from '../jsonl';
 import { EDIT_TOOLS } from './hooks';
 
@@ -39,15 +39,7 @@ export const geminiHeadless: Headless = {
   reader() {
     let message = '';
     return (line): HeadlessNews | undefined => {
-      const {
-        type,
-        session_id: session,
-        role,
-        content,
-        status,
-        error,
-        stats,
-      } = jsonLine(line) ?? {};
+      const { type, session_id: session, role, content, status, error, stats } = jsonLine(line);
       if (type === 'init') return { session: asString(session) };
       if (type === 'message' && role === 'assistant') {
         message += asString(content) ?? '';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, bytesIn, recordsFromEnd, recordsOf, type JsonRecord } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { callIdOf } from '../tool-calls';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { AgentHooks, FileEdit, HookEvent } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsFromEnd, recordsOf, sizeOf, watchFor, type JsonRecord } from '../jsonl';
 import { planIn } from '../plan-file';
 import {

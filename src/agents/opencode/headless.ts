@@ -1,6 +1,6 @@
 import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord } from '../jsonl';
 
 const AGENT = 'signoff-headless';
@@ -22,7 +22,7 @@ export const opencodeHeadless: Headless = {
     };
   },
   reader: () => (line) => {
-    const { type, sessionID, part, error } = jsonLine(line) ?? {};
+    const { type, sessionID, part, error } = jsonLine(line);
     const { data, name } = asRecord(error);
     const { tokens, cost } = asRecord(part);
     const { input, output, reasoning, cache } = asRecord(tokens);

@@ -1,6 +1,6 @@
 import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, textIn } from '../jsonl';
 import { EDIT_TOOLS } from './hooks';
 
@@ -17,7 +17,7 @@ export const piHeadless: Headless = {
     stdin: prompt,
   }),
   reader: () => (line) => {
-    const { type, id, message, assistantMessageEvent } = jsonLine(line) ?? {};
+    const { type, id, message, assistantMessageEvent } = jsonLine(line);
     const [{ role, content, errorMessage }, step] = [
       asRecord(message),
       asRecord(assistantMessageEvent),

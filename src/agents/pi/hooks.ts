@@ -1,5 +1,5 @@
 import type { AgentHooks, HookEvent } from '../agent';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsOf, type JsonRecord } from '../jsonl';
 import { editOf, permissionDecision, type Happening } from '../tool-calls';
 import { toolPath } from './folder';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { AgentHooks, HookEvent } from '../agent';
 import { sessionFile } from '../copilot/folder';
-import { asString } from '../json';
+import { asString } from '../../core/json';
 import { asRecord, recordsOf, type JsonRecord } from '../jsonl';
 import { callIdOf, editOf, patchedFiles, type Happening } from '../tool-calls';
 

@@ -86,14 +86,15 @@ export function draftingView(live: LiveReview): DraftingView | undefined {
   if (!task) return undefined;
   const { state, turns } = statusOf(task, live.review);
   const [finished, approved] = [turns.findLast(({ isFinished }) => isFinished), approvedText(live)];
-  const shown = state === 'unfinished' ? turns.find(({ isFinished }) => !isFinished) : finished;
+  const pending = turns.find(({ isFinished }) => !isFinished);
+  const shown = state === 'unfinished' ? pending : finished;
   const writers = finished?.steps.flatMap(({ agent, stage, error }) =>
     stage === 'review' || error ? [] : agent,
   );
   const names = new Intl.ListFormat('en').format(new Set(writers));
   return {
     state,
-    turn: turns.find(({ isFinished }) => !isFinished)?.turn ?? turns.length,
+    turn: pending?.turn ?? turns.length,
     credit: finished ? `${names} · ${costWords([finished])}` : '',
     problems: shown && state !== 'drafting' && state !== 'approved' ? problemsOf(shown) : [],
     approvedIn: approvalOf(live.review)?.round,

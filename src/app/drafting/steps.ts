@@ -80,8 +80,7 @@ export class Steps {
   }
 
   private usedIn(session: string | undefined): Usage {
-    const { folder } = this.task;
-    const steps = folder.turns().flatMap((_turn, index) => folder.steps(index + 1));
+    const steps = this.task.folder.allSteps();
     return totalUsage(steps.filter((step) => step.session === session).map(({ usage }) => usage));
   }
 

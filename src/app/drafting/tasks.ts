@@ -17,13 +17,17 @@ import { approvedText, findTask, requireTask, statusOf, type OpenTask } from './
 const MOST_DRAFTERS = 8;
 const READ_ONLY = 0o400;
 
-/** In the given order, which is that of who merges. A label says nothing of that order. */
-function labelled(models: Model[]): Drafter[] {
+function checkCount(models: Model[]): void {
   if (models.length > MOST_DRAFTERS)
     throw new SignoffError(
       'limit',
       `${models.length} agents are too many. The limit is ${MOST_DRAFTERS}.`,
     );
+}
+
+/** In the given order, which is that of who merges. A label says nothing of that order. */
+function labelled(models: Model[]): Drafter[] {
+  checkCount(models);
   const labels = models.map((_model, index) => String.fromCharCode(65 + index));
   return models.map(({ id, name }) => ({
     id,
@@ -66,10 +70,10 @@ export function openTask(
 /** Has other agents go on with a task. Those that stay keep their drafts and conversations. */
 export function withDrafters(open: OpenTask, models: Model[]): OpenTask {
   const { folder, drafters, v, root, task, sources, createdAt } = open;
+  checkCount(models);
   const left = [...drafters];
-  const used = folder.turns().flatMap((_turn, index) => folder.steps(index + 1));
-  const taken = new Set([...drafters, ...used].map(({ label }) => label));
-  const next = labelled(models).map(({ id, name }) => {
+  const taken = new Set([...drafters, ...folder.allSteps()].map(({ label }) => label));
+  const next = models.map(({ id, name }) => {
     const at = left.findIndex((known) => known.id === id);
     let label = at < 0 ? undefined : left.splice(at, 1)[0]?.label;
     for (let count = 0; label === undefined; count++) {

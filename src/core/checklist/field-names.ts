@@ -1,7 +1,5 @@
+import { isRecord } from '../json';
 import { formatPath, type Path } from '../widgets/problems';
-
-export const isFields = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** The names of the fields that each part of a checklist has. */
 export type FieldNames = Record<'checklist' | 'pr' | 'fileDiff' | 'item', string[]>;
@@ -15,7 +13,7 @@ export function withUsualNames(
 ): { data: unknown; unknown: string[] } {
   const unknown: string[] = [];
   const renamed = (part: unknown, known: string[], path: Path): unknown => {
-    if (!isFields(part)) return part;
+    if (!isRecord(part)) return part;
     const fields = Object.entries(part).flatMap(([name, value]): [string, unknown][] => {
       const usual = known.find((each) => plain(each) === plain(name));
       if (usual !== undefined && (usual === name || !Object.hasOwn(part, usual)))
@@ -27,10 +25,10 @@ export function withUsualNames(
   };
 
   const data = renamed(given, names.checklist, []);
-  if (!isFields(data)) return { data, unknown };
+  if (!isRecord(data)) return { data, unknown };
   const { pr, fileDiffs, items } = data;
   data.pr = renamed(pr, names.pr, ['pr']);
-  if (isFields(fileDiffs)) {
+  if (isRecord(fileDiffs)) {
     data.fileDiffs = Object.fromEntries(
       Object.entries(fileDiffs).map(([file, diff]) => [
         file,

@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
 import { MAX_CHECKS, MAX_NESTING } from '../limits';
+import { isRecord } from '../json';
 import { readBody } from '../widgets/body';
 import { flag, itemsWithIds, label, number, oneOf, optionalList, text } from '../widgets/fields';
 import { check } from '../widgets/problems';
-import { isFields, withUsualNames, type FieldNames } from './field-names';
+import { withUsualNames, type FieldNames } from './field-names';
 import type { Checklist } from './model';
 
 const MOST_HUNKS = 10_000;
@@ -18,7 +19,7 @@ export type ReadChecklist =
 /** Anything but a set of fields stands for the one field `name`. */
 function shorthand<Value>(name: string, schema: z.ZodMiniType<Value>): z.ZodMiniType<Value> {
   return z.pipe(
-    z.transform((given: unknown): unknown => (isFields(given) ? given : { [name]: given })),
+    z.transform((given: unknown): unknown => (isRecord(given) ? given : { [name]: given })),
     schema,
   );
 }
@@ -122,7 +123,7 @@ export function readChecklist(source: string): ReadChecklist {
 /** The same for a value that is already parsed. */
 export function checked(given: unknown): ReadChecklist {
   const { data, unknown } = withUsualNames(given, NAMES);
-  const count = isFields(data) && Array.isArray(data.items) ? data.items.length : 0;
+  const count = isRecord(data) && Array.isArray(data.items) ? data.items.length : 0;
   if (count > MAX_CHECKS)
     return { problems: [`items has ${count} checks, and the checklist limit is ${MAX_CHECKS}.`] };
   const { spec, problems } = check(schema, data, 'The checklist');

@@ -14,11 +14,9 @@ const LARGEST_FAMILY = 4;
 export function neighboursOf(found: Found[], specifiers: ReadonlyMap<string, string[]>): Found[] {
   const paths = [...specifiers.keys()];
   const resolve = importResolver(paths);
-  const [imports, importers, families] = [0, 1, 2].map(() => new Map<string, Set<string>>()) as [
-    Links,
-    Links,
-    Links,
-  ];
+  const imports: Links = new Map();
+  const importers: Links = new Map();
+  const families: Links = new Map();
   for (const [file, named] of specifiers) {
     link(families, familyOf(file), file);
     for (const target of named.map((specifier) => resolve(file, specifier))) {

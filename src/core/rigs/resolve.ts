@@ -1,4 +1,5 @@
 import { escapeHtml } from '../export/html';
+import { isRecord } from '../json';
 import { readBody } from '../widgets/body';
 import { shown } from '../widgets/fields';
 import { check, type FieldProblem } from '../widgets/problems';
@@ -15,9 +16,6 @@ const RIG_FIELDS =
     ' ',
   );
 
-const isFields = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 export function templateNamed(name: string, findOwn?: FindTemplate): Template | undefined {
   const plain = name
     .trim()
@@ -28,7 +26,7 @@ export function templateNamed(name: string, findOwn?: FindTemplate): Template | 
 
 /** A body as a rig's that starts from a template. */
 export function asRigOn(template: string, body: unknown): unknown {
-  if (!isFields(body)) return { template, data: body };
+  if (!isRecord(body)) return { template, data: body };
   const entries = Object.entries(body);
   const loose = entries.filter(([name]) => !RIG_FIELDS.includes(name));
   return { ...(loose.length > 0 && { data: Object.fromEntries(loose) }), ...body, template };
@@ -37,32 +35,32 @@ export function asRigOn(template: string, body: unknown): unknown {
 /** The other ways in which people write the same thing, in the one that the schema knows. */
 function regular({ preview, js, style, ...given }: Fields): Fields {
   const fields: Fields = {
-    ...(isFields(preview) ? preview : preview ? { html: preview } : {}),
+    ...(isRecord(preview) ? preview : preview ? { html: preview } : {}),
     ...(js !== undefined && { script: js }),
     ...(style !== undefined && { css: style }),
     ...given,
   };
   const { controls, presets } = fields;
-  const listed = isFields(controls)
+  const listed = isRecord(controls)
     ? Object.entries(controls).map(([id, control]) =>
-        isFields(control) ? { id, ...control } : { id, default: control },
+        isRecord(control) ? { id, ...control } : { id, default: control },
       )
     : controls;
   if (Array.isArray(listed)) fields.controls = listed.flatMap(ungrouped);
-  if (isFields(presets))
+  if (isRecord(presets))
     fields.presets = Object.entries(presets).map(([name, values]) => ({ name, values }));
   else if (Array.isArray(presets)) fields.presets = presets.map(withValues);
   return fields;
 }
 
 function withValues(preset: unknown): unknown {
-  if (!isFields(preset)) return preset;
+  if (!isRecord(preset)) return preset;
   const { name, label, values, ...loose } = preset;
   return { name: name ?? label, values: values ?? loose };
 }
 
 function ungrouped(control: unknown): unknown[] {
-  if (!isFields(control)) return [control];
+  if (!isRecord(control)) return [control];
   const { controls, value, name, ...rest } = control;
   if (!Array.isArray(controls))
     return [
@@ -75,7 +73,7 @@ function ungrouped(control: unknown): unknown[] {
   const shared = { group: rest.group ?? rest.label ?? name, advanced: rest.advanced };
   return controls
     .flatMap(ungrouped)
-    .map((each) => (isFields(each) ? { ...shared, ...each } : each));
+    .map((each) => (isRecord(each) ? { ...shared, ...each } : each));
 }
 
 function lookUp(data: unknown, path: string): unknown {
@@ -93,7 +91,7 @@ function lookUp(data: unknown, path: string): unknown {
 /** Puts data in place of `{{name}}`. Text that is only that becomes the data itself, such as a list. */
 function filled(value: unknown, data: unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => filled(item, data));
-  if (isFields(value))
+  if (isRecord(value))
     return Object.fromEntries(
       Object.entries(value).map(([name, field]) => [name, filled(field, data)]),
     );
@@ -112,10 +110,10 @@ function filledText(text: string, data: unknown, escape: (text: string) => strin
 function controlsFor(controls: unknown, data: unknown): unknown {
   if (!Array.isArray(controls)) return controls;
   return controls.flatMap((control: unknown) => {
-    if (!isFields(control) || typeof control.each !== 'string') return [filled(control, data)];
+    if (!isRecord(control) || typeof control.each !== 'string') return [filled(control, data)];
     const items = lookUp(data, control.each);
     return (Array.isArray(items) ? items : []).map((item: unknown, index) => {
-      const own = isFields(item) ? item : { label: item };
+      const own = isRecord(item) ? item : { label: item };
       return filled(filled(control, { id: index + 1, label: own.id, ...own }), data);
     });
   });
@@ -124,7 +122,7 @@ function controlsFor(controls: unknown, data: unknown): unknown {
 /** A rig's control changes the template's of the same id, and any other is added. */
 function overlaid(base: unknown, own: unknown): unknown {
   if (!Array.isArray(base) || !Array.isArray(own)) return own ?? base;
-  const idOf = (control: unknown): unknown => (isFields(control) ? control.id : undefined);
+  const idOf = (control: unknown): unknown => (isRecord(control) ? control.id : undefined);
   const added = own.filter((control) => !base.some((other) => idOf(other) === idOf(control)));
   const merged = base.map((control: Fields) => ({
     ...control,
@@ -145,7 +143,7 @@ function readTemplate(
     problems: [problem],
   } = readBody(template.text);
   if (problem) return `${template.file}:${problem.line + 1}: ${problem.message}`;
-  if (!isFields(data)) return `${template.file} must be a set of fields, as a rig is.`;
+  if (!isRecord(data)) return `${template.file} must be a set of fields, as a rig is.`;
   if (data.template === undefined) return { fields: regular(data), template };
   // One step and no more, so that templates cannot go round in a circle.
   const base = template.file === undefined ? undefined : readTemplate(shown(data.template));
@@ -174,7 +172,7 @@ export function resolveRig(
   body: unknown,
   findOwn?: FindTemplate,
 ): { data: unknown; problems: FieldProblem[] } {
-  if (!isFields(body)) return { data: body, problems: [] };
+  if (!isRecord(body)) return { data: body, problems: [] };
   const own = regular(
     typeof body.template === 'string' ? (asRigOn(body.template, body) as Fields) : body,
   );
@@ -217,7 +215,7 @@ function presetsFor(presets: unknown, controls: unknown): unknown {
   const matches = (name: string): string[] =>
     ids.filter((id) => (name.endsWith('*') ? id.startsWith(name.slice(0, -1)) : id === name));
   return presets.map((preset: unknown) => {
-    if (!isFields(preset) || !isFields(preset.values)) return preset;
+    if (!isRecord(preset) || !isRecord(preset.values)) return preset;
     const values = Object.entries(preset.values).flatMap(([name, value]) =>
       matches(name).map((id) => [id, value] as const),
     );

@@ -69,12 +69,10 @@ async function draftFor(
 ): Promise<void> {
   const task = openTask(store, place, models);
   restorePlan(task);
-  if (statusOf(task).state === 'in-review') await panels.show(task.folder.id);
+  const { state } = statusOf(task);
+  if (state === 'in-review') await panels.show(task.folder.id);
   else
-    await draftWithProgress(
-      statusOf(task).state === 'unfinished' ? withDrafters(task, models) : task,
-      window.id,
-    );
+    await draftWithProgress(state === 'unfinished' ? withDrafters(task, models) : task, window.id);
 }
 
 export const COMMANDS = {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { statusOf, type OpenTask } from '../../app/drafting/status';
-import { costWords, STAGE_WORDS } from '../../core/drafting/model';
+import { costWords, STAGE_WORDS, type TaskStatus } from '../../core/drafting/model';
 import { usageWords } from '../../core/usage';
 import { revealFile } from '../editors';
 import { asPlainLabel, guarded } from '../report';
@@ -15,8 +15,7 @@ interface Row extends vscode.QuickPickItem {
 const LOG = { iconPath: new vscode.ThemeIcon('output'), tooltip: 'Open its log' };
 const COMPARE = { iconPath: new vscode.ThemeIcon('diff'), tooltip: 'Compare with…' };
 
-function rowsOf(task: OpenTask): Row[] {
-  const { turns, plan } = statusOf(task);
+function rowsOf({ turns, plan }: TaskStatus): Row[] {
   const steps = turns.toReversed().flatMap((turn): Row[] => [
     {
       label: `Turn ${turn.turn} · ${turn.isFinished ? costWords([turn]) : 'not finished'}`,
@@ -57,13 +56,14 @@ async function compare(rows: Row[], from: Row): Promise<void> {
 
 /** Lists every draft, peer review and merge, to open or compare, with its log. */
 export function showDrafts(task: OpenTask): void {
-  const [picker, rows] = [vscode.window.createQuickPick<Row>(), rowsOf(task)];
+  const status = statusOf(task);
+  const [picker, rows] = [vscode.window.createQuickPick<Row>(), rowsOf(status)];
   const open = async (file: string | undefined): Promise<void> => {
     picker.hide();
     if (file !== undefined) await revealFile({ file }, vscode.ViewColumn.Beside);
   };
   Object.assign(picker, {
-    title: `Drafts · ${costWords(statusOf(task).turns)} in all`,
+    title: `Drafts · ${costWords(status.turns)} in all`,
     items: rows,
   });
   picker.onDidAccept(

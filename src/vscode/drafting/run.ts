@@ -64,7 +64,8 @@ export async function pickDrafters(): Promise<Model[] | undefined> {
 }
 
 export async function drafters(): Promise<Model[] | undefined> {
-  const [configured, models] = [await configuredDrafters(), await allModels()];
+  const configured = await configuredDrafters();
   if (configured.length > 0) return configured;
+  const models = await allModels();
   return models.length === 1 ? models : pickDrafters();
 }

@@ -35,22 +35,26 @@ export async function writeBack(review: WatchedReview, { file, key }: RigPlace):
   const declarations = unwritten(rig, answer);
 
   const names = [...new Set(declarations.map((each) => each.file))];
-  const documents = await Promise.all(names.map((name) => openStyleSheet(live.review.root, name)));
+  const sheets = await Promise.all(
+    names.map(async (name) => ({
+      name,
+      document: await openStyleSheet(live.review.root, name),
+      own: declarations.filter((each) => each.file === name),
+      line: name === rig.file ? rig.line : undefined,
+    })),
+  );
   // The person's own unsaved edits are not Signoff's to save.
-  const clean = documents.filter(({ isDirty }) => !isDirty);
-  const lineIn = (name?: string): number | undefined => (name === rig.file ? rig.line : undefined);
+  const clean = sheets.map(({ document }) => document).filter(({ isDirty }) => !isDirty);
   const edit = new vscode.WorkspaceEdit();
-  for (const [index, document] of documents.entries()) {
-    const [name = '', lines] = [names[index], new Lines(textOf(document))];
-    const own = declarations.filter((each) => each.file === name);
-    for (const { text, ...span } of editsFor(lines.text, name, own, lineIn(name)))
+  for (const { name, document, own, line } of sheets) {
+    const lines = new Lines(textOf(document));
+    for (const { text, ...span } of editsFor(lines.text, name, own, line))
       edit.replace(document.uri, rangeOf(lines, span), text);
   }
   if (!(await vscode.workspace.applyEdit(edit)))
     throw new SignoffError('conflict', 'VS Code refused the edit. The file may be read-only.');
-  for (const [index, document] of documents.entries()) {
-    const own = declarations.filter((each) => each.file === names[index]);
-    followUndo(review, { file, key }, document, own, lineIn(names[index]));
+  for (const { document, own, line } of sheets) {
+    followUndo(review, { file, key }, document, own, line);
     const shownIn = vscode.window.visibleTextEditors.find(
       (editor) => editor.document === document,
     )?.viewColumn;
@@ -63,7 +67,7 @@ export async function writeBack(review: WatchedReview, { file, key }: RigPlace):
     clean.map(async (document) => !document.isDirty || document.save()),
   );
   // The agent reads the disk, so only what is there counts as written.
-  if (clean.length < documents.length || saved.includes(false))
+  if (clean.length < sheets.length || saved.includes(false))
     throw new SignoffError(
       'conflict',
       `The values are in the editor, and not saved. Save ${names.join(', ')} yourself.`,
