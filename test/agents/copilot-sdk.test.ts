@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { AGENT_INSTALLERS, installCopilotSdk } from '../../scripts/tools/agents';
 import { FIRST_PLAN, LAST_REPLY, useAgent } from '../support/agent-session';
 import { FORM, nextRequest } from '../support/requests';
-import { Reviewer } from '../support/review';
+import { askedReviews } from '../support/review';
 import { until } from '../support/until';
 import { useSandbox } from '../support/use-sandbox';
 
@@ -47,10 +47,7 @@ it("answers a real session's plan, question, permissions and form", async () => 
   turn.catch(() => {});
   const modelGets = (text) =>
     until(`the model to get "${text}"`, () => model.requests.at(-1)?.includes(text));
-  const proposed = async () => {
-    const { review } = await until('a plan', () => store.presence.callers()[0]);
-    return new Reviewer(store, review);
-  };
+  const proposed = async () => (await until('a plan', () => askedReviews(store)[0])).reviewer;
 
   (await proposed()).say('Add a test step.').decide('changes-requested');
   await modelGets('Add a test step.');

@@ -4,7 +4,7 @@ import { saveAnswer, widgetsOf } from '../../src/app/answers';
 import { ADD_AGENT, useModel } from '../support/agents';
 import { DISAGREEMENT, planThat, PROJECT, TASK } from '../support/drafts';
 import { Repository } from '../support/repository';
-import { Reviewer } from '../support/review';
+import { askedReviews } from '../support/review';
 import { until } from '../support/until';
 import { useSandbox } from '../support/use-sandbox';
 
@@ -63,12 +63,7 @@ it('drafts, reviews, merges, takes feedback and is approved, and leaves the tree
   sandbox.announceWindow();
   const { result } = sandbox.start(PLAN);
   const reviewed = async (words) => {
-    const { review } = await until(
-      'a plan',
-      () => store.presence.callers().find(({ review }) => store.summary(review).verdict === null),
-      90_000,
-    );
-    const reviewer = new Reviewer(store, review);
+    const { reviewer } = await until('a plan', () => askedReviews(store)[0], 90_000);
     expect(reviewer.live.documents[0].current.text).toContain(words);
     return reviewer;
   };

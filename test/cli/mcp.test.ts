@@ -5,7 +5,7 @@ import * as z from 'zod/mini';
 import manifest from '../../package.json';
 import { TOOLS } from '../../src/app/calls/tools';
 import { Repository } from '../support/repository';
-import { Reviewer } from '../support/review';
+import { askedReviews, Reviewer } from '../support/review';
 import { CLI } from '../support/sandbox';
 import { until } from '../support/until';
 import { PLAN, useSandbox } from '../support/use-sandbox';
@@ -28,7 +28,7 @@ async function connect(sandbox) {
     );
     return (isError ? 'Error: ' : '') + content[0].text;
   };
-  const waiting = () => until('the tool to wait', () => sandbox.store.presence.callers()[0]);
+  const waiting = () => until('the tool to wait', () => askedReviews(sandbox.store)[0]?.caller);
   return { client, call, waiting };
 }
 

@@ -7,7 +7,7 @@ import { outcomeSentence } from '../../src/core/labels';
 import { deliveryOf } from '../../src/core/model';
 import { ADD_AGENT, useModel } from './agents';
 import { nextRequest } from './requests';
-import { Reviewer } from './review';
+import { askedReviews } from './review';
 import { startTui } from './tui';
 import { useSandbox } from './use-sandbox';
 
@@ -61,15 +61,14 @@ export async function useSession(id) {
 
     /** Waits until the hook has a plan for review. */
     async proposed(plan) {
-      const caller = await tui.waitFor('a plan to review', () =>
-        store.presence.callers().find(({ review }) => {
-          if (store.summary(review)?.verdict !== null) return false;
-          reviewer = new Reviewer(store, review);
-          return reviewer.live.documents[0]?.current.text === plan && store.summary(review).request;
-        }),
+      const asked = await tui.waitFor('a plan to review', () =>
+        askedReviews(store).find(
+          ({ reviewer }) => reviewer.live.documents[0]?.current.text === plan,
+        ),
       );
+      ({ reviewer } = asked);
       expect(state().idle).toBe(false);
-      return { caller, reviewer };
+      return asked;
     },
 
     /** Sends the first plan back, and approves the second with a note. */

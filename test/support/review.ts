@@ -39,3 +39,16 @@ export class Reviewer {
     return this;
   }
 }
+
+/**
+ * The reviews for which a caller waits and has made its request. A caller can be seen before its
+ * request is written, and a summary lags its journal, so one reading of the journal decides.
+ */
+export function askedReviews(store) {
+  return store.presence.callers().flatMap((caller) => {
+    if (caller.request || !store.summary(caller.review)) return [];
+    const reviewer = new Reviewer(store, caller.review);
+    const { request, askedAfter, decisions } = reviewer.live.review;
+    return request?.window && askedAfter === decisions.length ? [{ caller, reviewer }] : [];
+  });
+}
