@@ -5,9 +5,10 @@ const LAYERS = {
   'src/workspace': ['src/core'],
   'src/agents': ['src/core', 'src/store', 'src/workspace'],
   'src/app': ['src/core', 'src/store', 'src/workspace', 'src/agents'],
-  'src/cli': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
+  'src/server': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
+  'src/cli': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app', 'src/server'],
   'src/plugins': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
-  'src/vscode': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app'],
+  'src/vscode': ['src/core', 'src/store', 'src/workspace', 'src/agents', 'src/app', 'src/server'],
   webview: ['src/core'],
 };
 

@@ -89,6 +89,14 @@ const BUNDLES: esbuild.BuildOptions[] = [
   },
   {
     ...browser,
+    // In a folder of their own, which an exported page leaves out.
+    entryPoints: { agents: 'webview/sessions/main.tsx' },
+    outdir: 'dist/webview/hosted',
+    format: 'esm',
+    alias: { 'character-entities': './webview/entities.ts' },
+  },
+  {
+    ...browser,
     entryPoints: ['webview/first-screen.tsx'],
     outdir: 'dist',
     platform: 'node',

@@ -1,9 +1,11 @@
-import type { PageMessage } from '../src/core/protocol';
+import type { PageMessage } from '../src/core/calls';
 
 /** How the page reaches whatever shows it. */
 export interface Transport {
   send(message: PageMessage): void;
   onMessage(receive: (message: unknown) => void): void;
+  /** Over a network: the host's end is new, and knows nothing of the calls before. */
+  onReconnect?(run: () => void): void;
   /** A little state that outlasts a reload of the page even if the host is gone. */
   load(): unknown;
   keep(state: unknown): void;

@@ -1,15 +1,9 @@
 import path from 'node:path';
+import { answerCall, type HostSession } from '../core/calls';
 import type { Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import { checkSize } from '../core/limits';
-import {
-  CALLS,
-  pageMessageSchema,
-  type CallHandlers,
-  type CallName,
-  type CheckTarget,
-  type HostMessage,
-} from '../core/protocol';
+import { CALLS, type CallHandlers, type CheckTarget, type HostMessage } from '../core/protocol';
 import { neededRevisions } from '../core/view';
 import { imageType, readImageUrl } from '../workspace/images';
 import { answerAsGiven, saveAnswer, widgetsOf } from './answers';
@@ -68,7 +62,7 @@ export interface PageHost {
 }
 
 /** The host's end of the protocol, for one page that shows one review. */
-export class PageSession {
+export class PageSession implements HostSession {
   /** What the page holds. */
   private sent?: { view: string; revisions: string[] };
   private readonly typed = new Map<string, Draft>();
@@ -112,25 +106,16 @@ export class PageSession {
     if (this.sent) this.host.post({ type: 'go-to-check', target });
   }
 
-  async receive(received: unknown): Promise<void> {
-    const { data: message } = pageMessageSchema.safeParse(received);
-    if (!message) return;
-    const { id, call } = message;
-    try {
-      const { data: input, success } = Object.hasOwn(CALLS, call)
-        ? CALLS[call as CallName].input.safeParse(message.input)
-        : { data: undefined, success: false };
-      if (!success)
-        throw new SignoffError(
-          'bad-input',
-          `The page sent a "${call}" that is not understood. Reopen the review.`,
-        );
-      if (call !== 'keepDraft') this.writeDrafts();
-      const handler = this.handlers[call as CallName] as (input: unknown) => unknown;
-      this.host.post({ type: 'result', id, output: await handler(input) });
-    } catch (error) {
-      this.host.post({ type: 'error', id, message: this.host.explain(error) });
-    }
+  receive(received: unknown): Promise<void> {
+    return answerCall(received, {
+      table: CALLS,
+      handlerOf: (name) => {
+        if (name !== 'keepDraft') this.writeDrafts();
+        return this.handlers[name];
+      },
+      post: (reply) => this.host.post(reply),
+      explain: (error) => this.host.explain(error),
+    });
   }
 
   /** Puts on disk what was typed since the last time. */

@@ -111,3 +111,11 @@ export function parseInvocation(
   }
   return { args, flag: (name) => given.has(name), value: (name) => given.get(name) };
 }
+
+/** The value of `--port`. With 0 the system chooses. */
+export function portOf(command: string, { value }: Invocation): number | undefined {
+  const given = value('port');
+  if (given === undefined) return undefined;
+  if (/^\d{1,5}$/.test(given) && Number(given) <= 65_535) return Number(given);
+  throw usageError(command, `--port takes a number up to 65535, not "${given}".`);
+}

@@ -15,9 +15,11 @@ import { list } from './commands/list';
 import { mcp } from './commands/mcp';
 import { page } from './commands/page';
 import { plan } from './commands/plan';
+import { pr } from './commands/pr';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
 import { doctor, hook, install, uninstall } from './commands/setup';
+import { pasteService, share } from './commands/share';
 import { show } from './commands/show';
 import { wait } from './commands/wait';
 import { commandHelp, overview } from './help';
@@ -41,6 +43,9 @@ const COMMANDS: Command[] = [
   detect,
   exportCommand,
   importCommand,
+  share,
+  pasteService,
+  pr,
   hook,
   mcp,
   install,

@@ -30,7 +30,8 @@ export const anchorSchema = z.object({
   end: offsetSchema,
 });
 export const authorSchema = z.object({
-  role: z.enum(['person', 'agent', 'tool']),
+  /** The person is the one who gives the verdict. A colleague wrote in a shared link or a pull request. */
+  role: z.enum(['person', 'colleague', 'agent', 'tool']),
   name: z.optional(z.string()),
 });
 
@@ -259,6 +260,13 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       ),
       ...content,
     }),
+    /** What a tool sent through the annotation API, to be given back to it. With none, the tool has taken it back. */
+    z.object({
+      type: z.literal('thread-annotated'),
+      thread: z.string(),
+      kind: threadKindSchema,
+      annotation: z.optional(z.record(z.string(), z.unknown())),
+    }),
     z.object({ type: z.literal('critique-made'), critique: critiqueSchema }),
     z.object({
       type: z.literal('finding-ruled'),
@@ -274,7 +282,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       ...content,
     }),
     z.object({ type: z.literal('answer-changed'), ...answerChangeSchema.shape }),
-    /** By its id in an exported page: each thing that was taken in, and the thread that it became. */
+    /** By its id where it came from: each thing that was taken in, and the thread that it became. */
     z.object({
       type: z.literal('copy-imported'),
       taken: z.array(z.tuple([z.string(), z.string()])),
@@ -283,7 +291,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
     z.object({
       type: z.literal('thread-reattached'),
       thread: z.string(),
-      file: z.string(),
+      file: z.optional(z.string()),
       anchor: z.optional(anchorSchema),
       side: sideSchema,
       element: z.optional(elementSchema),

@@ -107,6 +107,7 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       review.decisions.find(({ round }) => round === event.round)?.deliveries.push(event.delivery);
       return;
     case 'thread-replied':
+    case 'thread-annotated':
     case 'finding-ruled':
     case 'message-edited':
     case 'thread-resent':
@@ -211,11 +212,16 @@ function changeThread(
     case 'thread-replied':
       thread.messages.push({ author: event.author, text: event.text, images: event.images, at });
       thread.conversation = event.conversation ?? thread.conversation;
+      if (event.author.role === 'colleague') return sendAgain();
       if (event.author.role !== 'person') return;
       // The person's words must reach the agent, which those on an undecided finding would not.
       if (thread.finding?.ruling === 'undecided')
         thread.finding.ruling = /[?？]\s*$/.test(event.text) ? 'questioned' : 'revised';
       return sendAgain();
+    case 'thread-annotated':
+      thread.kind = event.kind;
+      thread.annotation = event.annotation;
+      return;
     case 'finding-ruled':
       if (thread.finding) thread.finding.ruling = event.ruling;
       return sendAgain();

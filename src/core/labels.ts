@@ -23,7 +23,7 @@ export function kindLabel(kind: ThreadKind, isOnCode: boolean): string {
 }
 
 export function authorLabel({ role, name }: Author): string {
-  return role === 'person' ? 'You' : (name ?? (role === 'agent' ? 'Agent' : 'Tool'));
+  return role === 'person' ? 'You' : (name ?? capitalised(role));
 }
 
 /** What a remark with no words says. */

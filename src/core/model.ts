@@ -37,6 +37,8 @@ export interface Thread {
   side?: 'old';
   element?: PageElement;
   finding?: Finding;
+  /** Set while a tool can read and change it through the annotation API. */
+  annotation?: Record<string, unknown>;
   /** Set once a model has answered in it. */
   conversation?: events.EventOf<'thread-replied'>['conversation'];
   /** The remark, then its replies. */

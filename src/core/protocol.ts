@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { call, nothing, type HandlersOf, type Reply } from './calls';
 import { draftIdSchema, draftSchema } from './drafts';
 import {
   anchorSchema,
@@ -16,12 +17,6 @@ import { planCheckSchema } from './plan-check/result';
 import { widgetBlockSchema } from './widgets/block';
 import { placedSchema, reviewViewSchema, type ReviewView } from './view';
 
-const call = <Input extends z.ZodMiniType, Output extends z.ZodMiniType>(
-  input: Input,
-  output: Output,
-): { input: Input; output: Output } => ({ input, output });
-
-const nothing = z.optional(z.null());
 const file = z.string();
 const storage = z.record(z.string(), z.string());
 const maybeText = z.optional(z.string());
@@ -125,15 +120,7 @@ export const CALLS = {
 export type CallName = keyof typeof CALLS;
 export type CallInput<Name extends CallName> = z.infer<(typeof CALLS)[Name]['input']>;
 export type CallOutput<Name extends CallName> = z.infer<(typeof CALLS)[Name]['output']>;
-
-type Answer<Name extends CallName> =
-  undefined extends CallOutput<Name> ? unknown : CallOutput<Name>;
-export type CallHandlers = {
-  [Name in CallName]: (input: CallInput<Name>) => Answer<Name> | Promise<Answer<Name>>;
-};
-
-export const pageMessageSchema = z.object({ id: z.int(), call: z.string(), input: z.unknown() });
-export type PageMessage = z.infer<typeof pageMessageSchema>;
+export type CallHandlers = HandlersOf<typeof CALLS>;
 
 const snapshotSchema = z.object({
   type: z.literal('snapshot'),
@@ -152,13 +139,11 @@ export const hostMessageSchema = z.discriminatedUnion('type', [
   snapshotSchema,
   z.object({ type: z.literal('go-to-check'), target: checkTargetSchema }),
   z.object({ type: z.literal('script'), id: z.string(), script: z.string() }),
-  z.object({ type: z.literal('result'), id: z.int(), output: z.optional(z.unknown()) }),
-  z.object({ type: z.literal('error'), id: z.int(), message: z.string() }),
 ]);
 
 export type CheckTarget = z.infer<typeof checkTargetSchema>;
 export type Snapshot = z.infer<typeof snapshotSchema>;
-export type HostMessage = z.infer<typeof hostMessageSchema>;
+export type HostMessage = z.infer<typeof hostMessageSchema> | Reply;
 
 /** What a page shows until its app has started, and a statement to run once that is in place. */
 export interface FirstScreen {

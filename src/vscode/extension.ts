@@ -15,9 +15,12 @@ import { LibraryEntry } from './library/entry';
 import { ModelEntry } from './model/entry';
 import { Owner } from './owner';
 import { Panels } from './panel/panels';
+import { registerPullRequests } from './pull-requests/entry';
 import { guarded, registerCommand } from './report';
 import { Terminals } from './routes';
 import type { Services } from './services';
+import { registerAgentsView } from './sessions/entry';
+import { registerSharing } from './share/entry';
 import { ThisWindow } from './this-window';
 import { Allowances } from './views/allowances';
 import { Sidebar } from './views/sidebar';
@@ -67,6 +70,9 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     ...registerPlanCommands(services, panels),
     ...registerInboxCommands(services, panels),
+    ...registerSharing(services, panels),
+    ...registerPullRequests(services, panels),
+    ...registerAgentsView(services, panels),
     ...registerAgentCommands(services),
     ...registerGutterCommands(services, gutter, gutterDrafts),
   ]) {

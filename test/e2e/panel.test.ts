@@ -8,5 +8,8 @@ describe('rounds', () => import('./panel/rounds'));
 describe('rigs and pages', () => import('./panel/rigs-and-pages'));
 describe('the editor', () => import('./panel/editor'));
 describe('the Changes tab', () => import('./panel/changes-tab'));
+describe('sharing', () => import('./panel/sharing'));
+describe('pull requests', () => import('./panel/pull-requests'));
+describe('the browser', () => import('./panel/browser'));
 // Last, as it leaves the Problems view open.
 describe('widgets', () => import('./panel/widgets'));

@@ -211,7 +211,7 @@ class Importer {
       case 'thread-reattached': {
         const thread = this.threadOf(event.thread);
         return thread !== undefined && (!event.anchor || this.texts.has(event.anchor.revision))
-          ? [{ ...event, thread, file: this.fileOf(event.file) }]
+          ? [{ ...event, thread, file: event.file && this.fileOf(event.file) }]
           : [];
       }
       case 'answer-changed':

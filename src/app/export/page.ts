@@ -39,7 +39,8 @@ export async function asPage(
   const scripts = fs
     .readdirSync(assets, { recursive: true, encoding: 'utf8' })
     .map((name) => name.split(path.sep).join('/'))
-    .filter((name) => name.endsWith('.js') && (hasDiagrams || !name.startsWith('diagrams')));
+    .filter((name) => name.endsWith('.js') && !name.startsWith('hosted/'))
+    .filter((name) => hasDiagrams || !name.startsWith('diagrams'));
   // A module that is a data URL has no folder, so each is given a name that the import map knows.
   const imports = scripts.map((name) => {
     const code = read(name).replace(
