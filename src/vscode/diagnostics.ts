@@ -4,7 +4,7 @@ import { isRigPath } from '../core/pages/paths';
 import { mayHaveWidgets } from '../core/widgets/marker';
 import { innermostFolder } from '../workspace/paths';
 import { fileOf, textOf } from './editors';
-import { Owner } from './owner';
+import { Owner } from '../app/owner';
 import { guarded } from './report';
 import { workspaceFolders } from './this-window';
 

@@ -7,13 +7,14 @@ import { registerAgentCommands } from './commands/agents';
 import { registerInboxCommands, type Target } from './commands/inbox';
 import { registerPlanCommands } from './commands/review-plan';
 import { WidgetDiagnostics } from './diagnostics';
+import { THIS_FRONT_END } from './front-end';
 import { Gutter } from './gutter/gutter';
 import { registerGutterCommands } from './gutter/commands';
 import { GutterDrafts } from './gutter/drafts';
-import { Inbox } from './inbox';
+import { Inbox } from '../app/following/inbox';
 import { LibraryEntry } from './library/entry';
 import { ModelEntry } from './model/entry';
-import { Owner } from './owner';
+import { Owner } from '../app/owner';
 import { Panels } from './panel/panels';
 import { registerPullRequests } from './pull-requests/entry';
 import { guarded, registerCommand } from './report';
@@ -38,7 +39,7 @@ export function activate(context: vscode.ExtensionContext): void {
     extensionUri: context.extensionUri,
     store,
     window,
-    inbox: owner.own(new Inbox(store, window.id)),
+    inbox: owner.own(new Inbox(store, window.id, THIS_FRONT_END)),
     reviews,
     currentChanges: owner.own(new CurrentChanges(store, reviews, context.workspaceState)),
     terminals: owner.own(new Terminals(store, window.id, context.workspaceState)),

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { reporting } from '../app/following/front-end';
 import { describeError, SignoffError } from '../core/errors';
 import { oneLine } from '../core/text/words';
 
@@ -33,7 +34,7 @@ export function showError(error: unknown): void {
 export function guarded<Args extends unknown[]>(
   run: (...args: Args) => unknown,
 ): (...args: Args) => void {
-  return (...args) => void attempt(() => run(...args));
+  return reporting({ report: showError }, run);
 }
 
 export async function attempt(run: () => unknown): Promise<void> {

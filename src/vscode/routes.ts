@@ -16,7 +16,7 @@ import type { Store } from '../store/store';
 import { foregroundPrograms } from '../workspace/processes';
 import { chatRoute } from './chat/route';
 import { draftingRoute } from './drafting/route';
-import { Owner } from './owner';
+import { Owner } from '../app/owner';
 import { asPlainLabel } from './report';
 
 /** An agent reads the lead-in, the paste and Enter as three inputs only if they arrive apart. */

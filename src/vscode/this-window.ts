@@ -7,7 +7,7 @@ import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
 import { drafterIds, unsearchedPatterns } from './drafting/settings';
-import { Owner } from './owner';
+import { Owner } from '../app/owner';
 import { guarded } from './report';
 
 export function workspaceFolders(): string[] {

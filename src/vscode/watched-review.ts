@@ -1,19 +1,16 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { recordCodeEdit } from '../app/changes/code-edits';
-import type { Choice } from '../app/decide';
-import { deliver, deliverBy, type Route } from '../app/deliver';
+import type { ChangeFollower } from '../app/following/change-follower';
+import { FollowedReview } from '../app/following/followed-review';
+import type { LiveDocument } from '../app/live-document';
 import type { LiveReview } from '../app/live-review';
 import { SignoffError } from '../core/errors';
-import { isCode, type Verdict } from '../core/model';
-import { watchFolder, type Disposable } from '../store/watch';
-import type { ChangeFollower } from './changes/follower';
+import { isCode } from '../core/model';
 import { fileOf, textDocumentsOf, textOf } from './editors';
-import { Owner } from './owner';
-import { guarded, showError } from './report';
+import { THIS_FRONT_END } from './front-end';
+import { guarded } from './report';
 
-/** Lets a writer finish, and a burst of keystrokes become one update. */
-const FILE_SETTLE_MS = 40;
+/** Lets a burst of keystrokes become one update. */
 const TYPING_SETTLE_MS = 150;
 
 const UNTRUSTED =
@@ -23,32 +20,19 @@ export function requireTrust(): void {
   if (!vscode.workspace.isTrusted) throw new SignoffError('conflict', UNTRUSTED);
 }
 
-/** A review that this window follows, through its journal, its files and their editors. */
-export class WatchedReview extends Owner {
-  private readonly changed = this.own(new vscode.EventEmitter<void>());
-  readonly onDidChange = this.changed.event;
+/** A review that this window follows, through its files' editors too. */
+export class WatchedReview extends FollowedReview {
   /** Whether a panel shows it. Changes to its files are then the person's feedback. */
   isShown = false;
-  private deliveries = 0;
-  private firedAt: number;
-  private timer?: NodeJS.Timeout;
-  /** Listing changes runs git, so it goes on only while something shows them. */
-  private viewers = 0;
-  private follower?: Promise<ChangeFollower>;
-  private readonly watchedFolders = new Set<string>();
   private readonly textsBeforeSave = new Map<string, string>();
   /** After a save `isDirty` is false, even at a version that was typed while the save ran. */
   private readonly aheadOfSave = new WeakMap<vscode.TextDocument, number>();
 
   constructor(
-    readonly live: LiveReview,
+    live: LiveReview,
     private readonly willDecide: vscode.EventEmitter<LiveReview>,
   ) {
-    super();
-    this.firedAt = live.journal.position;
-    this.own(live.journal.watch(guarded(() => this.refresh())));
-    this.own({ dispose: () => clearTimeout(this.timer) });
-    this.own({ dispose: () => this.stopFollowing() });
+    super(live, THIS_FRONT_END);
     this.own(vscode.workspace.onDidGrantWorkspaceTrust(guarded(() => this.refresh(true))));
     this.own(
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
@@ -61,115 +45,36 @@ export class WatchedReview extends Owner {
     this.own(
       vscode.workspace.onDidSaveTextDocument(guarded((document) => this.afterSave(document))),
     );
-    this.refresh();
   }
 
-  get id(): string {
-    return this.live.review.id;
-  }
-
-  get isDelivering(): boolean {
-    return this.deliveries > 0;
-  }
-
-  /** Catches up with everything, and tells the listeners if there was something. */
-  refresh(force = false): void {
-    const { live } = this;
-    const reloaded = live.refresh();
-    this.followChanges();
-    const edited = live.sources.filter((document) => {
-      if (!document.isCode) this.watchFolderOf(document.file);
-      const dirty = this.dirtyDocumentOf(document.file);
-      return document.setUnsaved(dirty && textOf(dirty));
-    });
-    if (reloaded) live.recordRevisions();
-    if (!force && !reloaded && edited.length === 0 && live.journal.position === this.firedAt)
-      return;
-    this.firedAt = live.journal.position;
-    this.changed.fire();
-  }
-
-  /** Keeps the review's changes listed, if it has any, until the result is disposed. */
-  showChanges(): Disposable {
-    this.viewers++;
-    this.followChanges();
-    return {
-      dispose: (): void => {
-        if (--this.viewers === 0) this.stopFollowing();
-      },
-    };
-  }
-
-  /** Runs something that alters the changes or their scope, and lists them again. */
-  async relist(work?: () => unknown): Promise<void> {
-    requireTrust();
-    try {
-      await (await this.startFollowing()).list(work);
-    } finally {
-      if (this.viewers === 0) this.stopFollowing();
+  override async saveFirst(files: string[]): Promise<void> {
+    const dirty = files.flatMap(textDocumentsOf).filter(({ isDirty }) => isDirty);
+    for (const document of dirty) {
+      if (!(await document.save()))
+        throw new SignoffError(
+          'conflict',
+          'The file has edits that could not be saved. Save or discard them first.',
+        );
     }
+    if (dirty.length > 0) await this.relist();
   }
 
-  private followChanges(): void {
-    if (!this.live.review.changes || this.viewers === 0) return;
-    this.live.listingProblem = vscode.workspace.isTrusted ? undefined : UNTRUSTED;
-    if (vscode.workspace.isTrusted)
-      this.startFollowing().then((follower) => follower.followJournal(), showError);
+  protected async makeFollower(onListed: () => void): Promise<ChangeFollower> {
+    return new (await import('./changes/follower')).WatchingFollower(this.live, onListed);
   }
 
-  private startFollowing(): Promise<ChangeFollower> {
-    return (this.follower ??= import('./changes/follower').then(
-      ({ ChangeFollower }) =>
-        new ChangeFollower(this.live, () => this.isDisposed || this.refresh(true)),
-    ));
+  protected override gitProblem(): string | undefined {
+    return vscode.workspace.isTrusted ? undefined : UNTRUSTED;
   }
 
-  private stopFollowing(): void {
-    void this.follower?.then((follower) => follower.dispose());
-    this.follower = undefined;
+  protected override unsavedText({ file }: LiveDocument): string | undefined {
+    const dirty = this.dirtyDocumentOf(file);
+    return dirty && textOf(dirty);
   }
 
-  /** Stores the person's verdict, and then delivers it. */
-  async decide(choice: Choice, routes: Route[]): Promise<void> {
-    this.refresh();
-    if (choice.verdict !== 'dismissed') {
-      await this.saveEdits();
-      this.willDecide.fire(this.live);
-    }
-    const { decide } = await import('../app/decide');
-    decide(this.live, choice, await this.snapshotFor(choice.verdict));
-    if (choice.verdict === 'dismissed') this.refresh();
-    else await this.delivering(() => deliver(this.live, routes));
-  }
-
-  /** Tries again, with the waiting caller first unless the person chose the route. */
-  async redeliver(routes: Route[], { chosen = false } = {}): Promise<void> {
-    await this.delivering(() => (chosen ? deliverBy : deliver)(this.live, routes));
-  }
-
-  /** A verdict is given even if no snapshot can be taken. */
-  private async snapshotFor(verdict: Verdict): Promise<string | undefined> {
-    const isOnChanges = this.live.review.focus === 'changes';
-    if (!vscode.workspace.isTrusted || (!isOnChanges && verdict !== 'approved')) return undefined;
-    try {
-      if (isOnChanges) await (this.follower ? (await this.follower).settled() : this.relist());
-      return await (await import('../app/changes/tracking')).snapshotFor(this.live, verdict);
-    } catch (error) {
-      showError(error);
-      return undefined;
-    }
-  }
-
-  private async delivering(run: () => Promise<void>): Promise<void> {
-    this.deliveries++;
-    // After the caller has had its turn on the processor: it is what the person waits for.
-    this.refreshSoon(FILE_SETTLE_MS);
-    try {
-      await run();
-    } finally {
-      this.deliveries--;
-      this.refresh(true);
-    }
+  protected override async beforeVerdict(): Promise<void> {
+    await this.saveEdits();
+    this.willDecide.fire(this.live);
   }
 
   /** The agent reads the file, so edits go there first, unless that would overwrite a newer text. */
@@ -228,29 +133,5 @@ export class WatchedReview extends Owner {
     // With nothing to show it the listing is stale, and the file may be in another review by now.
     const isListed = this.viewers > 0 && isCode(review, file) && listing?.files.has(file);
     return isListed || sources.some((source) => source.file === file) ? file : undefined;
-  }
-
-  /** The folder and not the file, which a save often replaces. */
-  private watchFolderOf(file: string): void {
-    const folder = path.dirname(file);
-    if (this.watchedFolders.has(folder)) return;
-    this.watchedFolders.add(folder);
-    this.own(
-      watchFolder(folder, (name) => {
-        const isOurs = this.live.review.documents.some(
-          (known) => path.basename(known.file) === name,
-        );
-        if (isOurs) this.refreshSoon(FILE_SETTLE_MS);
-      }),
-    );
-  }
-
-  private refreshSoon(delay: number): void {
-    clearTimeout(this.timer);
-    if (!this.isDisposed)
-      this.timer = setTimeout(
-        guarded(() => this.refresh()),
-        delay,
-      );
   }
 }

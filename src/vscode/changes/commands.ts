@@ -11,7 +11,7 @@ import { revealFile } from '../editors';
 import { ON_WHOLE_FILE } from '../gutter/anchor';
 import { asPlainLabel, attempt } from '../report';
 import type { WatchedReview } from '../watched-review';
-import * as actions from './actions';
+import * as actions from '../../app/following/change-actions';
 import { activeFile } from './active';
 import { openAllChanges, openChange } from './diffs';
 import type { ChangesContext, CommandName } from './entry';

@@ -11,9 +11,9 @@ import type { Store } from '../../store/store';
 import { innermostFolder } from '../../workspace/paths';
 import { asPlainLabel } from '../report';
 import { workspaceFolders } from '../this-window';
-import { describeItem } from '../views/describe';
+import { describeItem } from '../../app/following/describe';
 import { requireTrust } from '../watched-review';
-import { chooseScope } from './actions';
+import { chooseScope } from '../../app/following/change-actions';
 import { activeFile } from './active';
 import type { ChangesContext } from './entry';
 

@@ -8,10 +8,10 @@ import { countOf } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { activeMarkdown, plansHere, reviewFile } from '../commands/review-plan';
 import { workspaceUri } from '../editors';
-import { hasUnsent, isDue } from '../inbox';
+import { hasUnsent, isDue } from '../../app/following/inbox';
 import type { ModelContext } from '../model/entry';
 import { folderHere, openReviewId } from '../model/surroundings';
-import { describeItem } from '../views/describe';
+import { describeItem } from '../../app/following/describe';
 import { requireTrust } from '../watched-review';
 import {
   FOLLOW_UPS,

@@ -1,4 +1,4 @@
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import type { Panels } from '../panel/panels';
 import { guarded, registerCommand } from '../report';
 import type { Services } from '../services';

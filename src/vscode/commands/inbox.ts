@@ -6,11 +6,11 @@ import { outcomeSentence } from '../../core/labels';
 import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
 import { countOf } from '../../core/text/words';
-import { hasUnsent, isDue, type InboxItem } from '../inbox';
+import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel, registerCommand } from '../report';
 import type { Services } from '../services';
-import { describeItem } from '../views/describe';
+import { describeItem } from '../../app/following/describe';
 
 /** A review's id, or its row in the sidebar. */
 export type Target = string | { id: string } | undefined;

@@ -6,7 +6,7 @@ import type { DraftTarget } from '../../core/drafts';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ThreadKind } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
-import { followUp } from '../model/follow-up';
+import { followUp } from '../../app/following/follow-up';
 import { registerCommand } from '../report';
 import type { Services } from '../services';
 import { pick, pickedRange } from './anchor';
@@ -126,7 +126,7 @@ export function registerGutterCommands(
       'signoff.gutter.apply',
       onThread(({ review, view }) =>
         reviews.use(review, async (watched) =>
-          (await import('../changes/actions')).apply(watched, view.id),
+          (await import('../../app/following/change-actions')).apply(watched, view.id),
         ),
       ),
     ),
@@ -134,7 +134,7 @@ export function registerGutterCommands(
       rescuing(text, () =>
         onThread(async ({ review, view }) => {
           await save(review, { type: 'reply', thread: view.id }, text);
-          await reviews.use(review, (watched) => followUp(services, watched, view.id));
+          await reviews.use(review, (watched) => followUp(reviews, watched, view.id));
         })(thread),
       ),
     ),
@@ -149,14 +149,14 @@ export function registerGutterCommands(
     registerCommand(
       'signoff.gutter.askNow',
       onThread(async ({ review, view }) =>
-        (await import('../model/live-threads')).askNow(reviews, review, view.id),
+        (await import('../../app/following/live-threads')).askNow(reviews, review, view.id),
       ),
     ),
     registerCommand(
       'signoff.gutter.stopAsking',
       onThread(({ review, view }) =>
         reviews.use(review, async (watched) =>
-          (await import('../model/live-threads')).stopAsking(watched, view.id),
+          (await import('../../app/following/live-threads')).stopAsking(watched, view.id),
         ),
       ),
     ),

@@ -4,10 +4,10 @@ import { threadViews } from '../../app/view';
 import { Lines } from '../../core/text/lines';
 import type { ThreadView } from '../../core/view';
 import { rangeOf, textOf } from '../editors';
-import { Owner } from '../owner';
+import type { Hold } from '../../app/following/followed-reviews';
+import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import type { WatchedReview } from '../watched-review';
-import type { Hold } from '../watched-reviews';
 import { LensColours } from './lens-colours';
 import { GutterThread } from './thread';
 
@@ -30,7 +30,7 @@ export class GutterDocument extends Owner {
   constructor(
     readonly text: vscode.TextDocument,
     readonly target: GutterTarget,
-    hold: Hold,
+    hold: Hold<WatchedReview>,
     readonly controller: vscode.CommentController,
   ) {
     super();

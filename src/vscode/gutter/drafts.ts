@@ -9,7 +9,7 @@ import { toLf } from '../../core/text/line-ends';
 import { hashOf } from '../../store/blobs';
 import { readJson, replaceFile } from '../../store/files';
 import type { Store } from '../../store/store';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import { workspaceFolders } from '../this-window';
 import { CONTROLLER_IDS, type Gutter } from './gutter';

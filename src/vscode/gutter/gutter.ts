@@ -3,7 +3,7 @@ import { isCode } from '../../core/model';
 import { isInside } from '../../workspace/paths';
 import { oldTextAt } from '../changes/old-text';
 import { fileOf } from '../editors';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import type { Services } from '../services';
 import { workspaceFolders } from '../this-window';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import type { Panels } from '../panel/panels';
 import { registerCommand } from '../report';
 import type { Services } from '../services';

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import { PlanIndex } from '../../app/library/plan-index';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import type { Panels } from '../panel/panels';
 import { attempt } from '../report';
 import type { Services } from '../services';

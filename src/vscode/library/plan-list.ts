@@ -8,7 +8,7 @@ import {
   type Query,
 } from '../../core/library/query';
 import { countOf } from '../../core/text/words';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import { planItem, showMoreItem } from './plan-item';
 import { GLOBS_SETTING, setContext } from './settings';
 

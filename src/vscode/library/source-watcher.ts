@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { PlanIndex } from '../../app/library/plan-index';
 import { planSources, type Source } from '../../app/library/sources';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import { workspaceFolders } from '../this-window';
 import { GLOBS_SETTING, listSetting } from './settings';

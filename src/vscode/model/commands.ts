@@ -15,11 +15,11 @@ import { nextRound } from '../../core/model';
 import { chatRoute } from '../chat/route';
 import { idOf, pickReview, type Target } from '../commands/inbox';
 import { workspaceUri } from '../editors';
-import { hasUnsent, isDue } from '../inbox';
+import { hasUnsent, isDue } from '../../app/following/inbox';
 import { asPlainLabel } from '../report';
 import { requireTrust } from '../watched-review';
 import type { CommandName, ModelContext } from './entry';
-import { askNow } from './live-threads';
+import { askNow } from '../../app/following/live-threads';
 import { currentModel, pickModel, timeoutMs } from './models';
 import { withProgress, type Running } from './progress';
 import {

@@ -8,7 +8,7 @@ import { SignoffError } from '../../core/errors';
 import type { Store } from '../../store/store';
 import { canonicalPath, innermostFolder } from '../../workspace/paths';
 import { textDocumentsOf, textOf } from '../editors';
-import { isDue } from '../inbox';
+import { isDue } from '../../app/following/inbox';
 import { workspaceFolders } from '../this-window';
 import type { ModelContext } from './entry';
 

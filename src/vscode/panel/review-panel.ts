@@ -1,21 +1,19 @@
 import * as vscode from 'vscode';
 import { widgetTicks, type WidgetTicks } from '../../app/checklist/widget-ticks';
+import { reviewPage, type PageSurroundings } from '../../app/following/review-page';
 import { requireLinkedFile } from '../../app/links';
-import { PageSession, type PageHost } from '../../app/page-session';
+import type { PageSession } from '../../app/page-session';
 import { versionIn } from '../../app/rounds';
 import { buildView } from '../../app/view';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
 import type { CheckTarget } from '../../core/protocol';
-import * as actions from '../changes/actions';
 import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
-import { followUp } from '../model/follow-up';
-import { Owner } from '../owner';
-import { explain, guarded } from '../report';
+import { Owner } from '../../app/owner';
+import { guarded } from '../report';
 import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 import type { WatchedReview } from '../watched-review';
 import { openDiffEditor, type DiffSide } from './diff-editor';
 import { assetFolder, drawFirstScreen, pageHtml, tabLabel } from './page';
@@ -32,19 +30,18 @@ export class ReviewPanel extends Owner {
     { isRestored, onChange }: { isRestored: boolean; onChange: () => void },
   ) {
     super();
-    const { extensionUri, reviews, inbox } = services;
+    const { extensionUri, reviews, inbox, terminals } = services;
     const { webview } = panel;
     const review = (this.review = this.own(reviews.hold(id)).review);
     review.isShown = true;
     this.own(review.showChanges());
     review.refresh();
-    this.session = new PageSession(review.live, {
+    this.session = reviewPage(reviews, review, {
       post: (message) => void (this.isDisposed || webview.postMessage(message)),
-      explain,
-      refresh: () => review.refresh(),
-      isDelivering: () => review.isDelivering,
-      replied: (thread) => followUp(services, review, thread),
-      folders: workspaceFolders,
+      routes: (choice) =>
+        choice === 'any'
+          ? terminals.routes
+          : [choice === 'terminal' ? terminals.pickedRoute : clipboardRoute],
       handlers: this.handlers(),
     });
 
@@ -98,30 +95,11 @@ export class ReviewPanel extends Owner {
     this.session.goToCheck(target);
   }
 
-  private handlers(): PageHost['handlers'] {
-    const { reviews, terminals } = this.services;
+  private handlers(): PageSurroundings['handlers'] {
     const { id } = this.review;
     // Beside the panel, so that the review stays in sight.
     const column = vscode.ViewColumn.Beside;
     return {
-      // These hold the review themselves, as the panel may be closed before they are done.
-      decide: (choice) => reviews.use(id, (review) => review.decide(choice, terminals.routes)),
-      deliver: ({ route }) =>
-        reviews.use(id, (review) =>
-          route === 'any'
-            ? review.redeliver(terminals.routes)
-            : review.redeliver([route === 'terminal' ? terminals.pickedRoute : clipboardRoute], {
-                chosen: true,
-              }),
-        ),
-      openChanges: (choice) => actions.chooseScope(this.review, choice),
-      revertChange: (target) => actions.revert(this.review, target),
-      undoRevert: ({ revert }) => actions.undo(this.review, revert),
-      applySuggestion: ({ thread }) => actions.apply(this.review, thread),
-      askNow: async ({ thread }) =>
-        (await import('../model/live-threads')).askNow(reviews, id, thread),
-      stopAsking: async ({ thread }) =>
-        (await import('../model/live-threads')).stopAsking(this.review, thread),
       actOnTask: async (choice) =>
         (await import('../drafting/commands')).actOnTask(this.services, id, choice),
       writeRig: async (rig) => (await import('../rigs/write-back')).writeBack(this.review, rig),

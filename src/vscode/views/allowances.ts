@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { LiveReview } from '../../app/live-review';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 import { asPlainLabel, registerCommand } from '../report';
 import type { Services } from '../services';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Owner } from '../owner';
+import { Owner } from '../../app/owner';
 
 /**
  * Has VS Code redraw a tree, once it has read its rows. It holds a request back for a moment, so an

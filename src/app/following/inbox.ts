@@ -1,12 +1,10 @@
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import * as vscode from 'vscode';
-import { hasContent } from '../core/drafts';
-import type { Summary } from '../core/summary';
-import type { Store } from '../store/store';
-import { isInside } from '../workspace/paths';
-import { Owner } from './owner';
-import { guarded } from './report';
-import { workspaceFolders } from './this-window';
+import { hasContent } from '../../core/drafts';
+import type { Summary } from '../../core/summary';
+import type { Store } from '../../store/store';
+import { isInside } from '../../workspace/paths';
+import { Owner } from '../owner';
+import { Emitter, reporting, type FrontEnd } from './front-end';
 
 const READ_AT_ONCE = 50;
 
@@ -24,13 +22,30 @@ export function isDue(item: InboxItem): boolean {
   return item.waiting !== undefined || hasUnsent(item);
 }
 
+const MOST_RECENT = 20;
+
+/** Those that wait, those with something unsent, and the latest of the others that `isOwn`. */
+export function groupsOf(
+  items: InboxItem[],
+  isOwn: (item: InboxItem) => boolean,
+): { label: string; items: InboxItem[] }[] {
+  const idle = items.filter(({ waiting }) => waiting === undefined);
+  const recent = idle.filter((item) => !hasUnsent(item) && isOwn(item));
+  return [
+    { label: 'Waiting for you', items: items.filter(({ waiting }) => waiting !== undefined) },
+    { label: 'Unsent', items: idle.filter(hasUnsent) },
+    { label: 'Recent', items: recent.slice(0, MOST_RECENT) },
+  ].filter((group) => group.items.length > 0);
+}
+
 /** Every review in the store, kept current, and who is waiting for which. */
 export class Inbox extends Owner {
-  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  private readonly reporter = { report: (error: unknown): void => this.frontEnd.report(error) };
+  private readonly changed = this.own(new Emitter(this.reporter));
   private readonly requested = this.own(
-    new vscode.EventEmitter<{ item: InboxItem; isNew: boolean }>(),
+    new Emitter<{ item: InboxItem; isNew: boolean }>(this.reporter),
   );
-  private readonly callersChanged = this.own(new vscode.EventEmitter<void>());
+  private readonly callersChanged = this.own(new Emitter(this.reporter));
   readonly onDidChange = this.changed.event;
   readonly onDidChangeCallers = this.callersChanged.event;
   /** A caller has asked that this window show a review: just now, or before the window started. */
@@ -43,12 +58,13 @@ export class Inbox extends Owner {
   constructor(
     private readonly store: Store,
     private readonly windowId: string,
+    private readonly frontEnd: FrontEnd,
   ) {
     super();
   }
 
   start(): void {
-    const catchUp = guarded((id?: string) => {
+    const catchUp = reporting(this.frontEnd, (id?: string) => {
       if (id === undefined) return this.readAll();
       const before = JSON.stringify(this.summaries.get(id));
       this.read(id);
@@ -56,7 +72,7 @@ export class Inbox extends Owner {
       return before === JSON.stringify(this.summaries.get(id)) || this.changed.fire();
     });
     this.own(this.store.summaries.watch(catchUp));
-    this.own(this.store.presence.watch(guarded(() => this.readCallers())));
+    this.own(this.store.presence.watch(reporting(this.frontEnd, () => this.readCallers())));
     this.readCallers();
     catchUp();
   }
@@ -70,7 +86,7 @@ export class Inbox extends Owner {
 
   /** Those that are this window's business: asked of it, or about its folders. */
   ownItems(): InboxItem[] {
-    const folders = workspaceFolders();
+    const folders = this.frontEnd.folders();
     return this.items().filter(
       ({ root, request }) =>
         folders.length === 0 ||

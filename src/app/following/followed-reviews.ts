@@ -1,0 +1,59 @@
+import type { Store } from '../../store/store';
+import type { Disposable } from '../../store/watch';
+import { LiveReview } from '../live-review';
+import type { FollowedReview } from './followed-review';
+
+export interface Hold<Review> extends Disposable {
+  readonly review: Review;
+}
+
+/** Shares one followed review among pages, the gutter and commands, for as long as any holds it. */
+export abstract class FollowedReviews<
+  Review extends FollowedReview = FollowedReview,
+> implements Disposable {
+  private readonly held = new Map<string, { review: Review; holds: Set<Disposable> }>();
+
+  constructor(private readonly store: Store) {}
+
+  protected abstract follow(live: LiveReview): Review;
+
+  hold(id: string): Hold<Review> {
+    const entry = this.held.get(id) ?? { review: this.start(id), holds: new Set<Disposable>() };
+    const hold: Hold<Review> = {
+      review: entry.review,
+      dispose: (): void => {
+        if (!entry.holds.delete(hold) || entry.holds.size > 0) return;
+        this.held.delete(id);
+        entry.review.dispose();
+      },
+    };
+    entry.holds.add(hold);
+    this.held.set(id, entry);
+    return hold;
+  }
+
+  async use(id: string, run: (review: Review) => unknown): Promise<void> {
+    const hold = this.hold(id);
+    try {
+      await run(hold.review);
+    } finally {
+      hold.dispose();
+    }
+  }
+
+  dispose(): void {
+    for (const { review } of this.held.values()) review.dispose();
+    this.held.clear();
+  }
+
+  private start(id: string): Review {
+    const review = this.follow(LiveReview.load(this.store, id));
+    try {
+      review.refresh();
+    } catch (error) {
+      review.dispose();
+      throw error;
+    }
+    return review;
+  }
+}

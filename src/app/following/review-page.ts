@@ -1,0 +1,51 @@
+import type { HostMessage } from '../../core/protocol';
+import type { Route } from '../deliver';
+import { PageSession, type PageHost } from '../page-session';
+import * as actions from './change-actions';
+import { followUp } from './follow-up';
+import type { FollowedReview } from './followed-review';
+import type { FollowedReviews } from './followed-reviews';
+
+export interface PageSurroundings {
+  post: (message: HostMessage) => void;
+  /** Those that are tried in turn, or the one that the person chose. */
+  routes(choice: 'any' | 'terminal' | 'clipboard'): Route[];
+  /** What is done in an editor, or has to be done another way where there is none. */
+  handlers: Pick<
+    PageHost['handlers'],
+    'copy' | 'openLink' | 'openSource' | 'openDiff' | 'openChange' | 'writeRig' | 'actOnTask'
+  >;
+}
+
+/** The host's end for a page that shows a followed review, in a panel or in a browser. */
+export function reviewPage(
+  reviews: FollowedReviews,
+  review: FollowedReview,
+  surroundings: PageSurroundings,
+): PageSession {
+  const { id, live, frontEnd } = review;
+  return new PageSession(live, {
+    post: surroundings.post,
+    explain: frontEnd.explain,
+    folders: frontEnd.folders,
+    refresh: () => review.refresh(),
+    isDelivering: () => review.isDelivering,
+    replied: (thread) => followUp(reviews, review, thread),
+    handlers: {
+      ...surroundings.handlers,
+      // These hold the review themselves, as the page may be closed before they are done.
+      decide: (choice) =>
+        reviews.use(id, (held) => held.decide(choice, surroundings.routes('any'))),
+      deliver: ({ route }) =>
+        reviews.use(id, (held) =>
+          held.redeliver(surroundings.routes(route), { chosen: route !== 'any' }),
+        ),
+      openChanges: (choice) => actions.chooseScope(review, choice),
+      revertChange: (target) => actions.revert(review, target),
+      undoRevert: ({ revert }) => actions.undo(review, revert),
+      applySuggestion: ({ thread }) => actions.apply(review, thread),
+      askNow: async ({ thread }) => (await import('./live-threads')).askNow(reviews, id, thread),
+      stopAsking: async ({ thread }) => (await import('./live-threads')).stopAsking(review, thread),
+    },
+  });
+}
