@@ -90,7 +90,11 @@ const BUNDLES: esbuild.BuildOptions[] = [
   {
     ...browser,
     // In a folder of their own, which an exported page leaves out.
-    entryPoints: { agents: 'webview/sessions/main.tsx' },
+    entryPoints: {
+      browser: 'webview/browser/main.ts',
+      inbox: 'webview/inbox/main.tsx',
+      agents: 'webview/sessions/main.tsx',
+    },
     outdir: 'dist/webview/hosted',
     format: 'esm',
     alias: { 'character-entities': './webview/entities.ts' },

@@ -6,14 +6,14 @@ import { setAssetBase } from './lazy/load';
 import { App } from './shell/app';
 import { restoreAnswers, saveAnswers } from './state/answers';
 import { refreshPlaces } from './state/comparison';
-import { restoreDrafts, syncDrafts } from './state/drafts';
-import { call, connect } from './state/host';
+import { resendDrafts, restoreDrafts, syncDrafts } from './state/drafts';
+import { call, connect, reconnections } from './state/host';
 import { loadKeptState } from './state/kept';
 import { watchWidth } from './state/layout';
-import { attempt } from './state/notices';
+import { attempt, closeToast, toast } from './state/notices';
 import { applySnapshot, chosenFile } from './state/review';
 import { chooseTab, chosenTab, shownTab } from './state/tabs';
-import { findTransport } from './transport';
+import { findTransport, NOT_CONNECTED } from './transport';
 import { addIcons } from './ui/styles';
 
 const transport = findTransport();
@@ -50,6 +50,14 @@ connect(transport, receive, (target) =>
   attempt(import('./checklist/tab').then((tab) => tab.goToCheck(target))),
 );
 attempt(call('ready', null));
+transport.onReconnect?.(() => {
+  if (toast.value?.text === NOT_CONNECTED) closeToast();
+  attempt(call('ready', null));
+  if (!hasStarted) return;
+  resendDrafts();
+  attempt(saveAnswers());
+  reconnections.value++;
+});
 // In an exported page the scripts are data URLs, which an import map names.
 setAssetBase(import.meta.url.startsWith('data:') ? 'signoff/' : new URL('.', import.meta.url).href);
 // Whatever takes the focus may be about to close or reload the panel.

@@ -1,7 +1,11 @@
 import type { PageMessage } from '../src/core/calls';
 
+export const NOT_CONNECTED =
+  'Signoff cannot be reached. What you wrote is kept: try again when it is back.';
+
 /** How the page reaches whatever shows it. */
 export interface Transport {
+  hasEditors?: boolean;
   send(message: PageMessage): void;
   onMessage(receive: (message: unknown) => void): void;
   /** Over a network: the host's end is new, and knows nothing of the calls before. */
@@ -18,8 +22,16 @@ declare function acquireVsCodeApi(): {
 };
 
 /** A host that is not VS Code sets `signoffTransport` before the app's script runs. */
+const given = (): Transport | undefined =>
+  (globalThis as { signoffTransport?: Transport }).signoffTransport;
+
 export function findTransport(): Transport {
-  return (globalThis as { signoffTransport?: Transport }).signoffTransport ?? vscodeTransport();
+  return given() ?? vscodeTransport();
+}
+
+/** Whether the host can open a file or a terminal for the person. */
+export function hasEditors(): boolean {
+  return !given() || given()?.hasEditors === true;
 }
 
 function vscodeTransport(): Transport {

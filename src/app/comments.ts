@@ -11,9 +11,12 @@ import { LiveReview } from './live-review';
 
 export function checkRoomFor(review: Review, added: number): void {
   if (review.threads.size + added <= MAX_THREADS) return;
+  // A linter that replaces its threads at each run must not use up the person's room.
+  const count = [...review.threads.values()].filter(({ deleted }) => !deleted).length + added;
+  if (count <= MAX_THREADS) return;
   throw new SignoffError(
     'limit',
-    `This would make ${review.threads.size + added} threads, and the thread limit is ${MAX_THREADS} a review. Add fewer.`,
+    `This would make ${count} threads, and the thread limit is ${MAX_THREADS} a review. Add fewer.`,
   );
 }
 

@@ -4,6 +4,7 @@ import { SignoffError } from '../core/errors';
 import { classifyLink } from '../core/markdown/links';
 import { readImageUrl } from '../workspace/images';
 import { canonicalPath, isInside } from '../workspace/paths';
+import type { LiveReview } from './live-review';
 
 export interface LinkOrigin {
   /** The document that holds the link. */
@@ -16,6 +17,15 @@ export interface LinkedFile {
   file: string;
   line?: number;
   endLine?: number;
+}
+
+/** A checklist's links are in no `file`, and start from the root. `folders` are those that are open. */
+export function linkOrigin(live: LiveReview, file: string, folders: string[]): LinkOrigin {
+  const { root, checklist } = live.review;
+  const roots = [root, ...folders].filter(Boolean);
+  if (file === '' && checklist) return { file: path.join(root, 'checklist'), roots };
+  if (live.document(file)) return { file, roots };
+  throw new SignoffError('not-found', `${file} is not a part of this review.`);
 }
 
 /**

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { answerCall, type HostSession } from '../core/calls';
 import type { Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
@@ -18,7 +17,7 @@ import {
   ruleOnFinding,
   saveDraft,
 } from './comments';
-import { linkedFile, readLinkedImage, type LinkOrigin } from './links';
+import { linkedFile, linkOrigin, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
 import { PageCalls } from './pages/calls';
@@ -126,14 +125,8 @@ export class PageSession implements HostSession {
     }
   }
 
-  /** A checklist's links are in no `file`, and start from the root. */
   linkOrigin(file: string): LinkOrigin {
-    const { root, checklist } = this.live.review;
-    const roots = [root, ...this.host.folders()].filter(Boolean);
-    if (file === '' && checklist) return { file: path.join(root, 'checklist'), roots };
-    if (!this.live.document(file))
-      throw new SignoffError('not-found', `${file} is not a part of this review.`);
-    return { file, roots };
+    return linkOrigin(this.live, file, this.host.folders());
   }
 
   private get handlers(): CallHandlers {

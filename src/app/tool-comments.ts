@@ -4,7 +4,7 @@ import { THREAD_KINDS, threadKindSchema, type ReviewEvent } from '../core/events
 import { isRecord } from '../core/json';
 import { requireReviewable } from '../core/model';
 import { SavedOffsets, toLf } from '../core/text/line-ends';
-import { Lines } from '../core/text/lines';
+import { Lines, type LineRange } from '../core/text/lines';
 import { occurrences, type Span } from '../core/text/span';
 import { countOf } from '../core/text/words';
 import { hashOf } from '../store/blobs';
@@ -151,7 +151,7 @@ function readSource(file: string, name: string): Source {
 
 function locate(item: Item, source: Source): Span | undefined {
   if (item.start !== undefined || item.end !== undefined) return spanOfOffsets(item, source);
-  const within = spanOfLines(item, source.lines);
+  const within = spanOfItemLines(item, source.lines);
   return item.quote === undefined ? within : spanOfQuote(item, source.lines, within);
 }
 
@@ -162,9 +162,14 @@ function spanOfOffsets({ file, start, end }: Item, { offsets, savedLength }: Sou
   return { start: offsets.fromSaved(start), end: offsets.fromSaved(end) };
 }
 
-function spanOfLines({ file, line, endLine = line }: Item, lines: Lines): Span | undefined {
+function spanOfItemLines({ file, line, endLine = line }: Item, lines: Lines): Span | undefined {
   if (endLine === undefined) return undefined;
   if (line === undefined) refuse('"endLine" needs a "line".');
+  return spanOfLines(file, { startLine: line, endLine }, lines);
+}
+
+export function spanOfLines(file: string, range: LineRange, lines: Lines): Span {
+  const { startLine: line, endLine } = range;
   if (endLine < line)
     refuse(`The lines ${line}-${endLine} run backwards. Put the lower one first.`);
   if (endLine > lines.count) {

@@ -12,6 +12,7 @@ export interface Waiter extends Omit<CallerPresence, 'type' | 'review'> {
   timeoutMs?: number;
   /** Ends the wait at once, as abandoned. */
   signal?: AbortSignal;
+  isItsOwnWindow?: boolean;
   /** Whether the agent has stopped listening to this waiter. */
   isAbandoned?(): boolean;
   /** Runs once the waiter can be seen, so that a panel never opens without it. */
@@ -95,7 +96,8 @@ async function watchUntil<Found>(
       });
       // Capped, so that time asleep does not count.
       const waited = Math.min(CHECK_MS, performance.now() - before);
-      windowlessMs = live.store.presence.windows().length > 0 ? 0 : windowlessMs + waited;
+      const hasWindow = waiter.isItsOwnWindow === true || live.store.presence.windows().length > 0;
+      windowlessMs = hasWindow ? 0 : windowlessMs + waited;
     }
   } finally {
     watcher.dispose();

@@ -18,6 +18,7 @@ import { plan } from './commands/plan';
 import { pr } from './commands/pr';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
+import { serve } from './commands/serve';
 import { doctor, hook, install, uninstall } from './commands/setup';
 import { pasteService, share } from './commands/share';
 import { show } from './commands/show';
@@ -43,6 +44,7 @@ const COMMANDS: Command[] = [
   detect,
   exportCommand,
   importCommand,
+  serve,
   share,
   pasteService,
   pr,

@@ -22,6 +22,7 @@ import { warn } from './streams';
 
 export const WAIT_OPTIONS: Record<string, Option> = {
   timeout: { value: 'S', help: 'Stop waiting after S seconds. The review is kept.' },
+  browser: { help: 'Show it in a browser. Needs no VS Code.' },
   json: JSON_OPTION,
 };
 
@@ -33,6 +34,7 @@ export const ASK_OPTIONS: Record<string, Option> = {
 export interface WaitOptions {
   json: boolean;
   noWait: boolean;
+  browser: boolean;
   timeoutMs?: number;
 }
 
@@ -52,6 +54,7 @@ export function waitOptions(command: string, invocation: Invocation): WaitOption
   return {
     json: invocation.flag('json'),
     noWait: invocation.flag('no-wait'),
+    browser: invocation.flag('browser'),
     timeoutMs: durationOf(command, invocation, 'timeout'),
   };
 }
@@ -71,32 +74,51 @@ function printVerdicts(live: LiveReview, decisions: Decision[], json: boolean): 
   });
 }
 
-/** Runs a wait that prints its verdict, or else why there is none. */
-export async function printingWait(
+/** Runs `ask` with the place to review in that the options choose. `open` brings that place up. */
+export async function inPlace<Result>(
+  caller: Caller,
   live: LiveReview,
-  { json, timeoutMs }: WaitOptions,
-  run: (wait: Wait) => Promise<NoVerdict | undefined>,
-): Promise<ExitCode> {
-  const { id } = live.review;
-  const reason = await run({
-    timeoutMs,
-    onWaiting: () =>
-      warn(
-        `Waiting for review ${id} in VS Code. If this is cut short, run \`signoff wait ${id}\`.`,
-      ),
-    take: (decisions) => printVerdicts(live, decisions, json),
-  });
-  if (!reason) return EXIT.done;
-  if (json) printJson({ id, round: nextRound(live.review), verdict: null });
-  warn(
-    reason === 'timed-out'
-      ? `No verdict came in time. The review is kept: run \`signoff wait ${id}\` to go on waiting.`
-      : `No VS Code window with Signoff is open to review in. The review is kept: open one, then run \`signoff wait ${id}\`.`,
-  );
-  return EXIT.noVerdict;
+  { browser, noWait }: WaitOptions,
+  ask: (caller: Caller, open?: () => void) => Promise<Result>,
+): Promise<Result> {
+  if (!browser) return ask(caller);
+  const { inBrowser } = await import('./serving');
+  return inBrowser(caller, { review: live.review.id, willWait: !noWait }, ask);
 }
 
-export async function askAndPrint(
+/** Runs a wait that prints its verdict, or else why there is none. */
+export function printingWait(
+  caller: Caller,
+  live: LiveReview,
+  options: WaitOptions,
+  run: (caller: Caller, wait: Wait) => Promise<NoVerdict | undefined>,
+): Promise<ExitCode> {
+  const { id } = live.review;
+  const { json, timeoutMs, browser } = options;
+  const again = `\`signoff wait ${id}${browser ? ' --browser' : ''}\``;
+  return inPlace(caller, live, options, async (placed, open) => {
+    const reason = await run(placed, {
+      timeoutMs,
+      onWaiting(): void {
+        open?.();
+        warn(`Waiting for review ${id}. If this is cut short, run ${again}.`);
+      },
+      take: (decisions) => printVerdicts(live, decisions, json),
+    });
+    if (!reason) return EXIT.done;
+    if (json) printJson({ id, round: nextRound(live.review), verdict: null });
+    if (reason === 'timed-out')
+      warn(`No verdict came in time. The review is kept: run ${again} to go on waiting.`);
+    else if (browser) warn(`The server has stopped. The review is kept: run ${again}.`);
+    else
+      warn(
+        `No VS Code window with Signoff is open to review in. The review is kept: open one, then run ${again}. With --browser it needs none.`,
+      );
+    return EXIT.noVerdict;
+  });
+}
+
+export function askAndPrint(
   caller: Caller,
   opened: Opened,
   options: WaitOptions,
@@ -104,11 +126,14 @@ export async function askAndPrint(
   const { live } = opened;
   warnOfNotices(live);
   if (!options.noWait)
-    return printingWait(live, options, (wait) => askAndWait(caller, opened, wait));
-  askForReview(caller, opened);
-  const { id } = live.review;
-  const { round, verdict } = currentRound(live.review);
-  if (options.json) printJson({ id, round, verdict });
-  else printText(`Review ${id}, round ${round}. Run \`signoff wait ${id}\` for the verdict.`);
-  return EXIT.done;
+    return printingWait(caller, live, options, (placed, wait) => askAndWait(placed, opened, wait));
+  return inPlace(caller, live, options, (placed, open) => {
+    askForReview(placed, opened);
+    open?.();
+    const { id } = live.review;
+    const { round, verdict } = currentRound(live.review);
+    if (options.json) printJson({ id, round, verdict });
+    else printText(`Review ${id}, round ${round}. Run \`signoff wait ${id}\` for the verdict.`);
+    return Promise.resolve(EXIT.done);
+  });
 }

@@ -28,5 +28,7 @@ export type ServerMessage =
   | { type: 'connected'; connection: string }
   /** The reviews for which an agent waits. */
   | { type: 'waiting'; reviews: string[] }
+  /** It was stopped on purpose, and the connection did not just break. */
+  | { type: 'stopped' }
   | { type: 'copy'; text: string }
   | { type: 'inbox'; groups: { label: string; rows: InboxRow[] }[] };

@@ -26,6 +26,8 @@ const windowSchema = z.object({
   /** Its settings for finding files and for drafting plans, which the command follows too. */
   unsearched: z.optional(z.array(z.string())),
   drafters: z.optional(z.array(z.string())),
+  /** Set if it is a server, and no window of VS Code's: where this machine, and another, reaches it. */
+  addresses: z.optional(z.object({ local: z.string(), remote: z.string() })),
 });
 
 const callerSchema = z.object({

@@ -20,6 +20,7 @@ import { registerPullRequests } from './pull-requests/entry';
 import { guarded, registerCommand } from './report';
 import { Terminals } from './routes';
 import type { Services } from './services';
+import { registerServing } from './serving/entry';
 import { registerAgentsView } from './sessions/entry';
 import { registerSharing } from './share/entry';
 import { ThisWindow } from './this-window';
@@ -71,6 +72,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     ...registerPlanCommands(services, panels),
     ...registerInboxCommands(services, panels),
+    ...registerServing(services),
     ...registerSharing(services, panels),
     ...registerPullRequests(services, panels),
     ...registerAgentsView(services, panels),

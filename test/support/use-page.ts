@@ -23,12 +23,14 @@ export function usePage() {
   beforeAll(async () => (browser = await launchBrowser()) && undefined);
   afterAll(() => browser?.close());
 
-  /** Shows a review. `asked` collects the calls that only an editor can answer. */
-  async function show(
-    sandbox,
-    live,
-    { width = 1200, height = 900, theme = 'dark', touch = false, expectsErrors = false } = {},
-  ) {
+  /** A page in a browser of its own, for the current test. An error in it fails the test. */
+  async function newPage({
+    width = 1200,
+    height = 900,
+    theme = 'dark',
+    touch = false,
+    expectsErrors = false,
+  } = {}) {
     const context = await browser.newContext({
       viewport: { width, height },
       colorScheme: theme,
@@ -37,13 +39,21 @@ export function usePage() {
     });
     context.setDefaultTimeout(15_000);
     const page = await context.newPage();
-    const [asked, errors] = [[], []];
+    const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     onTestFinished(async () => {
       await context.close();
-      session.dispose();
       if (!expectsErrors) expect(errors).toEqual([]);
     });
+    return page;
+  }
+
+  /** Shows a review. `asked` collects the calls that only an editor can answer. */
+  async function show(sandbox, live, options?) {
+    // These run in reverse, so the page is closed first.
+    onTestFinished(() => session.dispose());
+    const page = await newPage(options);
+    const asked = [];
     const refresh = () => (live.refresh(), session.update());
     const noting = [
       'deliver',
@@ -102,6 +112,7 @@ export function usePage() {
   }
 
   return {
+    newPage,
     show,
     /** Shows a review of a document with this text. */
     open(text, { name = 'plan.md', files = {}, ...options } = {}) {
@@ -117,6 +128,7 @@ const shell = () => `<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title
 <style>${['theme.css', 'main.css'].map((name) => fs.readFileSync(path.join(ASSETS, name), 'utf8')).join('')}</style><div id="app"></div>
 <script nonce="test">
 window.signoffTransport = {
+  hasEditors: true,
   send: (message) => sendToHost(message),
   onMessage: (receive) => (window.receive = receive),
   load: () => JSON.parse(sessionStorage.state ?? 'null'),

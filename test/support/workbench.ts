@@ -194,7 +194,7 @@ export class Workbench {
     return new Panel(this.page, await this.frameWith('.app:not(.first-screen) .header', ''));
   }
 
-  private frameWith(selector, text) {
+  frameWith(selector, text) {
     return until(`a panel with "${text}"`, async () => {
       for (const webview of await this.page.locator('iframe.webview.ready').elementHandles()) {
         if (!(await webview.isVisible())) continue;

@@ -103,6 +103,7 @@ export function CompareBar(): VNode | null {
       <ToolButton
         icon="diff"
         label="Open in the diff editor"
+        needsEditor
         onClick={() => attempt(call('openDiff', { file: shownFile.value, from, to }))}
       />
     </div>

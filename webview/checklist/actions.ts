@@ -8,6 +8,7 @@ import { call } from '../state/host';
 import { announcement, attempt, showToast } from '../state/notices';
 import { chosenFile, review } from '../state/review';
 import { chooseTab } from '../state/tabs';
+import { hasEditors } from '../transport';
 import {
   activeCheck,
   allChecks,
@@ -149,7 +150,12 @@ export function openFile(path: string): void {
   const root = view.value?.root ?? '';
   const changed = review.value.changes?.files.find(({ file }) => pathIn(root, file) === path);
   const href = path.replace(/[%#?]/g, encodeURIComponent);
-  attempt(
-    changed ? call('openChange', { file: changed.file }) : call('openLink', { file: '', href }),
-  );
+  if (!changed) attempt(call('openLink', { file: '', href }));
+  else attempt(hasEditors() ? call('openChange', { file: changed.file }) : showDiff(changed.file));
+}
+
+async function showDiff(file: string): Promise<void> {
+  const [{ goToFile }] = await Promise.all([import('../files/moving'), import('../files/tab')]);
+  chooseTab('changes');
+  await goToFile(file);
 }

@@ -1,11 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import {
-  authorLabel,
-  impliedText,
-  isOutdated,
-  kindLabel,
-  statusLabel,
-} from '../../src/core/labels';
+import { impliedText, isOutdated, kindLabel, statusLabel } from '../../src/core/labels';
 import { formatLines, type LineRange } from '../../src/core/text/lines';
 import { truncated } from '../../src/core/text/words';
 import type { Placed, ThreadView } from '../../src/core/view';
@@ -17,6 +11,7 @@ import { attempt } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { Icon } from '../ui/icon';
 import { Attachments } from './attachments';
+import { AuthorName } from './author';
 import {
   askNow,
   deleteThread,
@@ -170,7 +165,7 @@ function Conversation({
             {index === 0 && thread.finding && <Finding thread={thread} part="facts" />}
             {(index > 0 || (!isOwn && !thread.finding) || (isActive && index < lastOwn)) && (
               <div class="author" title={new Date(at).toLocaleString()}>
-                {authorLabel(author)}
+                <AuthorName author={author} />
                 {isActive && author.role === 'person' && index < lastOwn && editButton(index)}
               </div>
             )}

@@ -120,7 +120,7 @@ export function Composer({ draft }: { draft: OpenDraft }): VNode {
         }
       />
       <div class="composer-actions">
-        <span class="muted">{COMMAND_KEY}+Enter</span>
+        <span class="muted keys-only">{COMMAND_KEY}+Enter</span>
         <Button onClick={cancel}>Cancel</Button>
         <Button primary disabled={!canSave(content)} onClick={save}>
           {saveLabel}

@@ -5,12 +5,17 @@ import { tokenWords } from '../../src/core/text/tokens';
 import { Banner } from '../shell/banners';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
+import { hasEditors } from '../transport';
 
 const act = (action: CallInput<'actOnTask'>['action']) => (): void =>
   attempt(call('actOnTask', { action }));
 
+type Actions = Record<string, () => void>;
+
+const inEditor = (actions: Actions): Actions => (hasEditors() ? actions : {});
+
 function State({ state, turn, credit, tokens = 0 }: DraftingView): VNode {
-  const drafts = { 'Show drafts': act('show-drafts') };
+  const drafts = inEditor({ 'Show drafts': act('show-drafts') });
   switch (state) {
     case 'drafting':
       return (
@@ -20,7 +25,7 @@ function State({ state, turn, credit, tokens = 0 }: DraftingView): VNode {
       );
     case 'unfinished':
       return (
-        <Banner tone="warning" actions={{ Continue: act('continue'), ...drafts }}>
+        <Banner tone="warning" actions={{ ...inEditor({ Continue: act('continue') }), ...drafts }}>
           Turn {turn} did not finish. Your feedback and its finished drafts are kept.
         </Banner>
       );
@@ -35,7 +40,11 @@ function State({ state, turn, credit, tokens = 0 }: DraftingView): VNode {
       return (
         <Banner
           tone="done"
-          actions={{ 'Hand to an agent': act('hand-off'), [copy]: act('copy'), ...drafts }}
+          actions={{
+            ...inEditor({ 'Hand to an agent': act('hand-off') }),
+            [copy]: act('copy'),
+            ...drafts,
+          }}
         >
           The plan is approved and locked.
         </Banner>

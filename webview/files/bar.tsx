@@ -82,7 +82,7 @@ export function ChangesBar(): VNode {
           <ToolButton
             icon="diffMultiple"
             label="Open all in the diff editor"
-            needsHost
+            needsEditor
             onClick={() => openInEditor()}
           />
         )}

@@ -116,7 +116,7 @@ function Heading({ entry, model }: FileProps): VNode {
         <ToolButton
           icon="goToFile"
           label="Open in the editor"
-          needsHost
+          needsEditor
           shortcut="."
           onClick={() => openInEditor(file)}
         />

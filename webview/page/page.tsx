@@ -13,7 +13,7 @@ import { PICK_ICON, useViewing } from '../sandbox/viewing';
 import { Banner } from '../shell/banners';
 import { toggleSource } from '../shell/toolbar';
 import { saveAnswers } from '../state/answers';
-import { call, scripts } from '../state/host';
+import { call, reconnections, scripts } from '../state/host';
 import { width as panelWidth } from '../state/layout';
 import { attempt, showToast } from '../state/notices';
 import { chosenFile, texts } from '../state/review';
@@ -46,7 +46,7 @@ function useScripts({ file, link }: PageSession, isReady: boolean): (message: Fr
     };
     attempt(call('takeScripts', { file }));
     return () => attempt(call('takeScripts', {}));
-  }, [isReady]);
+  }, [isReady, reconnections.value]);
   return (message) => {
     if (message.type === 'evaluated' && running.delete(message.id))
       attempt(call('endScript', message));

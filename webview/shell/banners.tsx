@@ -9,6 +9,7 @@ import { call } from '../state/host';
 import { attempt } from '../state/notices';
 import { review, shownDocument } from '../state/review';
 import { openChanges, showChangesTab, shownTab } from '../state/tabs';
+import { hasEditors } from '../transport';
 import { Icon } from '../ui/icon';
 
 const ICONS = { done: 'pass', info: 'info', warning: 'warning' } as const;
@@ -80,7 +81,7 @@ function Outcome({
     );
   const actions = {
     Retry: by('any'),
-    'Send to a terminal…': by('terminal'),
+    ...(hasEditors() && { 'Send to a terminal…': by('terminal') }),
     Copy: by('clipboard'),
   };
   return (

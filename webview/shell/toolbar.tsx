@@ -80,7 +80,7 @@ function DocumentTools(): VNode {
       <ToolButton
         icon="goToFile"
         label="Open in the editor"
-        needsHost
+        needsEditor
         shortcut="."
         onClick={openInEditor}
       />

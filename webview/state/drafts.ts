@@ -157,3 +157,8 @@ export function restoreDrafts(copies: Draft[], view: ReviewView): void {
     changeDraft(open, copy);
   }
 }
+
+/** For a host that may have missed what was typed last. */
+export function resendDrafts(): void {
+  for (const { content } of drafts.value) if (hasContent(content.value)) persist(content.value);
+}

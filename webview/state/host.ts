@@ -1,4 +1,4 @@
-import { batch } from '@preact/signals';
+import { batch, signal } from '@preact/signals';
 import { CALLS, hostMessageSchema, type CheckTarget, type Snapshot } from '../../src/core/protocol';
 import { makeClient } from '../client';
 import type { Transport } from '../transport';
@@ -20,6 +20,9 @@ export const { call } = client;
 
 /** Set by the page that can run a script from `signoff page eval`. */
 export const scripts: { run?: (id: string, script: string) => void } = {};
+
+/** Goes up when the host's end is new, and has to be told again what the page has asked of it. */
+export const reconnections = signal(0);
 
 export function connect(
   transport: Transport,

@@ -28,6 +28,8 @@ export function loadKeptState(transport: Transport, review: string): Kept {
   kept = { ...kept, ...(stored ? keptSchema.safeParse(stored).data : {}), review };
   transport.keep(kept);
   addEventListener('pagehide', keepNow);
+  // A phone ends a hidden page with no other warning.
+  document.addEventListener('visibilitychange', keepNow);
   return kept;
 }
 

@@ -44,6 +44,8 @@ interface ToolButtonProps {
   pressed?: boolean;
   /** Leaves it out of an exported page. */
   needsHost?: boolean;
+  /** Leaves it out of every page but VS Code's. */
+  needsEditor?: boolean;
   onClick: () => void;
 }
 
@@ -56,12 +58,13 @@ export function ToolButton({
   shortcut,
   pressed,
   needsHost,
+  needsEditor,
   onClick,
 }: ToolButtonProps): VNode {
   return (
     <button
       type="button"
-      class={needsHost ? 'tool needs-host' : 'tool'}
+      class={needsEditor ? 'tool needs-editor' : needsHost ? 'tool needs-host' : 'tool'}
       title={shortcut ? `${label} (${shortcut})` : label}
       aria-label={count ? `${label} ${count}` : label}
       aria-pressed={pressed}

@@ -20,6 +20,7 @@ import { addComment, openDraft } from '../state/drafts';
 import { call } from '../state/host';
 import { attempt, showToast } from '../state/notices';
 import { review, shownFile } from '../state/review';
+import { hasEditors } from '../transport';
 import { useLoaded } from '../ui/hooks';
 import css from './frame.part.css';
 import { addStyles, Icon, ToolButton, type ViewProps } from './parts';
@@ -111,6 +112,7 @@ export function WidgetFrame({ node }: { node: CodeBlock }): VNode {
                 <button
                   type="button"
                   class="link"
+                  disabled={!hasEditors()}
                   onClick={() => attempt(call('openSource', { file: about.file, line }))}
                 >
                   Line {line}

@@ -14,6 +14,8 @@ export interface Caller {
   requester: Requester;
   /** The window that it runs in, if it does. */
   window?: string;
+  /** It serves the review itself, and so needs no window to stay open. */
+  isItsOwnWindow?: boolean;
   /** For something that it should know, and that is no failure. */
   warn: (message: string) => void;
 }

@@ -28,7 +28,7 @@ export async function askAndWait(
 ): Promise<NoVerdict | undefined> {
   const { live, standing } = opened;
   if (standing.length > 0) return handOver(caller, live, standing, wait);
-  if (windowFor(caller.store, caller.cwd) !== undefined)
+  if ((caller.window ?? windowFor(caller.store, caller.cwd)) !== undefined)
     return waitAndHandOver(caller, live, wait, () => askForReview(caller, opened));
   askForReview(caller, opened);
   return 'no-window';
@@ -77,6 +77,7 @@ function waitAndHandOver(
     round: nextRound(live.review),
     timeoutMs: wait.timeoutMs,
     signal: wait.signal,
+    isItsOwnWindow: caller.isItsOwnWindow,
     onWaiting(): void {
       show();
       wait.onWaiting?.();

@@ -32,7 +32,7 @@ import {
 import { readDocument } from '../input';
 import { interruptible } from '../interrupt';
 import { warn } from '../streams';
-import { ASK_OPTIONS, durationOf, waitOptions } from '../waiting';
+import { ASK_OPTIONS, durationOf, inPlace, waitOptions } from '../waiting';
 import { taskIn } from './discover';
 import { meantTask, TASK_COMMANDS } from './plan-tasks';
 
@@ -148,7 +148,8 @@ async function draft(task: OpenTask, invocation: Invocation): Promise<void> {
 
 /** Drafts, waits for the verdict, and drafts again, until the plan is approved. */
 async function draftUntilApproved(invocation: Invocation): Promise<ExitCode> {
-  const { json, noWait, timeoutMs } = waitOptions('plan', invocation);
+  const options = waitOptions('plan', invocation);
+  const { json, noWait, timeoutMs } = options;
   durationOf('plan', invocation, 'agent-timeout');
   const task = taskFor(invocation);
   const { store, folder } = task;
@@ -166,17 +167,22 @@ async function draftUntilApproved(invocation: Invocation): Promise<ExitCode> {
     }
 
     let verdict: Decision['verdict'] | undefined;
-    const reason = await collectVerdict(caller, live, {
-      timeoutMs,
-      onWaiting: () => warn(`Waiting for review ${folder.id} in VS Code.`),
-      take(decisions) {
-        const [last, packet] = [decisions.at(-1), storedPackets(store, decisions)];
-        verdict = last?.verdict;
-        if (verdict === 'changes-requested')
-          folder.addTurn({ round: last?.round, feedback: packet });
-        else printState(task, json, packet);
-      },
-    });
+    const reason = await inPlace(caller, live, options, (placed, open) =>
+      collectVerdict(placed, live, {
+        timeoutMs,
+        onWaiting() {
+          open?.();
+          warn(`Waiting for review ${folder.id}.`);
+        },
+        take(decisions) {
+          const [last, packet] = [decisions.at(-1), storedPackets(store, decisions)];
+          verdict = last?.verdict;
+          if (verdict === 'changes-requested')
+            folder.addTurn({ round: last?.round, feedback: packet });
+          else printState(task, json, packet);
+        },
+      }),
+    );
     if (reason) {
       printState(task, json);
       warn(

@@ -16,8 +16,8 @@ export const wait: Command = {
     const { store, args } = invocation;
     const options = waitOptions('wait', invocation);
     const live = await loadReview(store, args[0] ?? '');
-    return printingWait(live, options, (waiting) =>
-      collectVerdict(commandCaller(store, warn), live, waiting),
+    return printingWait(commandCaller(store, warn), live, options, (caller, waiting) =>
+      collectVerdict(caller, live, waiting),
     );
   },
 };

@@ -65,6 +65,9 @@ export const COMMANDS: Record<CommandName, Command> = {
   'changes.showPanel': onReview(({ id }, { panels }) => panels.show(id)),
   'changes.chooseScope': onReview(pickScope),
   'changes.refresh': onReview((review) => review.relist()),
+  'changes.addProblems': onReview(async (review) =>
+    (await import('./problems')).addProblems(review),
+  ),
   'changes.close': ({ currentChanges }) => currentChanges.close(),
   'changes.nextFile': onReview(({ live }) => stepFile(live, 1)),
   'changes.previousFile': onReview(({ live }) => stepFile(live, -1)),

@@ -24,6 +24,7 @@ const COMMANDS = [
   'changes.markViewed',
   'changes.commentOnFile',
   'changes.askWhy',
+  'changes.addProblems',
   'changes.revertFile',
   'changes.revertHunk',
   'changes.undoRevert',

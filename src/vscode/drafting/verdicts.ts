@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { recordDelivery } from '../../app/deliver';
-import { approvalOf, statusOf, type OpenTask } from '../../app/drafting/status';
+import * as handOver from '../../app/drafting/hand-over';
+import { statusOf, type OpenTask } from '../../app/drafting/status';
 import { lockPlan } from '../../app/drafting/tasks';
 import type { LiveReview } from '../../app/live-review';
 import { PLANNER } from '../../core/drafting/model';
@@ -26,23 +26,18 @@ export function lock(live: LiveReview): Ending {
   return { outcome: 'held', detail: PLANNER };
 }
 
-function record(live: LiveReview, delivery: Delivery): void {
-  recordDelivery(live, [approvalOf(live.review) ?? []].flat(), delivery);
-}
-
 export async function handOffPlan(live: LiveReview): Promise<void> {
   const { file } = lockPlan(live);
   const agent = await startAgentOn(
     { file, name: `“${titleOf(live.review)}”` },
     () => live.review.root,
   );
-  if (agent !== undefined) record(live, { route: 'terminal', outcome: 'delivered', detail: agent });
+  if (agent !== undefined)
+    handOver.recordHandOver(live, { route: 'terminal', outcome: 'delivered', detail: agent });
 }
 
 export async function copyPlan(live: LiveReview): Promise<void> {
-  const { text } = lockPlan(live);
-  await vscode.env.clipboard.writeText(text);
-  record(live, { route: 'clipboard', outcome: 'copied', detail: 'the clipboard' });
+  const text = await handOver.copyPlan(live, (plan) => vscode.env.clipboard.writeText(plan));
   void vscode.window.setStatusBarMessage(
     `Copied the plan: about ${tokenWords(tokensIn(Buffer.byteLength(text)))}`,
     5000,

@@ -78,7 +78,7 @@ function WriteButton({ spec, answer, target: { file = '', key } }: ViewProps<Rig
       icon={ICONS.write}
       label={`Write to ${files}`}
       labelled
-      needsHost
+      needsEditor
       onClick={() => attempt(write())}
     />
   ) : null;

@@ -1,0 +1,146 @@
+import { expect, it } from 'vitest';
+import { AFTER, BEFORE, QA } from '../support/checklists';
+import { planPayload } from '../support/claude-payloads';
+import { eventually } from '../support/eventually';
+import { Panel } from '../support/panel';
+import { Repository } from '../support/repository';
+import { askForTool, QUESTIONS } from '../support/requests';
+import { bearer, outputOf, request, serve } from '../support/serving';
+import { until } from '../support/until';
+import { seriousViolations, usePage } from '../support/use-page';
+import { PLAN, useSandbox } from '../support/use-sandbox';
+
+const pages = usePage();
+const PHONE = { width: 390, height: 844, touch: true };
+
+async function onPhone(url) {
+  const page = await pages.newPage(PHONE);
+  await page.goto(url);
+  const panel = new Panel(page);
+  return {
+    page,
+    panel,
+    tap: (name) => panel.button(name).tap(),
+    open: (name) => page.getByRole('link', { name }).tap(),
+    /** Nothing sticks out sideways, and axe has no complaint. */
+    async expectSound() {
+      const widths = () => [document.documentElement.scrollWidth, innerWidth];
+      expect(await page.evaluate(widths)).toEqual([PHONE.width, PHONE.width]);
+      expect(await seriousViolations(page)).toEqual([]);
+    },
+  };
+}
+
+const hookOutput = async ({ result }) => JSON.parse((await result).stdout).hookSpecificOutput;
+
+it("approves a waiting hook's plan and answers its question, by touch", async () => {
+  const sandbox = useSandbox();
+  const { url, port, toolToken } = await serve(sandbox);
+  const { page, panel, tap, open, expectSound } = await onPhone(url);
+  await page.getByText('There are no reviews yet.').waitFor();
+  expect(page.url()).not.toContain('token');
+
+  const hook = sandbox.start(['hook', 'claude'], { input: planPayload(sandbox, 'plan.md') });
+  await eventually(() => page.title()).toBe('(1) Reviews · Signoff');
+  await expectSound();
+  await open(/Add OAuth login.*Claude Code is waiting/);
+  await panel.ready('rate limit');
+  expect(await panel.button('Open in the editor').count()).toBe(0);
+  await panel.document.getByText('Remove the rate limit').tap();
+  await tap(/^Pick the block/);
+  await page.locator('.action-bar').getByRole('button', { name: 'Comment' }).tap();
+  await panel.box.fill('Keep the limit.');
+  await expectSound();
+  await page.locator('.composer vscode-button.primary').tap();
+  await panel.box.waitFor({ state: 'detached' });
+
+  const body = { source: 'plan-lint', text: 'No rollback step.' };
+  const headers = bearer(toolToken);
+  await request(port, '/api/external-annotations', { method: 'POST', headers, body });
+  await panel.tab(/^Comments/).tap();
+  await panel.card('No rollback step.').locator('.by-tool', { hasText: 'plan-lint' }).waitFor();
+  await tap('Approve with notes');
+  expect((await hookOutput(hook)).decision.behavior).toBe('allow');
+  const { stdout: packet } = await sandbox.run(['feedback', sandbox.store.list()[0].id]);
+  expect(packet).toMatch(/approved[^]*Remove the rate limit\n\nKeep the limit\.[^]*From plan-lint/);
+
+  const asking = askForTool(sandbox, 'AskUserQuestion', { questions: QUESTIONS.slice(0, 1) });
+  await open('Reviews 1 waiting');
+  await open(/Requests from Claude Code.*is waiting/);
+  await page.getByRole('radio', { name: 'Postgres' }).tap();
+  await expectSound();
+  await tap(/^Send/);
+  expect((await hookOutput(asking)).decision.updatedInput.answers).toEqual({
+    'Which database?': 'Postgres',
+  });
+});
+
+it('finishes a checklist and reads its changes, with nothing but the command that asks', async () => {
+  const sandbox = useSandbox({});
+  const repository = Repository.init(sandbox, BEFORE);
+  repository.write(AFTER);
+  const asking = sandbox.start(['checklist', '-', '--browser'], { input: JSON.stringify(QA) });
+  const output = outputOf(asking);
+  const url = await until('the address', () => /http:\S+(?=\n)/.exec(output.stderr)?.[0]);
+  const { page, panel, tap, expectSound } = await onPhone(url);
+
+  const checks = page.locator('.check');
+  await checks.first().getByRole('button', { name: /\.ts/ }).first().tap();
+  await panel
+    .tab(/^Changes/)
+    .and(page.locator('[aria-selected=true]'))
+    .waitFor();
+  sandbox.write('late.ts', 'written while the page is open\n');
+  await panel.file('late.ts').waitFor();
+  await expectSound();
+  await panel.tab(/^Checklist/).tap();
+  for (let index = 0; index < QA.items.length; index++) {
+    await checks.nth(index).getByRole('button', { name: 'Pass' }).tap();
+    await panel.tab(`Checklist ${index + 1}/${QA.items.length}`).waitFor();
+  }
+  await expectSound();
+  await tap(/^Approve/);
+  expect(await asking.result).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/approved[^]*Passed/),
+  });
+  await panel.banners.getByText('Delivered to').waitFor();
+  await page.getByText('Signoff has stopped serving.').waitFor();
+});
+
+it('keeps what is typed while the server is gone, and gives no verdict late', async () => {
+  const sandbox = useSandbox({ 'plan.md': `${PLAN}\nSee [the code](a.ts).\n`, 'a.ts': 'code' });
+  const { id } = await sandbox.json(['review', 'plan.md', '--no-wait']);
+  const first = await serve(sandbox);
+  const { page, panel, tap } = await onPhone(`${first.url}&review=${id}`);
+  await panel.ready();
+  const [linked] = await Promise.all([
+    page.context().waitForEvent('page'),
+    page.getByRole('link', { name: 'the code' }).tap(),
+  ]);
+  await linked.getByText('code').waitFor();
+  await linked.close();
+
+  await panel.tab(/^Comments/).tap();
+  await tap('Remark on the whole review');
+  await first.stop('SIGKILL');
+  await page.getByText('Not connected.').waitFor();
+  await panel.box.fill('Typed in a tunnel');
+  await tap(/^Request changes/);
+  await page.getByText('Signoff cannot be reached.').first().waitFor();
+
+  await serve(sandbox, ['--port', first.port]);
+  await eventually(() => sandbox.store.drafts(id).list()).toMatchObject([
+    { text: 'Typed in a tunnel' },
+  ]);
+  expect(sandbox.store.summary(id).verdict).toBeNull();
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await tap(/^Request changes/);
+  await panel.banners.getByRole('button', { name: 'Copy' }).tap();
+  await eventually(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(
+    /changes requested[^]*Typed in a tunnel/,
+  );
+
+  await sandbox.run(['serve', '--revoke']);
+  await page.getByText('This token is wrong, used up or revoked.').waitFor();
+});

@@ -1,0 +1,114 @@
+import './browser.css';
+import type { PageMessage } from '../../src/core/calls';
+import type { ServerMessage } from '../../src/core/inbox';
+import { classifyLink } from '../../src/core/markdown/links';
+import type { Snapshot } from '../../src/core/protocol';
+import { NOT_CONNECTED, type Transport } from '../transport';
+import { Bar } from './bar';
+import { copy } from './clipboard';
+import { Connection } from './connection';
+
+/* This runs before the app in a page that Signoff serves, and links it to its host. */
+
+/** A browser has six connections to a server for all its tabs, so one that is out of sight lets go. */
+const REST_AFTER_MS = 2000;
+
+const query = new URLSearchParams(location.search);
+// The cookie has it now, and the address may be bookmarked or passed on.
+query.delete('token');
+const search = query.size > 0 ? `?${query.toString()}` : '';
+history.replaceState(null, '', location.pathname + search);
+
+const root = document.getElementById('bar') ?? document.body;
+const [page, review] = [root.dataset.page, query.get('review')];
+const storageKey = `signoff ${review ?? page}`;
+const bar = new Bar(root);
+let receive: (message: unknown) => void = () => undefined;
+let onReconnect: (() => void) | undefined;
+let isFirstAttempt = true;
+let [title, waiting] = [page === 'agents' ? 'Agents' : 'Reviews', 0];
+
+function hear(message: ServerMessage | Snapshot): void {
+  if (message.type === 'copy') void copy(message.text);
+  if (message.type === 'snapshot') title = message.view.title;
+  if (message.type === 'waiting') {
+    waiting = message.reviews.filter((id) => id !== review).length;
+    bar.showWaiting(waiting);
+  }
+  document.title = `${waiting > 0 ? `(${waiting}) ` : ''}${title} · Signoff`;
+  receive(message);
+}
+
+const connection = new Connection(search, {
+  onMessage: (message) => hear(message as ServerMessage | Snapshot),
+  onState(state): void {
+    bar.showState(state);
+    if (state.name === 'connected' && !isFirstAttempt) onReconnect?.();
+    isFirstAttempt = false;
+  },
+  // The page has its own copy of a draft, and sends that again when the server is back.
+  onLost: ({ id, call }) =>
+    receive(
+      call === 'keepDraft' ? { type: 'result', id } : { type: 'error', id, message: NOT_CONNECTED },
+    ),
+});
+
+function openLink({ file = '', href = '' }): void {
+  const target = classifyLink(href);
+  const linked = new URLSearchParams({ review: review ?? '', from: file, href });
+  open(
+    target.type === 'web' ? target.url : `api/file?${linked.toString()}`,
+    '_blank',
+    'noreferrer',
+  );
+}
+
+/** What only this browser can do, within the tap that asked for it. */
+const OWN_CALLS = new Map<string, (input: Record<string, string | undefined>) => unknown>([
+  ['copy', ({ text = '' }) => copy(text)],
+  ['openLink', openLink],
+  ['openReview', ({ id = '' }) => location.assign(`./?review=${encodeURIComponent(id)}`)],
+]);
+
+const transport: Transport = {
+  send(message: PageMessage): void {
+    const own = OWN_CALLS.get(message.call);
+    if (!own) return connection.send(message);
+    void Promise.resolve(own(message.input as Record<string, string>)).then(() =>
+      receive({ type: 'result', id: message.id }),
+    );
+  },
+  onMessage(listener): void {
+    receive = listener;
+    connection.open();
+  },
+  onReconnect: (run) => void (onReconnect = run),
+  load(): unknown {
+    try {
+      return JSON.parse(localStorage.getItem(storageKey) ?? 'null');
+    } catch {
+      return undefined;
+    }
+  },
+  keep(state): void {
+    try {
+      localStorage.setItem(storageKey, JSON.stringify(state));
+    } catch {
+      // It is a second copy. The server has the first.
+    }
+  },
+};
+Object.assign(globalThis, { signoffTransport: transport });
+
+let resting: number | undefined;
+function followVisibility(): void {
+  clearInterval(resting);
+  if (!document.hidden) connection.open();
+  // The inbox stays, as its title tells of a review that has come.
+  else if (page !== 'inbox') resting = setInterval(() => connection.rest(), REST_AFTER_MS);
+}
+document.addEventListener('visibilitychange', followVisibility);
+if (document.hidden) followVisibility();
+addEventListener('online', () => connection.open());
+// The browser may keep this page for its Back button, with its stream open.
+addEventListener('pagehide', () => connection.rest());
