@@ -72,6 +72,8 @@ export interface CodeServerOptions {
   extensions: string[];
   env: NodeJS.ProcessEnv;
   args: string[];
+  /** Its proxy is its port forwarding. It leads to any local port, and so is off unless needed. */
+  forwardsPorts?: boolean;
 }
 
 export interface CodeServer {
@@ -87,6 +89,7 @@ export async function startCodeServer({
   extensions,
   env: given,
   args,
+  forwardsPorts = false,
 }: CodeServerOptions): Promise<CodeServer> {
   const [node, entry] = installCodeServer();
   const env = { ...given, EXTENSIONS_GALLERY: '{}' };
@@ -95,7 +98,8 @@ export async function startCodeServer({
     ...['--config', path.join(profile, 'code-server.yaml')],
     ...['--user-data-dir', path.join(profile, 'data')],
     ...['--extensions-dir', path.join(profile, 'extensions')],
-    ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
+    ...['--disable-telemetry', '--disable-update-check'],
+    ...(forwardsPorts ? [] : ['--disable-proxy']),
   ];
   if (extensions.length > 0) {
     run(node, [...common, ...extensions.flatMap((vsix) => ['--install-extension', vsix])], {

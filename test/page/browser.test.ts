@@ -45,6 +45,8 @@ it("approves a waiting hook's plan and answers its question, by touch", async ()
   await expectSound();
   await open(/Add OAuth login.*Claude Code is waiting/);
   await panel.ready('rate limit');
+  await tap('Tools');
+  await panel.button('Find').waitFor();
   expect(await panel.button('Open in the editor').count()).toBe(0);
   await panel.document.getByText('Remove the rate limit').tap();
   await tap(/^Pick the block/);

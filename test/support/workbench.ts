@@ -48,6 +48,7 @@ export async function startVsCode(
     allBuiltIns = false,
     ownBuiltIns = [],
     viewport = VIEWPORT,
+    forwardsPorts = false,
   } = {},
 ) {
   sandbox.write(
@@ -67,6 +68,7 @@ export async function startVsCode(
     extensions,
     env: sandbox.env,
     args: ['--auth', 'none', ...builtIns, ...args],
+    forwardsPorts,
   });
   const browser = await launchBrowser();
   const context = await browser.newContext({

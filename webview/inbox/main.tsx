@@ -11,6 +11,7 @@ import unverified from '@vscode/codicons/src/icons/unverified.svg';
 import warning from '@vscode/codicons/src/icons/warning.svg';
 import { render, type VNode } from 'preact';
 import type { InboxIcon, InboxRow, ServerMessage } from '../../src/core/inbox';
+import { capitalised } from '../../src/core/text/words';
 import { findTransport } from '../transport';
 import { addIcons } from '../ui/styles';
 
@@ -42,7 +43,7 @@ function Row({ id, title, state, folder, icon }: InboxRow): VNode {
           aria-hidden="true"
         />
         <span class="row-title">{title}</span>
-        <span class="muted">{folder ? `${state} · in ${folder}` : state}</span>
+        <span class="muted">{capitalised(folder ? `${state} · in ${folder}` : state)}</span>
       </a>
     </li>
   );

@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { PlanCheckButton } from '../check/plan-check';
 import { cards } from '../comments/cards';
@@ -23,6 +24,9 @@ import { chooseTab, hasChangesTab, isOnDocumentTab, showChangesTab, shownTab } f
 import { ToolButton } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
 import { Tabs, type Tab } from '../ui/tabs';
+
+/** A narrow panel has room for its tabs, and shows its tools in a row of their own when asked. */
+const showsTools = signal(false);
 
 /** At the selection, or else at what is being read. */
 export function openInEditor(): void {
@@ -145,7 +149,20 @@ export function Toolbar(): VNode {
   return (
     <div class="toolbar" role="region" aria-label="Documents and tools">
       <Tabs label="Documents" tabs={tabs} />
-      {isOnDocument && <DocumentTools />}
+      {isOnDocument && !isNarrow && <DocumentTools />}
+      {isOnDocument && isNarrow && (
+        <ToolButton
+          icon="ellipsis"
+          label="Tools"
+          pressed={showsTools.value}
+          onClick={() => (showsTools.value = !showsTools.value)}
+        />
+      )}
+      {isOnDocument && isNarrow && showsTools.value && (
+        <div class="tools-row">
+          <DocumentTools />
+        </div>
+      )}
       {!isNarrow && (
         <ToolButton
           icon="recordKeys"

@@ -17,6 +17,7 @@ import diffMultiple from '@vscode/codicons/src/icons/diff-multiple.svg';
 import diffRemoved from '@vscode/codicons/src/icons/diff-removed.svg';
 import discard from '@vscode/codicons/src/icons/discard.svg';
 import edit from '@vscode/codicons/src/icons/edit.svg';
+import ellipsis from '@vscode/codicons/src/icons/ellipsis.svg';
 import error from '@vscode/codicons/src/icons/error.svg';
 import fileMedia from '@vscode/codicons/src/icons/file-media.svg';
 import gitCompare from '@vscode/codicons/src/icons/git-compare.svg';
@@ -61,6 +62,7 @@ export const ICONS = {
   diffRemoved,
   discard,
   edit,
+  ellipsis,
   error,
   fileMedia,
   gitCompare,

@@ -47,6 +47,7 @@ it('serves through the forwarded port, in step with the panel both ways', async 
   await code.getByRole('img', { name: 'QR code' }).waitFor();
   await code.getByRole('link', { name: 'Stop serving' }).click();
   await window.tab('Review on my phone').waitFor({ state: 'detached' });
+  await window.command('View: Toggle Panel Visibility');
 });
 
 it("adds VS Code's problems on changed lines once, and takes back those that are mended", async () => {

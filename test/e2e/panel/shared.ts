@@ -4,7 +4,7 @@ import { beforeAll } from 'vitest';
 import { useVsCode } from '../../support/use-vscode';
 import { VIEWPORT } from '../../support/workbench';
 
-const shared = useVsCode();
+const shared = useVsCode({ forwardsPorts: true });
 
 /** The one VS Code of these suites, with an empty workspace and no reviews. */
 export function useSharedVsCode(viewport = VIEWPORT) {
