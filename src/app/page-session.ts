@@ -16,6 +16,7 @@ import {
   resolveThread,
   ruleOnFinding,
   saveDraft,
+  unsavedDrafts,
 } from './comments';
 import { linkedFile, linkOrigin, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
@@ -65,6 +66,8 @@ export class PageSession implements HostSession {
   /** What the page holds. */
   private sent?: { view: string; revisions: string[] };
   private readonly typed = new Map<string, Draft>();
+  /** When each draft was changed, as far as the page knows. */
+  private draftTimes = new Map<string, number>();
   private draftsWritten?: Promise<void>;
   private wantedCheck?: CheckTarget;
   private readonly pageCalls: PageCalls;
@@ -88,6 +91,7 @@ export class PageSession implements HostSession {
     const view = buildView(this.live, this.host.isDelivering());
     // Not in `buildView`, which must load without the widgets.
     for (const answer of view.answers) answer.asGiven = answerAsGiven(this.live, answer.key);
+    this.draftTimes = new Map(view.drafts.map(({ id, updatedAt }) => [id, updatedAt]));
     const { view: before, revisions } = this.sent;
     const needed = neededRevisions(view);
     this.sent = { view: JSON.stringify(view), revisions: needed };
@@ -97,6 +101,19 @@ export class PageSession implements HostSession {
       added.map((revision) => [revision, this.live.textOf(revision) ?? '']),
     );
     this.host.post({ type: 'snapshot', view, texts });
+  }
+
+  /** Shows what was typed in another page. The page's own typing must not cost a snapshot. */
+  followDrafts(): void {
+    const drafts = unsavedDrafts(this.live);
+    const isKnown =
+      drafts.length === this.draftTimes.size &&
+      drafts.every(({ id, updatedAt }) => this.draftTimes.get(id) === updatedAt);
+    if (isKnown || !this.sent) return;
+    // The page's own drafts may be in no view that it was sent.
+    this.sent.view = '';
+    this.host.refresh();
+    this.update();
   }
 
   /** Has the page go to the next open check, as soon as it has loaded. */
@@ -122,6 +139,7 @@ export class PageSession implements HostSession {
     for (const draft of this.typed.values()) {
       this.typed.delete(draft.id);
       keepDraft(this.live, draft);
+      this.draftTimes.set(draft.id, draft.updatedAt);
     }
   }
 
@@ -145,16 +163,21 @@ export class PageSession implements HostSession {
         this.update();
         if (this.wantedCheck) this.goToCheck(this.wantedCheck);
       },
-      keepDraft: (draft) => {
+      keepDraft: async (draft) => {
         this.typed.set(draft.id, draft);
-        return (this.draftsWritten ??= new Promise((resolve) =>
+        await (this.draftsWritten ??= new Promise((resolve) =>
           setTimeout(resolve, DRAFT_WRITE_MS),
         ).then(() => {
           this.draftsWritten = undefined;
           this.writeDrafts();
         }));
+        const isWritten = (this.draftTimes.get(draft.id) ?? -1) >= draft.updatedAt;
+        return isWritten && !live.review.savedDrafts.has(draft.id);
       },
-      discardDraft: ({ id }) => live.store.drafts(live.review.id).remove(id),
+      discardDraft: ({ id }) => {
+        this.draftTimes.delete(id);
+        live.store.drafts(live.review.id).remove(id);
+      },
       saveDraft: (draft) => {
         changing(() => saveDraft(live, draft));
         if (draft.target.type === 'reply') host.replied?.(draft.target.thread);

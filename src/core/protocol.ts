@@ -25,7 +25,8 @@ const maybeText = z.optional(z.string());
 export const CALLS = {
   /** The page has loaded, and asks for its first snapshot. */
   ready: call(nothing, nothing),
-  keepDraft: call(draftSchema, nothing),
+  /** Answers with false if the words were not kept, as when the draft was saved from another page. */
+  keepDraft: call(draftSchema, z.optional(z.boolean())),
   discardDraft: call(z.object({ id: draftIdSchema }), nothing),
   saveDraft: call(draftSchema, nothing),
   resolveThread: call(z.object({ thread: z.string(), resolved: z.boolean() }), nothing),

@@ -146,3 +146,29 @@ it('keeps what is typed while the server is gone, and gives no verdict late', as
   await sandbox.run(['serve', '--revoke']);
   await page.getByText('This token is wrong, used up or revoked.').waitFor();
 });
+
+it('hands a half-typed comment from one page to another, and leaves no stale copy', async () => {
+  const sandbox = useSandbox();
+  const { id } = await sandbox.json(['review', 'plan.md', '--no-wait']);
+  const { url } = await serve(sandbox);
+  const [desk, phone] = [new Panel(await pages.newPage()), new Panel(await pages.newPage())];
+  for (const { page } of [desk, phone]) await page.goto(`${url}&review=${id}`);
+
+  await desk.button('Remark on the whole review').click();
+  await desk.box.fill('Begun at the desk');
+  await eventually(() => phone.box.inputValue()).toBe('Begun at the desk');
+  await phone.box.fill('Begun at the desk, and ended on the phone.');
+  await eventually(() => desk.box.inputValue()).toContain('ended on the phone');
+  await phone.box.fill('Said another way.');
+  await phone.finish();
+  await desk.card('Said another way.').locator('.message').waitFor();
+  expect([await desk.box.count(), sandbox.store.drafts(id).list()]).toEqual([0, []]);
+
+  await desk.button('Remark on the whole review').click();
+  await desk.box.fill('A second thought');
+  await eventually(() => phone.box.inputValue()).toBe('A second thought');
+  await phone.button('Cancel').click();
+  await desk.page.getByText('A draft was discarded in another page.').waitFor();
+  await desk.button('Undo').click();
+  await eventually(() => phone.box.inputValue()).toBe('A second thought');
+});

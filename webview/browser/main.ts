@@ -49,7 +49,9 @@ const connection = new Connection(search, {
   // The page has its own copy of a draft, and sends that again when the server is back.
   onLost: ({ id, call }) =>
     receive(
-      call === 'keepDraft' ? { type: 'result', id } : { type: 'error', id, message: NOT_CONNECTED },
+      call === 'keepDraft'
+        ? { type: 'result', id, output: false }
+        : { type: 'error', id, message: NOT_CONNECTED },
     ),
 });
 

@@ -3,7 +3,7 @@ import { hasContent, type Draft, type DraftTarget } from '../../src/core/drafts'
 import type { Placed, ReviewView } from '../../src/core/view';
 import { unsentAnswers } from './answers';
 import { call } from './host';
-import { keep } from './kept';
+import { keep, keepNow } from './kept';
 import { activeCard } from './layout';
 import { announcement, attempt, showToast } from './notices';
 import { review } from './review';
@@ -21,6 +21,12 @@ export const drafts = signal<OpenDraft[]>([]);
 export const draftToFocus = signal<string | undefined>(undefined);
 /** Boxes that were closed here, which a late snapshot must not bring back. */
 const closed = new Set<string>();
+/** Boxes whose words the host may not have. Any other follows what is typed in another page. */
+const unconfirmed = new Set<string>();
+let lastTyped: Draft | undefined;
+
+/** A host can confirm words in the very moment that a verdict elsewhere takes the ones before. */
+const JUST_NOW_MS = 2000;
 
 /** What a verdict would send: the threads that are due, boxes with something in them, answers, edits and reverts. */
 export const unsentCount = computed(() => {
@@ -45,22 +51,35 @@ function add(draft: Draft, placed: Placed): OpenDraft {
   return open;
 }
 
-function persist(draft?: Draft): void {
-  keep({ drafts: drafts.value.map(({ content }) => content.value).filter(hasContent) });
-  if (draft) attempt(call('keepDraft', draft));
+function keepCopies(): void {
+  const contents = drafts.value.map(({ content }) => content.value);
+  keep({ drafts: contents.filter((draft) => unconfirmed.has(draft.id) && hasContent(draft)) });
+}
+
+async function persist({ id, content }: OpenDraft): Promise<void> {
+  const draft = content.value;
+  unconfirmed.add(id);
+  keepCopies();
+  if ((await call('keepDraft', draft)) === false || content.value !== draft) return;
+  unconfirmed.delete(id);
+  keepCopies();
 }
 
 function close(id: string): void {
   closed.add(id);
   drafts.value = drafts.value.filter((open) => open.id !== id);
   if (activeCard.value === id) activeCard.value = undefined;
-  persist();
+  unconfirmed.delete(id);
+  keepCopies();
+  // A copy that outlived the page would come back as a draft of its own.
+  keepNow();
 }
 
 function start(content: Omit<Draft, 'id' | 'updatedAt'>, placed: Placed): void {
   const draft = { ...content, id: newId(), updatedAt: Date.now() };
-  focusDraft(add(draft, placed));
-  persist(draft);
+  const open = add(draft, placed);
+  focusDraft(open);
+  attempt(persist(open));
 }
 
 function focusDraft({ id, target }: OpenDraft): void {
@@ -87,11 +106,14 @@ export function openDraft(
 }
 
 export function changeDraft(
-  { content }: OpenDraft,
+  open: OpenDraft,
   changes: Partial<Pick<Draft, 'text' | 'images'>>,
 ): void {
-  content.value = { ...content.value, ...changes, updatedAt: Date.now() };
-  persist(content.value);
+  const { content } = open;
+  // Later than what it changes, even if that came from a device whose clock is ahead.
+  const updatedAt = Math.max(Date.now(), content.value.updatedAt + 1);
+  content.value = lastTyped = { ...content.value, ...changes, updatedAt };
+  attempt(persist(open));
 }
 
 export function discardDraft({ id, content, placed }: OpenDraft): void {
@@ -121,44 +143,63 @@ export async function addComment(target: DraftTarget, text: string): Promise<voi
   announcement.value = 'Added a comment.';
 }
 
+/** For a draft that was saved elsewhere, as by a verdict, while the person had typed on here. */
+function keepRest(draft: Draft, placed: Placed, { threads }: ReviewView): void {
+  // Rulings that were typed in it are no part of any message.
+  const isWhole =
+    /\[\s*\w+\s+C\d/i.test(draft.text) ||
+    threads.some(({ messages }) => messages.some(({ text }) => text === draft.text));
+  if (!isWhole) start(draft, placed);
+}
+
 /** Takes in the host's drafts and their places. What is being typed here stays as it is. */
 export function syncDrafts(view: ReviewView): void {
-  const saved = new Set(view.savedDrafts);
-  for (const { id, content, placed } of drafts.value.filter((open) => saved.has(open.id))) {
+  const [saved, stored] = [new Set(view.savedDrafts), new Set(view.drafts.map(({ id }) => id))];
+  for (const { id, content, placed } of drafts.value) {
     const draft = content.value;
-    close(id);
-    // A verdict given elsewhere took the draft along, and the person has typed on since.
-    // Rulings that were typed in it are no part of any message.
-    const isWhole =
-      /\[\s*\w+\s+C\d/i.test(draft.text) ||
-      view.threads.some(({ messages }) => messages.some(({ text }) => text === draft.text));
-    if (!isWhole) start(draft, placed);
+    const isAhead = unconfirmed.has(id);
+    const isJustTyped = lastTyped === draft && Date.now() - draft.updatedAt < JUST_NOW_MS;
+    if (saved.has(id)) {
+      close(id);
+      if (isAhead || isJustTyped) keepRest(draft, placed, view);
+    } else if (!stored.has(id) && !isAhead && hasContent(draft)) {
+      close(id);
+      showToast({
+        text: 'A draft was discarded in another page.',
+        undo: () => start(draft, placed),
+      });
+    }
   }
   for (const { place, quote, near, ...draft } of view.drafts) {
     const known = drafts.value.find(({ id }) => id === draft.id);
     const placed = { place, quote, near };
     if (!known) {
       if (!closed.has(draft.id) && hasContent(draft)) add(draft, placed);
-    } else if (JSON.stringify(known.placed) !== JSON.stringify(placed)) {
-      drafts.value = drafts.value.map((open) => (open === known ? { ...open, placed } : open));
+      continue;
     }
+    if (!unconfirmed.has(draft.id) && draft.updatedAt > known.content.value.updatedAt)
+      known.content.value = draft;
+    if (JSON.stringify(known.placed) !== JSON.stringify(placed))
+      drafts.value = drafts.value.map((open) => (open === known ? { ...open, placed } : open));
   }
 }
 
 /** Starts from the host's drafts, and from the page's own copies where those are newer. */
 export function restoreDrafts(copies: Draft[], view: ReviewView): void {
   syncDrafts(view);
-  for (const copy of copies.filter(({ id }) => !view.savedDrafts.includes(id))) {
+  for (const copy of copies) {
     const stored = view.drafts.find(({ id }) => id === copy.id);
-    if (stored && stored.updatedAt >= copy.updatedAt) continue;
-    const open =
-      drafts.value.find(({ id }) => id === copy.id) ??
-      add(copy, { place: stored?.place, quote: stored?.quote });
-    changeDraft(open, copy);
+    if (view.savedDrafts.includes(copy.id)) keepRest(copy, {}, view);
+    else if (!stored || stored.updatedAt < copy.updatedAt) {
+      const open =
+        drafts.value.find(({ id }) => id === copy.id) ??
+        add(copy, { place: stored?.place, quote: stored?.quote });
+      changeDraft(open, copy);
+    }
   }
 }
 
 /** For a host that may have missed what was typed last. */
 export function resendDrafts(): void {
-  for (const { content } of drafts.value) if (hasContent(content.value)) persist(content.value);
+  for (const open of drafts.value) if (unconfirmed.has(open.id)) attempt(persist(open));
 }

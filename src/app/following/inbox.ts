@@ -46,8 +46,11 @@ export class Inbox extends Owner {
     new Emitter<{ item: InboxItem; isNew: boolean }>(this.reporter),
   );
   private readonly callersChanged = this.own(new Emitter(this.reporter));
+  private readonly touched = this.own(new Emitter<string>(this.reporter));
   readonly onDidChange = this.changed.event;
   readonly onDidChangeCallers = this.callersChanged.event;
+  /** Something was written to this review, if only to a draft. */
+  readonly onDidTouch = this.touched.event;
   /** A caller has asked that this window show a review: just now, or before the window started. */
   readonly onDidRequest = this.requested.event;
   private readonly summaries = new Map<string, Summary>();
@@ -68,6 +71,7 @@ export class Inbox extends Owner {
       if (id === undefined) return this.readAll();
       const before = JSON.stringify(this.summaries.get(id));
       this.read(id);
+      this.touched.fire(id);
       // A draft is stored several times a second, and seldom changes the count.
       return before === JSON.stringify(this.summaries.get(id)) || this.changed.fire();
     });

@@ -1,10 +1,12 @@
 import type { HostMessage } from '../../core/protocol';
 import type { Route } from '../deliver';
+import type { Owner } from '../owner';
 import { PageSession, type PageHost } from '../page-session';
 import * as actions from './change-actions';
 import { followUp } from './follow-up';
 import type { FollowedReview } from './followed-review';
 import type { FollowedReviews } from './followed-reviews';
+import type { Inbox } from './inbox';
 
 export interface PageSurroundings {
   post: (message: HostMessage) => void;
@@ -17,14 +19,15 @@ export interface PageSurroundings {
   >;
 }
 
-/** The host's end for a page that shows a followed review, in a panel or in a browser. */
+/** The host's end for a panel or a browser's page. It keeps that up to date as long as `owner` lasts. */
 export function reviewPage(
-  reviews: FollowedReviews,
+  owner: Owner,
+  { reviews, inbox }: { reviews: FollowedReviews; inbox: Inbox },
   review: FollowedReview,
   surroundings: PageSurroundings,
 ): PageSession {
   const { id, live, frontEnd } = review;
-  return new PageSession(live, {
+  const session = new PageSession(live, {
     post: surroundings.post,
     explain: frontEnd.explain,
     folders: frontEnd.folders,
@@ -48,4 +51,10 @@ export function reviewPage(
       stopAsking: async ({ thread }) => (await import('./live-threads')).stopAsking(review, thread),
     },
   });
+  owner.own(review.showChanges());
+  owner.own(review.onDidChange(() => session.update()));
+  // For who is waiting and what is half typed, which the journal does not hold.
+  owner.own(inbox.onDidChangeCallers(() => session.update()));
+  owner.own(inbox.onDidTouch((touched) => touched === id && session.followDrafts()));
+  return session;
 }

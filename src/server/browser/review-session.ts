@@ -24,7 +24,7 @@ export function reviewSession(
       return Promise.resolve({ outcome: 'copied', detail: 'the clipboard' });
     },
   };
-  const session = reviewPage(host.reviews, review, {
+  return reviewPage(stream, host, review, {
     post: (message) => stream.send(message),
     routes: (choice) => (choice === 'clipboard' ? [clipboard] : host.routes()),
     handlers: {
@@ -42,8 +42,4 @@ export function reviewSession(
       },
     },
   });
-  stream.own(review.showChanges());
-  stream.own(review.onDidChange(() => session.update()));
-  stream.own(host.inbox.onDidChangeCallers(() => session.update()));
-  return session;
 }

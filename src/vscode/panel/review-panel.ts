@@ -34,9 +34,7 @@ export class ReviewPanel extends Owner {
     const { webview } = panel;
     const review = (this.review = this.own(reviews.hold(id)).review);
     review.isShown = true;
-    this.own(review.showChanges());
-    review.refresh();
-    this.session = reviewPage(reviews, review, {
+    this.session = reviewPage(this, services, review, {
       post: (message) => void (this.isDisposed || webview.postMessage(message)),
       routes: (choice) =>
         choice === 'any'
@@ -44,6 +42,7 @@ export class ReviewPanel extends Owner {
           : [choice === 'terminal' ? terminals.pickedRoute : clipboardRoute],
       handlers: this.handlers(),
     });
+    review.refresh();
 
     webview.options = { enableScripts: true, localResourceRoots: [assetFolder(extensionUri)] };
     const { live, isDelivering } = review;
@@ -60,7 +59,6 @@ export class ReviewPanel extends Owner {
 
     const update = guarded(() => {
       panel.title = tabLabel(titleOf(review.live.review));
-      this.session.update();
       onChange();
     });
     this.own(panel.onDidChangeViewState(onChange));
@@ -75,7 +73,6 @@ export class ReviewPanel extends Owner {
     this.own(review.onDidChange(offerChanges));
     this.own(panel.onDidChangeViewState(offerChanges));
     offerChanges();
-    // For who is waiting, which the journal does not hold.
     this.own(inbox.onDidChangeCallers(update));
     this.own(webview.onDidReceiveMessage((message) => void this.session.receive(message)));
     this.own({
