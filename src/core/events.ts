@@ -146,6 +146,21 @@ export const deliverySchema = z.object({
   confirmsInTerminal: z.optional(z.boolean()),
 });
 
+/** Ties a message to what stands for it in a pull request. */
+export const linkSchema = z.lazy(() =>
+  z.object({
+    thread: z.string(),
+    message: offsetSchema,
+    /** Such as "comment 12". Absent on a message that is never to be posted. */
+    post: z.optional(z.string()),
+    /** A comment with a suggestion is two messages. */
+    part: z.optional(z.enum(['suggestion', 'words'])),
+    /** Digests of the text on each side when they were last in step, which tell who has edited it. */
+    here: z.string(),
+    there: z.string(),
+  }),
+);
+
 const content = {
   text: z.string(),
   images: z.array(imageNameSchema),
@@ -287,6 +302,13 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       type: z.literal('copy-imported'),
       taken: z.array(z.tuple([z.string(), z.string()])),
     }),
+    z.object({
+      type: z.literal('pull-request-synced'),
+      url: z.string(),
+      links: z.array(linkSchema),
+    }),
+    /** A process begins to post to a pull request or, with no `pid`, has ended that. */
+    z.object({ type: z.literal('posting-changed'), pid: z.optional(z.int().check(z.positive())) }),
     z.object({ type: z.literal('thread-resent'), thread: z.string() }),
     z.object({
       type: z.literal('thread-reattached'),

@@ -19,6 +19,7 @@ import {
   type Thread,
 } from './model';
 import { isPagePath } from './pages/paths';
+import { applyPullRequestEvent } from './pull-requests/fold';
 import { applyRequestEvent } from './requests/fold';
 
 export function emptyReview(id: string): Review {
@@ -41,6 +42,7 @@ export function emptyReview(id: string): Review {
     askedAfter: 0,
     savedDrafts: new Set(),
     imported: new Map(),
+    pullRequests: new Map(),
   };
 }
 
@@ -89,6 +91,9 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
     case 'request-delivered':
     case 'allowance-changed':
       return applyRequestEvent(review, event, at);
+    case 'pull-request-synced':
+    case 'posting-changed':
+      return applyPullRequestEvent(review, event, at);
     case 'copy-imported':
       for (const [id, thread] of event.taken) review.imported.set(id, thread);
       return;

@@ -19,6 +19,7 @@ export type Focus = (typeof events.FOCUSES)[number];
 export type Scope = (typeof events.SCOPES)[number];
 export type SessionKey = z.infer<typeof events.sessionKeySchema>;
 export type FileState = z.infer<typeof events.fileStateSchema>;
+export type Link = z.infer<typeof events.linkSchema>;
 export type Revert = Omit<events.EventOf<'change-reverted'>, 'type'>;
 
 export interface Message {
@@ -147,6 +148,14 @@ export interface Review {
   savedDrafts: Set<string>;
   /** What `copy-imported` events have said. */
   imported: Map<string, string>;
+  /** By a pull request's address, and then by `messageKey`. */
+  pullRequests: Map<string, Map<string, Link>>;
+  /** The latest `posting-changed`, and how many there have been. */
+  posting?: { pid?: number; at: number; count: number };
+}
+
+export function messageKey({ thread, message }: Pick<Link, 'thread' | 'message'>): string {
+  return `${thread}.${message}`;
 }
 
 export const PERSON: Author = { role: 'person' };

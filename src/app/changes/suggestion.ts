@@ -1,4 +1,5 @@
 import { SignoffError } from '../../core/errors';
+import { rewrittenLines } from '../../core/files/rewritten-lines';
 import { isCode } from '../../core/model';
 import { editBytes } from '../../workspace/edit-bytes';
 import { readFile, statFile, writeFile } from '../../workspace/file-state';
@@ -27,16 +28,10 @@ export function applySuggestion(live: LiveReview, id: string): void {
     return refuse('its lines have changed since. Edit the file by hand.');
 
   const { text } = source.saved;
-  const around = source.lines.spanOf(place.startLine, place.endLine);
-  // A selection of whole lines can take in the last line end, which is no line of its own.
-  const said = thread.messages[0].text;
-  const suggested = place.end > around.end ? said.replace(/\n$/, '') : said;
-  const written =
-    text.slice(around.start, place.start) + suggested + text.slice(place.end, around.end);
   const edit = {
     at: place.startLine - 1,
     remove: place.endLine - place.startLine + 1,
-    insert: written === '' ? [] : written.split('\n'),
+    insert: rewrittenLines(source.lines, place, thread.messages[0].text),
   };
   const edited = editBytes(bytes, source.path, (now) =>
     now === text ? [edit] : refuse('the file has just changed. Try again.'),

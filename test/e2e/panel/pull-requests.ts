@@ -1,3 +1,57 @@
-import { it } from 'vitest';
+import { expect, it } from 'vitest';
+import { markChecks, sendChecklist } from '../../support/checklists';
+import { featureBranch, said, useForge } from '../../support/forge';
+import { until } from '../../support/until';
+import { useSharedVsCode } from './shared';
 
-it.todo('is written');
+const shared = useSharedVsCode();
+
+/** The preview that is in sight and shows `text`. */
+const preview = (text) =>
+  until(`a preview with "${text}"`, async () => {
+    for (const frame of shared.page.frames()) {
+      const body = frame.locator('body:has(#post)', { hasText: text });
+      if (await body.isVisible().catch(() => false)) return body;
+    }
+    return undefined;
+  });
+
+const toast = (text) => shared.page.locator('.notification-toast', { hasText: text }).waitFor();
+
+it('pulls, posts what is ticked in a preview, and approves on a tick', async () => {
+  const { sandbox, window } = shared;
+  const forge = await useForge(featureBranch(sandbox));
+  const { github } = forge;
+  forge.install(sandbox, 'gh');
+  github.comment('colleague', { path: 'session.ts', line: 3, body: 'Is the token logged?' });
+
+  await window.command('Signoff: Pull comments from the pull request');
+  const panel = await window.verdicts();
+  await panel.root.getByText('Is the token logged?').first().waitFor();
+  const [{ id: review }] = sandbox.store.list();
+  const input = JSON.stringify([
+    { file: 'session.ts', line: 26, text: 'Too <b>long</b>' },
+    { file: 'session.ts', line: 15, text: 'Only for me' },
+  ]);
+  await sandbox.run(['comment', '--review', review, '--batch', '-'], { input });
+
+  await window.command('Signoff: Push comments to the pull request…');
+  let page = await preview('Too <b>long</b>');
+  await page.getByRole('checkbox', { name: 'session.ts:15' }).uncheck();
+  expect(forge.writes).toEqual([]);
+  await page.getByRole('button', { name: 'Post 1 of 2' }).click();
+  await toast('Posted 1 message');
+  expect(github.comments[1]).toMatchObject({ line: 26, body: expect.stringContaining('<b>long') });
+  expect(github.reviews.map(said)).toEqual(['Comments from a review in Signoff.']);
+
+  const items = [{ id: 'cookie', check: 'The cookie is set' }];
+  markChecks(await sendChecklist(sandbox, { title: 'Sessions', items }), { cookie: 'passed' });
+  await window.command('Signoff: Post checklist results to the pull request…');
+  page = await preview('1 passed.');
+  await page.getByRole('checkbox', { name: 'Approve pull request #7', checked: false }).check();
+  await page.getByRole('button', { name: 'Post and approve' }).click();
+  await toast('you have approved it');
+  expect([github.notes.length, github.reviews[1].state]).toEqual([1, 'APPROVED']);
+
+  await window.command('Signoff: Close the list of changes');
+});

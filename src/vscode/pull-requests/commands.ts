@@ -1,0 +1,91 @@
+import * as vscode from 'vscode';
+import { NoPullRequest } from '../../app/pull-requests/checkout';
+import { proposeResults } from '../../app/pull-requests/post-results';
+import type { Proposal } from '../../app/pull-requests/proposal';
+import { pull, pulledSentence } from '../../app/pull-requests/pull';
+import { proposePush } from '../../app/pull-requests/push';
+import type { Wish } from '../../app/pull-requests/which-review';
+import { SignoffError } from '../../core/errors';
+import { pullRequestNumber } from '../../core/pull-requests/addresses';
+import { innermostFolder, isInside, repositoryRoot } from '../../workspace/paths';
+import { activeFile } from '../changes/active';
+import type { Panels } from '../panel/panels';
+import { asPlainLabel } from '../report';
+import type { Services } from '../services';
+import { workspaceFolders } from '../this-window';
+import { requireTrust } from '../watched-review';
+import { throughGhOrSignIn } from './connect';
+import { showPreview } from './preview-panel';
+
+type Subject = Omit<Wish, 'connect'>;
+type Work<Result> = (wish: Wish, signal: AbortSignal) => Promise<Result>;
+
+/** The repository of the file in sight if the review is about it, else the review's or the window's. */
+function subjectOf({ store }: Services, review: string | undefined): Subject {
+  requireTrust();
+  const [folders, file = ''] = [workspaceFolders(), activeFile()?.file];
+  const folder = store.summary(review ?? '')?.root ?? innermostFolder(folders, file) ?? folders[0];
+  if (folder === undefined)
+    throw new SignoffError('not-found', 'No folder is open. Open the one with the pull request.');
+  return { store, review, cwd: (isInside(folder, file) && repositoryRoot(file)) || folder };
+}
+
+function askForNumber({ reason }: NoPullRequest): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    title: 'Which pull request?',
+    prompt: asPlainLabel(reason),
+    placeHolder: 'Its number',
+    validateInput: (text) => (pullRequestNumber(text) ? undefined : 'Type a number, such as 12.'),
+  });
+}
+
+/** `undefined` if the person cancels. A number that they give is kept in `subject`. */
+async function reading<Result>(subject: Subject, work: Work<Result>): Promise<Result | undefined> {
+  const stop = new AbortController();
+  const { signal } = stop;
+  const location = vscode.ProgressLocation.Notification;
+  try {
+    return await vscode.window.withProgress(
+      { location, title: 'Reading the pull request', cancellable: true },
+      (_, token) => {
+        token.onCancellationRequested(() => stop.abort());
+        return work({ ...subject, connect: throughGhOrSignIn(signal) }, signal);
+      },
+    );
+  } catch (error) {
+    if (signal.aborted) return undefined;
+    if (!(error instanceof NoPullRequest)) throw error;
+    subject.number = pullRequestNumber((await askForNumber(error)) ?? '');
+    return subject.number === undefined ? undefined : reading(subject, work);
+  }
+}
+
+async function preview(subject: Subject, propose: Work<Proposal>): Promise<void> {
+  const proposal = await reading(subject, propose);
+  if (!proposal) return;
+  const same = { ...subject, review: proposal.preview.review.id };
+  showPreview(proposal, () => reading(same, propose));
+}
+
+export const COMMANDS = {
+  async pull(services: Services, panels: Panels): Promise<void> {
+    const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
+    const pulled = await reading({ ...subject, review: undefined, inSight: subject.review }, pull);
+    if (!pulled) return;
+    await panels.show(pulled.review);
+    const message = [pulledSentence(pulled), ...pulled.notices].join(' ');
+    void vscode.window.showInformationMessage(asPlainLabel(message));
+  },
+
+  push(services: Services, panels: Panels): Promise<void> {
+    const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
+    return preview(subject, (wish) => proposePush(wish));
+  },
+
+  postChecklist(services: Services, panels: Panels): Promise<void> {
+    const review = [panels.activeId, services.currentChanges.review?.id].find(
+      (id) => services.store.summary(id ?? '')?.checklist,
+    );
+    return preview(subjectOf(services, review), proposeResults);
+  },
+};
