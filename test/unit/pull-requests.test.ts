@@ -117,6 +117,15 @@ describe('pulling', () => {
     expect(notices.join()).toContain('lacks the latest commit');
   });
 
+  it("keeps out of another branch's work, unless that review is named", async () => {
+    const { sandbox, repository, live, pull } = await useReview();
+    repository.git('switch', '--quiet', 'main');
+    expect((await pull({ number: 7 })).review).not.toBe(live.review.id);
+    expect((await pull({ number: 7, review: live.review.id })).review).toBe(live.review.id);
+    expect((await pull({ number: 7 })).review).toBe(live.review.id);
+    expect(sandbox.store.ids()).toHaveLength(2);
+  });
+
   it('waits out a short rate limit, and says when a long one ends', async () => {
     const { forge, pull } = await usePullRequest();
     forge.failNext(/comments$/, new Refused(429, 'Slow down', { 'Retry-After': '0' }));
@@ -173,8 +182,8 @@ describe('pushing', () => {
       ...['On `notes.md:1`:', '```\nnote line 1\n```', 'From lint:', 'Look'],
     ]);
     expect(held.map(({ reason }) => reason)).toEqual([
-      'its file is outside the repository.',
-      'git ignores its file.',
+      `${secrets[0]} is outside the repository.`,
+      'git ignores .env.',
     ]);
 
     const { length } = forge.writes;

@@ -58,6 +58,18 @@ export class Checkout {
     return lookUp(this.root, ['rev-parse', '--verify', '--quiet', 'HEAD']);
   }
 
+  async includes(commit: string): Promise<boolean> {
+    return (await this.mergeBase(commit, 'HEAD')) === commit;
+  }
+
+  async isOn({ branch, head }: { branch: string; head: string }): Promise<boolean> {
+    return (await this.branch()) === branch || this.includes(head);
+  }
+
+  private branch(): Promise<string | undefined> {
+    return lookUp(this.root, ['branch', '--show-current']);
+  }
+
   async hasUncommitted(): Promise<boolean> {
     const args = ['status', '--porcelain', '--untracked-files=no'];
     return (await lookUp(this.root, args)) !== undefined;
@@ -65,7 +77,7 @@ export class Checkout {
 
   /** The current branch, by each name that it may have on the server. */
   async branchNames(): Promise<[string, ...string[]]> {
-    const own = await lookUp(this.root, ['branch', '--show-current']);
+    const own = await this.branch();
     if (own === undefined)
       throw new NoPullRequest('No branch is checked out.', "Check out the pull request's");
     const [followed, main] = await Promise.all([

@@ -87,7 +87,7 @@ function worthTaking(posts: readonly Post[], links: Links): Post[] {
 async function showChanges(live: LiveReview, checkout: Checkout, github: GitHub): Promise<void> {
   const { ref, sha } = github.base;
   const remote = checkout.remotes.find((each) => isSameRepository(each, github.address));
-  const bases = [`${remote?.name ?? 'origin'}/${ref}`, sha, ref];
+  const bases = [`${remote?.name ?? 'origin'}/${ref}`, ref, sha.slice(0, 12)];
   const choices: ScopeChoice[] = live.review.tracking ? [{}] : bases.map((base) => ({ base }));
   const place = workplaceOf(live.store, checkout.root);
   for (const choice of choices) {
@@ -103,7 +103,7 @@ async function showChanges(live: LiveReview, checkout: Checkout, github: GitHub)
 
 async function notices(checkout: Checkout, { pullRequest }: GitHub): Promise<string[]> {
   const { head, branch } = pullRequest;
-  if ((await checkout.mergeBase(head, 'HEAD')) === head) return [];
+  if (await checkout.includes(head)) return [];
   return [
     `This checkout lacks the latest commit of "${branch}", so threads may show as outdated. Check it out, or pull it.`,
   ];

@@ -1,7 +1,9 @@
+import { authorLabel } from '../../core/labels';
 import { isRejected, messageKey, type Link, type Thread } from '../../core/model';
 import { linesAround, type DiffSpot } from '../../core/pull-requests/placing';
 import type { Preview, PreviewItem } from '../../core/pull-requests/preview';
 import {
+  recalled,
   remarkInBody,
   remarkInDiff,
   replyInBody,
@@ -55,7 +57,9 @@ export class PushItems {
       ? { kind: 'reply', first: comment.in_reply_to_id ?? comment.id }
       : { kind: 'body' };
     const sections = unposted.map((index) => this.sectionOf(thread, index, !comment));
-    this.keep(thread, { ...target, where: this.whereIs(thread), sections });
+    const [{ author, text }] = thread.messages;
+    const answers = comment && `${authorLabel(author)}: ${recalled(text)}`;
+    this.keep(thread, { ...target, where: this.whereIs(thread), answers, sections });
   }
 
   private async addNew(thread: Thread): Promise<void> {
@@ -65,11 +69,11 @@ export class PushItems {
       return this.hold(thread, 'it belongs to another pull request.');
     const path = file === undefined ? undefined : this.checkout.pathOf(file);
     if (file !== undefined && path === undefined)
-      return this.hold(thread, 'its file is outside the repository.');
+      return this.hold(thread, `${file} is outside the repository.`);
     const changed = path === undefined ? undefined : await this.texts.changedFile(path);
     // Its quote could be a secret.
     if (path !== undefined && !changed && (await this.checkout.isIgnored(path)))
-      return this.hold(thread, 'git ignores its file.');
+      return this.hold(thread, `git ignores ${path}.`);
 
     const sections = (isInBody: boolean, found?: ThreadSpot): Section[] =>
       messages.map((_, index) => this.sectionOf(thread, index, isInBody, found));

@@ -105,6 +105,7 @@ function messageItems(review: string, message: string, posts: Post[], links: Lin
   return own.text && !isPosted ? [{ kind: 'body', sections: [own] }] : [];
 }
 
-function previewOf({ thread, kind, where, reason, quote, sections }: PushItem): PreviewItem {
-  return { thread, kind, where, reason, quote, texts: sections.map(({ text }) => text) };
+function previewOf(item: PushItem): PreviewItem {
+  const { thread, kind, where, reason, quote, answers, sections } = item;
+  return { thread, kind, where, reason, quote, answers, texts: sections.map(({ text }) => text) };
 }

@@ -52,6 +52,8 @@ export async function reviewFor(
 ): Promise<LiveReview | undefined> {
   const own = review ?? store.summary(store.reviewOfSubject(subjectOf(checkout, github)) ?? '')?.id;
   if (own !== undefined) return LiveReview.load(store, own);
+  // The work here is not that of another branch's pull request.
+  if (!(await checkout.isOn(github.pullRequest))) return undefined;
   // One that is only of a plan may have nothing to do with the pull request.
   const seen = store.summary(inSight)?.work && unlessTaken(store, inSight, github);
   if (seen) return seen;

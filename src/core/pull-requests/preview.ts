@@ -25,6 +25,8 @@ export interface PreviewItem {
   reason?: string;
   /** The lines that it will stand under. */
   quote?: string;
+  /** The start of the remark that a reply is to, with its author. */
+  answers?: string;
   /** Markdown, just as it is posted: a comment, then its replies. */
   texts: string[];
 }
@@ -69,8 +71,8 @@ export function hasNews({ items, checklist }: Preview): boolean {
 export function previewText(preview: Preview): string {
   const { pullRequest, review, account, items, held, notices, checklist } = preview;
   const indented = (text: string): string => text.replace(/^(?=.)/gm, '    ');
-  const itemText = ({ thread, kind, where, reason, texts }: PreviewItem): string => {
-    const heading = joined(' · ', thread, ITEM_LABELS[kind], where, reason);
+  const itemText = ({ thread, kind, where, reason, answers, texts }: PreviewItem): string => {
+    const heading = joined(' · ', thread, ITEM_LABELS[kind], where, reason, answers);
     return `${oneLine(heading)}\n${texts.map(indented).join('\n  Reply:\n')}`;
   };
   return joined(

@@ -82,8 +82,12 @@ export function replyInDiff(reply: Message): string {
   return signed(reply, reply.text);
 }
 
+export function recalled(text: string): string {
+  return truncated(oneLine(text), MOST_RECALLED);
+}
+
 /** GitHub has no replies to a review's body, so one recalls what it answers. */
 export function replyInBody({ messages: [remark] }: Thread, reply: Message): string {
-  const recalled = inert(truncated(oneLine(remark.text), MOST_RECALLED));
-  return paragraphs(recalled && `> ${recalled}`, replyInDiff(reply));
+  const start = inert(recalled(remark.text));
+  return paragraphs(start && `> ${start}`, replyInDiff(reply));
 }

@@ -60,11 +60,15 @@ async function reading<Result>(subject: Subject, work: Work<Result>): Promise<Re
   }
 }
 
-async function preview(subject: Subject, propose: Work<Proposal>): Promise<void> {
+async function preview(
+  { extensionUri }: Services,
+  subject: Subject,
+  propose: Work<Proposal>,
+): Promise<void> {
   const proposal = await reading(subject, propose);
   if (!proposal) return;
   const same = { ...subject, review: proposal.preview.review.id };
-  showPreview(proposal, () => reading(same, propose));
+  showPreview(extensionUri, proposal, () => reading(same, propose));
 }
 
 export const COMMANDS = {
@@ -79,13 +83,13 @@ export const COMMANDS = {
 
   push(services: Services, panels: Panels): Promise<void> {
     const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
-    return preview(subject, (wish) => proposePush(wish));
+    return preview(services, subject, (wish) => proposePush(wish));
   },
 
   postChecklist(services: Services, panels: Panels): Promise<void> {
     const review = [panels.activeId, services.currentChanges.review?.id].find(
       (id) => services.store.summary(id ?? '')?.checklist,
     );
-    return preview(subjectOf(services, review), proposeResults);
+    return preview(services, subjectOf(services, review), proposeResults);
   },
 };

@@ -42,27 +42,35 @@ function element(tag: string, className: string, text: string | undefined): stri
   return text ? `<${tag} class="${className}">${escapeHtml(text)}</${tag}>` : '';
 }
 
+function paragraphs(text: string): string {
+  return tidied(text)
+    .split('\n\n')
+    .map((paragraph) => element('p', 'words', paragraph))
+    .join('');
+}
+
 /** Only fences are drawn. Other Markdown could hide a part of what is posted, as a link or a comment does. */
-function messageHtml(markdown: string): string {
+function messageHtml(markdown: string, index: number): string {
   let at = 0;
   const parts = codeBlocksIn(markdown).flatMap(({ start, end, language, lines }) => {
     const [opening = ''] = markdown.slice(start, end).split('\n', 1);
     if (!/^`{3,}(suggestion)?$/.test(opening)) return [];
-    const before = element('p', 'words', tidied(markdown.slice(at, start)));
+    const before = paragraphs(markdown.slice(at, start));
     const code = lines.map(({ value }) => value).join('\n');
     at = end;
     if (language !== 'suggestion') return before + element('pre', 'quote', code);
     const label = code ? 'Suggested change' : 'Suggested change: remove these lines';
     return before + element('p', 'muted label', label) + element('pre', 'suggestion', code);
   });
-  return `<div class="message">${parts.join('')}${element('p', 'words', tidied(markdown.slice(at)))}</div>`;
+  const label = index > 0 ? element('p', 'muted label', 'Reply') : '';
+  return `<div class="message">${label}${parts.join('')}${paragraphs(markdown.slice(at))}</div>`;
 }
 
 function itemHtml(item: PreviewItem, isChosen: boolean): string {
-  const { thread, kind, where, reason, quote, texts } = item;
+  const { thread, kind, where, reason, quote, answers, texts } = item;
   return `<section class="item">
 <label><input type="checkbox"${isChosen ? ' checked' : ''}> <b>${ITEM_LABELS[kind]}</b> ${element('code', 'where', where)} ${element('span', 'muted id', thread)}</label>
-${element('p', 'muted reason', reason && `${capitalised(reason)}.`)}
+${element('p', 'muted reason', reason ? `${capitalised(reason)}.` : answers)}
 ${element('pre', 'lines', quote)}${texts.map(messageHtml).join('')}
 </section>`;
 }
@@ -124,8 +132,8 @@ ${held.length > 0 ? `<ul class="held muted">${heldRows.join('')}</ul>` : ''}
 </div></main>
 <footer><div class="column">
 ${problem ? `<p class="notice problem" role="alert">${escapeHtml(problem)}</p>` : ''}
-${approvalHtml(preview) || '<span class="muted approval">It is posted as comments, and gives no verdict.</span>'}
-<button id="cancel">Cancel</button><button id="post"${hasNews(preview) ? ' data-news' : ''} disabled>Post</button>
+${approvalHtml(preview) || '<span class="muted approval">Comments only: this neither approves nor requests changes.</span>'}
+<span class="buttons"><button id="cancel">Cancel</button><button id="post"${hasNews(preview) ? ' data-news' : ''} disabled>Post</button></span>
 </div></footer>
 <script nonce="${nonce}">${SCRIPT}</script>
 </body>

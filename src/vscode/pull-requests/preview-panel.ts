@@ -14,7 +14,11 @@ const CHANGED =
   'The review or the pull request has changed since that preview, so nothing was posted. This is how it stands now.';
 
 /** Shows what would be posted, and posts it on the person's word if it is still just that. */
-export function showPreview(first: Proposal, again: () => Promise<Proposal | undefined>): void {
+export function showPreview(
+  extensionUri: vscode.Uri,
+  first: Proposal,
+  again: () => Promise<Proposal | undefined>,
+): void {
   const { name, url } = first.preview.pullRequest;
   const panel = vscode.window.createWebviewPanel(
     'signoff.pullRequest',
@@ -22,6 +26,8 @@ export function showPreview(first: Proposal, again: () => Promise<Proposal | und
     vscode.ViewColumn.Active,
     { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true },
   );
+  const icon = (name: string): vscode.Uri => vscode.Uri.joinPath(extensionUri, 'media', name);
+  panel.iconPath = { light: icon('tab-light.svg'), dark: icon('tab-dark.svg') };
   const state = { shown: first, isBusy: false, isOpen: true };
   const show = (problem?: string, skipped?: number[]): void => {
     panel.webview.html = previewPage(state.shown.preview, { problem, skipped });
@@ -32,8 +38,14 @@ export function showPreview(first: Proposal, again: () => Promise<Proposal | und
     if (!state.isOpen) return;
     if (!latest) return show(undefined, choice.skipped);
     if (!isSameProposal(state.shown, latest)) {
+      // What the person has unticked must not come back ticked.
+      const kept = choice.skipped.map((index) => state.shown.preview.items[index]?.thread);
       state.shown = latest;
-      return show(CHANGED);
+      const { items } = latest.preview;
+      return show(
+        CHANGED,
+        [...items.keys()].filter((index) => kept.includes(items[index]?.thread)),
+      );
     }
     const options = { location: vscode.ProgressLocation.Notification, title: 'Posting' };
     const outcome = await vscode.window.withProgress(options, () => latest.post(choice));

@@ -33,7 +33,6 @@ input { flex: none; margin: 0; accent-color: var(--vscode-button-background); }
 .reason { margin: -4px 12px 6px 33px; }
 .lines { border-top: 1px solid var(--line); }
 .message { display: grid; gap: 6px; padding: 8px 12px; border-top: 1px solid var(--line); }
-.message + .message { padding-left: 33px; }
 .label { margin: 0; }
 .suggestion { background: var(--vscode-diffEditor-insertedLineBackground, var(--tint)); }
 .results { padding: 12px 16px; }
@@ -46,6 +45,7 @@ input { flex: none; margin: 0; accent-color: var(--vscode-button-background); }
 footer { border-top: 1px solid var(--line); }
 footer .column { display: flex; flex-wrap: wrap; gap: 8px; align-items: center; justify-content: end; padding-block: 10px; }
 .approval { display: flex; flex: 1 1 240px; gap: 8px; align-items: center; }
+.buttons { display: flex; gap: 8px; }
 .why { display: block; }
 button {
   padding: 4px 14px; border: 1px solid var(--vscode-button-border, transparent); border-radius: 3px;

@@ -38,9 +38,12 @@ it('pulls, posts what is ticked in a preview, and approves on a tick', async () 
   await window.command('Signoff: Push comments to the pull request…');
   let page = await preview('Too <b>long</b>');
   await page.getByRole('checkbox', { name: 'session.ts:15' }).uncheck();
-  expect(forge.writes).toEqual([]);
+  await sandbox.run(['comment', '--review', review, 'session.ts:2', 'Unseen so far']);
   await page.getByRole('button', { name: 'Post 1 of 2' }).click();
-  await toast('Posted 1 message');
+  page = await preview('has changed since that preview');
+  expect(forge.writes).toEqual([]);
+  await page.getByRole('button', { name: 'Post 2 of 3' }).click();
+  await toast('Posted 2 messages');
   expect(github.comments[1]).toMatchObject({ line: 26, body: expect.stringContaining('<b>long') });
   expect(github.reviews.map(said)).toEqual(['Comments from a review in Signoff.']);
 
