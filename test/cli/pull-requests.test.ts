@@ -50,19 +50,20 @@ it('pulls, previews and pushes through gh', async () => {
 it('asks on a terminal, and posts only what it showed', async () => {
   const { sandbox, forge, github } = await useGh();
   await sandbox.run(['comment', 'session.ts:3', 'Rename this']);
-  fs.symlinkSync(process.execPath, path.join(sandbox.bin, 'node'));
+  // The shell outlasts the command, so that the terminal is still there to be closed.
+  const script = '"$0" "$1" pr push; echo "exit $?"; read';
   const answer = async (keys, meanwhile?) => {
-    const terminal = startTui(sandbox, ['node', CLI, 'pr', 'push']);
+    const terminal = startTui(sandbox, ['bash', '-c', script, process.execPath, CLI]);
     await terminal.see(/Rename this[^]*Post this\?/);
     await meanwhile?.();
     terminal.press(keys);
     return terminal;
   };
-  await (await answer('\r')).see('Nothing was posted.');
+  await (await answer('\r')).see(/Nothing was posted.\s+exit 1/);
   const unseen = () => sandbox.run(['reply', 't1', 'Unseen']);
   await (await answer('y\r', unseen)).see('has changed since that preview');
   expect(forge.writes).toEqual([]);
-  await (await answer('y\r')).see('Posted 2 messages to pull request #7.');
+  await (await answer('y\r')).see(/Posted 2 messages to pull request #7.\s+exit 0/);
   expect(github.comments).toHaveLength(2);
 });
 

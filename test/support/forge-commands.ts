@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 /* What gh, glab and az do with the arguments that their manuals give. Any others are refused. */
 
 const printed = (json) => ({ stdout: JSON.stringify(json) });
-const failed = (stderr, code = 1) => ({ stderr: `${stderr}\n`, code });
+const failed = (stderr, code = 1) => ({ stderr, code });
 
 function parsed(args, strings, flags = []) {
   const options = Object.fromEntries([
@@ -14,7 +14,7 @@ function parsed(args, strings, flags = []) {
   return parseArgs({ args, options, allowPositionals: true });
 }
 
-export function gh(forge, { args, input, host = 'github.com' }) {
+export function gh(forge, { args, input, host }) {
   const { values, positionals } = parsed(args, ['method', 'input', 'json'], ['include']);
   const [command, route, number] = positionals;
   const { github } = forge;

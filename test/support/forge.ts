@@ -32,19 +32,17 @@ export function featureBranch(sandbox, { before = {}, after = {}, folder = '.' }
   return repository.write({ 'session.ts': NEW_SESSION, ...after }).commit();
 }
 
-/** Hands its arguments to the server, which plays the program. */
-const shim = (program, port) => `#!${process.execPath}
-const input = require('fs').readFileSync(0, 'utf8');
-const socket = require('net').connect(${port}, '127.0.0.1');
-const body = JSON.stringify({ args: process.argv.slice(2), input, host: process.env.GH_HOST });
-socket.write('POST /run/${program} HTTP/1.0\\r\\nContent-Length: ' + Buffer.byteLength(body) + '\\r\\n\\r\\n' + body);
-let reply = '';
-socket.setEncoding('utf8').on('data', (part) => (reply += part)).on('end', () => {
-  const { stdout = '', stderr = '', code = 0 } = JSON.parse(reply.slice(reply.indexOf('\\r\\n\\r\\n')));
-  process.stdout.write(stdout);
-  process.stderr.write(stderr);
-  process.exitCode = code;
-});
+/** Hands its arguments to the server, which plays the program. In bash, which starts far sooner than Node. */
+const shim = (program, port) => String.raw`#!/usr/bin/env bash
+LC_ALL=C
+body=$(printf '%s\037' "$GH_HOST" "$(cat)" "$@")
+exec 3<>/dev/tcp/127.0.0.1/${port}
+printf 'POST /run/${program} HTTP/1.0\r\nContent-Length: %d\r\n\r\n%s' "${'$'}{#body}" "$body" >&3
+while read -r line <&3 && [ "$line" != $'\r' ]; do :; done
+read -r code error <&3
+printf '%s' "$error" >&2
+cat <&3
+exit "$code"
 `;
 
 /** A server on loopback that stands in for GitHub's API, and for the three providers' commands. */
@@ -109,7 +107,9 @@ export class Forge {
     const name = /^\/run\/(\w+)$/.exec(request.url)?.[1];
     if (name) {
       this.requests.push(name);
-      return response.end(JSON.stringify({ gh, glab, az }[name](this, JSON.parse(body))));
+      const [host, input, ...args] = body.split('\x1f').slice(0, -1);
+      const ran = { gh, glab, az }[name](this, { host, input, args });
+      return response.end(`${ran.code ?? 0} ${ran.stderr ?? ''}\n${ran.stdout ?? ''}`);
     }
     const answer = request.headers.authorization?.endsWith(` ${TOKEN}`)
       ? this.respond(request.method, request.url.replace(/^\/api\/v3/, ''), body)

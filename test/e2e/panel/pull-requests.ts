@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
-import { markChecks, sendChecklist } from '../../support/checklists';
+import { addChecklist } from '../../../src/app/checklist/open-checklist';
+import { bareCheck } from '../../../src/core/checklist/model';
+import { markChecks } from '../../support/checklists';
 import { featureBranch, said, useForge } from '../../support/forge';
 import { until } from '../../support/until';
 import { useSharedVsCode } from './shared';
@@ -47,8 +49,9 @@ it('pulls, posts what is ticked in a preview, and approves on a tick', async () 
   expect(github.comments[1]).toMatchObject({ line: 26, body: expect.stringContaining('<b>long') });
   expect(github.reviews.map(said)).toEqual(['Comments from a review in Signoff.']);
 
-  const items = [{ id: 'cookie', check: 'The cookie is set' }];
-  markChecks(await sendChecklist(sandbox, { title: 'Sessions', items }), { cookie: 'passed' });
+  const checklist = { title: 'Sessions', fileDiffs: [], items: [bareCheck('cookie')] };
+  const live = addChecklist(sandbox.store, review, sandbox.workspace, checklist, { key: 'QA' });
+  markChecks(live, { cookie: 'passed' });
   await window.command('Signoff: Post checklist results to the pull request…');
   page = await preview('1 passed.');
   await page.getByRole('checkbox', { name: 'Approve pull request #7', checked: false }).check();
@@ -57,4 +60,5 @@ it('pulls, posts what is ticked in a preview, and approves on a tick', async () 
   expect([github.notes.length, github.reviews[1].state]).toEqual([1, 'APPROVED']);
 
   await window.command('Signoff: Close the list of changes');
+  await window.command('Notifications: Clear All Notifications');
 });
