@@ -6,6 +6,7 @@ import { critique } from '../src/app/critique/critique';
 import { fileSubject } from '../src/app/critique/subjects';
 import { runTurns } from '../src/app/drafting/run';
 import { openTask } from '../src/app/drafting/tasks';
+import { shootPhone } from './screenshots-phone';
 import { ChangesTree } from './support/changes-tree';
 import { claudePayload, planPayload } from './support/claude-payloads';
 import { critiqueOf, finding, scripted } from './support/critiques';
@@ -206,3 +207,5 @@ try {
   await vscode.stop();
   sandbox.dispose();
 }
+
+await shootPhone();
