@@ -18,7 +18,9 @@ const CODE_KIND_LABELS: Record<ThreadKind, string> = {
   replace: 'Suggestion',
 };
 
-export function kindLabel(kind: ThreadKind, isOnCode: boolean): string {
+/** Only the person's own comment on code is sure to ask for a fix. */
+export function kindLabel(kind: ThreadKind, isOnCode: boolean, author?: Author): string {
+  if (kind === 'comment' && author && author.role !== 'person') return KIND_LABELS.comment;
   return (isOnCode ? CODE_KIND_LABELS : KIND_LABELS)[kind];
 }
 

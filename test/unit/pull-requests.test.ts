@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { workplaceOf } from '../../src/app/changes/folders';
+import { findWork } from '../../src/app/changes/work';
 import { applySuggestion } from '../../src/app/changes/suggestion';
 import { deleteThread, replyToThread, resolveThread } from '../../src/app/comments';
 import { currentPacket } from '../../src/app/packets';
@@ -121,6 +123,8 @@ describe('pulling', () => {
     const { sandbox, repository, live, pull } = await useReview();
     repository.git('switch', '--quiet', 'main');
     expect((await pull({ number: 7 })).review).not.toBe(live.review.id);
+    const work = await findWork(sandbox.store, workplaceOf(sandbox.store, sandbox.workspace));
+    expect(work.review.id).toBe(live.review.id);
     expect((await pull({ number: 7, review: live.review.id })).review).toBe(live.review.id);
     expect((await pull({ number: 7 })).review).toBe(live.review.id);
     expect(sandbox.store.ids()).toHaveLength(2);

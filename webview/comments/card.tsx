@@ -71,7 +71,7 @@ export function CardView({
     ? finding.label
     : isOverall
       ? 'Whole review'
-      : kindLabel(kind, parts?.isOnCode === true);
+      : kindLabel(kind, parts?.isOnCode === true, thread?.messages[0]?.author);
   const where = parts?.where ?? (place && linesLabel(place));
   const element = elementOf(card);
   const quote = element ? element.text || element.selector : placed.quote;

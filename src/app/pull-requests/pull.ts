@@ -56,7 +56,9 @@ export async function pull(wish: Wish): Promise<Pulled> {
   });
   store.assignSubject(subject, live.review.id);
 
-  if (!changes) await showChanges(live, checkout, github);
+  // With changes, another branch's review would be taken for the work that goes on here.
+  if (!changes && (await checkout.isOn(github.pullRequest)))
+    await showChanges(live, checkout, github);
   // An agent that waits for a verdict on its plan is not to get one on something else.
   const beginsRound = isNew || (!roundOpen && live.review.roundOpen);
   if (beginsRound && !store.presence.callerOf(live.review.id))

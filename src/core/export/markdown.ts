@@ -85,7 +85,7 @@ export function threadsMarkdown(
     });
     return joined(
       '\n\n',
-      `### ${kindLabel(kind, code !== undefined)} on ${escaped(where)} (${state})`,
+      `### ${kindLabel(kind, code !== undefined, messages[0]?.author)} on ${escaped(where)} (${state})`,
       quote && fenced(quote),
       ...said,
     );

@@ -109,7 +109,7 @@ export class GutterThread {
     const parts = [
       view.finding
         ? `${view.finding.label} · ${capitalised(view.finding.severity)} · ${view.finding.type}`
-        : `${kindLabel(view.kind, view.code !== undefined)} ${view.id}`,
+        : `${kindLabel(view.kind, view.code !== undefined, view.messages[0]?.author)} ${view.id}`,
       statusLabel(view),
     ];
     if (view.progress) parts.push(progressLabel(view.progress));
