@@ -1,6 +1,6 @@
 import { SignoffError } from './errors';
 
-const MEGABYTE = 1024 * 1024;
+export const MEGABYTE = 1024 * 1024;
 
 export const SIZE_LIMITS = {
   document: 10 * MEGABYTE,
@@ -8,6 +8,7 @@ export const SIZE_LIMITS = {
   image: 20 * MEGABYTE,
   "page's answer": MEGABYTE,
   'exported page': 200 * MEGABYTE,
+  'shared review': 20 * MEGABYTE,
 } as const;
 
 export const MAX_NESTING = 100;

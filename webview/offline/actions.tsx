@@ -3,6 +3,8 @@ import { saveAnswers } from '../state/answers';
 import { unsentCount } from '../state/drafts';
 import { call } from '../state/host';
 import { attempt, showToast } from '../state/notices';
+import { sharing } from '../portal/sharing';
+import { SendBack } from '../portal/send-back';
 import { Button } from '../widgets/parts';
 
 async function copyAll(): Promise<void> {
@@ -18,6 +20,8 @@ async function saveCopy(): Promise<void> {
 
 /** In an exported page these stand in the place of the verdicts. */
 export function ExportActions(): VNode {
+  const shared = sharing();
+  if (shared) return <SendBack sharing={shared} />;
   const count = unsentCount.value;
   return (
     <div class="verdicts">

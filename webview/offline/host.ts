@@ -4,23 +4,23 @@ import type { ReviewEvent } from '../../src/core/events';
 import { OfflineReview } from '../../src/core/export/offline-review';
 import { classifyLink } from '../../src/core/markdown/links';
 import type { CallHandlers, HostMessage } from '../../src/core/protocol';
-import type { SavedPage } from './saved-page';
+import type { KeptWork } from './kept-work';
 
 const randomHex = (bytes: number): string =>
   Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) =>
     byte.toString(16).padStart(2, '0'),
   ).join('');
 
-function refuse(message: string): never {
+export function refuse(message: string): never {
   throw new Error(message);
 }
 
 /** Answers the app's calls from the review that the page holds. */
 export class OfflineHost {
-  private readonly review: OfflineReview;
+  protected readonly review: OfflineReview;
 
   constructor(
-    private readonly page: SavedPage,
+    protected readonly page: KeptWork,
     private readonly post: (message: HostMessage) => void,
   ) {
     this.review = new OfflineReview(page.copy);
@@ -32,16 +32,16 @@ export class OfflineHost {
     ];
     return handler
       ? handler(input)
-      : refuse('This is an exported page. That needs Signoff in VS Code.');
+      : refuse('This page is a copy of the review. That needs Signoff in VS Code.');
   }
 
-  private show(texts = {}): void {
+  protected show(texts = {}): void {
     this.post({ type: 'snapshot', view: this.review.view(), texts });
   }
 
-  private record(event: ReviewEvent): void {
+  protected record(event: ReviewEvent, id = randomHex(8)): void {
     this.page.update(({ log }) =>
-      log.push({ id: randomHex(8), at: Math.max(Date.now(), log.at(-1)?.at ?? 0), event }),
+      log.push({ id, at: Math.max(Date.now(), log.at(-1)?.at ?? 0), event }),
     );
     this.show();
   }
@@ -56,7 +56,13 @@ export class OfflineHost {
     });
   }
 
-  private get handlers(): Partial<CallHandlers> {
+  protected save(draft: Draft): void {
+    // Two people can work in copies of one page, and both be imported.
+    for (const event of eventsForDraft(this.review.fold(), draft, () => `c${randomHex(3)}`))
+      this.record(event);
+  }
+
+  protected get handlers(): Partial<CallHandlers> {
     const { page, review } = this;
     const { copy } = page;
     return {
@@ -66,9 +72,7 @@ export class OfflineHost {
       saveDraft: (draft) => {
         if (!canSave(draft)) refuse('Write something first.');
         this.putDraft(draft.id);
-        // Two people can work in copies of one page, and both be imported.
-        for (const event of eventsForDraft(review.fold(), draft, () => `c${randomHex(3)}`))
-          this.record(event);
+        this.save(draft);
       },
       resolveThread: (input) => this.record({ type: 'thread-resolved', ...input }),
       deleteThread: (input) => this.record({ type: 'thread-deleted', ...input }),
@@ -88,7 +92,7 @@ export class OfflineHost {
       findFiles: () => [],
       previewPacket: () => review.packet(),
       copy: ({ text }) => copyText(text),
-      saveCopy: () => page.download(),
+      saveCopy: () => page.download?.(copy),
       storeImage: ({ base64 }) => {
         // An import names it by its content. A browser goes by the content too, and not by the type.
         const name = `${randomHex(32)}.png`;

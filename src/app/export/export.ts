@@ -8,6 +8,7 @@ import { canonicalPath } from '../../workspace/paths';
 import { listChanges } from '../changes/listing';
 import { LiveReview } from '../live-review';
 import { openReview } from '../open';
+import { copyOf } from './copy';
 import { asJson } from './json';
 import { asPage } from './page';
 import { asEmail, asMarkdown } from './plain';
@@ -17,6 +18,7 @@ export const FORMATS = {
   email: { extension: 'html', says: 'Static HTML with inline styles, to paste into a mail' },
   markdown: { extension: 'md', says: 'Plain Markdown, with the widgets written out' },
   json: { extension: 'json', says: 'For programs' },
+  crit: { extension: 'json', says: 'The comments, as a review file of crit' },
 } as const;
 
 export type Format = keyof typeof FORMATS;
@@ -35,12 +37,13 @@ export interface ExportRequest {
   mayRunGit?: boolean;
 }
 
-/** A file that has no review is exported without getting one. */
-export async function exportReview(
+type Subject = Pick<ExportRequest, 'target' | 'cwd' | 'mayRunGit'>;
+
+/** The review that an id or a file names. `undefined` for a file that has none. */
+export async function storedReview(
   store: Store,
-  request: ExportRequest,
-): Promise<{ text: string; live: LiveReview }> {
-  const { target, cwd, mayRunGit = true } = request;
+  { target, cwd, mayRunGit = true }: Subject,
+): Promise<LiveReview | undefined> {
   const file = canonicalPath(target, cwd);
   const own = store.reviewOfSubject(file);
   const id = store.summary(target)
@@ -52,17 +55,30 @@ export async function exportReview(
     const live = LiveReview.load(store, id);
     requireReviewable(live.review);
     if (mayRunGit) await listChanges(live);
-    return { live, text: await render(live, request, true) };
+    return live;
   }
-  if (/^[\da-z]+$/.test(target) && !fs.existsSync(file)) {
-    throw new SignoffError(
-      'not-found',
-      `There is no review or file "${target}". Run \`signoff list\` for the ids.`,
-    );
-  }
+  if (!/^[\da-z]+$/.test(target) || fs.existsSync(file)) return undefined;
+  throw new SignoffError(
+    'not-found',
+    `There is no review or file "${target}". Run \`signoff list\` for the ids.`,
+  );
+}
+
+/** The same, but a file that has no review gets one. */
+export async function reviewFor(store: Store, subject: Subject): Promise<LiveReview> {
+  return (await storedReview(store, subject)) ?? openReview(store, [subject.target], subject.cwd);
+}
+
+/** A file that has no review is exported without getting one. */
+export async function exportReview(
+  store: Store,
+  request: ExportRequest,
+): Promise<{ text: string; live: LiveReview }> {
+  const stored = await storedReview(store, request);
+  if (stored) return { live: stored, text: await render(stored, request, true) };
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'signoff-'));
   try {
-    const live = openReview(new Store(scratch), [target], cwd);
+    const live = openReview(new Store(scratch), [request.target], request.cwd);
     return { live, text: await render(live, request, false) };
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
@@ -71,18 +87,20 @@ export async function exportReview(
 
 async function render(
   live: LiveReview,
-  { format, assets }: ExportRequest,
+  { format, assets, mayRunGit = true }: ExportRequest,
   isStored: boolean,
 ): Promise<string> {
   switch (format) {
     case 'html':
-      return asPage(live, assets, { isStored });
+      return asPage(await copyOf(live, isStored), assets);
     case 'email':
       return asEmail(live);
     case 'markdown':
       return asMarkdown(live);
     case 'json':
       return `${JSON.stringify(asJson(live, isStored), null, 2)}\n`;
+    case 'crit':
+      return (await import('./crit')).asCrit(live, mayRunGit);
   }
 }
 

@@ -1,8 +1,10 @@
+import type { Copy } from '../../core/export/copy';
 import { classifyLink } from '../../core/markdown/links';
 import { parseMarkdown } from '../../core/markdown/parse';
 import { isMarkdownPath } from '../../core/markdown/title';
 import { walk } from '../../core/markdown/tree';
-import { readImageUrl } from '../../workspace/images';
+import type { Store } from '../../store/store';
+import { imageType, readImageUrl } from '../../workspace/images';
 import { readLinkedImage } from '../links';
 import type { LiveReview } from '../live-review';
 
@@ -45,4 +47,14 @@ export function pastedImages({ review, store }: LiveReview): Promise<Record<stri
   const entries = [...review.answers.values()].flatMap((answer) => [...answer.entries.values()]);
   const names = [...messages, ...entries].flatMap(({ images }) => images ?? []);
   return readAll(names, (name) => readImageUrl(store.blobs.pathOf(name), name));
+}
+
+/** Stores images that were pasted into a copy, and gives the names that they have here. */
+export function storeImages(store: Store, copy: Copy, names: readonly string[]): string[] {
+  return names.flatMap((name) => {
+    const base64 = /^data:[^,]*;base64,(.*)$/s.exec(copy.work.images[name] ?? '')?.[1];
+    if (base64 === undefined) return [];
+    const bytes = Buffer.from(base64, 'base64');
+    return [store.blobs.putImage(bytes, imageType(bytes, 'An image in the page').extension)];
+  });
 }

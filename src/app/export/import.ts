@@ -1,8 +1,4 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { isSameEntry, type AnswerEntry } from '../../core/answers';
-import { storedChecklist } from '../../core/checklist/model';
-import { withPaths } from '../../core/checklist/read';
 import { eventForDraft, hasContent } from '../../core/drafts';
 import { SignoffError } from '../../core/errors';
 import { JOURNAL_VERSION, parseEntry, type ReviewEvent } from '../../core/events';
@@ -11,27 +7,18 @@ import { textsIn } from '../../core/export/offline-review';
 import { applyEntry } from '../../core/fold';
 import { PERSON, type Review } from '../../core/model';
 import { hashOf } from '../../store/blobs';
-import { replaceFile } from '../../store/files';
 import type { Store } from '../../store/store';
-import { imageType } from '../../workspace/images';
-import { canonicalPath, isInside } from '../../workspace/paths';
-import { readTextFile } from '../../workspace/text-file';
-import { addChecklist } from '../checklist/open-checklist';
 import { checkRoomFor } from '../comments';
-import { LiveReview } from '../live-review';
-import { openReview, workspaceRoot } from '../open';
-import { ExportNames, withFileInKey } from './names';
+import type { LiveReview } from '../live-review';
+import { storeImages } from './images';
+import { withFileInKey } from './names';
+import { targetOf } from './target';
 
 export interface Imported {
   live: LiveReview;
   /** How many of each were new. */
   comments: number;
   answers: number;
-}
-
-/** A page holds the app and its images too, and so may be far larger than a document. */
-export function readPage(file: string): string {
-  return readTextFile(file, file, { limit: 'exported page' }).text;
 }
 
 /** `name` is what an error calls the page. */
@@ -44,7 +31,7 @@ export function readCopy(html: string, name: string): Copy {
   );
   if (!opening)
     return refuse(
-      'holds no review. Export one in the format html, and use "Save a copy" in that page.',
+      'holds no review. Name a file with a share link, a review file of crit\'s, or what "Save a copy" gives in an exported page.',
     );
   const start = opening.index + opening[0].length;
   let data: unknown;
@@ -62,7 +49,6 @@ export function readCopy(html: string, name: string): Copy {
 /** Adds what was done in an exported page to its review. Doing so twice adds nothing twice. */
 export function importCopy(store: Store, copy: Copy, cwd: string): Imported {
   const { live, fileOf } = targetOf(store, copy, cwd);
-  for (const text of textsIn(copy).values()) store.blobs.putText(text);
   const counts = { comments: 0, answers: 0 };
   live.journal.append((stored) => {
     const importer = new Importer(live, copy, structuredClone(stored), fileOf);
@@ -77,70 +63,6 @@ export function importCopy(store: Store, copy: Copy, cwd: string): Imported {
     return events;
   });
   return { live, ...counts };
-}
-
-/** The review that the page came from or, on another machine, one of the same documents. */
-function targetOf(
-  store: Store,
-  copy: Copy,
-  cwd: string,
-): { live: LiveReview; fileOf: (name: string) => string } {
-  const { documents, changes } = copy.view;
-  const known =
-    copy.review !== undefined && store.summary(copy.review)
-      ? LiveReview.load(store, copy.review)
-      : undefined;
-  const root = known?.review.root ?? workspaceRoot(store, cwd);
-  const names = new ExportNames(
-    root,
-    known ? [...known.sources.map(({ file }) => file), ...known.review.withdrawn] : [],
-  );
-  const copies = path.join(store.home, 'imported', hashOf(copy.id).slice(0, 16));
-  const fileOf = (name: string): string => {
-    const file = canonicalPath(name, root);
-    const isDocument = documents.some((document) => document.file === name);
-    // A page comes from anywhere, and may name only files of this workspace.
-    const isHere = isInside(root, file) && (!isDocument || fs.existsSync(file));
-    return (
-      names.fileNamed(name) ??
-      (isHere
-        ? file
-        : canonicalPath(
-            path.join(
-              copies,
-              hashOf(name).slice(0, 8),
-              path.basename(name).replace(/^\.*$/, 'file'),
-            ),
-          ))
-    );
-  };
-  if (known) return { live: known, fileOf };
-  const checklist = storedChecklist(copy.texts[copy.view.checklist?.revision ?? '']);
-  if (documents.length === 0 && !checklist) {
-    throw new SignoffError(
-      'not-found',
-      `This page is of ${changes ? 'changes' : 'a review'} that this store does not have. Import it where it was exported, or use its "Copy all changes".`,
-    );
-  }
-  for (const { file: name, revision } of documents) {
-    if (!fs.existsSync(fileOf(name)))
-      replaceFile(fileOf(name), copy.texts[revision] ?? '', { durable: true });
-  }
-  const plan =
-    documents.length > 0
-      ? openReview(
-          store,
-          documents.map(({ file }) => fileOf(file)),
-          cwd,
-        )
-      : undefined;
-  const own =
-    checklist &&
-    withPaths(checklist, (name) => (isInside(root, path.resolve(root, name)) ? name : ''));
-  const live = own
-    ? addChecklist(store, plan?.review.id, root, own, { key: `${root}\0export ${copy.id}` })
-    : plan;
-  return { live: live as LiveReview, fileOf };
 }
 
 /** Turns a page's events into the review's. A page can comment and answer, and do nothing else. */
@@ -344,17 +266,6 @@ class Importer {
   }
 
   private images(names: string[]): string[] {
-    return names.flatMap((name) => {
-      const base64 = /^data:[^,]*;base64,(.*)$/s.exec(this.copy.work.images[name] ?? '')?.[1];
-      const bytes = base64 === undefined ? undefined : Buffer.from(base64, 'base64');
-      return bytes
-        ? [
-            this.live.store.blobs.putImage(
-              bytes,
-              imageType(bytes, 'An image in the page').extension,
-            ),
-          ]
-        : [];
-    });
+    return storeImages(this.live.store, this.copy, names);
   }
 }

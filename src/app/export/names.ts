@@ -34,3 +34,9 @@ export class ExportNames {
 export function withFileInKey(key: string, rename: (file: string) => string): string {
   return key.replace(/(?<=\n)[^\n]*$/, rename);
 }
+
+/** A title as the start of a file's name. */
+export function fileNameFor(title: string): string {
+  const words = Array.from(title.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase());
+  return words.slice(0, 60).join('').replace(/^-|-$/g, '') || 'document';
+}

@@ -1,22 +1,9 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { exportReview, FORMATS, isFormat, writeExport } from '../../app/export/export';
-import { importCopy, readCopy, readPage } from '../../app/export/import';
-import { installedAssets } from '../../app/launcher';
-import { requestReview, windowFor } from '../../app/open';
-import { currentRound } from '../../core/model';
-import { countOf } from '../../core/text/words';
-import {
-  EXIT,
-  JSON_OPTION,
-  printJson,
-  printText,
-  usageError,
-  type Command,
-  type ExitCode,
-} from '../command';
+import { panelAssets } from '../assets';
+import { EXIT, JSON_OPTION, printText, usageError, type Command, type ExitCode } from '../command';
 import { warnOfNotices } from '../notices';
 import { print } from '../streams';
+import { PASTE_SERVICE_OPTION } from './share';
 
 const NAMES = Object.keys(FORMATS).join(', ');
 
@@ -41,13 +28,11 @@ export const exportCommand: Command = {
     const format = value('format')?.toLowerCase() ?? implied ?? 'html';
     if (!isFormat(format))
       throw usageError('export', `There is no format "${format}". Use one of ${NAMES}.`);
-    const beside = path.join(__dirname, 'webview');
-    const assets = fs.existsSync(beside) ? beside : installedAssets(__dirname);
     const { live, text } = await exportReview(store, {
       target,
       cwd: process.cwd(),
       format,
-      assets,
+      assets: panelAssets(),
     });
     warnOfNotices(live);
     if (out !== undefined && out !== '-') writeExport(live, out, text);
@@ -58,32 +43,19 @@ export const exportCommand: Command = {
 
 export const importCommand: Command = {
   name: 'import',
-  usage: '<file>',
+  usage: '<file or link>',
   arity: [1, 1],
-  summary: 'Take the comments and answers from a saved copy of an exported page.',
-  details: 'They join the review that the page came from, or else one of the same documents.',
-  options: { json: JSON_OPTION },
-
-  run({ store, args: [name = ''], flag }): ExitCode {
-    const { live, comments, answers } = importCopy(
-      store,
-      readCopy(readPage(name), name),
-      process.cwd(),
-    );
-    const { id, focus } = live.review;
-    const isNews = comments + answers > 0;
-    const window = windowFor(store, live.review.root);
-    if (isNews && window !== undefined && !store.presence.callerOf(id))
-      requestReview(live, { window, subject: focus });
-    if (flag('json')) printJson({ id, round: currentRound(live.review).round, comments, answers });
-    else if (isNews)
-      printText(
-        `Added ${countOf(comments, 'comment')} and ${countOf(answers, 'answer')} to review ${id}. Run \`signoff feedback ${id}\` to read them.`,
-      );
-    else
-      printText(
-        `Nothing in ${name} is new to review ${id}. If you expected something, use "Save a copy" in the page and import that file.`,
-      );
-    return EXIT.done;
+  summary: "Take the comments from a colleague's link, a saved page, Plannotator or crit.",
+  details: `They join the review that they came from, or else one of the same documents. Nothing is added twice.
+A link that is too long for an argument can be in a file, or on stdin with "-".`,
+  options: {
+    into: {
+      value: 'ID',
+      help: "The review, or the file, that Plannotator's or crit's comments are for.",
+    },
+    'paste-service': PASTE_SERVICE_OPTION,
+    yes: { help: 'Fetch from the paste service that the link names, without asking.' },
+    json: JSON_OPTION,
   },
+  run: async (invocation) => (await import('../share/import')).runImport(invocation),
 };

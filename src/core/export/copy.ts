@@ -9,7 +9,17 @@ export const COPY_ELEMENT_ID = 'signoff-copy';
 /** What has been done in an exported page. It grows, and travels in each saved copy. */
 export const workSchema = z.object({
   /** Journal events. Each has an id, so that importing a later copy adds only what is new. */
-  log: z.array(z.object({ id: z.string(), at: z.number(), event: z.unknown() })),
+  log: z.array(
+    z.object({
+      id: z.string(),
+      at: z.number(),
+      event: z.unknown(),
+      /** The colleague who made it and sent it on. Without a name it is the page's own user's. */
+      by: z.optional(z.string()),
+      /** A colleague's edit rewrites the entry, as a message's number shifts when logs are merged. */
+      editedAt: z.optional(z.number()),
+    }),
+  ),
   drafts: z.array(draftSchema),
   /** Data URLs, by the names that events give them. */
   images: z.record(z.string(), z.string()),
@@ -22,6 +32,8 @@ export const copySchema = z.object({
   id: z.string(),
   /** The review that it was made from, if there was one. */
   review: z.optional(z.string()),
+  /** Set when it is for colleagues, whose work in it is theirs and not the sender's. */
+  sharedBy: z.optional(z.string()),
   view: reviewViewSchema,
   /** By revision. */
   texts: z.record(z.string(), z.string()),
@@ -34,6 +46,7 @@ export const copySchema = z.object({
 
 export type Copy = z.infer<typeof copySchema>;
 export type Work = z.infer<typeof workSchema>;
+export type LogEntry = Work['log'][number];
 
 /** JSON that can stand in a script element: nothing in it can end the element or open a comment. */
 export function scriptJson(value: unknown): string {

@@ -4,7 +4,7 @@ import { storedChecklist } from '../checklist/model';
 import { packetChecklist } from '../checklist/packet';
 import type { ChecklistView } from '../checklist/view';
 import { eventForDraft, hasContent } from '../drafts';
-import { parseEntry, JOURNAL_VERSION, type ReviewEvent } from '../events';
+import type { ReviewEvent } from '../events';
 import { applyEntry, emptyReview } from '../fold';
 import { isUnsent, visibleThreads, type Review, type Thread } from '../model';
 import { buildPacket, type PacketChecklist, type PacketThread } from '../packet';
@@ -12,6 +12,7 @@ import { Lines } from '../text/lines';
 import type { Placed, ReviewView, ThreadView } from '../view';
 import { packetAnswers } from '../widgets/feedback';
 import type { Copy } from './copy';
+import { eventsOf } from './log';
 
 const imagePath = (): string => 'in the saved copy of this page';
 
@@ -76,8 +77,7 @@ export class OfflineReview {
     }
     for (const { file, version, viewed } of view.changes?.files ?? [])
       if (viewed) review.viewed.set(file, version);
-    for (const { at, event } of work.log)
-      applyEntry(review, parseEntry({ v: JOURNAL_VERSION, at, events: [event] }));
+    for (const entry of work.log) applyEntry(review, { at: entry.at, events: eventsOf(entry) });
     applyEntry(review, { at: 0, events: more });
     return review;
   }

@@ -2,9 +2,10 @@ import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { exportReview, FORMATS, isFormat, writeExport, type Format } from '../../app/export/export';
-import { importCopy, readCopy, readPage } from '../../app/export/import';
+import { fileNameFor } from '../../app/export/names';
+import type { LiveReview } from '../../app/live-review';
 import { titleOf } from '../../core/model';
-import { capitalised, countOf } from '../../core/text/words';
+import { capitalised } from '../../core/text/words';
 import { assetFolder } from '../panel/page';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel } from '../report';
@@ -13,9 +14,11 @@ import { workspaceFolders } from '../this-window';
 import { idOf, pickReview, type Target } from './inbox';
 import { activeMarkdown } from './review-plan';
 
+const LABELS: Record<string, string> = { html: 'HTML', json: 'JSON', crit: 'crit' };
+
 async function pickFormat(): Promise<Format | undefined> {
   const items = Object.entries(FORMATS).map(([format, { says }]) => ({
-    label: format === 'html' || format === 'json' ? format.toUpperCase() : capitalised(format),
+    label: LABELS[format] ?? capitalised(format),
     description: says,
     format,
   }));
@@ -23,73 +26,65 @@ async function pickFormat(): Promise<Format | undefined> {
   return choice && isFormat(choice.format) ? choice.format : undefined;
 }
 
-/** Of the review in sight, else of the Markdown file in sight, else of a review that the person picks. */
-export async function exportCommand(
-  { store, inbox, extensionUri }: Services,
+/** The review in sight, else the Markdown file in sight, else a review that the person picks. */
+export async function chosenTarget(
+  { inbox }: Services,
   panels: Panels,
   given: Target,
-): Promise<void> {
+  title: string,
+): Promise<string | undefined> {
   const markdown = activeMarkdown();
   const file = markdown?.scheme === 'file' ? markdown.fsPath : undefined;
-  const target =
+  const reviews = inbox.items().filter(({ requests }) => !requests);
+  return (
     idOf(given) ??
     panels.activeId ??
     file ??
-    (await pickReview(
-      inbox.items().filter(({ requests }) => !requests),
-      'Export review',
-      'There are no reviews yet.',
-    ));
-  const format = target === undefined ? undefined : await pickFormat();
-  if (target === undefined || !format) return;
-  const cwd = workspaceFolders()[0] ?? os.homedir();
-  const { live, text } = await exportReview(store, {
-    target,
-    cwd,
-    format,
-    assets: assetFolder(extensionUri).fsPath,
-    mayRunGit: vscode.workspace.isTrusted,
-  });
-
-  const name = titleOf(live.review)
-    .replace(/[^\p{L}\p{N}]+/gu, '-')
-    .replace(/^-|-$/g, '')
-    .slice(0, 60)
-    .toLowerCase();
-  // In the workspace it would be listed among the agent's changes.
-  const folder = (live.review.tracking ?? live.review.changes) ? os.homedir() : cwd;
-  const defaultUri = vscode.Uri.file(
-    path.join(
-      folder,
-      `${name}-${format === 'email' ? 'email' : 'review'}.${FORMATS[format].extension}`,
-    ),
+    pickReview(reviews, title, 'There are no reviews yet.')
   );
-  const uri = await vscode.window.showSaveDialog({
-    defaultUri,
-    title: 'Export review',
-    saveLabel: 'Export',
-  });
+}
+
+export function workingFolder(): string {
+  return workspaceFolders()[0] ?? os.homedir();
+}
+
+export async function saveExport(
+  live: LiveReview,
+  name: string,
+  title: string,
+  text: string,
+): Promise<void> {
+  // In the workspace it would be listed among the agent's changes.
+  const folder = (live.review.tracking ?? live.review.changes) ? os.homedir() : workingFolder();
+  const defaultUri = vscode.Uri.file(path.join(folder, name));
+  const uri = await vscode.window.showSaveDialog({ defaultUri, title, saveLabel: 'Export' });
   if (!uri) return;
   if (uri.scheme === 'file') writeExport(live, uri.fsPath, text);
   else await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
   void vscode.window.showInformationMessage(asPlainLabel(`Exported to ${uri.fsPath}.`));
 }
 
-export async function importCommand({ store }: Services, panels: Panels): Promise<void> {
-  const [uri] =
-    (await vscode.window.showOpenDialog({
-      openLabel: 'Import',
-      filters: { 'Saved pages': ['html', 'htm'] },
-    })) ?? [];
-  if (!uri) return;
-  const copy = readCopy(readPage(uri.fsPath), path.basename(uri.fsPath));
-  const { live, comments, answers } = importCopy(
-    store,
-    copy,
-    workspaceFolders()[0] ?? path.dirname(uri.fsPath),
-  );
-  await panels.show(live.review.id);
-  void vscode.window.showInformationMessage(
-    `Imported ${countOf(comments, 'new comment')} and ${countOf(answers, 'new answer')}.`,
-  );
+export async function exportCommand(
+  services: Services,
+  panels: Panels,
+  given: Target,
+): Promise<void> {
+  const title = 'Export review';
+  const target = await chosenTarget(services, panels, given, title);
+  const format = target === undefined ? undefined : await pickFormat();
+  if (target === undefined || !format) return;
+  const { live, text } = await exportReview(services.store, {
+    target,
+    cwd: workingFolder(),
+    format,
+    assets: assetFolder(services.extensionUri).fsPath,
+    mayRunGit: vscode.workspace.isTrusted,
+  });
+  const suffix = format === 'email' || format === 'crit' ? format : 'review';
+  const name = `${fileNameFor(titleOf(live.review))}-${suffix}.${FORMATS[format].extension}`;
+  await saveExport(live, name, title, text);
+}
+
+export async function importCommand(services: Services, panels: Panels): Promise<void> {
+  await (await import('../share/import')).importFromAnywhere(services, panels);
 }

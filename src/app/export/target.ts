@@ -1,0 +1,76 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { storedChecklist } from '../../core/checklist/model';
+import { withPaths } from '../../core/checklist/read';
+import { SignoffError } from '../../core/errors';
+import type { Copy } from '../../core/export/copy';
+import { textsIn } from '../../core/export/offline-review';
+import { requireReviewable } from '../../core/model';
+import type { Store } from '../../store/store';
+import { isInside } from '../../workspace/paths';
+import { addChecklist } from '../checklist/open-checklist';
+import { holdsVersionOf, keepStandIn, standInPath, workspaceFile } from '../import/documents';
+import { LiveReview } from '../live-review';
+import { openReview, workspaceRoot } from '../open';
+import { ExportNames } from './names';
+
+export interface Target {
+  live: LiveReview;
+  /** The file here that a name in the copy stands for. */
+  fileOf: (name: string) => string;
+}
+
+/** The review that a copy came from or, on another machine, one of the same documents. Stores its texts. */
+export function targetOf(store: Store, copy: Copy, cwd: string): Target {
+  const target =
+    copy.review !== undefined && store.summary(copy.review)
+      ? ownReview(LiveReview.load(store, copy.review), copy)
+      : reviewOfDocuments(store, copy, cwd);
+  for (const text of textsIn(copy).values()) store.blobs.putText(text);
+  return target;
+}
+
+function ownReview(live: LiveReview, copy: Copy): Target {
+  const { root, withdrawn } = live.review;
+  requireReviewable(live.review);
+  const names = new ExportNames(root, [...live.sources.map(({ file }) => file), ...withdrawn]);
+  return {
+    live,
+    fileOf: (name) =>
+      names.fileNamed(name) ?? workspaceFile(root, name) ?? standInPath(live.store, copy.id, name),
+  };
+}
+
+function reviewOfDocuments(store: Store, copy: Copy, cwd: string): Target {
+  const root = workspaceRoot(store, cwd);
+  const checklist = storedChecklist(copy.texts[copy.view.checklist?.revision ?? '']);
+  if (copy.view.documents.length === 0 && !checklist) {
+    throw new SignoffError(
+      'not-found',
+      `This is of ${copy.view.changes ? 'changes' : 'a review'} that this store does not have. Import it where it was made, or copy its comments as text.`,
+    );
+  }
+  const origin = copy.review ?? copy.id;
+  const documents = new Map(
+    copy.view.documents.map(({ file: name, revision }) => {
+      const [file, text = ''] = [workspaceFile(root, name), copy.texts[revision]];
+      // A colleague's plan.md is seldom the plan.md of this workspace.
+      const isHere =
+        file !== undefined &&
+        (copy.sharedBy === undefined ? fs.existsSync(file) : holdsVersionOf(file, text));
+      return [name, isHere ? file : keepStandIn(store, origin, name, text)];
+    }),
+  );
+  const plan = documents.size > 0 ? openReview(store, [...documents.values()], cwd) : undefined;
+  const own =
+    checklist &&
+    withPaths(checklist, (name) => (isInside(root, path.resolve(root, name)) ? name : ''));
+  const live = own
+    ? addChecklist(store, plan?.review.id, root, own, { key: `${root}\0export ${copy.id}` })
+    : plan;
+  return {
+    live: live as LiveReview,
+    fileOf: (name) =>
+      documents.get(name) ?? workspaceFile(root, name) ?? standInPath(store, origin, name),
+  };
+}

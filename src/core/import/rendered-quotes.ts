@@ -1,0 +1,87 @@
+import { isBlock } from '../markdown/html';
+import { withWholeMarks } from '../markdown/selection';
+import { sourceOffset, walk, type Node, type TextRun } from '../markdown/tree';
+import { partitionPoint, type Span } from '../text/span';
+
+/** A renderer may set these where the source has the plain ones. */
+const TYPOGRAPHY: Record<string, string> = {
+  '“': '"',
+  '”': '"',
+  '‘': "'",
+  '’': "'",
+  '…': '...',
+  '—': '---',
+  '–': '--',
+};
+
+/** A quote that is there more often than this has no one place. */
+const MOST_PLACES = 100;
+
+/** Finds the source of text that was selected in a rendered document, where it has no marks. */
+export class RenderedQuotes {
+  /** Each word as it is shown. */
+  private readonly words: { run: TextRun; index: number; at: number }[] = [];
+  /** Renderers differ in the space that they put between blocks and cells, so this has none. */
+  private text = '';
+  /** The places in `text` that had space, or the edge of a block, before them. */
+  private readonly gaps = new Set<number>();
+
+  constructor(private readonly blocks: readonly Node[]) {
+    const lines = new Set<Node>();
+    walk(blocks, (node) => {
+      if (node.type === 'code') for (const line of node.lines) lines.add(line);
+      if (isBlock(node) || lines.has(node)) this.gaps.add(this.text.length);
+      if (node.type !== 'text') return;
+      for (const { 0: word, index } of node.value.matchAll(/\S+|\s+/g)) {
+        if (!word.trim()) this.gaps.add(this.text.length);
+        else {
+          this.words.push({ run: node, index, at: this.text.length });
+          this.text += word;
+        }
+      }
+    });
+  }
+
+  /** `undefined` unless exactly one place reads like this. */
+  spanOf(quote: string): Span | undefined {
+    const plain = quote.replace(/[“”‘’…—–]/g, (mark) => TYPOGRAPHY[mark] ?? mark);
+    const spelling = [quote, plain].find((each) => this.text.includes(squeezed(each)));
+    const wanted = squeezed(spelling ?? '');
+    if (!wanted) return undefined;
+    const found: number[] = [];
+    for (let at = -1; (at = this.text.indexOf(wanted, at + 1)) >= 0;)
+      if (found.push(at) > MOST_PLACES) return undefined;
+    const [at, another] =
+      found.length > 1 ? found.filter((each) => this.isSpacedLike(spelling ?? '', each)) : found;
+    if (at === undefined || another !== undefined) return undefined;
+    const span = {
+      start: this.offsetOf(at, 'start'),
+      end: this.offsetOf(at + wanted.length, 'end'),
+    };
+    return withWholeMarks(this.blocks, span);
+  }
+
+  /** Tells "a part" from "apart". */
+  private isSpacedLike(quote: string, start: number): boolean {
+    let at = start;
+    return quote
+      .trim()
+      .split(/\s+/)
+      .every((word, index) => {
+        if (index > 0 && !this.gaps.has(at)) return false;
+        const end = at + word.length;
+        while (++at < end) if (this.gaps.has(at)) return false;
+        return true;
+      });
+  }
+
+  private offsetOf(place: number, side: keyof Span): number {
+    const inside = side === 'start' ? place : place - 1;
+    const word = this.words[partitionPoint(this.words, ({ at }) => at > inside) - 1];
+    return word ? sourceOffset(word.run, word.index + place - word.at, side) : 0;
+  }
+}
+
+function squeezed(text: string): string {
+  return text.replace(/\s+/g, '');
+}

@@ -1,0 +1,69 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { importComments, readImportFile } from '../../app/import/import';
+import { looksLikeLink } from '../../core/share/link';
+import { countOf } from '../../core/text/words';
+import type { Panels } from '../panel/panels';
+import type { Services } from '../services';
+import { workspaceFolders } from '../this-window';
+import { configuredHosts } from './settings';
+
+const TITLE = 'Import comments';
+
+interface Source {
+  text: string;
+  name: string;
+  folder?: string;
+}
+
+async function askForLink(): Promise<Source | undefined> {
+  const text = await vscode.window.showInputBox({
+    title: TITLE,
+    prompt: 'Paste the link that you were sent',
+    ignoreFocusOut: true,
+    validateInput: (value) => (!value || looksLikeLink(value) ? undefined : 'That is not a link.'),
+  });
+  return text ? { text, name: 'The link' } : undefined;
+}
+
+async function askForFile(): Promise<Source | undefined> {
+  const [uri] = (await vscode.window.showOpenDialog({ title: TITLE, openLabel: 'Import' })) ?? [];
+  const file = uri?.fsPath;
+  return file === undefined
+    ? undefined
+    : { text: readImportFile(file), name: path.basename(file), folder: path.dirname(file) };
+}
+
+async function mayFetchFrom(service: string): Promise<boolean> {
+  const detail = `The link's review is stored on ${service}, which is not your paste service.`;
+  const options = { modal: true, detail };
+  return (await vscode.window.showWarningMessage('Fetch it?', options, 'Fetch')) !== undefined;
+}
+
+export async function importFromAnywhere({ store }: Services, panels: Panels): Promise<void> {
+  const ways = [
+    { label: 'From a link', description: "A colleague's, or Plannotator's", ask: askForLink },
+    {
+      label: 'From a file',
+      description: "A saved page or link, or crit's review",
+      ask: askForFile,
+    },
+  ];
+  const source = await (await vscode.window.showQuickPick(ways, { title: TITLE }))?.ask();
+  if (!source) return;
+  const { live, comments, answers } = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: 'Importing comments' },
+    () =>
+      importComments(store, {
+        ...source,
+        cwd: workspaceFolders()[0] ?? source.folder ?? store.home,
+        pasteService: configuredHosts().pasteService,
+        mayFetchFrom,
+        mayRunGit: vscode.workspace.isTrusted,
+      }),
+  );
+  await panels.show(live.review.id);
+  void vscode.window.showInformationMessage(
+    `Imported ${countOf(comments, 'new comment')} and ${countOf(answers, 'new answer')}.`,
+  );
+}
