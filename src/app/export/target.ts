@@ -9,7 +9,14 @@ import { requireReviewable } from '../../core/model';
 import type { Store } from '../../store/store';
 import { isInside } from '../../workspace/paths';
 import { addChecklist } from '../checklist/open-checklist';
-import { holdsVersionOf, keepStandIn, standInPath, workspaceFile } from '../import/documents';
+import {
+  isStandIn,
+  keepStandIn,
+  readableText,
+  standInPath,
+  workspaceFile,
+} from '../import/documents';
+import { holdsVersionOf, reviewedVersionOf } from '../import/versions';
 import { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
 import { ExportNames } from './names';
@@ -53,12 +60,9 @@ function reviewOfDocuments(store: Store, copy: Copy, cwd: string): Target {
   const origin = copy.review ?? copy.id;
   const documents = new Map(
     copy.view.documents.map(({ file: name, revision }) => {
-      const [file, text = ''] = [workspaceFile(root, name), copy.texts[revision]];
-      // A colleague's plan.md is seldom the plan.md of this workspace.
-      const isHere =
-        file !== undefined &&
-        (copy.sharedBy === undefined ? fs.existsSync(file) : holdsVersionOf(file, text));
-      return [name, isHere ? file : keepStandIn(store, origin, name, text)];
+      const text = copy.texts[revision] ?? '';
+      const file = documentHere(store, copy, root, name, text) ?? standInPath(store, origin, name);
+      return [name, isStandIn(store, file) ? keepStandIn(file, text) : file];
     }),
   );
   const plan = documents.size > 0 ? openReview(store, [...documents.values()], cwd) : undefined;
@@ -73,4 +77,19 @@ function reviewOfDocuments(store: Store, copy: Copy, cwd: string): Target {
     fileOf: (name) =>
       documents.get(name) ?? workspaceFile(root, name) ?? standInPath(store, origin, name),
   };
+}
+
+function documentHere(
+  store: Store,
+  copy: Copy,
+  root: string,
+  name: string,
+  text: string,
+): string | undefined {
+  const file = workspaceFile(root, name);
+  if (copy.sharedBy === undefined) return file && fs.existsSync(file) ? file : undefined;
+  // A colleague's plan.md is seldom the plan.md of this workspace, which they may know by another name.
+  if (file && holdsVersionOf(file, text)) return file;
+  const match = reviewedVersionOf(store, text, { root, title: copy.view.title });
+  return match && readableText(match.file) ? match.file : undefined;
 }

@@ -24,7 +24,7 @@ import { ExportNames } from '../export/names';
 import { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
 import { addRemarks } from './add-remarks';
-import { keepStandIn, readableText, workspaceFile } from './documents';
+import { keepStandIn, readableText, standInPath, workspaceFile } from './documents';
 
 type FileEntry = NonNullable<CritFile['files']>[string];
 
@@ -48,7 +48,12 @@ export async function importCrit(store: Store, crit: CritFile, place: Place): Pr
       (names.fileNamed(name) ?? known?.listing?.files.get(file) ?? readableText(file));
     if (isHere) return { name, entry, file, isHere: true };
     const text = standInText(entry.comments ?? []);
-    return { name, entry, file: keepStandIn(store, `crit ${root}`, name, text), isHere: false };
+    return {
+      name,
+      entry,
+      file: keepStandIn(standInPath(store, `crit ${root}`, name), text),
+      isHere: false,
+    };
   });
   // In a review of changes a file is code, and does not become a document by being commented on.
   const documents = located
