@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { commentOnWholeFile } from '../../src/app/comments';
+import { openReview } from '../../src/app/open';
 import { listen, send } from '../../src/server/http';
 import { launchBrowser } from '../support/browser';
 import { eventually } from '../support/eventually';
@@ -10,8 +12,6 @@ import { Panel } from '../support/panel';
 import { startPasteService } from '../support/sharing';
 import { fence, seriousViolations } from '../support/use-page';
 import { PLAN, useSandbox } from '../support/use-sandbox';
-import { commentOnWholeFile } from '../../src/app/comments';
-import { openReview } from '../../src/app/open';
 
 let browser;
 beforeAll(async () => void (browser = await launchBrowser()));
@@ -136,6 +136,11 @@ it('takes a large review there and back through the paste service, at the width 
   // The service's own portal need not ask, and shows a third reader who wrote what.
   const third = await open(back.replace(portal, service));
   await third.panel.card('Keep it.').locator('.author', { hasText: 'Ops' }).waitFor();
+
+  await sandbox.run(['share', '--unpublish', 'plan.md']);
+  await page.reload();
+  await panel.button('Fetch the review').click();
+  await eventually(() => page.getByRole('alert').innerText()).toMatch(/unpublished[^]*Keep it\./);
 });
 
 it("brings a colleague's comments back in the file, when there is no host", async () => {

@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { workplaceOf } from '../../src/app/changes/folders';
+import { openChanges } from '../../src/app/changes/open-changes';
 import { saveDraft } from '../../src/app/comments';
 import { asCrit } from '../../src/app/export/crit';
 import { importComments } from '../../src/app/import/import';
 import { LiveReview } from '../../src/app/live-review';
-import { openReview } from '../../src/app/open';
+import { openReview, requestReview } from '../../src/app/open';
 import { Share } from '../../src/app/share/share';
 import { threadViews } from '../../src/app/view';
 import { SignoffError } from '../../src/core/errors';
@@ -15,6 +17,7 @@ import { plannotatorRemarks, plannotatorShareIn } from '../../src/core/import/pl
 import { parseLink } from '../../src/core/share/link';
 import { pack, unpack } from '../../src/core/share/packing';
 import { Lines } from '../../src/core/text/lines';
+import { Repository } from '../support/repository';
 import { packed, payloadOf, returned } from '../support/sharing';
 import { PLAN, useSandbox } from '../support/use-sandbox';
 
@@ -327,6 +330,25 @@ describe("crit's files", () => {
       ['replace', 'tokens', 'person: keys', 'QA: Agreed'],
       ['concern', undefined, 'person: Risky'],
     ]);
+  });
+
+  it('join an open review of changes, on either side, and are written from it', async () => {
+    const sandbox = useSandbox({});
+    Repository.init(sandbox, { 'a.ts': 'one();\ntwo();\n' }).write({
+      'a.ts': 'one();\nthree();\n',
+    });
+    const place = workplaceOf(sandbox.store, sandbox.workspace);
+    const live = await openChanges(sandbox.store, place, undefined, {});
+    requestReview(live, { subject: 'changes' });
+    const given = [
+      { start_line: 2, body: 'Keep', side: 'old', anchor: 'two();' },
+      { start_line: 2, body: 'Why?', anchor: 'three();' },
+    ];
+    const text = JSON.stringify({ files: { 'a.ts': { comments: given } } });
+    await importInto(sandbox, text, { mayRunGit: true });
+    live.refresh();
+    expect(live.review.documents).toEqual([]);
+    expect(JSON.parse(await asCrit(live, false)).files['a.ts'].comments).toMatchObject(given);
   });
 
   it('keep the kind, the words and the span of any thread', () => {

@@ -17,6 +17,7 @@ export function refuse(message: string): never {
 
 /** Answers the app's calls from the review that the page holds. */
 export class OfflineHost {
+  protected readonly howToCopy: string = 'Open "What the agent will get" below, and copy its text.';
   protected readonly review: OfflineReview;
 
   constructor(
@@ -62,7 +63,7 @@ export class OfflineHost {
       this.record(event);
   }
 
-  protected get handlers(): Partial<CallHandlers> {
+  private get handlers(): Partial<CallHandlers> {
     const { page, review } = this;
     const { copy } = page;
     return {
@@ -91,7 +92,7 @@ export class OfflineHost {
       checkPlan: () => ({ files: [], hints: [] }),
       findFiles: () => [],
       previewPacket: () => review.packet(),
-      copy: ({ text }) => copyText(text),
+      copy: ({ text }) => copyText(text, this.howToCopy),
       saveCopy: () => page.download?.(copy),
       storeImage: ({ base64 }) => {
         // An import names it by its content. A browser goes by the content too, and not by the type.
@@ -112,12 +113,10 @@ export class OfflineHost {
   }
 }
 
-async function copyText(text: string): Promise<void> {
+async function copyText(text: string, next: string): Promise<void> {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
-    refuse(
-      'The browser does not allow copying here. Open "What the agent will get" below, and copy its text.',
-    );
+    refuse(`The browser does not allow copying here. ${next}`);
   }
 }

@@ -1,4 +1,5 @@
-import { workSchema, type Copy, type Work } from '../../src/core/export/copy';
+import type { Copy, Work } from '../../src/core/export/copy';
+import { store, storedWork } from './storage';
 
 /** Keeps what is done in a copy of a review in the browser's storage. */
 export class KeptWork {
@@ -6,10 +7,11 @@ export class KeptWork {
   download?(copy: Copy): void;
   /** Whether closing the page would lose something. */
   protected isAtRisk = false;
-  private readonly storageKey: string;
+  /** The images that came with the copy. They could fill the storage, and leave no room for words. */
+  private readonly given: Set<string>;
 
   constructor(readonly copy: Copy) {
-    this.storageKey = `signoff ${copy.id}`;
+    this.given = new Set(Object.keys(copy.work.images));
     this.takeStored();
     addEventListener('beforeunload', (event) => this.isAtRisk && event.preventDefault());
   }
@@ -20,25 +22,16 @@ export class KeptWork {
     const { work } = this.copy;
     change(work);
     // What colleagues signed stays in their link, of which a newer one may come.
-    const own = { ...work, log: work.log.filter(({ by }) => by === undefined) };
-    try {
-      localStorage.setItem(this.storageKey, JSON.stringify(own));
-      this.isAtRisk = false;
-    } catch {
-      this.isAtRisk = true;
-    }
+    const log = work.log.filter(({ by }) => by === undefined);
+    const images = Object.entries(work.images).filter(([name]) => !this.given.has(name));
+    const own: Work = { ...work, log, images: Object.fromEntries(images) };
+    this.isAtRisk = !store(this.copy.id, JSON.stringify(own));
   }
 
   private takeStored(): void {
-    let stored: Work | undefined;
-    try {
-      stored = workSchema.safeParse(
-        JSON.parse(localStorage.getItem(this.storageKey) ?? 'null'),
-      ).data;
-    } catch {
-      // A browser may give a local file no storage.
-    }
+    const stored = storedWork(this.copy.id);
     if (!stored) return;
+    for (const name of Object.keys(stored.images)) this.given.delete(name);
     const { log, drafts, images } = this.copy.work;
     const byId = <T extends { id: string }>(items: T[]): T[] => [
       ...new Map(items.map((item) => [item.id, item])).values(),

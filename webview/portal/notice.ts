@@ -3,7 +3,7 @@ import css from './notice.part.css';
 
 let hasStyles = false;
 
-function element<Tag extends 'div' | 'h1' | 'p' | 'button'>(
+function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   textContent = '',
 ): HTMLElementTagNameMap[Tag] {
@@ -22,7 +22,13 @@ export function showNotice(title: string, text: string, action?: string): Promis
   return new Promise((resolve) => button.addEventListener('click', resolve));
 }
 
-/** A notice with no way on. */
-export async function stopAt(title: string, text: string): Promise<never> {
-  return (await showNotice(title, text)) as never;
+/** A notice with no way on. `words` are the reader's own, for them to copy. */
+export function stopAt(title: string, text: string, words: string[] = []): Promise<never> {
+  const never = showNotice(title, text) as Promise<never>;
+  const kept = [
+    element('p', 'What you wrote in it is still here:'),
+    element('pre', words.join('\n\n')),
+  ];
+  if (words.length > 0) document.querySelector('.portal-notice')?.append(...kept);
+  return never;
 }

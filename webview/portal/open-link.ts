@@ -1,11 +1,18 @@
 import { describeError } from '../../src/core/errors';
 import type { Copy } from '../../src/core/export/copy';
 import { OfflineReview } from '../../src/core/export/offline-review';
-import { baseAddress, parseLink, PORTAL_ELEMENT_ID, type Paste } from '../../src/core/share/link';
+import {
+  baseAddress,
+  parseLink,
+  PORTAL_ELEMENT_ID,
+  type Link,
+  type Paste,
+} from '../../src/core/share/link';
 import { cutOffError, unpack } from '../../src/core/share/packing';
 import { copyIn } from '../../src/core/share/shared-copy';
 import { refuse } from '../offline/host';
 import { showNotice, stopAt } from './notice';
+import { noteCopyOf, wordsOn } from './own-words';
 import { pasteClient } from './ways-back';
 
 interface Opened {
@@ -22,21 +29,24 @@ export async function openLink(): Promise<Opened> {
       'This page shows a review that was shared from Signoff. Open the whole link that you were sent, with all that follows its "#".',
     );
   }
+  let paste = '';
   try {
-    const opened = await read();
+    const link = parseLink(location.hash);
+    if ('paste' in link) paste = link.paste.id;
+    const opened = await read(link);
+    if (paste) noteCopyOf(paste, opened.copy.id);
     document.title = opened.copy.view.title;
     allowOnly(opened.service);
     return opened;
   } catch (error) {
-    return stopAt('This review cannot be opened', describeError(error));
+    return stopAt('This review cannot be opened', describeError(error), wordsOn(paste));
   }
 }
 
-async function read(): Promise<Opened> {
+async function read(link: Link): Promise<Opened> {
   void showNotice('', 'Opening the review…');
   const given = document.getElementById(PORTAL_ELEMENT_ID)?.dataset.pasteService;
   const own = given ? baseAddress(new URL(given, location.href).href) : undefined;
-  const link = parseLink(location.hash);
   const service = ('paste' in link ? link.paste.service : undefined) ?? own;
   const packed = 'paste' in link ? await fetchPaste(link.paste, service, own) : link.packed;
   const copy =
@@ -56,7 +66,7 @@ async function fetchPaste(paste: Paste, service?: string, own?: string): Promise
   if (service !== own) {
     await showNotice(
       'This review is stored elsewhere',
-      `The link says that it is on ${service}, encrypted. That service will see your address, and never the key.`,
+      `The link says that it is on ${service}, encrypted. That service will see your IP address, and never the key.`,
       'Fetch the review',
     );
     void showNotice('', 'Fetching the review…');

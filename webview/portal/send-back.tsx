@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { hasContent } from '../../src/core/drafts';
 import { describeError } from '../../src/core/errors';
+import { store, stored } from '../offline/storage';
 import { saveAnswers } from '../state/answers';
 import { drafts, saveDraft } from '../state/drafts';
 import { review } from '../state/review';
@@ -11,7 +12,7 @@ import type { Sharing } from './sharing';
 
 addStyles(css);
 
-const NAME_KEY = 'signoff name';
+const NAME_KEY = 'name';
 
 interface Props {
   sharing: Sharing;
@@ -39,7 +40,7 @@ export function SendBack({ sharing }: Props): VNode {
 
 function Dialog({ sharing, onClose }: Props & { onClose: () => void }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
-  const [name, setName] = useState(keptName);
+  const [name, setName] = useState(() => stored(NAME_KEY) ?? '');
   const [made, setMade] = useState<Made>();
   const [problem, setProblem] = useState('');
   const [isBusy, setBusy] = useState(false);
@@ -83,7 +84,7 @@ function Dialog({ sharing, onClose }: Props & { onClose: () => void }): VNode {
                 autofocus
                 autocomplete="name"
                 value={name}
-                onInput={({ currentTarget: { value } }) => (setName(value), keepName(value))}
+                onInput={({ currentTarget: { value } }) => (setName(value), store(NAME_KEY, value))}
                 onKeyDown={({ key, isComposing }) => key === 'Enter' && !isComposing && finish()}
               />
             </label>
@@ -119,13 +120,18 @@ function Link({ link, isLong, sharing, isBusy, onUpload }: LinkProps): VNode {
   const box = useRef<HTMLInputElement>(null);
   const [status, setStatus] = useState('');
   const { sender, service } = sharing;
-  useLayoutEffect(() => box.current?.focus(), []);
+  const select = (): void => {
+    box.current?.focus();
+    box.current?.setSelectionRange(0, link.length, 'backward');
+    box.current?.scrollTo({ left: 0 });
+  };
+  useLayoutEffect(select, []);
   const copy = async (): Promise<void> => {
     try {
       await navigator.clipboard.writeText(link);
       setStatus('Copied.');
     } catch {
-      box.current?.select();
+      select();
       setStatus('The browser does not allow copying here. Copy the selected link yourself.');
     }
   };
@@ -133,7 +139,7 @@ function Link({ link, isLong, sharing, isBusy, onUpload }: LinkProps): VNode {
     <>
       <label>
         Your link
-        <input ref={box} readOnly value={link} onFocus={() => box.current?.select()} />
+        <input ref={box} readOnly value={link} onClick={select} />
       </label>
       <p class="muted">
         {!isLong && `Send it to ${sender}. If you add more later, send a new one.`}
@@ -142,15 +148,16 @@ function Link({ link, isLong, sharing, isBusy, onUpload }: LinkProps): VNode {
       </p>
       <div class="send-back-buttons">
         <span role="status">{status}</span>
-        {isLong && <Button onClick={() => sharing.saveLink(link)}>Save as a file</Button>}
-        <Button primary={!isLong || !service} onClick={() => void copy()}>
-          Copy the link
-        </Button>
+        {/* Not where the last button was, so that a double click uploads nothing. */}
         {isLong && service && (
-          <Button primary disabled={isBusy} onClick={onUpload}>
+          <Button disabled={isBusy} onClick={onUpload}>
             Encrypt and upload
           </Button>
         )}
+        {isLong && <Button onClick={() => sharing.saveLink(link)}>Save as a file</Button>}
+        <Button primary onClick={() => void copy()}>
+          Copy the link
+        </Button>
       </div>
     </>
   );
@@ -160,20 +167,4 @@ function Link({ link, isLong, sharing, isBusy, onUpload }: LinkProps): VNode {
 async function saveAll(): Promise<void> {
   await saveAnswers();
   for (const open of drafts.value) if (hasContent(open.content.value)) await saveDraft(open);
-}
-
-function keptName(): string {
-  try {
-    return localStorage.getItem(NAME_KEY) ?? '';
-  } catch {
-    return '';
-  }
-}
-
-function keepName(name: string): void {
-  try {
-    localStorage.setItem(NAME_KEY, name);
-  } catch {
-    // With no storage it is asked for again.
-  }
 }

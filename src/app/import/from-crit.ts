@@ -1,32 +1,19 @@
-import fs from 'node:fs';
-import {
-  CritPlacer,
-  looseComment,
-  standInText,
-  type PlacedComment,
-} from '../../core/import/crit-comments';
-import type { CritComment, CritFile, CritReply } from '../../core/import/crit-file';
-import { labelled } from '../../core/import/kind-labels';
-import type { Remark, Said } from '../../core/import/remark';
-import { isMarkdownPath } from '../../core/markdown/title';
+import path from 'node:path';
+import { looseComment, standInText } from '../../core/import/crit-comments';
+import { hashIn, type CritEntry, type CritFile } from '../../core/import/crit-file';
 import { isCode } from '../../core/model';
-import { colleague } from '../../core/share/names';
-import { toLf } from '../../core/text/line-ends';
-import { hashOf } from '../../store/blobs';
 import type { Store } from '../../store/store';
-import { onDisk } from '../../workspace/names';
+import { canonicalPath } from '../../workspace/paths';
 import { changesReviewFor } from '../changes/commented-review';
-import { readChange } from '../changes/files';
 import { listChanges } from '../changes/listing';
-import { critStamp } from '../export/crit';
 import type { Imported } from '../export/import';
 import { ExportNames } from '../export/names';
 import { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
 import { addRemarks } from './add-remarks';
+import { CommentReader } from './crit-reader';
 import { keepStandIn, readableText, standInPath, workspaceFile } from './documents';
-
-type FileEntry = NonNullable<CritFile['files']>[string];
+import { reviewedVersionOf } from './versions';
 
 interface Place {
   cwd: string;
@@ -41,12 +28,18 @@ export async function importCrit(store: Store, crit: CritFile, place: Place): Pr
   const entries = entriesOf(crit);
   const known = into ?? (await reviewOfChanges(store, entries, root, place));
   const names = new ExportNames(root, known?.sources.map(({ file }) => file) ?? []);
+  const [only, another] = entries.length === 1 && !into?.listing ? (into?.documents ?? []) : [];
   const located = entries.map(([name, entry]) => {
-    const file = names.fileNamed(name) ?? workspaceFile(root, name);
-    const isHere =
-      file !== undefined &&
-      (names.fileNamed(name) ?? known?.listing?.files.get(file) ?? readableText(file));
-    if (isHere) return { name, entry, file, isHere: true };
+    // Its paths start where crit ran: at the top of the repository, or in any folder of it.
+    const named = [name, path.join(canonicalPath(cwd), name)].flatMap(
+      (each) => workspaceFile(root, each) ?? [],
+    );
+    const file =
+      names.fileNamed(name) ??
+      (another ? undefined : only?.file) ??
+      named.find((each) => known?.listing?.files.has(each) || readableText(each)) ??
+      reviewedFile(store, root, entry);
+    if (file !== undefined) return { name, entry, file, isHere: true };
     const text = standInText(entry.comments ?? []);
     return {
       name,
@@ -57,9 +50,7 @@ export async function importCrit(store: Store, crit: CritFile, place: Place): Pr
   });
   // In a review of changes a file is code, and does not become a document by being commented on.
   const documents = located
-    .filter(
-      ({ file, isHere }) => !known || (!known.listing && !isHere && isCode(known.review, file)),
-    )
+    .filter(({ file }) => !known || (!known.listing && isCode(known.review, file)))
     .map(({ file }) => file);
   const live =
     known && documents.length === 0 ? known : openReview(store, documents, cwd, known?.review.id);
@@ -74,8 +65,16 @@ export async function importCrit(store: Store, crit: CritFile, place: Place): Pr
   return { live, comments: addRemarks(live, remarks), answers: 0 };
 }
 
+/** A document outside the workspace, such as an agent's plan, is known by its hash. */
+function reviewedFile(store: Store, root: string, entry: CritEntry): string | undefined {
+  const hash = hashIn(entry.file_hash);
+  const text = hash && store.blobs.text(hash);
+  const file = text && reviewedVersionOf(store, text, { root })?.file;
+  return file && readableText(file) ? file : undefined;
+}
+
 /** The files that have comments. A review needs a subject, even if it has only overall ones. */
-function entriesOf({ files }: CritFile): [string, FileEntry][] {
+function entriesOf({ files }: CritFile): [string, CritEntry][] {
   const all = Object.entries(files ?? {});
   const commented = all.filter(([, { comments }]) => comments?.length);
   return commented.length > 0 ? commented : [all[0] ?? ['crit.md', {}]];
@@ -83,100 +82,16 @@ function entriesOf({ files }: CritFile): [string, FileEntry][] {
 
 async function reviewOfChanges(
   store: Store,
-  [first]: [string, FileEntry][],
+  entries: [string, CritEntry][],
   root: string,
   { cwd, mayRunGit }: Place,
 ): Promise<LiveReview | undefined> {
-  const file = mayRunGit && first ? workspaceFile(root, first[0]) : undefined;
-  const id = file && (await changesReviewFor(store, { file, cwd }));
+  const file = entries
+    .flatMap(([name]) => workspaceFile(root, name) ?? [])
+    .find((each) => !store.reviewOfSubject(each));
+  const id = mayRunGit && file && (await changesReviewFor(store, { file, cwd }));
   if (!id) return undefined;
   const live = LiveReview.load(store, id);
   await listChanges(live);
   return live;
-}
-
-const stampOf = ({ id, created_at: at }: Omit<CritReply, 'body'>): string => `${id} ${at}`;
-
-class CommentReader {
-  /** By stamp: the thread of each message that an export of this review would hold. */
-  private readonly exported = new Map<string, string>();
-  private readonly revisions = new Map<string, string>();
-
-  constructor(
-    private readonly live: LiveReview,
-    private readonly asOf: number,
-  ) {
-    const { id, threads } = live.review;
-    for (const thread of threads.values())
-      for (const index of thread.messages.keys())
-        this.exported.set(stampOf(critStamp(id, thread, index)), thread.id);
-  }
-
-  ofFile(name: string, file: string, entry: FileEntry, isHere: boolean): Remark[] {
-    const { live } = this;
-    const isMarkdown = isMarkdownPath(file);
-    const text = live.source(file)?.saved.text ?? '';
-    const isAsReviewed = isHere && isUnchanged(file, text, entry.file_hash);
-    const placer = new CritPlacer(text, { isAsReviewed, isMarkdown });
-    const hasOldSide = isCode(live.review, file) && live.listing?.files.has(file);
-    const before = hasOldSide ? readChange(live, file).before?.text : undefined;
-    const old = before && new CritPlacer(before, { isAsReviewed, isMarkdown });
-    return (entry.comments ?? []).map((comment) => {
-      const isOld = comment.side === 'old';
-      const placed: PlacedComment =
-        (isOld ? old || undefined : placer)?.place(comment) ?? looseComment(comment);
-      const { source, span } = placed;
-      const anchor = span && { revision: this.stored(source ?? ''), ...span };
-      const side = isOld && anchor ? 'old' : undefined;
-      return { ...this.remark(name, comment, placed), file, anchor, side };
-    });
-  }
-
-  remark(name: string, comment: CritComment, { kind, text, reason }: PlacedComment): Remark {
-    const said = (id: string, { author }: CritReply, words: string): Said => ({
-      id,
-      author: colleague(author, 'crit'),
-      text: words,
-      images: [],
-      asOf: this.asOf,
-    });
-    const identity = (message: CritReply): string =>
-      message.id ? stampOf(message) : JSON.stringify(message);
-    const replies = (comment.replies ?? [])
-      .filter((reply) => !this.exported.has(stampOf(reply)))
-      .map((reply) => said(identity(reply), reply, toLf(reply.body)));
-    const thread = this.exported.get(stampOf(comment));
-    const isEdited = comment.updated_at !== comment.created_at;
-    const own = this.live.review.threads.get(thread ?? '')?.messages[0].text;
-    const first = !thread
-      ? [said('remark', comment, text), ...(reason ? [said('reason', comment, reason)] : [])]
-      : isEdited && (text !== own || reason)
-        ? [said('remark', comment, [labelled({ kind, text }), reason].filter(Boolean).join('\n'))]
-        : [];
-    return {
-      id: JSON.stringify(['crit', name, identity(comment)]),
-      thread,
-      kind,
-      messages: [...first, ...replies],
-      state: comment.resolved ? 'resolved' : 'open',
-      asOf: this.asOf,
-      mayBeOwn: true,
-    };
-  }
-
-  private stored(text: string): string {
-    const revision = this.revisions.get(text) ?? this.live.store.blobs.putText(text);
-    this.revisions.set(text, revision);
-    return revision;
-  }
-}
-
-/** With no hash there is no sign of a change. Other line ends, or another encoding, are none either. */
-function isUnchanged(file: string, text: string, given: FileEntry['file_hash']): boolean {
-  const hash = /^sha256:([\da-f]{64})$/.exec(given ?? '')?.[1];
-  if (hash === undefined) return true;
-  if ([text, text.replaceAll('\n', '\r\n')].some((form) => hashOf(form) === hash)) return true;
-  return (
-    text !== '' && fs.existsSync(onDisk(file)) && hashOf(fs.readFileSync(onDisk(file))) === hash
-  );
 }

@@ -35,6 +35,7 @@ const fileSchema = z.object({
 });
 
 export type CritFile = z.infer<typeof fileSchema>;
+export type CritEntry = NonNullable<CritFile['files']>[string];
 export type CritComment = z.infer<typeof commentSchema>;
 export type CritReply = z.infer<typeof replySchema>;
 
@@ -52,4 +53,8 @@ export function readCritFile(json: string, name: string): CritFile {
     'bad-input',
     `${name} is not a review file of crit's: "${error.issues[0]?.path.join('.')}" is missing or wrong. Name its review.json or .crit.json.`,
   );
+}
+
+export function hashIn(fileHash: CritEntry['file_hash']): string | undefined {
+  return /^sha256:([\da-f]{64})$/.exec(fileHash ?? '')?.[1];
 }
