@@ -127,7 +127,8 @@ describe("Signoff's links", () => {
   it("never give a verdict, speak as the person or touch the person's threads", async () => {
     const { sandbox, live, link, added } = reviewWith([['comment', 'tokens', 'Mine']]);
     const [sent, outside] = [await link(), sandbox.write('../home/secret.md', 'Secret')];
-    const thread = fc.constantFrom('t1', 'c1');
+    const unshown = [outside, sandbox.write('.env', PLAN)];
+    const thread = fc.constantFrom('t1', 'c1', 'c2');
     const verdict = {
       round: 1,
       verdict: 'approved',
@@ -139,6 +140,7 @@ describe("Signoff's links", () => {
       fc.constant({ type: 'verdict-given', ...verdict, hasFeedback: false }),
       fc.constant({ type: 'answer-changed', key: 'checklist', entries: [['', { note: 'Fine' }]] }),
       thread.map((id) => ({ ...added(id, 'rate', 'Theirs'), file: outside })),
+      thread.map((id) => ({ ...added(id, 'rate', 'Theirs'), file: '.env' })),
       thread.map((id) => ({ type: 'message-edited', thread: id, message: 0, text: 'Forged' })),
       thread.map((id) => ({ type: 'thread-deleted', thread: id, deleted: true })),
       thread.map((id) => ({ type: 'thread-resolved', thread: id, resolved: true })),
@@ -151,7 +153,7 @@ describe("Signoff's links", () => {
         const [own, ...others] = review.threads.values();
         expect([review.decisions, review.answers.size, own]).toEqual([[], 0, before]);
         for (const { file, messages } of others) {
-          expect(file).not.toBe(outside);
+          expect(unshown).not.toContain(file);
           expect(messages[0].author).toEqual({ role: 'colleague', name: 'A colleague' });
         }
       }),

@@ -43,8 +43,7 @@ function ownReview(live: LiveReview, copy: Copy): Target {
   const names = new ExportNames(root, [...live.sources.map(({ file }) => file), ...withdrawn]);
   return {
     live,
-    fileOf: (name) =>
-      names.fileNamed(name) ?? workspaceFile(root, name) ?? standInPath(live.store, copy.id, name),
+    fileOf: (name) => names.fileNamed(name) ?? codeFile(live, copy, name),
   };
 }
 
@@ -69,14 +68,20 @@ function reviewOfDocuments(store: Store, copy: Copy, cwd: string): Target {
   const own =
     checklist &&
     withPaths(checklist, (name) => (isInside(root, path.resolve(root, name)) ? name : ''));
-  const live = own
-    ? addChecklist(store, plan?.review.id, root, own, { key: `${root}\0export ${copy.id}` })
-    : plan;
-  return {
-    live: live as LiveReview,
-    fileOf: (name) =>
-      documents.get(name) ?? workspaceFile(root, name) ?? standInPath(store, origin, name),
-  };
+  const source = { key: `${root}\0export ${copy.id}` };
+  const live = (own ? addChecklist(store, plan?.review.id, root, own, source) : plan) as LiveReview;
+  return { live, fileOf: (name) => documents.get(name) ?? codeFile(live, copy, name) };
+}
+
+/** A thread shows the lines around it. So a colleague's must not land on a file that they were never shown. */
+function codeFile({ store, review, listing }: LiveReview, copy: Copy, name: string): string {
+  const file = workspaceFile(review.root, name);
+  const wasShown = (own: string): boolean =>
+    copy.sharedBy === undefined ||
+    listing?.files.has(own) === true ||
+    !fs.existsSync(own) ||
+    holdsVersionOf(own, copy.changes[name]?.after?.text ?? '');
+  return file && wasShown(file) ? file : standInPath(store, copy.review ?? copy.id, name);
 }
 
 function documentHere(

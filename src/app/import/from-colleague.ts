@@ -8,6 +8,7 @@ import { toLf } from '../../core/text/line-ends';
 import type { ThreadView } from '../../core/view';
 import { hashOf } from '../../store/blobs';
 import type { Store } from '../../store/store';
+import { listChanges } from '../changes/listing';
 import { storeImages } from '../export/images';
 import type { Imported } from '../export/import';
 import { targetOf, type Target } from '../export/target';
@@ -15,9 +16,14 @@ import { addRemarks } from './add-remarks';
 import { answerRemarks } from './colleague-answers';
 
 /** Adds the threads of a shared copy under their authors' names. All of its work must be signed. */
-export function importShared(store: Store, copy: Copy, cwd: string): Imported {
+export async function importShared(
+  store: Store,
+  copy: Copy,
+  { cwd, mayRunGit }: { cwd: string; mayRunGit: boolean },
+): Promise<Imported> {
   const target = targetOf(store, copy, cwd);
   const { live } = target;
+  if (mayRunGit && copy.view.changes) await listChanges(live);
   return {
     live,
     comments: addRemarks(live, new ThreadReader(copy, target).remarks()),

@@ -54,7 +54,7 @@ export async function importComments(store: Store, request: ImportRequest): Prom
     );
   return copy.sharedBy === undefined
     ? importCopy(store, copy, cwd)
-    : importShared(store, withoutOwnWork(copy), cwd);
+    : importShared(store, withoutOwnWork(copy), { cwd, mayRunGit });
 }
 
 async function readLink(store: Store, text: string, trust: Trust): Promise<unknown> {

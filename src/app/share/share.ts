@@ -74,7 +74,7 @@ export class Share {
 }
 
 export const UPLOAD_TERMS =
-  'It is encrypted on this machine, and the key is only in the link. Anyone who has the link can read it.';
+  'The key is only in the link. Anyone who has the link can read the review.';
 
 /** What the person should know of a link to this portal, if anything. */
 export function portalWarning(portal: string, isEncrypted: boolean): string | undefined {

@@ -55,7 +55,7 @@ async function handOut(share: Share, hosts: Hosts, invocation: Invocation): Prom
     const next = 'For a link, give --paste-service, or --long.';
     return offerPage(share, invocation, `${length}, and no paste service is set.`, next);
   }
-  const question = `${length}. Upload "${share.title}" to ${pasteService}? ${UPLOAD_TERMS}`;
+  const question = `${length}. Encrypt "${share.title}" and upload it to ${pasteService}? ${UPLOAD_TERMS}`;
   if (!flag('yes') && !(await confirm(question))) {
     throw new SignoffError(
       'conflict',

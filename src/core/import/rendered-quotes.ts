@@ -45,20 +45,25 @@ export class RenderedQuotes {
   /** `undefined` unless exactly one place reads like this. */
   spanOf(quote: string): Span | undefined {
     const plain = quote.replace(/[“”‘’…—–]/g, (mark) => TYPOGRAPHY[mark] ?? mark);
-    const spelling = [quote, plain].find((each) => this.text.includes(squeezed(each)));
-    const wanted = squeezed(spelling ?? '');
-    if (!wanted) return undefined;
-    const found: number[] = [];
-    for (let at = -1; (at = this.text.indexOf(wanted, at + 1)) >= 0;)
-      if (found.push(at) > MOST_PLACES) return undefined;
+    const exact = this.placesOf(quote);
+    const [spelling, found] =
+      exact.length > 0 || plain === quote ? [quote, exact] : [plain, this.placesOf(plain)];
+    if (found.length > MOST_PLACES) return undefined;
     const [at, another] =
-      found.length > 1 ? found.filter((each) => this.isSpacedLike(spelling ?? '', each)) : found;
+      found.length > 1 ? found.filter((each) => this.isSpacedLike(spelling, each)) : found;
     if (at === undefined || another !== undefined) return undefined;
     const span = {
       start: this.offsetOf(at, 'start'),
-      end: this.offsetOf(at + wanted.length, 'end'),
+      end: this.offsetOf(at + squeezed(spelling).length, 'end'),
     };
     return withWholeMarks(this.blocks, span);
+  }
+
+  private placesOf(quote: string): number[] {
+    const [wanted, found] = [squeezed(quote), [] as number[]];
+    for (let at = -1; wanted && found.length <= MOST_PLACES; found.push(at))
+      if ((at = this.text.indexOf(wanted, at + 1)) < 0) break;
+    return found;
   }
 
   /** Tells "a part" from "apart". */

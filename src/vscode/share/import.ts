@@ -1,3 +1,4 @@
+import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { importComments, readImportFile } from '../../app/import/import';
@@ -56,7 +57,7 @@ export async function importFromAnywhere({ store }: Services, panels: Panels): P
     () =>
       importComments(store, {
         ...source,
-        cwd: workspaceFolders()[0] ?? source.folder ?? store.home,
+        cwd: workspaceFolders()[0] ?? source.folder ?? os.homedir(),
         pasteService: configuredHosts().pasteService,
         mayFetchFrom,
         mayRunGit: vscode.workspace.isTrusted,
