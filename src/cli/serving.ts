@@ -16,7 +16,7 @@ import { standaloneHost } from '../server/browser/standalone';
 import { Pairing } from '../store/pairing';
 import type { Store } from '../store/store';
 import { openInBrowser } from '../workspace/browser';
-import { assetFolder } from './assets';
+import { panelAssets } from './assets';
 import { EXIT, portOf, usageError, type ExitCode, type Invocation } from './command';
 import { interruptible } from './interrupt';
 import { print, warn } from './streams';
@@ -30,7 +30,7 @@ async function withServer<Result>(
   const owner = new Owner();
   const warnSafely = (message: string): void => warn(withoutControls(message));
   try {
-    const host = standaloneHost(owner, { store, assets: assetFolder(), warn: warnSafely });
+    const host = standaloneHost(owner, { store, assets: panelAssets(), warn: warnSafely });
     const server = owner.own(new ReviewServer(host));
     await server.listen(listening);
     const result = await run(server);

@@ -1,0 +1,32 @@
+import { plannotatorRemarks, type PlannotatorShare } from '../../core/import/plannotator';
+import { findPageTitle, findTitle } from '../../core/markdown/title';
+import type { Store } from '../../store/store';
+import type { Imported } from '../export/import';
+import { fileNameFor } from '../export/names';
+import type { LiveReview } from '../live-review';
+import { openReview, workspaceRoot } from '../open';
+import { addRemarks } from './add-remarks';
+import { isStandIn, keepStandIn, standInPath } from './documents';
+import { closestDocument, reviewedVersionOf } from './versions';
+
+/** The link names no file, so its document is known by its text. */
+export function importPlannotator(
+  store: Store,
+  share: PlannotatorShare,
+  cwd: string,
+  into?: LiveReview,
+): Imported {
+  const { text, isHtml } = share;
+  const title = isHtml ? findPageTitle(text) : findTitle(text);
+  const match = into
+    ? closestDocument([into], text)
+    : reviewedVersionOf(store, text, { root: workspaceRoot(store, cwd), title });
+  const name = `${fileNameFor(title ?? 'plan')}.${isHtml ? 'html' : 'md'}`;
+  const file = match?.file ?? standInPath(store, text, name);
+  const remarks = plannotatorRemarks(share, file, store.blobs.putText(text));
+  const live =
+    match && !isStandIn(store, file)
+      ? match.live
+      : openReview(store, [keepStandIn(file, text)], cwd, into?.review.id);
+  return { live, comments: addRemarks(live, remarks), answers: 0 };
+}
