@@ -1,4 +1,3 @@
-import { createInterface } from 'node:readline';
 import { isatty } from 'node:tty';
 import { commandCaller, sessionOf } from '../app/calls/caller';
 import { throughGh } from '../app/pull-requests/github-cli';
@@ -14,6 +13,7 @@ import { resultsMarkdown } from '../core/pull-requests/results';
 import { withoutControls } from '../core/text/words';
 import { canonicalPath } from '../workspace/paths';
 import { EXIT, printJson, printText, usageError, type ExitCode, type Invocation } from './command';
+import { confirm } from './confirm';
 import { warn } from './streams';
 
 export async function runPullRequestCommand(invocation: Invocation): Promise<ExitCode> {
@@ -67,7 +67,8 @@ async function previewAndPost(
     ? 'This was a dry run: nothing was posted.'
     : 'Nothing new to post.';
   if (posts) {
-    if (asks && !(await confirms())) throw new SignoffError('conflict', 'Nothing was posted.');
+    if (asks && !(await confirm('Post this?')))
+      throw new SignoffError('conflict', 'Nothing was posted.');
     const latest = asks ? await propose() : proposal;
     if (!isSameProposal(proposal, latest)) {
       throw new SignoffError(
@@ -87,15 +88,4 @@ function previewJson({ review, pullRequest, items, held, notices, checklist }: P
     ? { action: checklist.action, body: resultsMarkdown(checklist.results) }
     : { items, held };
   return { id: review.id, pullRequest, ...content, notices };
-}
-
-function confirms(): Promise<boolean> {
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  return new Promise((resolve) => {
-    terminal.once('close', () => resolve(false));
-    terminal.question('Post this? [y/N] ', (answer) => {
-      resolve(/^y(es)?$/i.test(answer.trim()));
-      terminal.close();
-    });
-  });
 }

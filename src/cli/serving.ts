@@ -5,7 +5,6 @@ import { SignoffError } from '../core/errors';
 import { withoutControls } from '../core/text/words';
 import {
   forwardedAddress,
-  isRemote,
   pairingAddress,
   PLAIN_HTTP_WARNING,
   type Addresses,
@@ -20,6 +19,7 @@ import { panelAssets } from './assets';
 import { EXIT, portOf, usageError, type ExitCode, type Invocation } from './command';
 import { interruptible } from './interrupt';
 import { print, warn } from './streams';
+import { isLocalAddress } from '../core/loopback';
 
 /** The server lasts as long as `run`. */
 async function withServer<Result>(
@@ -53,7 +53,7 @@ function printAddress(store: Store, { local, remote }: Addresses, asJson: boolea
   const url = pairingAddress(remote, token);
   if (asJson) print(JSON.stringify({ url, address: local, token, toolToken }));
   else print(`${url}\nToken for tools: ${toolToken}`);
-  if (isRemote(remote)) warn(qrForTerminal(url));
+  if (!isLocalAddress(remote)) warn(qrForTerminal(url));
 }
 
 export function printStatus({ store, flag }: Invocation): ExitCode {

@@ -7,6 +7,9 @@ export const SIZE_LIMITS = {
   'hook payload': 20 * MEGABYTE,
   image: 20 * MEGABYTE,
   "page's answer": MEGABYTE,
+  annotations: 10 * MEGABYTE,
+  // Room for the largest image, in base64.
+  "page's request": 30 * MEGABYTE,
   'exported page': 200 * MEGABYTE,
   'shared review': 20 * MEGABYTE,
 } as const;

@@ -73,13 +73,6 @@ export function within(limit: keyof typeof SIZE_LIMITS): (bytes: number) => void
   return (bytes) => checkSize(limit, 'The request', bytes);
 }
 
-export function atMost(megabytes: number): (bytes: number) => void {
-  return (bytes) => {
-    if (bytes <= megabytes * 1024 * 1024) return;
-    throw new SignoffError('limit', `The request is too large: the limit is ${megabytes} MB.`);
-  };
-}
-
 const LISTEN_CAUSES: Record<string, string> = {
   EADDRINUSE: 'that port is in use. Choose another with --port.',
   EACCES: 'that port needs other rights. Choose one above 1023 with --port.',

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
-import { forwardedAddress, isLoopback, networkAddresses } from '../../src/server/browser/addresses';
+import { forwardedAddress, networkAddresses } from '../../src/server/browser/addresses';
 import { Guard } from '../../src/server/browser/guard';
 import { Pairing } from '../../src/store/pairing';
 import { browserCommand } from '../../src/workspace/browser';
 import { useSandbox } from '../support/use-sandbox';
+import { isLoopback } from '../../src/core/loopback';
 
 it('tells loopback from names that only look like it', () => {
   const own = ['localhost', '127.0.0.1', '127.8.0.1', '::1', '[::1]', '::ffff:127.0.0.1'];

@@ -162,6 +162,18 @@ describe("Signoff's links", () => {
     expect(LiveReview.load(sandbox.store, live.review.id).review.threads.size).toBeGreaterThan(1);
   });
 
+  it('store no checklist that has been tampered with', async () => {
+    const { signoff: sent } = payloadOf(await reviewWith([]).link());
+    const view = { ...sent.view, checklist: { revision: 'forged' } };
+    for (const forged of ['{', '{"title":"T","fileDiffs":[],"items":[{"id":1}]}']) {
+      const sandbox = useSandbox({});
+      const signoff = { ...sent, view, texts: { ...sent.texts, forged } };
+      const link = `${PORTAL}/#${packed({ signoff })}`;
+      await expect(importInto(sandbox, link)).rejects.toThrow('The checklist in it is damaged.');
+      expect(sandbox.store.ids()).toEqual([]);
+    }
+  });
+
   it('fetch from a service that the link hides only if the person agrees', async () => {
     for (const service of ['https://hidden.test', 'http://127.0.0.1:9/admin']) {
       const paste = Buffer.from(service).toString('base64url');
@@ -175,7 +187,7 @@ describe("Plannotator's links", () => {
   const p =
     '# Plan\n\nKeep **very bold** and `code` &amp; more.\n\n- same\n- same\n\n| a1 | b1 |\n|--|--|\n| a2 | b2 |\n';
 
-  it('bring all five kinds to the source of their quotes, and never to a guess', async () => {
+  it('bring all five kinds to the source of their quotes, or else quote them in words', async () => {
     const sandbox = useSandbox({});
     const a = [
       ['C', 'Keep very bold', 'Why?', 'QA', [['/tmp/shot.png', 'shot']], 1],
@@ -194,9 +206,10 @@ describe("Plannotator's links", () => {
       ['comment', undefined, 'QA: Overall'],
       ['replace', 'a2 | b2', 'Ops: c2'],
       ['insert', 'Plan', 'Ops:  B'],
-      ['comment', undefined, 'Ops: On "same":\n**Replace with:** other'],
+      ['replace', 'same', 'Ops: other'],
       ['comment', undefined, 'Plannotator: On "not there":\nHm'],
     ]);
+    expect(live.review.threads.get('t6').anchor.start).toBe(p.indexOf('same'));
     const later = await importInto(sandbox, plannotator({ p, a: [a[3], ['G', 'More', 'QA']] }));
     expect([later.live.review.id, later.comments]).toEqual([live.review.id, 1]);
   });

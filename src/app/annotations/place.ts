@@ -1,10 +1,8 @@
 import type { Remark } from '../../core/annotations';
 import { SignoffError } from '../../core/errors';
-import { VisibleText } from '../../core/markdown/find';
+import { RenderedQuotes } from '../../core/import/rendered-quotes';
 import { parseMarkdown } from '../../core/markdown/parse';
-import { withWholeMarks } from '../../core/markdown/selection';
 import { isMarkdownPath } from '../../core/markdown/title';
-import type { Node } from '../../core/markdown/tree';
 import type { Thread } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
 import { Lines } from '../../core/text/lines';
@@ -20,7 +18,7 @@ export type Spot = Pick<Thread, 'file' | 'anchor' | 'side'>;
 /** Finds where remarks belong. It reads each text once, and stores those that get an anchor. */
 export class RemarkPlacer {
   private readonly texts = new Map<string, { lines: Lines; revision: string }>();
-  private readonly parsed = new Map<string, Node[]>();
+  private readonly shown = new Map<string, RenderedQuotes>();
 
   constructor(private readonly live: LiveReview) {}
 
@@ -38,15 +36,13 @@ export class RemarkPlacer {
     return {};
   }
 
-  /** The API gives no position, and means a quote's first occurrence. */
+  /** As it is shown, or else as it is written. */
   private find(file: string, text: string, quote: string): Span | undefined {
-    const start = text.indexOf(quote);
-    if (start >= 0) return { start, end: start + quote.length };
-    if (!isMarkdownPath(file)) return undefined;
-    const blocks = this.parsed.get(file) ?? parseMarkdown(text).blocks;
-    this.parsed.set(file, blocks);
-    const [shown] = new VisibleText(blocks).find(quote.trim(), 1);
-    return shown && withWholeMarks(blocks, shown);
+    if (isMarkdownPath(file) && !this.shown.has(file))
+      this.shown.set(file, new RenderedQuotes(parseMarkdown(text).blocks));
+    const shown = this.shown.get(file)?.spanOf(quote);
+    const start = shown ? -1 : text.indexOf(quote);
+    return start < 0 ? shown : { start, end: start + quote.length };
   }
 
   private placeOnCode({ path, lines: range, side }: NonNullable<Remark['code']>): Spot {

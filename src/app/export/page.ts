@@ -9,14 +9,19 @@ import { appPolicy } from '../../core/pages/policy';
 const POLICY = appPolicy("'unsafe-inline' data:");
 const RELATIVE_IMPORT = /(?<=\b(?:from|import) ?\(?)"(\.\.?\/[\w./-]+\.js)"/g;
 
-/** The scripts that the app needs with no host, by their paths from `assets`, the folder of the built app. */
-export function appScripts(assets: string): string[] {
+/** `assets` is the folder of the built app. */
+export function requireAssets(assets: string): void {
   if (!fs.existsSync(path.join(assets, 'offline.js'))) {
     throw new SignoffError(
       'not-found',
       "Signoff's page files have moved, as after an update. Open VS Code once to mend it.",
     );
   }
+}
+
+/** The scripts that the app needs with no host, by their paths from `assets`. */
+export function appScripts(assets: string): string[] {
+  requireAssets(assets);
   return fs
     .readdirSync(assets, { recursive: true, encoding: 'utf8' })
     .map((name) => name.split(path.sep).join('/'))

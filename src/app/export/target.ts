@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { storedChecklist } from '../../core/checklist/model';
+import { importedChecklist } from '../../core/checklist/imported';
 import { withPaths } from '../../core/checklist/read';
 import { SignoffError } from '../../core/errors';
 import type { Copy } from '../../core/export/copy';
@@ -49,7 +49,7 @@ function ownReview(live: LiveReview, copy: Copy): Target {
 
 function reviewOfDocuments(store: Store, copy: Copy, cwd: string): Target {
   const root = workspaceRoot(store, cwd);
-  const checklist = storedChecklist(copy.texts[copy.view.checklist?.revision ?? '']);
+  const checklist = importedChecklist(copy.texts[copy.view.checklist?.revision ?? '']);
   if (copy.view.documents.length === 0 && !checklist) {
     throw new SignoffError(
       'not-found',

@@ -1,6 +1,7 @@
 import { changeAnswer, type Answer, type AnswerState } from '../../core/answers';
 import { CHECKLIST_KEY, OVERALL } from '../../core/checklist/keys';
-import { resultOf, storedChecklist } from '../../core/checklist/model';
+import { importedChecklist } from '../../core/checklist/imported';
+import { resultOf } from '../../core/checklist/model';
 import type { Copy } from '../../core/export/copy';
 import { eventsOf } from '../../core/export/log';
 import type { Remark } from '../../core/import/remark';
@@ -53,7 +54,7 @@ export function answerRemarks(copy: Copy, target: Target): Remark[] {
 }
 
 function ofChecklist({ texts, view }: Copy, answer: Answer): Told {
-  const checks = storedChecklist(texts[view.checklist?.revision ?? ''])?.items ?? [];
+  const checks = importedChecklist(texts[view.checklist?.revision ?? ''])?.items ?? [];
   const points = [...checks, { id: OVERALL, check: 'Overall' }].flatMap(({ id, check }) => {
     const [result, note] = [resultOf(answer.get(id)), answer.get(id)?.note?.trim()];
     if (!result && !note && !answer.get(id)?.images?.length) return [];

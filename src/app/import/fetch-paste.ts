@@ -1,8 +1,9 @@
 import { SignoffError } from '../../core/errors';
-import { isLoopback, type Paste } from '../../core/share/link';
+import { type Paste } from '../../core/share/link';
 import { PasteClient } from '../../core/share/paste-client';
 import type { Store } from '../../store/store';
 import { listPublished } from '../share/published';
+import { isLocalAddress } from '../../core/loopback';
 
 /** Its links name a service only when that is not this one. */
 const PLANNOTATOR = {
@@ -44,6 +45,6 @@ export async function fetchPaste(store: Store, link: PasteLink, trust: Trust): P
  */
 function isInSight(service: string, portal: string | undefined): boolean {
   const { hostname, pathname } = new URL(service);
-  if (isLoopback(service)) return pathname === '/';
+  if (isLocalAddress(service)) return pathname === '/';
   return portal !== undefined && new URL(portal).hostname === hostname;
 }

@@ -1,6 +1,6 @@
 import type { Copy } from '../../core/export/copy';
 import { SIZE_LIMITS } from '../../core/limits';
-import { inlineLink, isLoopback, pasteLink } from '../../core/share/link';
+import { inlineLink, pasteLink } from '../../core/share/link';
 import { PasteClient } from '../../core/share/paste-client';
 import { packCopy, sharedAs } from '../../core/share/shared-copy';
 import type { Store } from '../../store/store';
@@ -11,6 +11,7 @@ import { asPage } from '../export/page';
 import type { LiveReview } from '../live-review';
 import { notePublished, type Published } from './published';
 import { senderName } from './sender';
+import { isLocalAddress } from '../../core/loopback';
 
 export interface ShareRequest {
   /** A review's id, or a file. */
@@ -78,7 +79,8 @@ export const UPLOAD_TERMS =
 
 /** What the person should know of a link to this portal, if anything. */
 export function portalWarning(portal: string, isEncrypted: boolean): string | undefined {
-  if (isLoopback(portal)) return `The link opens only on this machine, as its portal is ${portal}.`;
+  if (isLocalAddress(portal))
+    return `The link opens only on this machine, as its portal is ${portal}.`;
   return isEncrypted && portal.startsWith('http:')
     ? 'A browser decrypts only over HTTPS, so this link can be imported but not opened. Put the portal behind HTTPS.'
     : undefined;

@@ -3,13 +3,14 @@ import path from 'node:path';
 import { portalFiles } from '../../app/share/portal';
 import { describeError } from '../../core/errors';
 import { MEGABYTE } from '../../core/limits';
-import { baseAddress, isLoopback } from '../../core/share/link';
+import { baseAddress } from '../../core/share/link';
 import { listen } from '../../server/http';
 import { pasteServer } from '../../server/paste/service';
 import { panelAssets } from '../assets';
 import { EXIT, listIn, portOf, usageError, type ExitCode, type Invocation } from '../command';
 import { interruptible } from '../interrupt';
 import { print, warn } from '../streams';
+import { isLocalAddress } from '../../core/loopback';
 
 const COMMAND = 'paste-service';
 const DEFAULT_PORT = 19_433;
@@ -45,7 +46,7 @@ export async function runPasteService(invocation: Invocation): Promise<ExitCode>
     const address = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
     print(address);
     warn(
-      isLoopback(address)
+      isLocalAddress(address)
         ? 'Only this machine can reach it. For colleagues, put it behind an HTTPS proxy. Ctrl+C stops it.'
         : 'Anyone who can reach it can store pastes. Browsers decrypt only over HTTPS, so put it behind a proxy that has that.',
     );

@@ -14,7 +14,7 @@ const TYPOGRAPHY: Record<string, string> = {
   '–': '--',
 };
 
-/** A quote that is there more often than this has no one place. */
+/** How many of a quote's occurrences are tried for one that is spaced as it is. */
 const MOST_PLACES = 100;
 
 /** Finds the source of text that was selected in a rendered document, where it has no marks. */
@@ -42,16 +42,14 @@ export class RenderedQuotes {
     });
   }
 
-  /** `undefined` unless exactly one place reads like this. */
+  /** Plannotator's formats give a quote no position, and mean its first occurrence. */
   spanOf(quote: string): Span | undefined {
     const plain = quote.replace(/[“”‘’…—–]/g, (mark) => TYPOGRAPHY[mark] ?? mark);
     const exact = this.placesOf(quote);
     const [spelling, found] =
       exact.length > 0 || plain === quote ? [quote, exact] : [plain, this.placesOf(plain)];
-    if (found.length > MOST_PLACES) return undefined;
-    const [at, another] =
-      found.length > 1 ? found.filter((each) => this.isSpacedLike(spelling, each)) : found;
-    if (at === undefined || another !== undefined) return undefined;
+    const at = found.find((each) => this.isSpacedLike(spelling, each)) ?? found[0];
+    if (at === undefined) return undefined;
     const span = {
       start: this.offsetOf(at, 'start'),
       end: this.offsetOf(at + squeezed(spelling).length, 'end'),

@@ -26,10 +26,6 @@ export function baseAddress(text: string): string | undefined {
   return url.origin + url.pathname.replace(/\/+$/, '');
 }
 
-export function isLoopback(address: string): boolean {
-  return /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(new URL(address).hostname);
-}
-
 export function inlineLink(portal: string, packed: string): string {
   return `${portal}${/\.html?$/.test(portal) ? '' : '/'}#${packed}`;
 }

@@ -1,5 +1,6 @@
 import { isIPv6 } from 'node:net';
 import os from 'node:os';
+import { isLoopback } from '../../core/loopback';
 
 export const LOOPBACK = '127.0.0.1';
 export const EVERY_NETWORK = '0.0.0.0';
@@ -13,16 +14,6 @@ export interface Addresses {
 }
 
 type Interfaces = ReturnType<typeof os.networkInterfaces>;
-
-/** A name or an address, also as a URL or a socket spells it. */
-export function isLoopback(host: string): boolean {
-  return /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
-}
-
-/** Whether a URL can mean this server on another machine, such as a phone. */
-export function isRemote(address: string): boolean {
-  return !isLoopback(new URL(address).hostname);
-}
 
 const isEveryAddress = (host: string): boolean => host === EVERY_NETWORK || host === '::';
 

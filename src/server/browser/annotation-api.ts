@@ -9,12 +9,11 @@ import type { FollowedReview } from '../../app/following/followed-review';
 import { SignoffError } from '../../core/errors';
 import { isRecord } from '../../core/json';
 import type { Summary } from '../../core/summary';
-import { atMost, HttpError, readJsonBody, sendJson } from '../http';
+import { HttpError, readJsonBody, sendJson, within } from '../http';
 import type { EventStream } from './event-stream';
 import { streamOn, type Exchange, type ServerHost } from './host';
 
 export const ANNOTATIONS_PATH = '/api/external-annotations';
-const MOST_BODY_MEGABYTES = 10;
 
 interface Listener {
   review: string;
@@ -44,7 +43,7 @@ export class AnnotationApi {
     if (action === 'GET/stream') return this.stream(exchange);
     if (route !== ANNOTATIONS_PATH) throw new HttpError(404, 'The API has no such route.');
     const hasBody = action === 'POST' || action === 'PATCH';
-    const body = hasBody ? await readJsonBody(request, atMost(MOST_BODY_MEGABYTES)) : undefined;
+    const body = hasBody ? await readJsonBody(request, within('annotations')) : undefined;
 
     await this.host.reviews.use(this.reviewIn(query), async (review) => {
       const { live } = review;

@@ -5,14 +5,11 @@ import { groupsOf, type Inbox } from '../../app/following/inbox';
 import { reporting } from '../../app/following/front-end';
 import type { HostSession } from '../../core/calls';
 import type { ServerMessage } from '../../core/inbox';
-import { atMost, HttpError, readJsonBody } from '../http';
+import { HttpError, readJsonBody, within } from '../http';
 import { pageNamed } from './documents';
 import type { EventStream } from './event-stream';
 import { streamOn, type Exchange, type ServerHost } from './host';
 import { reviewSession } from './review-session';
-
-/** Room for the largest image, in base64. */
-const MOST_CALL_MEGABYTES = 30;
 
 function waitingIn(inbox: Inbox): ServerMessage {
   const waiting = inbox.items().filter((item) => item.waiting !== undefined);
@@ -62,7 +59,7 @@ export class Connections {
 
   /** Their replies go on the stream, so that they keep their order with the snapshots. */
   async takeCalls({ request, response, query }: Exchange): Promise<void> {
-    const calls = await readJsonBody(request, atMost(MOST_CALL_MEGABYTES));
+    const calls = await readJsonBody(request, within("page's request"));
     const session = this.sessions.get(query.get('connection') ?? '');
     if (!session) throw new HttpError(410, 'This connection has ended. Open another.');
     for (const call of [calls].flat()) {

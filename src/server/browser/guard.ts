@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { hashOf } from '../../store/blobs';
 import type { Pairing } from '../../store/pairing';
 import { HttpError } from '../http';
-import { isLoopback } from './addresses';
+import { isLoopback } from '../../core/loopback';
 
 /** A tool may use the annotation API, and nothing else. */
 export type Access = 'person' | 'tool';

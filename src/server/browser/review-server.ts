@@ -1,15 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import fs from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { requireAssets } from '../../app/export/page';
 import { reporting } from '../../app/following/front-end';
 import { Owner } from '../../app/owner';
-import { SignoffError } from '../../core/errors';
 import { Pairing } from '../../store/pairing';
 import { watchFolder } from '../../store/watch';
 import { HttpError, listen, sendError, statusOf } from '../http';
-import { addressesOf, isLoopback, isRemote, LOOPBACK, namesOf } from './addresses';
+import { addressesOf, LOOPBACK, namesOf } from './addresses';
 import { AnnotationApi, ANNOTATIONS_PATH } from './annotation-api';
 import { Connections } from './connections';
 import { pageNamed, sendAsset, sendPage, sendRefusal } from './documents';
@@ -17,6 +15,7 @@ import { EventStream } from './event-stream';
 import { Guard } from './guard';
 import type { Exchange, ServerHost } from './host';
 import { sendLinkedFile } from './linked-file';
+import { isLocalAddress, isLoopback } from '../../core/loopback';
 
 /** The same each time where it can be, so that a bookmark and an open page go on working. */
 export const USUAL_PORT = 7466;
@@ -62,11 +61,7 @@ export class ReviewServer extends Owner {
   }
 
   async listen({ host = LOOPBACK, port }: Listening = {}): Promise<void> {
-    if (!fs.existsSync(path.join(this.host.assets, 'hosted')))
-      throw new SignoffError(
-        'not-found',
-        "Signoff's page files have moved, as after an update. Open VS Code once to mend it.",
-      );
+    requireAssets(this.host.assets);
     this.pairing.token();
     this.boundHost = host;
     this.port = await listen(this.http, host, port ?? USUAL_PORT).catch((error: unknown) => {
@@ -90,7 +85,7 @@ export class ReviewServer extends Owner {
   get isPlainHttp(): boolean {
     return (
       !isLoopback(this.boundHost) ||
-      (isRemote(this.addresses.remote) && this.addresses.remote.startsWith('http:'))
+      (!isLocalAddress(this.addresses.remote) && this.addresses.remote.startsWith('http:'))
     );
   }
 

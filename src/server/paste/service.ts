@@ -2,9 +2,10 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import path from 'node:path';
 import { PORTAL_PAGE } from '../../app/share/portal';
 import { isRecord } from '../../core/json';
-import { baseAddress, isLoopback } from '../../core/share/link';
+import { baseAddress } from '../../core/share/link';
 import { HttpError, readJsonBody, send, sendError, sendJson, statusOf } from '../http';
 import { Pastes, type Storage } from './pastes';
+import { isLocalAddress } from '../../core/loopback';
 
 const SWEEP_MS = 60_000;
 /** In bytes: the JSON around the data. */
@@ -84,7 +85,7 @@ function admit({ headers }: IncomingMessage, response: ServerResponse, origins: 
   const { origin, host } = headers;
   response.setHeader('Vary', 'Origin');
   if (origin === undefined) return true;
-  const isNear = baseAddress(origin) && (isLoopback(origin) || new URL(origin).host === host);
+  const isNear = baseAddress(origin) && (isLocalAddress(origin) || new URL(origin).host === host);
   if (!isNear && !origins.includes(origin) && !origins.includes('*')) return false;
   response.setHeader('Access-Control-Allow-Origin', origin);
   response.setHeader('Access-Control-Allow-Methods', 'GET, POST, DELETE, OPTIONS');

@@ -1,8 +1,9 @@
 import { escapeHtml } from '../../core/export/html';
-import { isRemote, pairingAddress, PLAIN_HTTP_WARNING } from '../../server/browser/addresses';
+import { pairingAddress, PLAIN_HTTP_WARNING } from '../../server/browser/addresses';
 import { ANNOTATIONS_PATH } from '../../server/browser/annotation-api';
 import { qrAsSvg } from '../../server/browser/qr';
 import type { ReviewServer } from '../../server/browser/review-server';
+import { isLocalAddress } from '../../core/loopback';
 
 export const PAGE_COMMANDS = {
   copy: 'signoff.serving.copyAddress',
@@ -27,10 +28,10 @@ const link = (command: keyof typeof PAGE_COMMANDS, label: string): string =>
 /** Shows how to pair a phone or a browser. It needs no script. */
 export function pairingPage({ addresses, pairing, isPlainHttp }: ReviewServer): string {
   const url = pairingAddress(addresses.remote, pairing.token());
-  const lead = isRemote(url)
-    ? `<h1>Review on your phone</h1><p>Scan this with its camera. Whoever has the code can give verdicts and prompt your agents.</p>
-<div role="img" aria-label="QR code of the address">${qrAsSvg(url)}</div>`
-    : '<h1>Review in a browser</h1><p>Only this computer can reach this address.</p>';
+  const lead = isLocalAddress(url)
+    ? '<h1>Review in a browser</h1><p>Only this computer can reach this address.</p>'
+    : `<h1>Review on your phone</h1><p>Scan this with its camera. Whoever has the code can give verdicts and prompt your agents.</p>
+<div role="img" aria-label="QR code of the address">${qrAsSvg(url)}</div>`;
   return `<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">

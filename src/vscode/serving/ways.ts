@@ -3,11 +3,11 @@ import { SignoffError } from '../../core/errors';
 import {
   EVERY_NETWORK,
   forwardedAddress,
-  isRemote,
   networkAddresses,
   PLAIN_HTTP_WARNING,
 } from '../../server/browser/addresses';
 import type { ReviewServer } from '../../server/browser/review-server';
+import { isLocalAddress } from '../../core/loopback';
 
 /** A way for a browser to reach the server. */
 export interface Way extends vscode.QuickPickItem {
@@ -36,9 +36,9 @@ async function askForTunnel(port: number): Promise<string | undefined> {
       const address = forwardedAddress(text);
       if (address === undefined)
         return text.trim() && 'Paste an address that starts with https://.';
-      return isRemote(address)
-        ? ''
-        : 'A phone cannot reach this address, which is local to this computer.';
+      return isLocalAddress(address)
+        ? 'A phone cannot reach this address, which is local to this computer.'
+        : '';
     },
   });
   return forwardedAddress(given ?? '');
@@ -50,7 +50,7 @@ export const WAYS: Way[] = [
     detail: "From anywhere, by way of VS Code's Ports view",
     async open(server) {
       const automatic = await forwardedByVsCode(server);
-      const address = isRemote(automatic) ? automatic : await askForTunnel(server.port);
+      const address = isLocalAddress(automatic) ? await askForTunnel(server.port) : automatic;
       if (address !== undefined) server.forwardFrom(address);
       return address !== undefined;
     },
