@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isRecord } from '../core/json';
+import { asString, isRecord } from '../core/json';
 
 export type JsonRecord = Record<string, unknown>;
 
@@ -83,6 +83,12 @@ export function watchFor(file: string, isIt: (record: JsonRecord) => boolean): (
 export function textIn(content: unknown): string {
   const parts = recordsOf(content).filter(({ type }) => type === 'text');
   return typeof content === 'string' ? content : parts.map(({ text }) => text).join('\n');
+}
+
+/** The same for parts that do not say their type, or say it in another way. */
+export function textOfParts(content: unknown): string {
+  const texts = recordsOf(content).map(({ text }) => asString(text) ?? '');
+  return asString(content) ?? texts.join('');
 }
 
 /** Gives `take` each whole line from `reading.position` on, and moves that past it. */

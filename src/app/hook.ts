@@ -1,7 +1,7 @@
 import type { AgentHooks, HookEvent } from '../agents/agent';
 import { mayWantPermissions } from '../store/permissions-wanted';
 import { Sessions, type AgentSession } from '../store/sessions';
-import { ancestorPids } from '../workspace/processes';
+import { ancestorPids, commandOf, isShell, markOf } from '../workspace/processes';
 
 export interface HookCall {
   agent: Pick<AgentHooks, 'id' | 'name'>;
@@ -12,6 +12,12 @@ export interface HookCall {
   isGone?(): boolean;
   /** Nothing but Signoff can ask the person, so it does whatever their settings say. */
   hasNoDialog?: boolean;
+}
+
+/** An agent runs its hooks itself, or through a shell. */
+function runnerAmong(pids: number[]): AgentSession['runner'] {
+  const pid = pids.find((each) => !isShell(commandOf(each)));
+  return pid === undefined ? undefined : markOf(pid);
 }
 
 /**
@@ -44,10 +50,17 @@ export async function handleHookEvent(
       context.hasNoDialog === true ||
       mayWantPermissions(context.home) === true);
   const isFresh = event.type === 'session-started' || event.type === 'session-ended';
+  const pids = ancestorPids();
+  const isSameRunner = !isFresh && known?.runner && pids.includes(known.runner.pid);
   const session = {
     ...key,
     idle,
-    pids: ancestorPids(),
+    pids,
+    runner: isSameRunner ? known.runner : runnerAmong(context.hasNoDialog ? [process.pid] : pids),
+    mayWait:
+      event.type === 'asked' ||
+      event.type === 'plan-proposed' ||
+      (event.type === 'turn-ended' && event.mayShowDialog),
     proposal: movesOn ? undefined : proposal,
     hasAsked: asks || (!isFresh && known?.hasAsked),
     cwd: event.cwd ?? known?.cwd,

@@ -3,7 +3,7 @@ import type { Requester } from '../core/model';
 import { toLf } from '../core/text/line-ends';
 import { withoutControls } from '../core/text/words';
 import type { AgentSession } from '../store/sessions';
-import { programName, type Program } from '../workspace/processes';
+import { isShell, programName, type Program } from '../workspace/processes';
 
 /** What can be found out about one terminal. */
 export interface TerminalFacts {
@@ -24,8 +24,7 @@ export interface Recipient {
   session?: string;
 }
 
-/** Shells and interpreters' prompts would run the text; the rest may have a shell behind them. */
-const SHELL = /^((ba|da|z|k|mk|c|tc|a|fi|xon|elvi|pw)?sh|nu|powershell|cmd|busybox|login)$/;
+/** Like a shell, an interpreter's prompt would run the text; the rest may have a shell behind them. */
 const INTERPRETER = /^(node|deno|bun|i?python[\d.]*|irb|ruby|perl|php|lua|r)$/;
 const GATEWAY =
   /^(ssh|mosh(-client)?|telnet|tmux.*|screen|zellij|docker|podman|kubectl|wsl|sudo|doas|su|script|n?vim?|emacs|nano|less|psql|mysql|sqlite3|redis-cli|mongosh|gdb)$/;
@@ -45,10 +44,6 @@ export function recipientIn(facts: TerminalFacts, sessions: AgentSession[]): Rec
   const name = agent ?? agentStartedBy(typed) ?? programName(typed[0] ?? first[0] ?? '');
   const isAgent = session !== undefined || (agent ?? agentStartedBy(typed)) !== undefined;
   return { name, isAgent, idle: session?.idle ?? false, pids, session: session?.session };
-}
-
-function isShell([command = '']: string[]): boolean {
-  return SHELL.test(programName(command));
 }
 
 function takesCommands([command = '', ...rest]: string[]): boolean {
@@ -82,6 +77,9 @@ export function obviousTerminal<T extends { facts: TerminalFacts; recipient?: Re
  * no digit and none of the letters (y, n, a, p, d) that answer an agent's dialog.
  */
 export const LEAD_IN = 'Follow this review from me: ';
+
+/** An agent reads the lead-in, the paste and Enter as three inputs only if they arrive apart. */
+export const INPUT_GAP_MS = 300;
 
 /** With no escape character left in it, nothing in the packet can end the paste early. */
 export function bracketedPaste(packet: string): string {

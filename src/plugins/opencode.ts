@@ -1,4 +1,5 @@
 /* Runs inside OpenCode, as its plugin. */
+import { HEADLESS_VARIABLE } from '../agents/headless';
 import { asString } from '../core/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
 import { pluginFile, SESSION_VARIABLE } from '../agents/opencode/folder';
@@ -10,6 +11,7 @@ import {
 } from '../agents/opencode/hooks';
 import { watchMail } from '../store/mailbox';
 import type { Disposable } from '../store/watch';
+import { Copies } from './opencode-copy';
 import { runHook } from './run-hook';
 import { staysOut, type Scope } from './scope';
 
@@ -20,7 +22,9 @@ interface Opencode {
   client: {
     session: {
       get(options: object): Promise<{ data?: SessionInfo }>;
+      messages(options: object): Promise<{ data?: unknown }>;
       promptAsync(options: object): Promise<unknown>;
+      abort(options: object): Promise<unknown>;
     };
   };
 }
@@ -29,6 +33,10 @@ interface SessionInfo {
   parentID?: string;
   slug?: string;
   time?: { created: number };
+}
+
+interface Published {
+  event: { type: string; properties: unknown };
 }
 
 interface ToolCall {
@@ -50,6 +58,9 @@ interface Session {
   turn: AbortController;
 }
 
+/** Of a session from before Signoff was connected. */
+const MOST_EARLIER_MESSAGES = 1000;
+
 class Plugin {
   private readonly sessions = new Map<string, Promise<Session>>();
   /** The hooks that wait, by the id of the question or permission. */
@@ -60,13 +71,16 @@ class Plugin {
   constructor(
     private readonly opencode: Opencode,
     private readonly home: string,
+    private readonly copies: Copies,
   ) {}
 
   get hooks(): object {
     return {
-      event: ({ event }: { event: { type: string; properties: unknown } }) =>
+      event: ({ event }: Published) => {
+        copyEvent(this.copies, { event });
         // Not awaited, as the next event may be the one that ends this wait.
-        void this.onEvent(event.type, asRecord(event.properties)).catch(() => undefined),
+        void this.onEvent(event.type, asRecord(event.properties)).catch(() => undefined);
+      },
       'chat.message': async ({ sessionID }: ToolCall, { parts }: JsonRecord) => {
         const session = await this.sessionOf(sessionID);
         if (session.id === sessionID)
@@ -108,7 +122,11 @@ class Plugin {
     const { session: api } = this.opencode.client;
     const { data } = await api.get({ path: { id } }).catch(() => ({ data: undefined }));
     if (data?.parentID) return this.sessionOf(data.parentID);
+    const earlier = async (): Promise<unknown> =>
+      (await api.messages({ path: { id }, query: { limit: MOST_EARLIER_MESSAGES } })).data;
+    await this.copies.begin(id, this.opencode.directory, earlier).catch(() => undefined);
     await this.hook({ id }, 'session.opened');
+    const stop = (): void => void api.abort({ path: { id } }).catch(() => undefined);
     const prompt = (text: string): void => {
       const body = { ...session.mode, parts: [{ type: 'text', text }] };
       api.promptAsync({ path: { id }, body }).catch(() => undefined);
@@ -116,7 +134,7 @@ class Plugin {
     const session: Session = {
       id,
       planName: `${data?.time?.created}-${data?.slug}.md`,
-      mail: watchMail(this.home, { agent: 'opencode', session: id }, prompt),
+      mail: watchMail(this.home, { agent: 'opencode', session: id }, { prompt, stop }),
       turn: new AbortController(),
     };
     return session;
@@ -200,6 +218,18 @@ class Plugin {
   }
 }
 
+function copyEvent(copies: Copies, { event }: Published): void {
+  try {
+    copies.onEvent(event.type, asRecord(event.properties));
+  } catch {
+    // A full disk must not break the session. OpenCode's own record of it is whole.
+  }
+}
+
 export function connect(opencode: Opencode, home: string, scope: Scope): object {
-  return staysOut(scope, pluginFile()) ? {} : new Plugin(opencode, home).hooks;
+  const copies = new Copies(home);
+  // A run with no terminal may go on with one of the person's sessions.
+  if (process.env[HEADLESS_VARIABLE])
+    return { event: (published: Published) => copyEvent(copies, published) };
+  return staysOut(scope, pluginFile()) ? {} : new Plugin(opencode, home, copies).hooks;
 }

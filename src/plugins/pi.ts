@@ -19,6 +19,7 @@ interface Context {
   cwd: string;
   hasUI: boolean;
   signal?: AbortSignal;
+  abort(): void;
   ui: { select(title: string, options: string[]): Promise<string | undefined> };
   sessionManager: { getSessionId(): string; getSessionFile(): string | undefined };
 }
@@ -61,8 +62,13 @@ export function connect(pi: Pi, home: string, scope: Scope): void {
     const session = context.sessionManager.getSessionId();
     process.env[SESSION_VARIABLE] = session;
     mail?.dispose();
-    mail = watchMail(home, { agent: 'pi', session }, (packet) =>
-      pi.sendUserMessage(packet, { deliverAs: 'followUp' }),
+    mail = watchMail(
+      home,
+      { agent: 'pi', session },
+      {
+        prompt: (text) => pi.sendUserMessage(text, { deliverAs: 'followUp' }),
+        stop: () => context.abort(),
+      },
     );
     await hook(event, context);
   });

@@ -9,6 +9,12 @@ export interface AgentSession extends SessionKey {
   idle: boolean;
   /** The hook's ancestor processes, the agent among them. */
   pids: number[];
+  /** The process that runs it, and when that started, as process ids are reused. */
+  runner?: { pid: number; started: string };
+  /** The last that was heard is something that it may show a dialog for. */
+  mayWait?: boolean;
+  /** Signoff has opened it again, and no hook has spoken since. */
+  isReopened?: boolean;
   /** The plan that it has proposed and not yet moved on from. */
   proposal?: { review: string; round: number };
   /** Whether anything that it asked may have been put to the person. */
@@ -46,15 +52,20 @@ export class Sessions {
 
   /** The most recently heard from first. */
   list({ withEnded = false } = {}): AgentSession[] {
-    const sessions: AgentSession[] = [];
+    return [...this.each()]
+      .filter(({ isEnded }) => withEnded || !isEnded)
+      .sort((a, b) => b.updatedAt - a.updatedAt);
+  }
+
+  /** All of them, in no order, each read only when it is asked for. */
+  *each(): Generator<AgentSession> {
     for (const name of listNames(this.folder, '.json')) {
       const session = asSession(readJson(path.join(this.folder, `${name}.json`)));
       if (!session) continue;
       // An agent that crashed never says that its session ended.
       if (Date.now() - session.updatedAt > FORGET_AFTER_MS) this.remove(session);
-      else if (withEnded || !session.isEnded) sessions.push(session);
+      else yield session;
     }
-    return sessions.sort((a, b) => b.updatedAt - a.updatedAt);
   }
 
   /** Notes a conversation that Signoff itself began. It leaves a transcript, and is none of the person's. */

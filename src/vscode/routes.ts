@@ -4,6 +4,7 @@ import { agentRoute, type Route } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
 import {
   bracketedPaste,
+  INPUT_GAP_MS,
   LEAD_IN,
   obviousTerminal,
   recipientIn,
@@ -19,8 +20,6 @@ import { draftingRoute } from './drafting/route';
 import { Owner } from './owner';
 import { asPlainLabel } from './report';
 
-/** An agent reads the lead-in, the paste and Enter as three inputs only if they arrive apart. */
-const INPUT_GAP_MS = 300;
 const PICKS_KEY = 'terminalPicks';
 const MOST_PICKS = 50;
 const CLIPBOARD = 0;
@@ -63,12 +62,26 @@ export class Terminals extends Owner {
   /** In the order in which they are tried when no caller is waiting. */
   get routes(): Route[] {
     return [
-      draftingRoute(this.store, this.windowId),
-      // It may start the agent's program.
-      ...(vscode.workspace.isTrusted ? [agentRoute] : []),
+      ...this.directRoutes,
       this.route((live, candidates) => this.find(live, candidates)),
       chatRoute(),
       clipboardRoute,
+    ];
+  }
+
+  /** For a verdict given away from this window: they ask nothing, and leave chat and the clipboard alone. */
+  get unattendedRoutes(): Route[] {
+    return [
+      ...this.directRoutes,
+      this.route((live, candidates) => Promise.resolve(this.known(live, candidates))),
+    ];
+  }
+
+  private get directRoutes(): Route[] {
+    return [
+      draftingRoute(this.store, this.windowId),
+      // It may start the agent's program.
+      ...(vscode.workspace.isTrusted ? [agentRoute] : []),
     ];
   }
 
@@ -97,27 +110,36 @@ export class Terminals extends Owner {
     };
   }
 
-  private async inspect(terminal: vscode.Terminal): Promise<Candidate> {
+  async factsOf(terminal: vscode.Terminal): Promise<TerminalFacts> {
     // A terminal that has not started yet never answers.
     const shellPid = await Promise.race([
       terminal.processId,
       sleep(1000, undefined, { ref: false }),
     ]);
-    const facts: TerminalFacts = {
+    return {
       shellPid,
       foreground: shellPid !== undefined && shellPid > 0 ? foregroundPrograms(shellPid) : undefined,
       commandLine: this.running.get(terminal),
     };
+  }
+
+  private async inspect(terminal: vscode.Terminal): Promise<Candidate> {
+    const facts = await this.factsOf(terminal);
     return { terminal, facts, recipient: recipientIn(facts, this.store.sessions.list()) };
   }
 
+  private known({ review }: LiveReview, candidates: Candidate[]): Candidate | undefined {
+    const picked = this.picks()[review.id];
+    return (
+      candidates.find(({ recipient, facts }) => recipient && facts.shellPid === picked) ??
+      obviousTerminal(candidates, review.requester)
+    );
+  }
+
   private async find(live: LiveReview, candidates: Candidate[]): Promise<Candidate | undefined> {
-    const picked = this.picks()[live.review.id];
-    const usable = candidates.filter(({ recipient }) => recipient);
-    const found =
-      usable.find(({ facts }) => facts.shellPid === picked) ??
-      obviousTerminal(candidates, live.review.requester);
-    if (found || usable.length === 0 || picked === CLIPBOARD) return found;
+    const found = this.known(live, candidates);
+    const hasChoice = candidates.some(({ recipient }) => recipient);
+    if (found || !hasChoice || this.picks()[live.review.id] === CLIPBOARD) return found;
     return this.pick(live, candidates);
   }
 

@@ -15,6 +15,14 @@ export interface Program {
   words: string[];
 }
 
+/** One process for all time, which its id alone is not. */
+export interface ProcessMark {
+  pid: number;
+  started: string;
+}
+
+const SHELL = /^((ba|da|z|k|mk|c|tc|a|fi|xon|elvi|pw)?sh|nu|powershell|cmd|busybox|login)$/;
+const STARTED_FIELD = 19;
 const MAX_ANCESTORS = 32;
 const hasProc = process.platform === 'linux';
 
@@ -42,7 +50,7 @@ export function foregroundPrograms(shellPid: number): Program[] | undefined {
     .readdirSync('/proc')
     .map(Number)
     .filter((pid) => pid > 0 && readStat(pid)?.group === group)
-    .map((pid) => ({ pid, words: (readProc(pid, 'cmdline') ?? '').split('\0').filter(Boolean) }));
+    .map((pid) => ({ pid, words: commandOf(pid) }));
 }
 
 /** The names of those of `pids` that still run, or `undefined` if that cannot be told. */
@@ -52,6 +60,34 @@ export function programsAmong(pids: readonly number[]): string[] | undefined {
     ? pids.map((pid) => readProc(pid, 'cmdline')?.split('\0')[0])
     : psTable().map(({ pid, words }) => pids.includes(pid) && words[0]);
   return commands.flatMap((command) => (command ? programName(command) : []));
+}
+
+/** Empty if the process is gone, or if that cannot be told. */
+export function commandOf(pid: number): string[] {
+  const words = hasProc
+    ? readProc(pid, 'cmdline')?.split('\0')
+    : ps(['-p', String(pid), '-o', 'args=']).split(/\s+/);
+  return words?.filter(Boolean) ?? [];
+}
+
+/** `undefined` if the process is gone, or if that cannot be told, as on Windows. */
+export function markOf(pid: number): ProcessMark | undefined {
+  const fields = hasProc
+    ? statFields(pid)
+    : ps(['-p', String(pid), '-o', 'state=,lstart='])
+        .trim()
+        .split(/\s+/);
+  const started = hasProc ? fields?.[STARTED_FIELD] : fields?.slice(1).join(' ');
+  const isZombie = fields?.[0]?.startsWith('Z');
+  return started && !isZombie ? { pid, started } : undefined;
+}
+
+export function stillRuns({ pid, started }: ProcessMark): boolean {
+  return markOf(pid)?.started === started;
+}
+
+export function isShell([command = '']: string[]): boolean {
+  return SHELL.test(programName(command));
 }
 
 /** `/usr/bin/node` and `C:\bin\Claude.exe` are "node" and "claude"; a login shell's `-bash` is "bash". */
@@ -72,25 +108,31 @@ export function parsePs(output: string): (ProcessInfo & Program)[] {
 }
 
 function psTable(): (ProcessInfo & Program)[] {
-  if (process.platform === 'win32') return [];
+  return parsePs(ps(['-A', '-o', 'pid=,ppid=,pgid=,tpgid=,args=']));
+}
+
+function ps(args: string[]): string {
+  if (process.platform === 'win32') return '';
   // Loaded only here: it would be a good part of a hook's start-up time.
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const columns = 'pid=,ppid=,pgid=,tpgid=,args=';
-  const { output } = spawnSync('/bin/ps', ['-A', '-o', columns], {
+  const { output } = spawnSync('/bin/ps', args, {
+    // A hook and a window must spell a time alike.
+    env: { ...process.env, LC_ALL: undefined, LC_TIME: 'C', TZ: 'UTC' },
     encoding: 'utf8',
     maxBuffer: 2 ** 26,
   });
-  return parsePs((output as (string | null)[] | null)?.[1] ?? '');
+  return (output as (string | null)[] | null)?.[1] ?? '';
+}
+
+function statFields(pid: number): string[] | undefined {
+  const stat = readProc(pid, 'stat');
+  // The name before these fields may hold any character, brackets too.
+  return stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
 }
 
 function readStat(pid: number): ProcessInfo | undefined {
-  const stat = readProc(pid, 'stat');
-  if (stat === undefined) return undefined;
-  // The name before these fields may hold any character, brackets too.
-  const fields = stat
-    .slice(stat.lastIndexOf(')') + 2)
-    .split(' ')
-    .map(Number);
+  const fields = statFields(pid)?.map(Number);
+  if (!fields) return undefined;
   const [, parent = 0, group = 0, , , foregroundGroup = 0] = fields;
   return { pid, parent, group, foregroundGroup };
 }

@@ -29,6 +29,7 @@ export const claudeHeadless: Headless = {
     } = jsonLine(line);
     if (type === 'stream_event' && isRecord(event) && isRecord(event.delta))
       return { delta: asString(event.delta.text) };
+    if (type === 'system' && subtype === 'init') return { session: asString(session) };
     if (type !== 'result') return undefined;
     const tokens = asRecord(used);
     const usage = {

@@ -3,7 +3,7 @@ import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
 import { asString } from '../../core/json';
-import { asRecord, recordsFromEnd, recordsOf, type JsonRecord } from '../jsonl';
+import { asRecord, recordsFromEnd, textOfParts, type JsonRecord } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { codexFolder } from './folder';
 
@@ -51,9 +51,7 @@ function editsOf(record: JsonRecord): RecordedEdit[] {
 export function lastReplyIn(transcript: string): string | undefined {
   for (const record of recordsFromEnd(transcript, ['"AgentMessage"'])) {
     const { type, content } = itemOf(record);
-    const text = recordsOf(content)
-      .map((part) => asString(part.text) ?? '')
-      .join('');
+    const text = textOfParts(content);
     if (type === 'AgentMessage' && text.trim()) return text;
   }
   return undefined;

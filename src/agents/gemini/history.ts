@@ -3,7 +3,14 @@ import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
 import { asString } from '../../core/json';
-import { asRecord, bytesIn, recordsFromEnd, recordsOf, type JsonRecord } from '../jsonl';
+import {
+  asRecord,
+  bytesIn,
+  recordsFromEnd,
+  recordsOf,
+  textOfParts,
+  type JsonRecord,
+} from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { callIdOf } from '../tool-calls';
 import { geminiFolder, isOwnFile } from './folder';
@@ -11,11 +18,16 @@ import { textBefore } from './hooks';
 
 const LONGEST_PATH = 4096;
 
+/** The folder whose sessions are kept in `kept`. Empty if that is not known. */
+export function projectRoot(kept: string): string {
+  return bytesIn(path.join(kept, '.project_root'), 0, LONGEST_PATH).toString().trim();
+}
+
 export function transcriptsIn(folder: string): Transcript[] {
   const projects = path.join(geminiFolder(), 'tmp');
   return listNames(projects).flatMap((project) => {
-    const root = bytesIn(path.join(projects, project, '.project_root'), 0, LONGEST_PATH).toString();
-    if (!root || !isInside(folder, root.trim())) return [];
+    const root = projectRoot(path.join(projects, project));
+    if (!root || !isInside(folder, root)) return [];
     const chats = path.join(projects, project, 'chats');
     return listNames(chats, '.jsonl')
       .map((name) => path.join(chats, `${name}.jsonl`))
@@ -36,11 +48,7 @@ function editsOf(record: JsonRecord): RecordedEdit[] {
 
 export function lastReplyIn(transcript: string): string | undefined {
   for (const { type, content } of recordsFromEnd(transcript, ['"gemini"'])) {
-    const text =
-      asString(content) ??
-      recordsOf(content)
-        .map((part) => asString(part.text) ?? '')
-        .join('');
+    const text = textOfParts(content);
     if (type === 'gemini' && text.trim()) return text;
   }
   return undefined;

@@ -29,3 +29,8 @@ export function pluginFile(project?: string): string {
     'signoff.js',
   );
 }
+
+/** Where the plugin keeps its copies of conversations, in the store at `home`. */
+export function copiesFolder(home: string): string {
+  return path.join(home, 'conversations');
+}

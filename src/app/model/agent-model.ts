@@ -7,6 +7,7 @@ import type { Agent } from '../../agents/agent';
 import { AGENTS } from '../../agents/agents';
 import { HEADLESS_VARIABLE, type Headless } from '../../agents/headless';
 import { SignoffError } from '../../core/errors';
+import type { SessionKey } from '../../core/model';
 import { oneLine, truncated } from '../../core/text/words';
 import { totalUsage, type Usage } from '../../core/usage';
 import { signoffHome } from '../../store/home';
@@ -18,7 +19,7 @@ import type { Model, Question, Reply } from './model';
 const MOST_INPUT = 200_000;
 const MOST_STDERR = 4000;
 
-type Sent = Question & { signal: AbortSignal };
+type Sent = Question & { signal: AbortSignal; onStart?: (pid: number) => void };
 
 /** The agents on the PATH that can answer a question, in the order of the list of agents. */
 export function agentModels(env = process.env): Model[] {
@@ -27,7 +28,7 @@ export function agentModels(env = process.env): Model[] {
     const program = headless && findProgram(headless.program, env);
     if (!headless || !program) return [];
     const once = (question: Sent): Promise<Reply> =>
-      run({ agent, headless, program, env }, question);
+      runHeadless({ agent, headless, program, env }, question);
     const send = async (question: Sent): Promise<Reply> => {
       try {
         if (question.session !== undefined) return await once(question);
@@ -60,16 +61,25 @@ function withHistory({ history = [], prompt }: Question): string {
   ].join('\n\n');
 }
 
-interface Runner {
+function markOwn(key: SessionKey): void {
+  try {
+    new Sessions(signoffHome()).markOwn(key);
+  } catch {
+    // Unmarked, it is only listed where it need not be.
+  }
+}
+
+export interface Runner {
   agent: Agent;
   headless: Headless;
   program: string;
   env: NodeJS.ProcessEnv;
 }
 
-async function run(
+/** One run, which never falls back to a new session. */
+export async function runHeadless(
   { agent, headless, program, env }: Runner,
-  { prompt, session, usedBefore, mayEdit = false, cwd, onText, onLog, signal }: Sent,
+  { prompt, session, usedBefore, mayEdit = false, cwd, onText, onLog, onStart, signal }: Sent,
 ): Promise<Reply> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'signoff-'));
   try {
@@ -99,6 +109,7 @@ async function run(
     };
     signal.addEventListener('abort', kill);
     process.once('exit', kill);
+    if (child.pid !== undefined) onStart?.(child.pid);
     child.stdin.on('error', () => undefined).end(stdin);
 
     const seen = {
@@ -118,6 +129,9 @@ async function run(
       const news = read(line) ?? {};
       if (!('delta' in news)) onLog?.(line);
       seen.usage = totalUsage([seen.usage, news.usage]);
+      // At once, so that it is never listed among the person's sessions.
+      if (news.session !== undefined && news.session !== seen.session)
+        markOwn({ agent: agent.id, session: news.session });
       seen.session = news.session ?? seen.session;
       seen.error = news.error ?? (news.text === undefined ? seen.error : undefined);
       seen.text = news.text ?? seen.text;
@@ -130,8 +144,6 @@ async function run(
     ).finally(() => {
       signal.removeEventListener('abort', kill);
       process.off('exit', kill);
-      if (seen.session !== undefined && seen.session !== session)
-        new Sessions(signoffHome()).markOwn({ agent: agent.id, session: seen.session });
     });
     for (const name of session === undefined ? [] : (headless.runningTotals ?? []))
       seen.usage[name] &&= Math.max(0, seen.usage[name] - (usedBefore?.[name] ?? 0));

@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { SignoffError } from '../../core/errors';
+import type { Outcome } from '../../core/sessions/protocol';
+import { markOf } from '../../workspace/processes';
+import { findProgram, keepsArguments } from '../../workspace/programs';
+import type { Runner } from '../model/agent-model';
+import { startBackgroundTurn } from './background';
+import { activityNow, type Target } from './running';
+import type { AgentTerminals } from './terminals';
+
+/** Linux takes no argument over 128 KB. */
+const MOST_ARGUMENT_BYTES = 120_000;
+
+/** In a terminal where there are any, and else for one turn with no terminal. */
+export async function resumeSession(
+  target: Target,
+  turn: { prompt: string; mayEdit: boolean },
+): Promise<Outcome> {
+  const { store, conversation, terminals } = target;
+  const runner = runnerFor(target);
+  if (terminals) return resumeInTerminal(terminals, target, runner.program, turn.prompt);
+  if (!turn.prompt) throw new SignoffError('bad-input', 'Write a prompt to resume it with.');
+  startBackgroundTurn(store.sessions, conversation, runner, turn);
+  return { isDone: true, message: `${conversation.agent.name} runs this turn in the background.` };
+}
+
+function runnerFor(target: Target): Runner {
+  const { agent, cwd } = target.conversation;
+  const { headless } = agent;
+  const program = headless && findProgram(headless.program);
+  const refusal = (message: string): SignoffError => new SignoffError('conflict', message);
+  if (!target.mayRunPrograms)
+    throw refusal('Signoff starts no agent in an untrusted workspace. Trust it and try again.');
+  if (activityNow(target).state !== 'ended')
+    throw refusal('This session is running. Send it the prompt instead.');
+  if (!headless || !program)
+    throw refusal(`${agent.name} is not on Signoff's PATH. Install it, and try again.`);
+  if (!path.isAbsolute(cwd) || !fs.existsSync(cwd))
+    throw refusal(`The session's folder ${cwd} is gone. Restore it, and try again.`);
+  return { agent, headless, program, env: process.env };
+}
+
+async function resumeInTerminal(
+  terminals: AgentTerminals,
+  target: Target,
+  program: string,
+  prompt: string,
+): Promise<Outcome> {
+  const { id, agent, format, cwd } = target.conversation;
+  const args = format.resumeArguments(id.session, prompt || undefined);
+  if (!keepsArguments(program, args) || Buffer.byteLength(prompt) > MOST_ARGUMENT_BYTES)
+    throw new SignoffError(
+      'limit',
+      `${agent.name} cannot be started with this prompt. Resume it with none, and then send it.`,
+    );
+  const pid = await terminals.open({ name: agent.name, program, args, cwd });
+  const runner = pid === undefined ? undefined : markOf(pid);
+  // Some agents run no hook before a prompt, and until then it could be resumed a second time.
+  if (runner && activityNow(target).state === 'ended') {
+    const { sessions } = target.store;
+    const { transcript } = sessions.get(id) ?? {};
+    const pids = [runner.pid];
+    sessions.put({ ...id, cwd, transcript, idle: false, isReopened: true, pids, runner });
+  }
+  return { isDone: true, message: 'Resumed in a terminal of VS Code.' };
+}

@@ -1,0 +1,46 @@
+import type { Entry, SessionState } from '../../core/sessions/model';
+import type { AgentSession } from '../../store/sessions';
+import { stillRuns } from '../../workspace/processes';
+import { lastEntry, type Transcript } from './transcript';
+
+export interface Activity {
+  state: SessionState;
+  /** Known to be at an empty prompt with no dialog, so that Enter sends a message and does no more. */
+  isReady?: boolean;
+  mayWait?: boolean;
+}
+
+const MINUTE_MS = 60_000;
+/** With no process to look at, as on Windows, silence is the only sign of an end. */
+const UNSEEN_SILENCE_MS = 60 * MINUTE_MS;
+/** Codex's daemon outlives the sessions that it runs. */
+const DAEMON_SILENCE_MS = 12 * 60 * MINUTE_MS;
+/** For a session that began before its agent was connected, and so runs no hooks. */
+const UNHEARD_SILENCE_MS = MINUTE_MS / 2;
+
+export function isAlive({ agent, isEnded, runner, updatedAt }: AgentSession): boolean {
+  const silence = Date.now() - updatedAt;
+  if (isEnded || (agent === 'codex' && silence > DAEMON_SILENCE_MS)) return false;
+  return runner ? stillRuns(runner) : silence < UNSEEN_SILENCE_MS;
+}
+
+/** Hooks tell most of it. None reports an interruption, so the transcript has to. */
+export function activityOf(
+  transcript: Transcript & { changedAt: number },
+  record: AgentSession | undefined,
+): Activity {
+  if (!record)
+    return { state: Date.now() - transcript.changedAt < UNHEARD_SILENCE_MS ? 'working' : 'ended' };
+  if (!isAlive(record)) return { state: 'ended' };
+  const last = lastEntry(transcript);
+  const told = transcript.format.activityOf?.(record, last);
+  if (told === 'waiting') return { state: 'waiting' };
+  if (record.idle) return { state: 'idle', isReady: true };
+  if (record.isReopened) return { state: 'idle' };
+  const isNewer = (entry?: Entry): boolean => (entry?.at ?? 0) >= record.updatedAt;
+  if (last?.kind === 'stopped' && isNewer(last)) return { state: 'idle', isReady: true };
+  // Interrupted before its answer, an agent puts the prompt back into its input.
+  if (told === 'idle') return { state: 'idle', isReady: last?.kind !== 'prompt' && isNewer(last) };
+  const mayWait = told === undefined && record.mayWait === true && !isNewer(last);
+  return { state: 'working', mayWait };
+}
