@@ -15,6 +15,13 @@ export interface Origin {
   isSubagent?: boolean;
 }
 
+export interface Resumption {
+  args: string[];
+  env?: Record<string, string>;
+  /** No argument can hold the prompt, so it is sent once the agent has started. */
+  lacksPrompt?: boolean;
+}
+
 /** How to find, read and go on with an agent's conversations. */
 export interface ConversationFormat {
   /** Its transcripts, of every project. `home` is the store. */
@@ -25,10 +32,12 @@ export interface ConversationFormat {
   entriesIn(record: JsonRecord): Told[];
   /** For what no hook reports: a dialog, or a turn that ended with no trace. */
   activityOf?(session: AgentSession, last?: Entry): 'waiting' | 'working' | 'idle' | undefined;
-  /** The arguments that open a session again in a terminal. */
-  resumeArguments(session: string, prompt?: string): string[];
+  /** How to open a session again in a terminal. */
+  resume(session: string, prompt?: string): Resumption;
   /** How often to press Esc to interrupt a turn. */
   escapes: number;
+  /** After an interruption, what `Agent.send` queues waits until a prompt is typed. */
+  pausesQueue?: boolean;
   /** Signoff's plugin runs in it, and can interrupt a turn. */
   hasPlugin?: boolean;
 }

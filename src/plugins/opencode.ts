@@ -2,7 +2,7 @@
 import { HEADLESS_VARIABLE } from '../agents/headless';
 import { asString } from '../core/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
-import { pluginFile, SESSION_VARIABLE } from '../agents/opencode/folder';
+import { pluginFile, RESUMED_VARIABLE, SESSION_VARIABLE } from '../agents/opencode/folder';
 import {
   EDIT_TOOLS,
   PLAN_TOOL,
@@ -32,6 +32,7 @@ interface Opencode {
 interface SessionInfo {
   parentID?: string;
   slug?: string;
+  agent?: string;
   time?: { created: number };
 }
 
@@ -52,7 +53,7 @@ interface Session {
   planName: string;
   mail: Disposable;
   /** Those of the last prompt, so that feedback does not take the session out of plan mode. */
-  mode?: { agent: unknown; model: unknown };
+  mode?: { agent: unknown; model?: unknown };
   lastReply?: string;
   /** Ends the hooks that wait when the turn does. */
   turn: AbortController;
@@ -72,7 +73,11 @@ class Plugin {
     private readonly opencode: Opencode,
     private readonly home: string,
     private readonly copies: Copies,
-  ) {}
+  ) {
+    const resumed = process.env[RESUMED_VARIABLE];
+    Reflect.deleteProperty(process.env, RESUMED_VARIABLE);
+    if (resumed) this.sessionOf(resumed).catch(() => undefined);
+  }
 
   get hooks(): object {
     return {
@@ -133,6 +138,7 @@ class Plugin {
     };
     const session: Session = {
       id,
+      mode: { agent: data?.agent },
       planName: `${data?.time?.created}-${data?.slug}.md`,
       mail: watchMail(this.home, { agent: 'opencode', session: id }, { prompt, stop }),
       turn: new AbortController(),

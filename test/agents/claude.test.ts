@@ -43,6 +43,9 @@ it('has its plan reviewed and its edits tracked, through the plugin', async () =
 
   await session.reviewPlans({ confirmsInTerminal: false });
   await session.expectWorkDone();
+  await session.expectSteering({ tool: 'Read', input: { file_path } });
+  await session.expectEndWhenKilled();
+  await session.expectResuming('background');
 });
 
 it('has its questions, forms and permissions answered, and uses the MCP tools', async () => {

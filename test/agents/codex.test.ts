@@ -50,5 +50,9 @@ it('has its plan reviewed, its requests answered, its edits tracked, and later f
   await session.expectWorkDone();
   expect(sandbox.read('allowed.txt')).toBe('');
 
+  // Through its terminal, as Codex takes seconds to look at its queue.
+  const untrusted = { mayRunPrograms: () => false };
+  await session.expectSteering({ tool: 'exec_command', input: { cmd: 'ls' } }, untrusted);
   await session.expectLaterFeedback(reviewer);
+  await session.expectEndWhenKilled(reviewer);
 });

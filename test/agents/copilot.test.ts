@@ -30,6 +30,7 @@ it("has its plan reviewed, its edits tracked and its requests answered, also bes
   await session.confirm();
   await session.expectWorkDone();
   expect(sandbox.store.sessions.list().map(({ agent }) => agent)).toEqual(['copilot']);
+  await session.expectSteering({ tool: 'view', input: { path: sandbox.path('a.txt') } });
 
   session.optInToPermissions();
   const requestedSchema = { properties: { store: { type: 'string', title: 'Store' } } };

@@ -23,6 +23,7 @@ it('has its plan reviewed, its edits tracked and its requests answered', async (
   await tui.see('Yes, automatically accept edits');
   await session.confirm();
   await session.expectWorkDone();
+  await session.expectSteering({ tool: 'read_file', input: { file_path: 'a.txt' } });
 
   session.optInToPermissions();
   session.steps.push(

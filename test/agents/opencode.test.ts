@@ -61,5 +61,7 @@ it('can be interrupted, has its plan reviewed, its requests answered, its edits 
   expect(edits.map(({ file, before }) => [file, before().bytes.toString()])).toEqual([
     [filePath, 'hello\nworld\n'],
   ]);
+  await session.expectSteering({ tool: 'read', input: { filePath } }, { terminals: undefined });
   await session.expectLaterFeedback(reviewer);
+  await session.expectEndWhenKilled(reviewer);
 });

@@ -55,5 +55,10 @@ it('has its plan reviewed by the command, its tools gated, its edits tracked, an
   ]);
   expect(agent.lastReplyIn(transcript)).toBe(LAST_REPLY);
 
+  await session.expectSteering(
+    { tool: 'read', input: { path: 'a.txt' } },
+    { terminals: undefined },
+  );
   await session.expectLaterFeedback(reviewer);
+  await session.expectEndWhenKilled(reviewer);
 });

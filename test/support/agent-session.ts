@@ -1,11 +1,14 @@
-import { expect, onTestFinished } from 'vitest';
+import path from 'node:path';
+import { expect } from 'vitest';
 import { installTerminal } from '../../scripts/tools/agents';
 import { agentNamed } from '../../src/agents/agents';
 import { editsOf } from '../../src/app/changes/session-edits';
 import { agentRoute, deliver } from '../../src/app/deliver';
 import { outcomeSentence } from '../../src/core/labels';
 import { deliveryOf } from '../../src/core/model';
+import { foregroundPrograms } from '../../src/workspace/processes';
 import { ADD_AGENT, useModel } from './agents';
+import { agentsClient, useEnvironment } from './agents-page';
 import { nextRequest } from './requests';
 import { askedReviews } from './review';
 import { startTui } from './tui';
@@ -22,13 +25,7 @@ export async function useAgent(id) {
   const model = await useModel(steps);
   ADD_AGENT[id](sandbox, model);
   installTerminal();
-  const machine = { ...process.env };
-  const become = (env) => {
-    for (const name of Object.keys(process.env)) Reflect.deleteProperty(process.env, name);
-    Object.assign(process.env, env);
-  };
-  become(sandbox.env);
-  onTestFinished(() => become(machine));
+  useEnvironment(sandbox);
   return { sandbox, model, steps };
 }
 
@@ -46,6 +43,29 @@ export async function useSession(id) {
     reviewer.live.refresh();
     return outcomeSentence(deliveryOf(reviewer.live.review.decisions.at(-1)));
   };
+
+  // The pseudo-terminal stands where one of VS Code's would.
+  const terminals = {
+    list: () => [
+      {
+        facts: async () => ({ shellPid: tui.pid, foreground: foregroundPrograms(tui.pid) }),
+        type: (keys) => tui.press(keys),
+        show: () => undefined,
+      },
+    ],
+    open: async ({ program, args, env }) =>
+      (tui = startTui(sandbox, [path.basename(program), ...args], env)).pid,
+  };
+  const page = agentsClient(sandbox, { terminals });
+  const listedAs = (wanted) =>
+    tui.waitFor(`the session to be ${wanted}`, async () =>
+      (await page.list()).find((listed) => listed.state === wanted),
+    );
+  const waitsOn = async (review) => expect((await listedAs('waiting')).review).toEqual(review);
+  const pageShows = (key, kind, text) =>
+    tui.waitFor(`the page to show "${text}"`, async () =>
+      (await page.said(key)).includes(`${kind}: ${text}`),
+    );
 
   const session = {
     sandbox,
@@ -68,6 +88,7 @@ export async function useSession(id) {
       );
       ({ reviewer } = asked);
       expect(state().idle).toBe(false);
+      await waitsOn({ id: asked.caller.review, isRequest: false });
       return asked;
     },
 
@@ -98,6 +119,7 @@ export async function useSession(id) {
     async denyCommand() {
       const card = await session.asked();
       expect(card.content.command).toBe('touch denied.txt');
+      await waitsOn({ id: card.live.review.id, isRequest: true });
       card.decline('Not that file.');
       await session.modelGets('Not that file.');
     },
@@ -108,8 +130,52 @@ export async function useSession(id) {
       await deliver(by.live, [agentRoute]);
       await session.modelGets('Now greet in French.');
       await session.panelSays(`Delivered to ${agent.name}.`);
+    },
+
+    /** From the Agents page: a prompt, whose turn takes `step` and is then interrupted, and another. */
+    async expectSteering(step, host = {}) {
+      const page = agentsClient(sandbox, { terminals, ...host });
+      const { key } = await listedAs('idle');
+      await pageShows(key, 'reply', LAST_REPLY);
+      expect(await page.list()).toMatchObject([
+        { title: 'Change the greeting', folder: sandbox.workspace },
+      ]);
+      expect(await page.said(key)).toMatch(/^prompt: Change the greeting\n[^]*tool: .*\nresult: /);
+      let isThinking = false;
+      steps.push(step, () => new Promise(() => (isThinking = true)), { text: 'Tschüss.' });
+      expect(await page.send(key, 'Now in Dutch.')).toMatchObject({ isDone: true });
+      await tui.waitFor('the model to think', () => isThinking);
+      await listedAs('working');
+      expect(await page.call('stop', { key })).toEqual({ isDone: true, message: 'Stopped.' });
+      await pageShows(key, 'stopped', '');
+
+      expect(await page.send(key, 'No, German.')).toMatchObject({ isDone: true });
+      await pageShows(key, 'reply', 'Tschüss.');
+      await tui.waitFor('the agent to be idle', () => state().idle);
+      expect((await page.said(key)).replace(/^(result|notice).*\n/gm, '')).toMatch(
+        /prompt: Now in Dutch\.\ntool: .*\nstopped: .*\nprompt: No, German\.\nreply: Tschüss\.$/,
+      );
+    },
+
+    /** Killed, it can tell nobody of its end. */
+    async expectEndWhenKilled(by?) {
       await tui.stop();
-      expect(await agentRoute.send('Nobody reads this.', by.live)).toBeUndefined();
+      const { key } = await listedAs('ended');
+      await expect(page.send(key, 'Anyone?')).rejects.toThrow('Resume it');
+      if (by) expect(await agentRoute.send('Nobody reads this.', by.live)).toBeUndefined();
+    },
+
+    /** In a terminal or, as from a browser with no VS Code, for one turn in the background. */
+    async expectResuming(where) {
+      const { key } = await listedAs('ended');
+      const client = where === 'terminal' ? page : agentsClient(sandbox);
+      steps.push({ text: `Back in the ${where}.` });
+      expect(await client.resume(key, '--Go on.')).toMatchObject({ isDone: true });
+      await expect(client.resume(key, 'Twice.')).rejects.toThrow('This session is running.');
+      await pageShows(key, 'reply', `Back in the ${where}.`);
+      expect(model.requests.at(-1)).toMatch(/The greeting is changed\.[^]*--Go on\./);
+      await listedAs(where === 'terminal' ? 'idle' : 'ended');
+      expect(await page.list()).toMatchObject([{ key }]);
     },
 
     /** The notes arrived, a.txt was edited and b.txt made, and the turn ended with `LAST_REPLY`. */

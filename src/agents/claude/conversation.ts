@@ -30,7 +30,7 @@ export const claudeConversations: ConversationFormat = {
     const { sessionId, status } = recordOf(bytesIn(file, 0, STATUS_BYTES).toString());
     return sessionId === session ? ACTIVITIES.get(status) : undefined;
   },
-  resumeArguments: (session, prompt) => [`--resume=${session}`, ...promptArgument(prompt)],
+  resume: (session, prompt) => ({ args: [`--resume=${session}`, ...promptArgument(prompt)] }),
   escapes: 1,
 };
 

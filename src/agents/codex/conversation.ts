@@ -25,8 +25,9 @@ export const codexConversations: ConversationFormat = {
     };
   },
   entriesIn: ({ payload }) => entriesIn(asRecord(payload)),
-  resumeArguments: (session, prompt) => ['resume', session, ...promptArgument(prompt)],
+  resume: (session, prompt) => ({ args: ['resume', session, ...promptArgument(prompt)] }),
   escapes: 1,
+  pausesQueue: true,
 };
 
 /** Messages come from its events, as those that it sends the model hold its own instructions too. */

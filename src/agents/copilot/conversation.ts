@@ -28,10 +28,9 @@ export const copilotConversations: ConversationFormat = {
     const isTakenBack = isBetweenTurns && (last?.at ?? 0) < updatedAt;
     return isTakenBack && Date.now() - updatedAt > WRITTEN_WITHIN_MS ? 'idle' : undefined;
   },
-  resumeArguments: (session, prompt) => [
-    `--resume=${session}`,
-    ...(prompt === undefined ? [] : [`--interactive=${prompt}`]),
-  ],
+  resume: (session, prompt) => ({
+    args: [`--resume=${session}`, ...(prompt ? [`--interactive=${prompt}`] : [])],
+  }),
   escapes: 2,
 };
 

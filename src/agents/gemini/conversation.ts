@@ -27,10 +27,9 @@ export const geminiConversations: ConversationFormat = {
         }
       : {},
   entriesIn,
-  resumeArguments: (session, prompt) => [
-    `--resume=${session}`,
-    ...(prompt === undefined ? [] : [`--prompt-interactive=${prompt}`]),
-  ],
+  resume: (session, prompt) => ({
+    args: [`--resume=${session}`, ...(prompt ? [`--prompt-interactive=${prompt}`] : [])],
+  }),
   escapes: 1,
 };
 

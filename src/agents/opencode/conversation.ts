@@ -9,17 +9,19 @@ import {
   type Told,
 } from '../conversation';
 import type { JsonRecord } from '../jsonl';
-import { copiesFolder } from './folder';
+import { copiesFolder, RESUMED_VARIABLE } from './folder';
 
 /** Its own sessions are in a database, so these are the copies that the plugin writes. */
 export const opencodeConversations: ConversationFormat = {
   files: (home) => transcriptsBelow(copiesFolder(home), 0),
   originIn: ({ session, cwd }) => ({ session: asString(session), cwd: asString(cwd) }),
   entriesIn,
-  resumeArguments: (session, prompt) => [
-    `--session=${session}`,
-    ...(prompt === undefined ? [] : [`--prompt=${prompt}`]),
-  ],
+  // It ignores `--prompt` for a session that it resumes.
+  resume: (session) => ({
+    args: [`--session=${session}`],
+    env: { [RESUMED_VARIABLE]: session },
+    lacksPrompt: true,
+  }),
   escapes: 2,
   hasPlugin: true,
 };

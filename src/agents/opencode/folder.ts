@@ -5,6 +5,9 @@ import { isInside } from '../../workspace/paths';
 /** The plugin sets it for the commands that a session runs. */
 export const SESSION_VARIABLE = 'SIGNOFF_OPENCODE_SESSION';
 
+/** Names the session that Signoff resumes, as OpenCode tells a plugin of one only at its next prompt. */
+export const RESUMED_VARIABLE = 'SIGNOFF_OPENCODE_RESUMED';
+
 export function opencodeFolder(): string {
   return path.resolve(
     process.env.XDG_CONFIG_HOME || path.join(os.homedir(), '.config'),

@@ -18,7 +18,7 @@ export const piConversations: ConversationFormat = {
   originIn: ({ type, id, cwd }) =>
     type === 'session' ? { session: asString(id), cwd: asString(cwd) } : {},
   entriesIn: ({ message }) => entriesIn(asRecord(message)),
-  resumeArguments: (session, prompt) => ['--session', session, ...promptArgument(prompt)],
+  resume: (session, prompt) => ({ args: ['--session', session, ...promptArgument(prompt)] }),
   escapes: 1,
   hasPlugin: true,
 };

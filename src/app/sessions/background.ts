@@ -5,16 +5,11 @@ import { markOf } from '../../workspace/processes';
 import { runHeadless, type Runner } from '../model/agent-model';
 import { keyOf, type Conversation } from './catalog';
 
-interface Failure {
-  message: string;
-  prompt: string;
-}
-
 const turns = new Map<string, { stop: AbortController; ended: Promise<unknown> }>();
-const failures = new Map<string, Failure>();
+const failures = new Map<string, string>();
 
 export const isInBackground = ({ id }: Conversation): boolean => turns.has(keyOf(id));
-export const failureOf = ({ id }: Conversation): Failure | undefined => failures.get(keyOf(id));
+export const failureOf = ({ id }: Conversation): string | undefined => failures.get(keyOf(id));
 
 /** No hook runs in it, so it is noted among the sessions from here, for every window to see. */
 export function startBackgroundTurn(
@@ -32,10 +27,11 @@ export function startBackgroundTurn(
   const ended = runHeadless(runner, question)
     .finally(() => {
       turns.delete(key);
-      sessions.put({ ...record, isEnded: true });
+      // Another window may have resumed it since its process ended, and then there are `pids`.
+      if (!sessions.get(id)?.pids.length) sessions.put({ ...record, isEnded: true });
     })
     .catch((error: unknown) => {
-      if (!stop.signal.aborted) failures.set(key, { message: describeError(error), prompt });
+      if (!stop.signal.aborted) failures.set(key, describeError(error));
     });
   turns.set(key, { stop, ended });
 }

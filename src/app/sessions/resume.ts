@@ -5,12 +5,14 @@ import type { Outcome } from '../../core/sessions/protocol';
 import { markOf } from '../../workspace/processes';
 import { findProgram, keepsArguments } from '../../workspace/programs';
 import type { Runner } from '../model/agent-model';
-import { startBackgroundTurn } from './background';
-import { activityNow, type Target } from './running';
+import { startBackgroundTurn, stopBackgroundTurn } from './background';
+import { activityNow, comesTrue, type Target } from './running';
+import { sendPrompt } from './send';
 import type { AgentTerminals } from './terminals';
 
 /** Linux takes no argument over 128 KB. */
 const MOST_ARGUMENT_BYTES = 120_000;
+const START_MS = 30_000;
 
 /** In a terminal where there are any, and else for one turn with no terminal. */
 export async function resumeSession(
@@ -19,6 +21,8 @@ export async function resumeSession(
 ): Promise<Outcome> {
   const { store, conversation, terminals } = target;
   const runner = runnerFor(target);
+  // The process of an earlier turn has ended, but its output may not have closed yet.
+  await stopBackgroundTurn(conversation);
   if (terminals) return resumeInTerminal(terminals, target, runner.program, turn.prompt);
   if (!turn.prompt) throw new SignoffError('bad-input', 'Write a prompt to resume it with.');
   startBackgroundTurn(store.sessions, conversation, runner, turn);
@@ -48,13 +52,14 @@ async function resumeInTerminal(
   prompt: string,
 ): Promise<Outcome> {
   const { id, agent, format, cwd } = target.conversation;
-  const args = format.resumeArguments(id.session, prompt || undefined);
+  const { args, env, lacksPrompt } = format.resume(id.session, prompt || undefined);
   if (!keepsArguments(program, args) || Buffer.byteLength(prompt) > MOST_ARGUMENT_BYTES)
     throw new SignoffError(
       'limit',
       `${agent.name} cannot be started with this prompt. Resume it with none, and then send it.`,
     );
-  const pid = await terminals.open({ name: agent.name, program, args, cwd });
+  const isOneOff = prompt !== '' && !lacksPrompt;
+  const pid = await terminals.open({ name: agent.name, program, args, cwd, env, isOneOff });
   const runner = pid === undefined ? undefined : markOf(pid);
   // Some agents run no hook before a prompt, and until then it could be resumed a second time.
   if (runner && activityNow(target).state === 'ended') {
@@ -62,6 +67,10 @@ async function resumeInTerminal(
     const { transcript } = sessions.get(id) ?? {};
     const pids = [runner.pid];
     sessions.put({ ...id, cwd, transcript, idle: false, isReopened: true, pids, runner });
+  }
+  if (prompt && lacksPrompt) {
+    await comesTrue(() => target.store.sessions.get(id)?.isReopened !== true, START_MS);
+    return sendPrompt(target, prompt);
   }
   return { isDone: true, message: 'Resumed in a terminal of VS Code.' };
 }

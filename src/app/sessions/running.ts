@@ -34,8 +34,8 @@ export function requireRunning(target: Target): AgentSession {
   );
 }
 
-/** Says whether it came true within a few seconds. */
-export async function comesTrue(check: () => boolean): Promise<boolean> {
-  for (let waited = 0; waited < PATIENCE_MS && !check(); waited += CHECK_MS) await sleep(CHECK_MS);
+/** Says whether it came true in time. */
+export async function comesTrue(check: () => boolean, patienceMs = PATIENCE_MS): Promise<boolean> {
+  for (let waited = 0; waited < patienceMs && !check(); waited += CHECK_MS) await sleep(CHECK_MS);
   return check();
 }

@@ -6,6 +6,7 @@ import { bracketedPaste, INPUT_GAP_MS } from '../terminals';
 import { isInBackground } from './background';
 import { activityNow, comesTrue, requireRunning, type Target } from './running';
 import { isInFront, terminalOf, type AgentTerminal } from './terminals';
+import { lastEntry } from './transcript';
 
 /** As the lead-in of a review, it has no key that answers a dialog. */
 const LEAD_IN = 'Follow this from me: ';
@@ -18,7 +19,11 @@ export async function sendPrompt(target: Target, prompt: string): Promise<Outcom
   const { agent } = conversation;
   const record = requireRunning(target);
   if (isInBackground(conversation)) throw busy(target);
-  if (mayRunPrograms && (await agent.send?.(record, prompt, store.home)))
+  if (
+    mayRunPrograms &&
+    !isQueuePaused(target, record) &&
+    (await agent.send?.(record, prompt, store.home))
+  )
     return { isDone: true, message: `Sent to ${agent.name}.` };
   const terminal = await terminalOf(terminals, store.sessions, record);
   if (terminal) return typeInto(terminal, target, record, prompt);
@@ -30,6 +35,12 @@ export async function sendPrompt(target: Target, prompt: string): Promise<Outcom
     message: `${where} Type the prompt there, or quit it and resume the session here.`,
     canQuit: true,
   };
+}
+
+function isQueuePaused(target: Target, record: AgentSession): boolean {
+  const { conversation } = target;
+  if (!conversation.format.pausesQueue || record.idle) return false;
+  return activityNow(target).state === 'idle' && lastEntry(conversation)?.kind !== 'reply';
 }
 
 function busy({ conversation: { agent } }: Target): SignoffError {

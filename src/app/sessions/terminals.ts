@@ -14,6 +14,10 @@ export interface Launch {
   program: string;
   args: string[];
   cwd: string;
+  /** Beside the terminal's own. */
+  env?: Record<string, string>;
+  /** It must not be run again when the editor restarts, as its arguments hold a prompt. */
+  isOneOff: boolean;
 }
 
 /** What only an editor's window can do. None of it asks the person anything. */

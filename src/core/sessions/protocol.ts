@@ -37,8 +37,8 @@ export const AGENT_CALLS = {
       session: listedSchema,
       piece: pieceSchema,
       resumesIn: z.enum(['terminal', 'background']),
-      /** Of the last turn that was run in the background. */
-      failure: z.optional(z.object({ message: z.string(), prompt: z.string() })),
+      /** Why the last turn that was run in the background failed. */
+      failure: z.optional(z.string()),
     }),
   ),
   /** Each call with the same `attempt` searches a little further. To cancel, stop calling. */

@@ -11,12 +11,14 @@ export function agentTerminals({ terminals }: Services): AgentTerminals {
         type: (keys) => terminal.sendText(keys, false),
         show: () => terminal.show(true),
       })),
-    async open({ name, program, args, cwd }) {
+    async open({ name, program, args, cwd, env, isOneOff }) {
       const terminal = vscode.window.createTerminal({
         name,
         shellPath: program,
         shellArgs: args,
         cwd: vscode.Uri.file(cwd),
+        env,
+        isTransient: isOneOff,
       });
       terminal.show(true);
       return (await terminals.factsOf(terminal)).shellPid;
