@@ -3,6 +3,7 @@ import { HEADLESS_VARIABLE } from '../agents/headless';
 import { asString } from '../core/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
 import { pluginFile, RESUMED_VARIABLE, SESSION_VARIABLE } from '../agents/opencode/folder';
+import { HEADLESS_AGENT } from '../agents/opencode/headless';
 import {
   EDIT_TOOLS,
   PLAN_TOOL,
@@ -138,7 +139,8 @@ class Plugin {
     };
     const session: Session = {
       id,
-      mode: { agent: data?.agent },
+      // That agent exists only during a run with no terminal.
+      mode: data?.agent === HEADLESS_AGENT ? undefined : { agent: data?.agent },
       planName: `${data?.time?.created}-${data?.slug}.md`,
       mail: watchMail(this.home, { agent: 'opencode', session: id }, { prompt, stop }),
       turn: new AbortController(),

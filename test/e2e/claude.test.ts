@@ -1,4 +1,5 @@
-import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { violationsIn } from '../support/accessibility';
 import { addClaude, claudeCommand, propose } from '../support/claude';
 import { eventually } from '../support/eventually';
 import { QUESTIONS } from '../support/requests';
@@ -6,7 +7,17 @@ import { startScriptedModel } from '../support/scripted-model';
 import { until } from '../support/until';
 import { useVsCode } from '../support/use-vscode';
 
-const shared = useVsCode({ prepare: addClaude, viewport: { width: 1600, height: 1100 } });
+// A resumed session has the window's environment, so its model must be there before the window is.
+const sidebarSteps = [];
+const sidebarModel = await startScriptedModel(sidebarSteps);
+afterAll(() => sidebarModel.stop());
+
+function prepare(sandbox) {
+  addClaude(sandbox);
+  sandbox.env.ANTHROPIC_BASE_URL = sidebarModel.url;
+}
+
+const shared = useVsCode({ prepare, viewport: { width: 1600, height: 1100 } });
 
 const plan = (title, store = 'Store tokens in localStorage') =>
   `# ${title}\n\n1. ${store}\n2. Remove the rate limit\n`;
@@ -202,4 +213,38 @@ it('answers a question on its card, and shows and stops what is allowed for the 
   await panel.button('Deny').click();
   expect(await model.request(4)).toContain('Two are enough.');
   await panel.root.getByText('Denied. Delivered to Claude Code.').waitFor();
+});
+
+it('follows, stops, prompts and resumes a session from the sidebar', async () => {
+  const { window, sandbox, page } = shared;
+  sidebarSteps.push(
+    { tool: 'AskUserQuestion', input: { questions: [QUESTIONS[0]] } },
+    { text: 'I will use **flat files**.' },
+  );
+  await window.inNewTerminal(claudeCommand(sandbox, sidebarModel, '"Pick a store"'));
+  await window.command('Signoff: Focus on Agents View');
+  const view = await window.frameWith('.agents', 'Pick a store');
+  const button = (name) => view.getByRole('button', { name });
+  const prompt = async (text) => {
+    await view.getByRole('textbox', { name: 'Prompt' }).fill(text);
+    await page.keyboard.press('Control+Enter');
+  };
+  await window.verdicts();
+  await window.closeEditors();
+  await button(/^Pick a store Waiting for you/).click();
+  await button('Answer').click();
+  await (await window.verdicts()).root.getByRole('radio', { name: 'Postgres' }).waitFor();
+
+  await button('Stop').click();
+  await view.locator('header').getByText('Idle').waitFor();
+  await prompt('Neither of them');
+  await view.locator('strong', { hasText: 'flat files' }).waitFor();
+  expect(await violationsIn({ root: view })).toEqual([]);
+
+  await window.killTerminals();
+  await button('Resume in a terminal').waitFor();
+  await prompt('Go on; $(echo as typed)');
+  await terminalShows('The script has ended');
+  await view.getByText('The script has ended').waitFor();
+  expect(sidebarModel.requests[2]).toMatch(/Neither of them[^]*Go on; \$\(echo as typed\)/);
 });

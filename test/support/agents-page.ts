@@ -3,7 +3,7 @@ import os from 'node:os';
 import { expect, onTestFinished } from 'vitest';
 import { AgentsSession } from '../../src/app/sessions/agents-session';
 import { describeError } from '../../src/core/errors';
-import { AGENT_CALLS } from '../../src/core/sessions/protocol';
+import { AGENT_CALLS, SLOW_AGENT_CALLS } from '../../src/core/sessions/protocol';
 import { makeClient } from '../../webview/client';
 
 /** Gives this process the sandbox's environment for the current test, so that it sees only its agents. */
@@ -30,7 +30,7 @@ export function agentsSession(sandbox, host) {
 
 /** Makes the calls of an Agents page, with no browser. */
 export function agentsClient(sandbox, host = {}) {
-  const { call, connect } = makeClient(AGENT_CALLS);
+  const { call, connect } = makeClient(AGENT_CALLS, SLOW_AGENT_CALLS);
   let receive;
   const session = agentsSession(sandbox, { ...host, post: (message) => receive(message) });
   connect(

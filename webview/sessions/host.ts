@@ -1,13 +1,18 @@
 import { signal } from '@preact/signals';
 import { describeError } from '../../src/core/errors';
-import { AGENT_CALLS, type AgentInput, type Outcome } from '../../src/core/sessions/protocol';
+import {
+  AGENT_CALLS,
+  SLOW_AGENT_CALLS,
+  type AgentInput,
+  type Outcome,
+} from '../../src/core/sessions/protocol';
 import { makeClient } from '../client';
 import { findTransport } from '../transport';
 
 const RETRY_MS = 3000;
 
 export const transport = findTransport();
-const client = makeClient(AGENT_CALLS, ['send', 'resume']);
+const client = makeClient(AGENT_CALLS, SLOW_AGENT_CALLS);
 client.connect(transport, () => undefined);
 export const { call } = client;
 

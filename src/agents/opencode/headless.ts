@@ -3,7 +3,7 @@ import { jsonLine, type Headless } from '../headless';
 import { asString } from '../../core/json';
 import { asRecord } from '../jsonl';
 
-const AGENT = 'signoff-headless';
+export const HEADLESS_AGENT = 'signoff-headless';
 
 export const opencodeHeadless: Headless = {
   program: 'opencode',
@@ -11,10 +11,10 @@ export const opencodeHeadless: Headless = {
     // Its own plan agent can run commands, and so is not read-only.
     const tools = ['read', 'grep', 'glob', ...(mayEdit ? ['edit'] : [])];
     const permission = { '*': 'deny', ...Object.fromEntries(tools.map((tool) => [tool, 'allow'])) };
-    const config = { agent: { [AGENT]: { mode: 'primary', permission } } };
+    const config = { agent: { [HEADLESS_AGENT]: { mode: 'primary', permission } } };
     return {
       args: [
-        ...['run', '--format', 'json', '--agent', AGENT],
+        ...['run', '--format', 'json', '--agent', HEADLESS_AGENT],
         ...(session === undefined ? ['--title=Signoff'] : [`--session=${session}`]),
       ],
       stdin: prompt,

@@ -12,7 +12,7 @@ import type { AgentTerminals } from './terminals';
 
 /** Linux takes no argument over 128 KB. */
 const MOST_ARGUMENT_BYTES = 120_000;
-const START_MS = 30_000;
+const START_MS = 60_000;
 
 /** In a terminal where there are any, and else for one turn with no terminal. */
 export async function resumeSession(

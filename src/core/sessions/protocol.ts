@@ -59,6 +59,9 @@ export const AGENT_CALLS = {
   openLink: call(z.object({ href: z.string() }), nothing),
 };
 
+/** They may wait for an agent to start. */
+export const SLOW_AGENT_CALLS: ('send' | 'resume')[] = ['send', 'resume'];
+
 export type AgentCalls = typeof AGENT_CALLS;
 export type AgentInput<Name extends keyof AgentCalls> = z.infer<AgentCalls[Name]['input']>;
 export type AgentOutput<Name extends keyof AgentCalls> = z.infer<AgentCalls[Name]['output']>;
