@@ -51,12 +51,13 @@ export async function handleHookEvent(
       mayWantPermissions(context.home) === true);
   const isFresh = event.type === 'session-started' || event.type === 'session-ended';
   const pids = ancestorPids();
-  const isSameRunner = !isFresh && known?.runner && pids.includes(known.runner.pid);
+  const earlier = isFresh || known?.isReopened ? undefined : known?.runner;
+  const isSameRunner = earlier && pids.includes(earlier.pid);
   const session = {
     ...key,
     idle,
     pids,
-    runner: isSameRunner ? known.runner : runnerAmong(context.hasNoDialog ? [process.pid] : pids),
+    runner: isSameRunner ? earlier : runnerAmong(context.hasNoDialog ? [process.pid] : pids),
     mayWait:
       event.type === 'asked' ||
       event.type === 'plan-proposed' ||

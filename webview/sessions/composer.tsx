@@ -89,7 +89,7 @@ export function Composer({ session, resumesIn, failure, entries, onActed }: Comp
       {isBackground && (
         <p class="rights">
           One turn runs with no terminal. {agent} can read files
-          {mayEdit ? ' and edit them without asking' : ' and change nothing'}.
+          {mayEdit ? ' and edit them without asking, but run no command' : ' and change nothing'}.
         </p>
       )}
       <div class="actions">

@@ -72,7 +72,9 @@ function Log({ reading, session }: { reading: Reading; session: ListedSession })
   useLayoutEffect(() => {
     const [log, before] = [scroller.current, last.current];
     if (!log) return;
-    if (before.start === Infinity) log.querySelector('.found')?.scrollIntoView({ block: 'center' });
+    const isAtMatch = before.start === Infinity || before.start === reading.place.found?.position;
+    if (isAtMatch && start < before.start)
+      log.querySelector('.found')?.scrollIntoView({ block: 'center' });
     // Earlier entries go above those that are being read, which stay where they are.
     else if (start < before.start) log.scrollTop += log.scrollHeight - before.height;
     keepEndInSight();

@@ -82,6 +82,8 @@ export class Reading {
       const entries = joined(held.entries, piece.entries);
       this.piece.value = { start: held.start, end: piece.end, isLast, entries };
     }
+    // A match is read with what led up to it.
+    if (!held && this.place.found && piece.start > 0) void this.showEarlier();
     this.wanted = undefined;
     this.status.value = status;
     this.error.value = undefined;

@@ -44,7 +44,9 @@ export function Row({ session, found, children }: RowProps): VNode {
         <span class="row-title">{titleOf(session)}</span>
         {children}
         <Facts session={session} />
-        {key in drafts.value && !isOpen && <span class="facts">Unsent: {drafts.value[key]}</span>}
+        {key in drafts.value && !isOpen && !found && (
+          <span class="facts">Unsent: {drafts.value[key]}</span>
+        )}
       </button>
       {!found && <ReviewButton session={session} />}
     </li>

@@ -42,9 +42,12 @@ export function Unconfirmed({ session, entries }: { session: string; entries: En
         <div class="note unconfirmed">
           <q>{prompt.text}</q>
           <div>
-            Not in the conversation yet.
+            Sent, but not seen here yet.
             <button type="button" class="link" onClick={() => putBack(prompt)}>
               Put it back
+            </button>
+            <button type="button" class="link" onClick={() => forget(prompt)}>
+              Dismiss
             </button>
           </div>
         </div>

@@ -1,4 +1,4 @@
-import type { Entry, SessionState } from '../../core/sessions/model';
+import type { SessionState } from '../../core/sessions/model';
 import type { AgentSession } from '../../store/sessions';
 import { stillRuns } from '../../workspace/processes';
 import { lastEntry, type Transcript } from './transcript';
@@ -35,12 +35,14 @@ export function activityOf(
   const last = lastEntry(transcript);
   const told = transcript.format.activityOf?.(record, last);
   if (told === 'waiting') return { state: 'waiting' };
+  const isNewer = (last?.at ?? 0) >= record.updatedAt;
+  // A turn can begin with no prompt, as when a task in the background ends.
+  if (told === 'working' && isNewer) return { state: 'working' };
   if (record.idle) return { state: 'idle', isReady: true };
   if (record.isReopened) return { state: 'idle' };
-  const isNewer = (entry?: Entry): boolean => (entry?.at ?? 0) >= record.updatedAt;
-  if (last?.kind === 'stopped' && isNewer(last)) return { state: 'idle', isReady: true };
+  if (last?.kind === 'stopped' && isNewer) return { state: 'idle', isReady: true };
   // Interrupted before its answer, an agent puts the prompt back into its input.
-  if (told === 'idle') return { state: 'idle', isReady: last?.kind !== 'prompt' && isNewer(last) };
-  const mayWait = told === undefined && record.mayWait === true && !isNewer(last);
+  if (told === 'idle') return { state: 'idle', isReady: last?.kind !== 'prompt' && isNewer };
+  const mayWait = told === undefined && record.mayWait === true && !isNewer;
   return { state: 'working', mayWait };
 }
