@@ -168,7 +168,7 @@ describe('a running session', () => {
     };
     const terminals = { list: () => [terminal] };
     const { page, key, child, hear } = await running('claude', { terminals });
-    await expect(page.send(key, 'Busy')).rejects.toThrow('in the middle of a turn');
+    await expect(page.send(key, 'Busy', 'one press')).rejects.toThrow('in the middle of a turn');
     hear({ idle: true });
     await expect(page.send(key, '/model')).rejects.toThrow('a command');
     expect(await page.call('stop', { key })).toMatchObject({ isDone: true });

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { describeError } from '../../src/core/errors';
 import type { Entry } from '../../src/core/sessions/model';
 import type { AgentOutput, Outcome } from '../../src/core/sessions/protocol';
@@ -19,6 +19,8 @@ export function Composer({ session, resumesIn, failure, entries, onActed }: Comp
   const [doing, setDoing] = useState<string>();
   const [outcome, setOutcome] = useState<Outcome>();
   const [mayEdit, setMayEdit] = useState(false);
+  /** A press whose answer never came may have been carried out, so the next one asks under its name. */
+  const unanswered = useRef<{ prompt: string; attempt: string } | undefined>(undefined);
   const prompt = drafts.value[key] ?? '';
   const isEnded = state === 'ended';
   const isBackground = isEnded && resumesIn === 'background';
@@ -39,10 +41,13 @@ export function Composer({ session, resumesIn, failure, entries, onActed }: Comp
   };
   const submit = (): void =>
     act(isEnded ? 'Resuming…' : 'Sending…', async () => {
-      const input = { key, prompt, attempt: newAttempt() };
+      if (unanswered.current?.prompt !== prompt)
+        unanswered.current = { prompt, attempt: newAttempt() };
+      const input = { key, ...unanswered.current };
       const ended = await (isEnded
         ? callOnce('resume', { ...input, mayEdit })
         : callOnce('send', input));
+      unanswered.current = undefined;
       if (!ended.isDone) return ended;
       noteSent(key, prompt, entries);
       if (drafts.peek()[key] === prompt) setDraft(key, '');

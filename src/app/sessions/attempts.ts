@@ -17,7 +17,8 @@ export function actOnce(
   if (known) return known;
   const outcome = Promise.resolve(queues.get(session)).then(deed);
   const settled: Promise<unknown> = outcome
-    .catch(() => undefined)
+    // One that was refused may be made again.
+    .catch(() => name && attempts.delete(name))
     .then(() => queues.get(session) === settled && queues.delete(session));
   queues.set(session, settled);
   if (name) attempts.set(name, outcome);

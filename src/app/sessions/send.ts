@@ -13,6 +13,8 @@ const LEAD_IN = 'Follow this from me: ';
 /** A paste of more than this is marked as one, and the model trusts it less than typed words. */
 const PLAIN_PASTE = { lines: 3, characters: 700 };
 
+const MOST_PRESSES = 3;
+
 /** By the agent's own route, or else through its terminal. */
 export async function sendPrompt(target: Target, prompt: string): Promise<Outcome> {
   const { store, conversation, terminals, mayRunPrograms } = target;
@@ -81,10 +83,11 @@ async function typeInto(
     terminal.type(keys);
     await sleep(INPUT_GAP_MS);
   }
-  if (await check()) {
-    const pressedAt = Date.now();
+  const pastedAt = Date.now();
+  const isHeard = (): boolean => (target.store.sessions.get(id)?.updatedAt ?? 0) >= pastedAt;
+  // A busy agent reads Enter together with the paste, and takes it for a part of that.
+  for (let pressed = 0; pressed < MOST_PRESSES && (await check()); pressed++) {
     terminal.type('\r');
-    const isHeard = (): boolean => (target.store.sessions.get(id)?.updatedAt ?? 0) >= pressedAt;
     if (await comesTrue(isHeard)) return { isDone: true, message: `Sent to ${agent.name}.` };
   }
   terminal.show();

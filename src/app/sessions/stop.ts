@@ -22,8 +22,12 @@ export async function stopTurn(target: Target): Promise<Outcome> {
   const isOver = (): boolean => ['idle', 'ended'].includes(activityNow(target).state);
   // At its prompt, Esc would open a dialog or clear what was typed.
   if (isOver()) return { isDone: true, message: `${agent.name} has already finished its turn.` };
-  const isAsked = await interrupt(target, record, isOver);
-  if (isAsked && (await comesTrue(isOver))) return STOPPED;
+  let isAsked = false;
+  // A busy agent can read two presses of Esc as one.
+  for (let tries = 0; tries < 2 && (await interrupt(target, record, isOver)); tries++) {
+    if (await comesTrue(isOver)) return STOPPED;
+    isAsked = true;
+  }
   return {
     isDone: false,
     message: isAsked

@@ -59,8 +59,8 @@ export const AGENT_CALLS = {
   openLink: call(z.object({ href: z.string() }), nothing),
 };
 
-/** They may wait for an agent to start. */
-export const SLOW_AGENT_CALLS: ('send' | 'resume')[] = ['send', 'resume'];
+/** They wait for an agent. */
+export const SLOW_AGENT_CALLS: (keyof AgentCalls)[] = ['send', 'resume', 'stop'];
 
 export type AgentCalls = typeof AGENT_CALLS;
 export type AgentInput<Name extends keyof AgentCalls> = z.infer<AgentCalls[Name]['input']>;
