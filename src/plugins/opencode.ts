@@ -1,7 +1,9 @@
 /* Runs inside OpenCode, as its plugin. */
+import { HEADLESS_VARIABLE } from '../agents/headless';
 import { asString } from '../core/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
-import { pluginFile, SESSION_VARIABLE } from '../agents/opencode/folder';
+import { pluginFile, RESUMED_VARIABLE, SESSION_VARIABLE } from '../agents/opencode/folder';
+import { HEADLESS_AGENT } from '../agents/opencode/headless';
 import {
   EDIT_TOOLS,
   PLAN_TOOL,
@@ -10,6 +12,7 @@ import {
 } from '../agents/opencode/hooks';
 import { watchMail } from '../store/mailbox';
 import type { Disposable } from '../store/watch';
+import { Copies } from './opencode-copy';
 import { runHook } from './run-hook';
 import { staysOut, type Scope } from './scope';
 
@@ -20,7 +23,9 @@ interface Opencode {
   client: {
     session: {
       get(options: object): Promise<{ data?: SessionInfo }>;
+      messages(options: object): Promise<{ data?: unknown }>;
       promptAsync(options: object): Promise<unknown>;
+      abort(options: object): Promise<unknown>;
     };
   };
 }
@@ -28,7 +33,12 @@ interface Opencode {
 interface SessionInfo {
   parentID?: string;
   slug?: string;
+  agent?: string;
   time?: { created: number };
+}
+
+interface Published {
+  event: { type: string; properties: unknown };
 }
 
 interface ToolCall {
@@ -44,11 +54,14 @@ interface Session {
   planName: string;
   mail: Disposable;
   /** Those of the last prompt, so that feedback does not take the session out of plan mode. */
-  mode?: { agent: unknown; model: unknown };
+  mode?: { agent: unknown; model?: unknown };
   lastReply?: string;
   /** Ends the hooks that wait when the turn does. */
   turn: AbortController;
 }
+
+/** Of a session from before Signoff was connected. */
+const MOST_EARLIER_MESSAGES = 1000;
 
 class Plugin {
   private readonly sessions = new Map<string, Promise<Session>>();
@@ -60,13 +73,20 @@ class Plugin {
   constructor(
     private readonly opencode: Opencode,
     private readonly home: string,
-  ) {}
+    private readonly copies: Copies,
+  ) {
+    const resumed = process.env[RESUMED_VARIABLE];
+    Reflect.deleteProperty(process.env, RESUMED_VARIABLE);
+    if (resumed) this.sessionOf(resumed).catch(() => undefined);
+  }
 
   get hooks(): object {
     return {
-      event: ({ event }: { event: { type: string; properties: unknown } }) =>
+      event: ({ event }: Published) => {
+        copyEvent(this.copies, { event });
         // Not awaited, as the next event may be the one that ends this wait.
-        void this.onEvent(event.type, asRecord(event.properties)).catch(() => undefined),
+        void this.onEvent(event.type, asRecord(event.properties)).catch(() => undefined);
+      },
       'chat.message': async ({ sessionID }: ToolCall, { parts }: JsonRecord) => {
         const session = await this.sessionOf(sessionID);
         if (session.id === sessionID)
@@ -108,15 +128,21 @@ class Plugin {
     const { session: api } = this.opencode.client;
     const { data } = await api.get({ path: { id } }).catch(() => ({ data: undefined }));
     if (data?.parentID) return this.sessionOf(data.parentID);
+    const earlier = async (): Promise<unknown> =>
+      (await api.messages({ path: { id }, query: { limit: MOST_EARLIER_MESSAGES } })).data;
+    await this.copies.begin(id, this.opencode.directory, earlier).catch(() => undefined);
     await this.hook({ id }, 'session.opened');
+    const stop = (): void => void api.abort({ path: { id } }).catch(() => undefined);
     const prompt = (text: string): void => {
       const body = { ...session.mode, parts: [{ type: 'text', text }] };
       api.promptAsync({ path: { id }, body }).catch(() => undefined);
     };
     const session: Session = {
       id,
+      // That agent exists only during a run with no terminal.
+      mode: data?.agent === HEADLESS_AGENT ? undefined : { agent: data?.agent },
       planName: `${data?.time?.created}-${data?.slug}.md`,
-      mail: watchMail(this.home, { agent: 'opencode', session: id }, prompt),
+      mail: watchMail(this.home, { agent: 'opencode', session: id }, { prompt, stop }),
       turn: new AbortController(),
     };
     return session;
@@ -200,6 +226,18 @@ class Plugin {
   }
 }
 
+function copyEvent(copies: Copies, { event }: Published): void {
+  try {
+    copies.onEvent(event.type, asRecord(event.properties));
+  } catch {
+    // A full disk must not break the session. OpenCode's own record of it is whole.
+  }
+}
+
 export function connect(opencode: Opencode, home: string, scope: Scope): object {
-  return staysOut(scope, pluginFile()) ? {} : new Plugin(opencode, home).hooks;
+  const copies = new Copies(home);
+  // A run with no terminal may go on with one of the person's sessions.
+  if (process.env[HEADLESS_VARIABLE])
+    return { event: (published: Published) => copyEvent(copies, published) };
+  return staysOut(scope, pluginFile()) ? {} : new Plugin(opencode, home, copies).hooks;
 }
