@@ -88,8 +88,16 @@ export class Connections {
         return { stream, session: reviewSession(host, review, stream) };
       }
       case 'agents': {
-        await Promise.resolve();
-        return { stream: exchange.stream() };
+        const { AgentsSession } = await import('../../app/sessions/agents-session');
+        const stream = exchange.stream();
+        const session = new AgentsSession(host.store, {
+          post: (message) => stream.send(message),
+          explain: host.frontEnd.explain,
+          mayRunPrograms: () => host.mayRunPrograms(),
+          folders: () => host.projects(),
+          terminals: host.terminals,
+        });
+        return { stream, session };
       }
     }
   }

@@ -4,6 +4,7 @@ import type { FollowedReview } from '../../app/following/followed-review';
 import type { FollowedReviews } from '../../app/following/followed-reviews';
 import type { FrontEnd } from '../../app/following/front-end';
 import type { Inbox } from '../../app/following/inbox';
+import type { AgentTerminals } from '../../app/sessions/terminals';
 import type { Store } from '../../store/store';
 import type { EventStream } from './event-stream';
 
@@ -18,6 +19,9 @@ export interface ServerHost {
   /** For a verdict that no caller takes. None may ask anything at the desk. */
   routes(): Route[];
   mayRunPrograms(): boolean;
+  /** For the Agents page: the folders whose own agent settings count, and a window's terminals. */
+  projects(): string[];
+  terminals?: AgentTerminals;
 }
 
 /** One request that has been let in. */

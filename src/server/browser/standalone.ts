@@ -5,6 +5,7 @@ import { FollowedReviews } from '../../app/following/followed-reviews';
 import type { FrontEnd, ModelSettings } from '../../app/following/front-end';
 import { Inbox } from '../../app/following/inbox';
 import type { LiveReview } from '../../app/live-review';
+import { workspaceRoot } from '../../app/open';
 import type { Owner } from '../../app/owner';
 import { describeError } from '../../core/errors';
 import type { Store } from '../../store/store';
@@ -67,6 +68,7 @@ export function standaloneHost(
     folders: () => [],
     models: installedAgents,
   };
+  const project = workspaceRoot(store, process.cwd());
   const inbox = owner.own(new Inbox(store, '', frontEnd));
   inbox.start();
   return {
@@ -77,5 +79,6 @@ export function standaloneHost(
     reviews: owner.own(new ServedReviews(store, frontEnd)),
     routes: () => [agentRoute],
     mayRunPrograms: () => true,
+    projects: () => [project],
   };
 }

@@ -7,6 +7,7 @@ import { THIS_FRONT_END } from '../front-end';
 import { assetFolder } from '../panel/page';
 import { guarded } from '../report';
 import type { Services } from '../services';
+import { agentTerminals } from '../sessions/terminals';
 import { PAGE_COMMANDS, pairingPage } from './pairing-page';
 import { WAYS } from './ways';
 
@@ -79,8 +80,10 @@ export class Serving implements Disposable {
       frontEnd: THIS_FRONT_END,
       inbox,
       reviews,
-      routes: () => terminals.routes,
+      routes: () => terminals.unattendedRoutes,
       mayRunPrograms: () => vscode.workspace.isTrusted,
+      projects: THIS_FRONT_END.folders,
+      terminals: agentTerminals(this.services),
     });
     try {
       if (!(await way.open(server))) return;
