@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Caller } from '../app/calls/caller';
 import { Owner } from '../app/owner';
 import { SignoffError } from '../core/errors';
+import { isLocalAddress } from '../core/loopback';
 import { withoutControls } from '../core/text/words';
 import {
   forwardedAddress,
@@ -19,7 +20,6 @@ import { panelAssets } from './assets';
 import { EXIT, portOf, usageError, type ExitCode, type Invocation } from './command';
 import { interruptible } from './interrupt';
 import { print, warn } from './streams';
-import { isLocalAddress } from '../core/loopback';
 
 /** The server lasts as long as `run`. */
 async function withServer<Result>(

@@ -14,8 +14,8 @@ import {
 } from './events';
 import { fileTextsSchema } from './files/view';
 import { planCheckSchema } from './plan-check/result';
-import { widgetBlockSchema } from './widgets/block';
 import { placedSchema, reviewViewSchema, type ReviewView } from './view';
+import { widgetBlockSchema } from './widgets/block';
 
 const file = z.string();
 const storage = z.record(z.string(), z.string());

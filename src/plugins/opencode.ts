@@ -1,6 +1,5 @@
 /* Runs inside OpenCode, as its plugin. */
 import { HEADLESS_VARIABLE } from '../agents/headless';
-import { asString } from '../core/json';
 import { asRecord, textIn, type JsonRecord } from '../agents/jsonl';
 import { pluginFile, RESUMED_VARIABLE, SESSION_VARIABLE } from '../agents/opencode/folder';
 import { HEADLESS_AGENT } from '../agents/opencode/headless';
@@ -10,6 +9,7 @@ import {
   type OpencodePayload,
   type OpencodeReply,
 } from '../agents/opencode/hooks';
+import { asString } from '../core/json';
 import { watchMail } from '../store/mailbox';
 import type { Disposable } from '../store/watch';
 import { Copies } from './opencode-copy';

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
+import { Owner } from '../app/owner';
 import { SignoffError } from '../core/errors';
 import { isRigPath } from '../core/pages/paths';
 import { mayHaveWidgets } from '../core/widgets/marker';
 import { innermostFolder } from '../workspace/paths';
 import { fileOf, textOf } from './editors';
-import { Owner } from '../app/owner';
 import { guarded } from './report';
 import { workspaceFolders } from './this-window';
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { agentRoute, type Route } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
+import { Owner } from '../app/owner';
 import {
   bracketedPaste,
   INPUT_GAP_MS,
@@ -17,7 +18,6 @@ import type { Store } from '../store/store';
 import { foregroundPrograms } from '../workspace/processes';
 import { chatRoute } from './chat/route';
 import { draftingRoute } from './drafting/route';
-import { Owner } from '../app/owner';
 import { asPlainLabel } from './report';
 
 const PICKS_KEY = 'terminalPicks';

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
+import type { Inbox } from '../app/following/inbox';
 import type { Store } from '../store/store';
 import type { CurrentChanges } from './changes/current';
-import type { Inbox } from '../app/following/inbox';
 import type { Terminals } from './routes';
 import type { ThisWindow } from './this-window';
 import type { WatchedReviews } from './watched-reviews';

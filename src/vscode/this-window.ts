@@ -2,12 +2,12 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { installLauncher, launcherPath, type Runtime } from '../app/launcher';
 import { WINDOW_VARIABLE } from '../app/open';
+import { Owner } from '../app/owner';
 import { hashOf } from '../store/blobs';
 import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
 import { drafterIds, unsearchedPatterns } from './drafting/settings';
-import { Owner } from '../app/owner';
 import { guarded } from './report';
 
 export function workspaceFolders(): string[] {

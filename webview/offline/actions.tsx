@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
+import { SendBack } from '../portal/send-back';
+import { sharing } from '../portal/sharing';
 import { saveAnswers } from '../state/answers';
 import { unsentCount } from '../state/drafts';
 import { call } from '../state/host';
 import { attempt, showToast } from '../state/notices';
-import { sharing } from '../portal/sharing';
-import { SendBack } from '../portal/send-back';
 import { Button } from '../widgets/parts';
 
 async function copyAll(): Promise<void> {

@@ -1,6 +1,6 @@
+import { asString, isRecord } from '../../core/json';
 import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
-import { asString, isRecord } from '../../core/json';
 import { asRecord } from '../jsonl';
 
 export const claudeHeadless: Headless = {

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { asString } from '../../core/json';
 import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
-import { asString } from '../../core/json';
 import { asRecord, recordsFromEnd, textOfParts, type JsonRecord } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { codexFolder } from './folder';

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { asString } from '../../core/json';
 import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
-import { asString } from '../../core/json';
 import {
   asRecord,
   bytesIn,

@@ -1,6 +1,6 @@
+import { asString } from '../../core/json';
 import { sumOf } from '../../core/usage';
 import { jsonLine, type Headless } from '../headless';
-import { asString } from '../../core/json';
 import { asRecord } from '../jsonl';
 
 export const HEADLESS_AGENT = 'signoff-headless';

@@ -1,6 +1,6 @@
 import { changeAnswer, type Answer, type AnswerState } from '../../core/answers';
-import { CHECKLIST_KEY, OVERALL } from '../../core/checklist/keys';
 import { importedChecklist } from '../../core/checklist/imported';
+import { CHECKLIST_KEY, OVERALL } from '../../core/checklist/keys';
 import { resultOf } from '../../core/checklist/model';
 import type { Copy } from '../../core/export/copy';
 import { eventsOf } from '../../core/export/log';

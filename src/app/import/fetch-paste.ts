@@ -1,9 +1,9 @@
 import { SignoffError } from '../../core/errors';
+import { isLocalAddress } from '../../core/loopback';
 import { type Paste } from '../../core/share/link';
 import { PasteClient } from '../../core/share/paste-client';
 import type { Store } from '../../store/store';
 import { listPublished } from '../share/published';
-import { isLocalAddress } from '../../core/loopback';
 
 /** Its links name a service only when that is not this one. */
 const PLANNOTATOR = {

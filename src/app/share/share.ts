@@ -1,5 +1,6 @@
 import type { Copy } from '../../core/export/copy';
 import { SIZE_LIMITS } from '../../core/limits';
+import { isLocalAddress } from '../../core/loopback';
 import { inlineLink, pasteLink } from '../../core/share/link';
 import { PasteClient } from '../../core/share/paste-client';
 import { packCopy, sharedAs } from '../../core/share/shared-copy';
@@ -11,7 +12,6 @@ import { asPage } from '../export/page';
 import type { LiveReview } from '../live-review';
 import { notePublished, type Published } from './published';
 import { senderName } from './sender';
-import { isLocalAddress } from '../../core/loopback';
 
 export interface ShareRequest {
   /** A review's id, or a file. */

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { portalFiles } from '../../app/share/portal';
 import { describeError } from '../../core/errors';
 import { MEGABYTE } from '../../core/limits';
+import { isLocalAddress } from '../../core/loopback';
 import { baseAddress } from '../../core/share/link';
 import { listen } from '../../server/http';
 import { pasteServer } from '../../server/paste/service';
@@ -10,7 +11,6 @@ import { panelAssets } from '../assets';
 import { EXIT, listIn, portOf, usageError, type ExitCode, type Invocation } from '../command';
 import { interruptible } from '../interrupt';
 import { print, warn } from '../streams';
-import { isLocalAddress } from '../../core/loopback';
 
 const COMMAND = 'paste-service';
 const DEFAULT_PORT = 19_433;

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { describeItem, iconOf } from '../../app/following/describe';
-import { groupsOf, type Inbox } from '../../app/following/inbox';
 import { reporting } from '../../app/following/front-end';
+import { groupsOf, type Inbox } from '../../app/following/inbox';
 import type { HostSession } from '../../core/calls';
 import type { ServerMessage } from '../../core/inbox';
 import { HttpError, readJsonBody, within } from '../http';

@@ -1,9 +1,9 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isLoopback } from '../../core/loopback';
 import { hashOf } from '../../store/blobs';
 import type { Pairing } from '../../store/pairing';
 import { HttpError } from '../http';
-import { isLoopback } from '../../core/loopback';
 
 /** A tool may use the annotation API, and nothing else. */
 export type Access = 'person' | 'tool';

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { requireAssets } from '../../app/export/page';
 import { reporting } from '../../app/following/front-end';
 import { Owner } from '../../app/owner';
+import { isLocalAddress, isLoopback } from '../../core/loopback';
 import { Pairing } from '../../store/pairing';
 import { watchFolder } from '../../store/watch';
 import { HttpError, listen, sendError, statusOf } from '../http';
@@ -15,7 +16,6 @@ import { EventStream } from './event-stream';
 import { Guard } from './guard';
 import type { Exchange, ServerHost } from './host';
 import { sendLinkedFile } from './linked-file';
-import { isLocalAddress, isLoopback } from '../../core/loopback';
 
 /** The same each time where it can be, so that a bookmark and an open page go on working. */
 export const USUAL_PORT = 7466;

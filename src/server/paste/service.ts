@@ -2,10 +2,10 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import path from 'node:path';
 import { PORTAL_PAGE } from '../../app/share/portal';
 import { isRecord } from '../../core/json';
+import { isLocalAddress } from '../../core/loopback';
 import { baseAddress } from '../../core/share/link';
 import { HttpError, readJsonBody, send, sendError, sendJson, statusOf } from '../http';
 import { Pastes, type Storage } from './pastes';
-import { isLocalAddress } from '../../core/loopback';
 
 const SWEEP_MS = 60_000;
 /** In bytes: the JSON around the data. */

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { Owner } from '../../app/owner';
 import { currentRound } from '../../core/model';
 import type { Store } from '../../store/store';
-import { Owner } from '../../app/owner';
 import type { WatchedReview } from '../watched-review';
 import type { WatchedReviews } from '../watched-reviews';
 

@@ -1,5 +1,5 @@
-import type { Gutter } from '../gutter/gutter';
 import { Owner } from '../../app/owner';
+import type { Gutter } from '../gutter/gutter';
 import type { Panels } from '../panel/panels';
 import { guarded, registerCommand } from '../report';
 import type { Services } from '../services';

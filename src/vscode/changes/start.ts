@@ -4,6 +4,8 @@ import { workplaceOf, type Workplace } from '../../app/changes/folders';
 import { openChanges, turnToChanges } from '../../app/changes/open-changes';
 import { startTracking, stopTracking } from '../../app/changes/tracking';
 import { worksIn, type Work } from '../../app/changes/work';
+import { chooseScope } from '../../app/following/change-actions';
+import { describeItem } from '../../app/following/describe';
 import { LiveReview } from '../../app/live-review';
 import { SignoffError } from '../../core/errors';
 import { countOf, timeAgo } from '../../core/text/words';
@@ -11,9 +13,7 @@ import type { Store } from '../../store/store';
 import { innermostFolder } from '../../workspace/paths';
 import { asPlainLabel } from '../report';
 import { workspaceFolders } from '../this-window';
-import { describeItem } from '../../app/following/describe';
 import { requireTrust } from '../watched-review';
-import { chooseScope } from '../../app/following/change-actions';
 import { activeFile } from './active';
 import type { ChangesContext } from './entry';
 

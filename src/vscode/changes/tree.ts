@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { markViewed } from '../../app/changes/files';
+import { Owner } from '../../app/owner';
 import { STATUS_LETTERS } from '../../core/files/labels';
 import type { ChangesView, FileStatus } from '../../core/files/view';
 import { capitalised, countOf } from '../../core/text/words';
-import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import { Redraws } from '../views/redraws';
 import { activeFile } from './active';

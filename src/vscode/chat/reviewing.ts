@@ -1,5 +1,7 @@
 import { turnToChanges } from '../../app/changes/open-changes';
 import { currentChanges } from '../../app/critique/subjects';
+import { describeItem } from '../../app/following/describe';
+import { hasUnsent, isDue } from '../../app/following/inbox';
 import { SignoffError } from '../../core/errors';
 import { outcomeSentence } from '../../core/labels';
 import { isMarkdownPath } from '../../core/markdown/title';
@@ -8,10 +10,8 @@ import { countOf } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { activeMarkdown, plansHere, reviewFile } from '../commands/review-plan';
 import { workspaceUri } from '../editors';
-import { hasUnsent, isDue } from '../../app/following/inbox';
 import type { ModelContext } from '../model/entry';
 import { folderHere, openReviewId } from '../model/surroundings';
-import { describeItem } from '../../app/following/describe';
 import { requireTrust } from '../watched-review';
 import {
   FOLLOW_UPS,

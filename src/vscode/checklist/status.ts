@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { STALE_AFTER_MS } from '../../app/changes/work';
-import { tallyWords, type Tally } from '../../core/checklist/model';
-import type { CheckTarget } from '../../core/protocol';
 import type { Inbox } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
+import { tallyWords, type Tally } from '../../core/checklist/model';
+import type { CheckTarget } from '../../core/protocol';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel } from '../report';
 

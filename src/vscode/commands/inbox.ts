@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
 import { unsavedDrafts } from '../../app/comments';
 import { unsentEdits } from '../../app/edits';
+import { describeItem } from '../../app/following/describe';
+import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
 import { hasContent } from '../../core/drafts';
 import { outcomeSentence } from '../../core/labels';
 import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
 import { countOf } from '../../core/text/words';
-import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel, registerCommand } from '../report';
 import type { Services } from '../services';
-import { describeItem } from '../../app/following/describe';
 
 /** A review's id, or its row in the sidebar. */
 export type Target = string | { id: string } | undefined;

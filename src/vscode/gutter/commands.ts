@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { deleteThread, resolveThread, ruleOnFinding, saveDraft } from '../../app/comments';
+import { followUp } from '../../app/following/follow-up';
 import type { LiveReview } from '../../app/live-review';
 import type { DraftTarget } from '../../core/drafts';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ThreadKind } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
-import { followUp } from '../../app/following/follow-up';
 import { registerCommand } from '../report';
 import type { Services } from '../services';
 import { pick, pickedRange } from './anchor';

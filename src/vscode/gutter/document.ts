@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { oldRevisionOf } from '../../app/changes/old-revision';
+import type { Hold } from '../../app/following/followed-reviews';
+import { Owner } from '../../app/owner';
 import { threadViews } from '../../app/view';
 import { Lines } from '../../core/text/lines';
 import type { ThreadView } from '../../core/view';
 import { rangeOf, textOf } from '../editors';
-import type { Hold } from '../../app/following/followed-reviews';
-import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import type { WatchedReview } from '../watched-review';
 import { LensColours } from './lens-colours';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
+import { Owner } from '../../app/owner';
 import { isCode } from '../../core/model';
 import { isInside } from '../../workspace/paths';
 import { oldTextAt } from '../changes/old-text';
 import { fileOf } from '../editors';
-import { Owner } from '../../app/owner';
 import { guarded } from '../report';
 import type { Services } from '../services';
 import { workspaceFolders } from '../this-window';

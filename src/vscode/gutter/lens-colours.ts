@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { Owner } from '../../app/owner';
 import { LENSES } from '../../core/events';
 import type { Finding } from '../../core/model';
-import { Owner } from '../../app/owner';
 import type { GutterThread } from './thread';
 
 /** As in the panel. */

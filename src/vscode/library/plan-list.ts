@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { MAX_FOLDERS, MAX_PLANS, type PlanIndex } from '../../app/library/plan-index';
+import { Owner } from '../../app/owner';
 import {
   EVERY_PLAN,
   isFiltered,
@@ -8,7 +9,6 @@ import {
   type Query,
 } from '../../core/library/query';
 import { countOf } from '../../core/text/words';
-import { Owner } from '../../app/owner';
 import { planItem, showMoreItem } from './plan-item';
 import { GLOBS_SETTING, setContext } from './settings';
 

@@ -8,6 +8,8 @@ import {
   lastReplySubject,
   type Subject,
 } from '../../app/critique/subjects';
+import { hasUnsent, isDue } from '../../app/following/inbox';
+import { askNow } from '../../app/following/live-threads';
 import type { Model } from '../../app/model/model';
 import { writeChecklist, writeRig, type Written } from '../../app/model/write';
 import type { Lens } from '../../core/critique/lenses';
@@ -15,11 +17,9 @@ import { nextRound } from '../../core/model';
 import { chatRoute } from '../chat/route';
 import { idOf, pickReview, type Target } from '../commands/inbox';
 import { workspaceUri } from '../editors';
-import { hasUnsent, isDue } from '../../app/following/inbox';
 import { asPlainLabel } from '../report';
 import { requireTrust } from '../watched-review';
 import type { CommandName, ModelContext } from './entry';
-import { askNow } from '../../app/following/live-threads';
 import { currentModel, pickModel, timeoutMs } from './models';
 import { withProgress, type Running } from './progress';
 import {

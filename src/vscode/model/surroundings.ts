@@ -2,13 +2,13 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { listChanges } from '../../app/changes/listing';
 import { currentChanges, fileSubject, type Subject } from '../../app/critique/subjects';
+import { isDue } from '../../app/following/inbox';
 import { LiveReview } from '../../app/live-review';
 import { exhibitsOf, type Exhibit } from '../../app/model/context';
 import { SignoffError } from '../../core/errors';
 import type { Store } from '../../store/store';
 import { canonicalPath, innermostFolder } from '../../workspace/paths';
 import { textDocumentsOf, textOf } from '../editors';
-import { isDue } from '../../app/following/inbox';
 import { workspaceFolders } from '../this-window';
 import type { ModelContext } from './entry';
 

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { WidgetTicks } from '../../app/checklist/widget-ticks';
-import type { CheckTarget } from '../../core/protocol';
 import type { InboxItem } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
+import type { CheckTarget } from '../../core/protocol';
 import { attempt, guarded } from '../report';
 import type { Services } from '../services';
 import { provideRevisions } from './diff-editor';

@@ -1,9 +1,9 @@
 import { escapeHtml } from '../../core/export/html';
+import { isLocalAddress } from '../../core/loopback';
 import { pairingAddress, PLAIN_HTTP_WARNING } from '../../server/browser/addresses';
 import { ANNOTATIONS_PATH } from '../../server/browser/annotation-api';
 import { qrAsSvg } from '../../server/browser/qr';
 import type { ReviewServer } from '../../server/browser/review-server';
-import { isLocalAddress } from '../../core/loopback';
 
 export const PAGE_COMMANDS = {
   copy: 'signoff.serving.copyAddress',

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { SignoffError } from '../../core/errors';
+import { isLocalAddress } from '../../core/loopback';
 import {
   EVERY_NETWORK,
   forwardedAddress,
@@ -7,7 +8,6 @@ import {
   PLAIN_HTTP_WARNING,
 } from '../../server/browser/addresses';
 import type { ReviewServer } from '../../server/browser/review-server';
-import { isLocalAddress } from '../../core/loopback';
 
 /** A way for a browser to reach the server. */
 export interface Way extends vscode.QuickPickItem {

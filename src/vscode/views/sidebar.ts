@@ -1,11 +1,11 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { countOf } from '../../core/text/words';
-import { displayPath } from '../../workspace/paths';
+import { describeItem, iconOf } from '../../app/following/describe';
 import { groupsOf, hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
+import { countOf } from '../../core/text/words';
+import { displayPath } from '../../workspace/paths';
 import type { Services } from '../services';
-import { describeItem, iconOf } from '../../app/following/describe';
 import { Redraws } from './redraws';
 
 interface Group {

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { capitalised, countOf } from '../../core/text/words';
+import { describeItem } from '../../app/following/describe';
 import { isDue, type Inbox, type InboxItem } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
+import { capitalised, countOf } from '../../core/text/words';
 import { asPlainLabel } from '../report';
-import { describeItem } from '../../app/following/describe';
 
 /** Shows what waits for the person and what they have not sent, and nothing otherwise. */
 export class StatusBar extends Owner {
