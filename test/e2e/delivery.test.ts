@@ -1,6 +1,7 @@
 import fs from 'node:fs';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { eventually } from '../support/eventually';
+import { Panel } from '../support/panel';
 import { until } from '../support/until';
 import { useVsCode } from '../support/use-vscode';
 
@@ -85,7 +86,7 @@ it("finds the only agent's terminal, also after a reload, and leaves Enter to th
   );
 });
 
-it('asks once which terminal it is', async () => {
+it('asks once which terminal it is, and never for a verdict from a browser', async () => {
   await startRecorder('unknown-agent picked.log');
   const panel = await openByHand('picked.md', 'Picked terminal');
   await panel.remark('first round');
@@ -99,6 +100,27 @@ it('asks once which terminal it is', async () => {
     'first round',
     'second round',
   ]);
+
+  const { sandbox, window, vscode } = shared;
+  await window.command('Signoff: Review on my phone');
+  await window.pick('On this computer only');
+  await window.tab('Review on my phone').waitFor();
+  const { address, token } = await sandbox.json(['serve', '--status']);
+  const browser = new Panel(await vscode.context.newPage());
+  onTestFinished(() => browser.page.close());
+  const sendBack = async (name, words, outcome) => {
+    const { review: id } = await sandbox.json(['comment', name, words]);
+    await browser.page.goto(`${address}?token=${token}&review=${id}`);
+    await browser.button('Request changes (1)').click();
+    await browser.banners.getByText(outcome).waitFor();
+    return id;
+  };
+  await sendBack('picked.md', 'third round', 'Pasted into the terminal');
+  sandbox.write('unasked.md', plan('Unasked'));
+  const id = await sendBack('unasked.md', 'another review', /not delivered/i);
+  expect(received('picked.log')).toMatch(/third round(?![^]*another review)/);
+  expect((await sandbox.run(['wait', id])).stdout).toContain('another review');
+  await window.command('Signoff: Stop serving');
 });
 
 it('offers Send in the status bar and the sidebar after the panel is closed', async () => {

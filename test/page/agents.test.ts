@@ -1,65 +1,19 @@
-import path from 'node:path';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { agentsSession } from '../support/agents-page';
-import { launchBrowser } from '../support/browser';
+import { expect, it } from 'vitest';
 import { claudePayload } from '../support/claude-payloads';
 import { eventually } from '../support/eventually';
 import { askForTool, nextRequest, QUESTIONS } from '../support/requests';
+import { serve } from '../support/serving';
 import { addBrokenClaude, prompt, reply, toolCall, useTranscripts } from '../support/transcripts';
-import { seriousViolations } from '../support/use-page';
+import { seriousViolations, usePage } from '../support/use-page';
 
-const SHELL = `<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Agents</title>
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="stylesheet" href="theme.css"><link rel="stylesheet" href="hosted/agents.css">
-<div id="app" style="height: 100dvh"></div>
-<script>
-window.signoffTransport = {
-  send: (message) => sendToHost(message),
-  onMessage: (receive) => (window.receive = receive),
-  onReconnect: (run) => (window.reconnected = run),
-  load: () => JSON.parse(sessionStorage.state ?? 'null'),
-  keep: (state) => (sessionStorage.state = JSON.stringify(state)),
-};
-</script><script type="module" src="hosted/agents.js"></script>`;
+const pages = usePage();
 
-let browser;
-beforeAll(async () => void (browser = await launchBrowser()));
-afterAll(() => browser?.close());
-
-/** The page on a phone, over a connection that can drop. */
+/** The page on a phone, from `signoff serve`. */
 async function show(sandbox) {
-  const viewport = { width: 390, height: 780 };
-  const context = await browser.newContext({ viewport, hasTouch: true, isMobile: true });
-  context.setDefaultTimeout(15_000);
-  const page = await context.newPage();
-  const [opened, errors] = [[], []];
-  page.on('pageerror', (error) => errors.push(error.message));
-  const connect = () =>
-    agentsSession(sandbox, {
-      post: (sent) => void page.evaluate((reply) => window.receive?.(reply), sent).catch(() => {}),
-      openReview: (id) => opened.push(id),
-      openLink: (url) => opened.push(url),
-    });
-  let session = connect();
-  onTestFinished(async () => {
-    await context.close();
-    expect(errors).toEqual([]);
-  });
-  await page.exposeFunction('sendToHost', (message) => session?.receive(message));
-  await page.route('http://127.0.0.1/**', (route) => {
-    const { pathname } = new URL(route.request().url());
-    return pathname === '/'
-      ? route.fulfill({ contentType: 'text/html', body: SHELL })
-      : route.fulfill({ path: path.join('dist/webview', pathname) });
-  });
-  await page.goto('http://127.0.0.1/');
-  return {
-    page,
-    opened,
-    button: (name) => page.getByRole('button', { name }),
-    drop: () => (session.dispose(), (session = undefined)),
-    reconnect: () => ((session = connect()), page.evaluate(() => window.reconnected())),
-  };
+  const server = await serve(sandbox);
+  const page = await pages.newPage({ width: 390, height: 780, touch: true });
+  await page.goto(`${server.url}&page=agents`);
+  return { page, server, button: (name) => page.getByRole('button', { name }) };
 }
 
 const isInSight = (locator) =>
@@ -70,10 +24,9 @@ const isInSight = (locator) =>
 
 it('leads to what a session asks, follows it through a dropped connection, and keeps a prompt', async () => {
   const { sandbox, connect, write } = useTranscripts();
-  const { page, button, opened, drop, reconnect } = await show(sandbox);
+  const { page, button, server } = await show(sandbox);
   await page.getByText('No agent with sessions is connected.').waitFor();
   connect();
-  sandbox.announceWindow();
   const { add } = write('session-1', [
     prompt('Add <b>login</b>'),
     ...toolCall('1', 'Bash', { command: 'npm test' }, '2 tests failed', true),
@@ -83,27 +36,32 @@ it('leads to what a session asks, follows it through a dropped connection, and k
   const hook = askForTool(sandbox, 'AskUserQuestion', { questions: [QUESTIONS[0]] });
   const card = await nextRequest(sandbox.store);
   await button('Answer').tap();
-  await eventually(() => opened).toEqual([card.live.review.id]);
+  await page.getByRole('radio', { name: 'Postgres' }).waitFor();
+  await page.getByRole('link', { name: 'Agents' }).tap();
+  await button('Answer').waitFor();
   expect(await seriousViolations(page)).toEqual([]);
 
   await button(/Add <b>login<\/b>.*Waiting for you/).tap();
   await page.getByText('Claude Code is waiting for your answer.').waitFor();
   await page.getByText('npm test', { exact: true }).tap();
   await page.getByText('2 tests failed').waitFor();
-  await page.getByRole('link').tap();
-  await eventually(() => opened.at(-1)).toBe('https://example.com/a');
+  await page.evaluate(() => (window.open = (url) => (window.opened = url)));
+  await page.locator('.log').getByRole('link').tap();
+  await eventually(() => page.evaluate(() => window.opened)).toBe('https://example.com/a');
   expect(await page.locator('.log :is(img, script, a)').count()).toBe(0);
   expect(await seriousViolations(page)).toEqual([]);
 
-  drop();
+  await server.stop('SIGKILL');
   card.send({ 0: { choices: ['SQLite'] } });
   await hook.result;
   add(reply('Done with SQLite.'));
   await sandbox.run(['hook', 'claude'], { input: claudePayload(sandbox, 'Stop') });
   await page.getByRole('textbox').fill('Now add logout');
   await button('Send').tap();
-  await reconnect();
+  await page.locator('.composer').getByText('Signoff cannot be reached.').waitFor();
+  await serve(sandbox, ['--port', server.port]);
   await page.getByText('Done with SQLite.').waitFor();
+  await button('Send').tap();
   await page.getByRole('alert').getByText('only VS Code can reach').waitFor();
   await page.reload();
   await page.locator('.conversation header').getByText('Idle').waitFor();

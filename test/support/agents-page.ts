@@ -18,7 +18,7 @@ export function useEnvironment(sandbox) {
 }
 
 /** The host's end of an Agents page. */
-export function agentsSession(sandbox, host) {
+function agentsSession(sandbox, host) {
   expect(os.homedir()).toBe(sandbox.home);
   return new AgentsSession(sandbox.store, {
     explain: describeError,

@@ -5,7 +5,7 @@ import type { Entry } from '../../src/core/sessions/model';
 import type { AgentOutput, Outcome } from '../../src/core/sessions/protocol';
 import { Button } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
-import { call, callOnce, newAttempt } from './host';
+import { call, newAttempt } from './host';
 import { drafts, setDraft } from './kept';
 import { noteSent, Unconfirmed } from './unconfirmed';
 
@@ -44,9 +44,7 @@ export function Composer({ session, resumesIn, failure, entries, onActed }: Comp
       if (unanswered.current?.prompt !== prompt)
         unanswered.current = { prompt, attempt: newAttempt() };
       const input = { key, ...unanswered.current };
-      const ended = await (isEnded
-        ? callOnce('resume', { ...input, mayEdit })
-        : callOnce('send', input));
+      const ended = await (isEnded ? call('resume', { ...input, mayEdit }) : call('send', input));
       unanswered.current = undefined;
       if (!ended.isDone) return ended;
       noteSent(key, prompt, entries);

@@ -1,11 +1,6 @@
 import { signal } from '@preact/signals';
 import { describeError } from '../../src/core/errors';
-import {
-  AGENT_CALLS,
-  SLOW_AGENT_CALLS,
-  type AgentInput,
-  type Outcome,
-} from '../../src/core/sessions/protocol';
+import { AGENT_CALLS, SLOW_AGENT_CALLS } from '../../src/core/sessions/protocol';
 import { makeClient } from '../client';
 import { findTransport } from '../transport';
 
@@ -30,19 +25,6 @@ export function reportOpening(opening: Promise<unknown>): void {
 /** `crypto.randomUUID` is missing on a plain HTTP address. */
 export function newAttempt(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');
-}
-
-/** Its answer may be lost with the connection, so it is asked again. The host does it only once. */
-export function callOnce<Name extends 'send' | 'resume'>(
-  name: Name,
-  input: AgentInput<Name>,
-): Promise<Outcome> {
-  let ask = (): void => undefined;
-  return new Promise<Outcome>((resolve, reject) => {
-    ask = () => void call<'send' | 'resume'>(name, input).then(resolve, reject);
-    whenReconnected.add(ask);
-    ask();
-  }).finally(() => whenReconnected.delete(ask));
 }
 
 export interface Asking<Answer> {
