@@ -51,7 +51,7 @@ connect(transport, receive, (target) =>
 );
 attempt(call('ready', null));
 transport.onReconnect?.(() => {
-  if (toast.value?.text === NOT_CONNECTED) closeToast();
+  if (toast.value?.text.startsWith(NOT_CONNECTED)) closeToast();
   attempt(call('ready', null));
   if (!hasStarted) return;
   resendDrafts();

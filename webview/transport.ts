@@ -1,7 +1,7 @@
 import type { PageMessage } from '../src/core/calls';
 
-export const NOT_CONNECTED =
-  'Signoff cannot be reached. What you wrote is kept: try again when it is back.';
+/** How the error of a call that found no connection begins. */
+export const NOT_CONNECTED = 'Signoff cannot be reached.';
 
 /** How the page reaches whatever shows it. */
 export interface Transport {

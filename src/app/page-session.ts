@@ -18,6 +18,7 @@ import {
   saveDraft,
   unsavedDrafts,
 } from './comments';
+import type { Choice } from './decide';
 import { linkedFile, linkOrigin, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
@@ -25,6 +26,7 @@ import { PageCalls } from './pages/calls';
 import { checkPlan } from './plan-check';
 import { answerRequest, stopAllowing } from './requests/answer';
 import { readRound } from './rounds';
+import { requireSeen } from './seen';
 import { buildView } from './view';
 
 /** The longest that typed text is held in memory before it is on disk. */
@@ -41,9 +43,9 @@ export interface PageHost {
   /** The person has replied in a thread. */
   replied?(thread: string): void;
   folders(): string[];
+  decide(choice: Choice): unknown;
   handlers: Pick<
     CallHandlers,
-    | 'decide'
     | 'deliver'
     | 'copy'
     | 'openLink'
@@ -157,6 +159,12 @@ export class PageSession implements HostSession {
     return {
       ...host.handlers,
       ...this.pageCalls.handlers,
+      decide: (input) => {
+        host.refresh();
+        requireSeen(live, input);
+        const { round, verdict, mode } = input;
+        return host.decide({ round, verdict, mode });
+      },
       ready: () => {
         this.pageCalls.dispose();
         this.sent = { view: '', revisions: [] };

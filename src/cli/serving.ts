@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import type { Caller } from '../app/calls/caller';
 import { Owner } from '../app/owner';
 import { SignoffError } from '../core/errors';
 import { isLocalAddress } from '../core/loopback';
@@ -15,14 +14,13 @@ import { ReviewServer, type Listening } from '../server/browser/review-server';
 import { standaloneHost } from '../server/browser/standalone';
 import { Pairing } from '../store/pairing';
 import type { Store } from '../store/store';
-import { openInBrowser } from '../workspace/browser';
 import { panelAssets } from './assets';
 import { EXIT, portOf, usageError, type ExitCode, type Invocation } from './command';
 import { interruptible } from './interrupt';
 import { print, warn } from './streams';
 
 /** The server lasts as long as `run`. */
-async function withServer<Result>(
+export async function withServer<Result>(
   store: Store,
   listening: Listening,
   run: (server: ReviewServer) => Promise<Result>,
@@ -41,7 +39,7 @@ async function withServer<Result>(
   }
 }
 
-function runningServer(store: Store): { id: string; addresses: Addresses } | undefined {
+export function runningServer(store: Store): { id: string; addresses: Addresses } | undefined {
   return store.presence
     .windows()
     .flatMap(({ id, addresses }) => (addresses ? { id, addresses } : []))[0];
@@ -90,36 +88,5 @@ export function serveUntilStopped(invocation: Invocation): Promise<ExitCode> {
       if (!signal.aborted) await once(signal, 'abort');
       return EXIT.done;
     }),
-  );
-}
-
-function show(store: Store, address: string, review: string): void {
-  const pairing = new Pairing(store.home);
-  const isOpened = openInBrowser(pairingAddress(address, pairing.ticket(), review));
-  const lead = isOpened ? 'If no browser has opened, go to' : 'Open this in a browser:';
-  warn(`${lead} ${pairingAddress(address, pairing.token(), review)}`);
-}
-
-/**
- * Runs `ask` for a caller whose place to review in is a browser: through the server that is running,
- * or else one that lasts as long as the wait. `open` shows the review there.
- */
-export function inBrowser<Result>(
-  caller: Caller,
-  { review, willWait }: { review: string; willWait: boolean },
-  ask: (caller: Caller, open: () => void) => Promise<Result>,
-): Promise<Result> {
-  const { store } = caller;
-  const running = runningServer(store);
-  if (running)
-    return ask({ ...caller, window: running.id }, () =>
-      show(store, running.addresses.local, review),
-    );
-  if (!willWait) return ask(caller, () => warn('Run `signoff serve` to see it in a browser.'));
-  // Not announced, or other agents would wait on a server that ends with this verdict.
-  return withServer(store, {}, (server) =>
-    ask({ ...caller, window: server.id, isItsOwnWindow: true }, () =>
-      show(store, server.addresses.local, review),
-    ),
   );
 }

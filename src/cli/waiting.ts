@@ -82,7 +82,7 @@ export async function inPlace<Result>(
   ask: (caller: Caller, open?: () => void) => Promise<Result>,
 ): Promise<Result> {
   if (!browser) return ask(caller);
-  const { inBrowser } = await import('./serving');
+  const { inBrowser } = await import('./in-browser');
   return inBrowser(caller, { review: live.review.id, willWait: !noWait }, ask);
 }
 
@@ -109,7 +109,6 @@ export function printingWait(
     if (json) printJson({ id, round: nextRound(live.review), verdict: null });
     if (reason === 'timed-out')
       warn(`No verdict came in time. The review is kept: run ${again} to go on waiting.`);
-    else if (browser) warn(`The server has stopped. The review is kept: run ${again}.`);
     else
       warn(
         `No VS Code window with Signoff is open to review in. The review is kept: open one, then run ${again}. With --browser it needs none.`,

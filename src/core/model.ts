@@ -246,3 +246,10 @@ export function deliveryOf(decision: Decision): Delivery | undefined {
   const { deliveries } = decision;
   return deliveries.find(({ outcome }) => outcome === 'delivered') ?? deliveries.at(-1);
 }
+
+/** Whether a tool or a colleague goes on from their own message, as with the reason for a suggestion. */
+export function goesOn(messages: readonly { author: Author }[], index: number): boolean {
+  const [before, now] = [messages[index - 1]?.author, messages[index]?.author];
+  const isOutsider = now?.role === 'tool' || now?.role === 'colleague';
+  return isOutsider && before?.role === now.role && before.name === now.name;
+}

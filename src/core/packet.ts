@@ -1,13 +1,14 @@
 import { isRejected } from './model';
-import type {
-  Author,
-  Finding,
-  Focus,
-  Message,
-  PageElement,
-  Revert,
-  ThreadKind,
-  Verdict,
+import {
+  goesOn,
+  type Author,
+  type Finding,
+  type Focus,
+  type Message,
+  type PageElement,
+  type Revert,
+  type ThreadKind,
+  type Verdict,
 } from './model';
 import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
@@ -266,8 +267,11 @@ export function formatThread(thread: PacketThread): string {
     reminder(thread),
     ...(thread.finding ? findingLines(thread.finding, remark) : [instruction(thread.kind, remark)]),
     ...imagesOf(remark),
-    ...replies.flatMap((reply) => [
-      labelled(`${nameOf(reply.author)} replied:`, reply.text),
+    ...replies.flatMap((reply, index) => [
+      labelled(
+        `${nameOf(reply.author)} ${goesOn(thread.messages, index + 1) ? 'adds' : 'replied'}:`,
+        reply.text,
+      ),
       ...imagesOf(reply),
     ]),
   ]

@@ -87,7 +87,13 @@ export const CALLS = {
   /** With no verdict, the last packet. */
   previewPacket: call(z.object({ verdict: z.nullable(verdictSchema) }), z.string()),
   decide: call(
-    z.object({ round: z.int(), verdict: verdictSchema, mode: z.optional(z.string()) }),
+    z.object({
+      round: z.int(),
+      verdict: verdictSchema,
+      mode: z.optional(z.string()),
+      /** What the page showed: the revisions of its subjects, and the request that it knew of. */
+      seen: z.object({ revisions: z.array(z.string()), requestedAt: z.optional(z.number()) }),
+    }),
     nothing,
   ),
   /** `leave` gives no answer, so that the agent's own dialog takes over. */

@@ -14,6 +14,9 @@ export class HttpError extends Error {
   }
 }
 
+/** How long the rest of a refused body is taken and thrown away. */
+const DRAIN_MS = 5000;
+
 const STATUSES: Partial<Record<ErrorCode, number>> = {
   usage: 400,
   'bad-input': 400,
@@ -34,8 +37,21 @@ export function send(
   type: string,
   body: string | Buffer,
 ): void {
-  response.writeHead(status, { 'Content-Type': type, 'X-Content-Type-Options': 'nosniff' });
-  response.end(body);
+  const { req: request } = response;
+  const hasBody =
+    Number(request.headers['content-length']) > 0 || request.headers['transfer-encoding'];
+  const isUnread = hasBody && !request.complete;
+  response.writeHead(status, {
+    'Content-Type': type,
+    'Content-Length': Buffer.byteLength(body),
+    'X-Content-Type-Options': 'nosniff',
+    ...(isUnread && { Connection: 'close' }),
+  });
+  if (!isUnread) return void response.end(body);
+  // Cut off in the middle of its body, a client never reads why.
+  response.write(body);
+  const timer = setTimeout(() => response.end(), DRAIN_MS).unref();
+  request.resume().once('end', () => (clearTimeout(timer), response.end()));
 }
 
 export function sendJson(response: ServerResponse, status: number, value: unknown): void {

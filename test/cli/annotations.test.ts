@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
-import { deleteThread, resolveThread } from '../../src/app/comments';
+import { deleteThread, keepDraft, resolveThread } from '../../src/app/comments';
 import { eventually } from '../support/eventually';
 import { Repository } from '../support/repository';
 import { Reviewer } from '../support/review';
@@ -30,7 +30,7 @@ it('adds, lists, changes and removes annotations of a document, and tells the st
     annotations: [
       { ...lint, originalText: 'tokens in localStorage' },
       { ...lint, type: 'DELETION', originalText: 'Remove the rate limit' },
-      { ...lint, originalText: 'not in the plan' },
+      { ...lint, type: 'DELETION', originalText: 'not in the plan' },
       { source: 'spell', text: 'Fine overall.', author: null },
     ],
   });
@@ -54,7 +54,7 @@ it('adds, lists, changes and removes annotations of a document, and tells the st
   expect(patched.json.annotation).toEqual({ ...annotations[0], originalText: 'tests' });
   expect((await api('GET', `?since=${version}`)).status).toBe(200);
   expect(await packet()).toMatch(
-    /## From lint[^]*About "not in the plan": Unsafe[^]*t1\*\* plan.md:6\n> tests[^]*## From spell/,
+    /## From lint[^]*On "not in the plan":\n\*\*Delete this\.\*\* Unsafe[^]*t1\*\* plan.md:6\n> tests[^]*## From spell/,
   );
   expect((await api('DELETE', '?id=t2')).json).toEqual({ ok: true });
   expect((await api('DELETE', '?id=t99')).json).toEqual({ ok: true });
@@ -75,19 +75,25 @@ it("never touches the person's words or their dismissal, and picks the review", 
   const sandbox = useSandbox({ 'plan.md': '# One\n', 'next.md': '# Two\n' });
   const { id, api, packet } = await useApi(sandbox, 'plan.md');
   const person = new Reviewer(sandbox.store, id).say('My own.');
-  const annotations = ['Answered', 'Dismissed'].map((text) => ({ source: 'lint', text }));
+  const annotations = ['Answered', 'Dismissed', 'Being answered'].map((text) => ({
+    source: 'lint',
+    text,
+  }));
   await api('POST', '', { annotations });
   person.say('I agree.', { target: { type: 'reply', thread: 't2' } });
   resolveThread(person.live, 't3', true);
+  keepDraft(person.live, person.draft('Well', { target: { type: 'reply', thread: 't4' } }));
 
   expect((await api('PATCH', '?id=t1', { text: 'Forged' })).status).toBe(404);
   expect((await api('PATCH', '', { text: 'Forged' })).status).toBe(400);
   await api('PATCH', '?id=t3', { text: 'Dismissed, and said again' });
   expect(await packet()).not.toContain('Dismissed');
   await api('DELETE', '?id=t1');
-  expect((await api('DELETE')).json.removed).toBe(2);
+  expect((await api('DELETE')).json.removed).toBe(3);
   expect((await api('GET')).json.annotations).toEqual([]);
   expect(await packet()).toMatch(/My own\.[^]*Answered[^]*I agree\./);
+
+  expect(await packet()).toContain('Being answered');
 
   const next = await sandbox.json(['review', 'next.md', '--no-wait']);
   await api('POST', `?review=${id}`, { source: 'lint', text: 'For the first' });
@@ -113,6 +119,7 @@ it('places annotations on both sides of changed code, and refuses a batch for on
     [{ lineEnd: 9 }, 'has no line 9'],
     [{ lineStart: '2' }, '"lineStart" must be a whole number'],
     [{ text: ' ' }, '"text" or "suggestedCode"'],
+    [{ filePath: 'a\0' }, 'must be a path'],
     [{ source: '' }, '"source"'],
     [{ type: 'praise' }, '"type"'],
   ]) {
@@ -120,6 +127,7 @@ it('places annotations on both sides of changed code, and refuses a batch for on
     expect([status, json.error]).toEqual([400, expect.stringContaining(reason)]);
     expect(json.error).toContain('annotations[1]');
   }
+  expect((await api('POST', '', ' '.repeat(11 * 1024 * 1024))).json.error).toContain('10 MB');
   for (const body of ['{', '[]', { annotations: [] }])
     expect((await api('POST', '', body)).status).toBe(400);
   expect((await api('GET')).json.annotations).toEqual([]);
@@ -133,7 +141,7 @@ it('places annotations on both sides of changed code, and refuses a batch for on
   });
   await api('PATCH', '?id=t1', { suggestedCode: 'const two', text: 'Never var.' });
   expect(await packet()).toMatch(
-    /a\.ts:2\n> var two\n\nReplace with: const two\n\nlint replied: Nit: Never var\./,
+    /a\.ts:2\n> var two\n\nReplace with: const two\n\nlint adds: Nit: Never var\./,
   );
   expect(await packet()).toMatch(/the old code[^]*> old\n\nConcern: Still needed\./);
   expect(await packet()).toContain('gone.ts\n\nComment: Why deleted?');

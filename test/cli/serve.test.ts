@@ -138,3 +138,16 @@ it('opens a browser with an address that pairs only once, and needs no window', 
     stdout: expect.stringContaining('approved'),
   });
 });
+
+it('goes on by itself with --browser when the server that it used stops', async () => {
+  const sandbox = useSandbox();
+  const { port, token, stop } = await serve(sandbox);
+  const started = sandbox.start(['review', 'plan.md', '--browser']);
+  const output = outputOf(started);
+  await until('the address', () => output.stderr.includes(`:${port}/?token=${token}`));
+  await stop();
+  const own = new URL(await until('its own', () => /now at (\S+)\n/.exec(output.stderr)?.[1]));
+  expect((await request(own.port, `/${own.search}`)).status).toBe(200);
+  new Reviewer(sandbox.store, own.searchParams.get('review')).decide('approved');
+  expect((await started.result).code).toBe(0);
+});

@@ -86,7 +86,7 @@ it('reads a long conversation in pieces, and opens a match by keyboard', async (
   await number(140).waitFor();
   expect(await isInSight(number(220))).toBe(true);
 
-  await button('Back to the sessions').tap();
+  await page.goBack();
   await page.getByRole('searchbox').fill('number 12.');
   await page.getByText('1 match.').waitFor();
   expect(await seriousViolations(page)).toEqual([]);

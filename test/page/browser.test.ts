@@ -172,3 +172,42 @@ it('hands a half-typed comment from one page to another, and leaves no stale cop
   await desk.button('Undo').click();
   await eventually(() => phone.box.inputValue()).toBe('A second thought');
 });
+
+it('keeps what each tab typed with no server, and approves no text that it has not shown', async () => {
+  const sandbox = useSandbox();
+  const { id } = await sandbox.json(['review', 'plan.md', '--no-wait']);
+  const { url, port, stop } = await serve(sandbox);
+  const context = (await pages.newPage()).context();
+  const openTab = async () => {
+    const tab = new Panel(await context.newPage());
+    await tab.page.goto(`${url}&review=${id}`);
+    return tab.ready();
+  };
+  const tabs = [await openTab(), await openTab()];
+  await stop();
+  for (const [index, tab] of tabs.entries()) {
+    await tab.button('Remark on the whole review').click();
+    await tab.box.fill(`From tab ${index}`);
+  }
+  for (const { page } of tabs) await page.goto('about:blank');
+  await serve(sandbox, ['--port', port]);
+  const { page, banners } = await openTab();
+  const typed = () =>
+    sandbox.store
+      .drafts(id)
+      .list()
+      .map(({ text }) => text)
+      .sort();
+  await eventually(typed).toEqual(['From tab 0', 'From tab 1']);
+
+  // The click is held up on its way, and the plan changes meanwhile.
+  await page.route('**/api/calls*', (route) => {
+    if (route.request().postData().includes('"decide"'))
+      sandbox.write('plan.md', `${PLAN}4. Drop the tables\n`);
+    return route.continue();
+  });
+  await page.getByRole('button', { name: /^Approve/ }).click();
+  await page.getByText('This has changed since you saw it').first().waitFor();
+  await page.getByText('Drop the tables').waitFor();
+  expect([sandbox.store.summary(id).verdict, await banners.innerText()]).toEqual([null, '']);
+});

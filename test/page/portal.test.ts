@@ -107,6 +107,16 @@ it('takes a review to a colleague and back through links', async () => {
     [undefined, 'QA: Half typed'],
     ['```signoff:approval-list', 'QA: Answers to "Packages":\n- Reject "Moment".'],
   ]);
+
+  await page.keyboard.press('Escape');
+  await panel.say('Comment', 'rate limit', 'Never sent');
+  await page.goto((await sandbox.json(['share', id, '--portal', portal])).link);
+  await eventually(() => page.locator('.portal-notice pre').allInnerTexts()).toEqual([
+    'Never sent',
+  ]);
+  await panel.button('Open this link').click();
+  await panel.card('secrets').locator('.by-colleague', { hasText: 'QA' }).waitFor();
+  expect(await panel.marked('ink-2')).toContain('tokens');
   expect(requests.filter((url) => !url.startsWith(portal))).toEqual([]);
 
   await page.goto(sent.slice(0, -30));

@@ -37,6 +37,7 @@ export class GitHubStandIn {
   branch = 'feature';
   /** The most items on a page, whatever is asked for. */
   pageSize = 100;
+  linksPages = true;
   comments = [];
   reviews = [];
   notes = [];
@@ -210,7 +211,7 @@ export class GitHubStandIn {
     const size = Math.min(this.pageSize, Number(url.searchParams.get('per_page') ?? 30));
     const page = Number(url.searchParams.get('page') ?? 1);
     const next = `<${url.origin}/repositories/1/pulls/7?per_page=${size}&page=${page + 1}>; rel="next"`;
-    const headers = page * size < items.length ? { Link: next } : {};
+    const headers = this.linksPages && page * size < items.length ? { Link: next } : {};
     return { json: items.slice((page - 1) * size, page * size), headers };
   }
 

@@ -13,6 +13,8 @@ export function outputOf({ child }) {
 /** Sends exactly these headers and this path, which `fetch` would not. */
 export async function request(port, path, { method = 'GET', headers = {}, body = undefined } = {}) {
   const sent = http.request({ host: '127.0.0.1', port, path, method, headers, agent: false });
+  // It may rightly be refused before all of it is sent.
+  sent.on('error', () => {});
   sent.end(typeof body === 'object' ? JSON.stringify(body) : body);
   const [response] = await once(sent, 'response');
   const text = Buffer.concat(await response.toArray()).toString();

@@ -74,10 +74,8 @@ export function usePage() {
       refresh,
       isDelivering: () => false,
       folders: () => [sandbox.workspace],
-      handlers: {
-        ...Object.fromEntries(noting),
-        decide: (choice) => (decide(live, choice), refresh()),
-      },
+      decide: (choice) => (decide(live, choice), refresh()),
+      handlers: Object.fromEntries(noting),
     });
     await page.exposeFunction('sendToHost', (message) => session.receive(message));
     await page.route(`${ORIGIN}/**`, (route) => {

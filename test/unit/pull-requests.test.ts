@@ -35,6 +35,13 @@ async function useReview(files?) {
 }
 
 describe('pulling', () => {
+  it('asks for the page after a full one, where nothing links to it', async () => {
+    const { github, pull } = await usePullRequest();
+    github.linksPages = false;
+    for (let count = 0; count < 101; count++) github.note('colleague', `Note ${count}`);
+    expect((await pull()).threads).toHaveLength(101);
+  });
+
   it('starts a review with every kind of comment, from all pages, and adds nothing twice', async () => {
     const { sandbox, github, pull } = await usePullRequest();
     github.pageSize = 2;

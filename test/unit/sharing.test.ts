@@ -220,6 +220,18 @@ describe("Plannotator's links", () => {
     expect(told(live)).toEqual([['comment', 'in `localStorage`', 'QA: No']]);
   });
 
+  it('find their plan among the files, also in a message, and keep another plan apart', async () => {
+    const sandbox = useSandbox({ 'docs/db.md': '# Plan\n\nMigrate the database.\n\nAdd tests.\n' });
+    const linkTo = (text) => plannotator({ p: text, a: [['D', 'Add tests.', 'QA']] });
+    const own = await importInto(sandbox, `[Here](${linkTo(sandbox.read('docs/db.md'))}) you go`);
+    const other = await importInto(
+      sandbox,
+      linkTo('# Plan\n\nPaint the garden shed.\n\nAdd tests.\n'),
+    );
+    expect(own.live.review.documents[0].file).toBe(sandbox.path('docs/db.md'));
+    expect(other.live.review.id).not.toBe(own.live.review.id);
+  });
+
   it('place any run of words that is there once, whatever marks are around them', () => {
     const marks = fc.array(fc.constantFrom('', '**', '`', '_', '~~'), { minLength: 1 });
     const between = fc.constantFrom(' ', '\n', '\n\n', '\n\n- ');
@@ -301,6 +313,33 @@ describe("crit's files", () => {
     expect(threadViews(live).map(({ resolved }) => resolved)).toEqual([false, false, true]);
   });
 
+  it('know a comment by its author, time and lines, as its id changes with each round', async () => {
+    const sandbox = useSandbox();
+    await importInto(sandbox, fileOf([comment('c1', 5, 'First'), comment('c2', 6, 'Typo')]));
+    const next = [comment('c1', 6, 'Typo, twice'), comment('c2', 7, 'Third')];
+    const { live } = await importInto(sandbox, fileOf(next));
+    expect(told(live).map((thread) => thread.at(-1))).toEqual([
+      'QA: First',
+      'QA: Typo, twice',
+      'QA: Third',
+    ]);
+  });
+
+  it('never let a deletion grow from a repeated word to its line', async () => {
+    const [text, anchor] = [
+      'Use the cache, then clear the cache.\r\n',
+      'Use the cache, then clear the cache.\r',
+    ];
+    const deletion = (more) =>
+      comment('c', 1, '**Delete this.**', { anchor, quote: 'cache', ...more });
+    const given = fileOf([deletion({ quote_offset: 30 }), deletion({ author: 'Ops' })]);
+    const { live } = await importInto(useSandbox({ 'plan.md': text }), given);
+    expect(threadViews(live).map(({ kind, place }) => [kind, place.start, place.end])).toEqual([
+      ['delete', 30, 35],
+      ['comment', 0, 36],
+    ]);
+  });
+
   it('trust a line number alone only in the text that it was counted in', async () => {
     const file = fileOf([comment('c_1', 6, 'Which?', { anchor: undefined })]);
     const results = [];
@@ -367,7 +406,7 @@ describe("crit's files", () => {
   });
 
   it('keep the kind, the words and the span of any thread', () => {
-    const source = 'a1 b2 c3\nd4 e5\n\nf6 g7 h8\n';
+    const source = '- a1 **b2**  a1 a1\nd4 a1\n\nf6 g7 f6\n';
     const starts = [...source.matchAll(/\w\d/g)].map(({ index }) => index);
     const words = fc.record({
       kind: fc.constantFrom(...THREAD_KINDS),
@@ -375,10 +414,10 @@ describe("crit's files", () => {
     });
     const ends = fc.array(fc.constantFrom(...starts), { minLength: 2, maxLength: 2 });
     fc.assert(
-      fc.property(words, ends, (said, at) => {
+      fc.property(words, ends, fc.boolean(), (said, at, isMarkdown) => {
         const span = { start: Math.min(...at), end: Math.max(...at) + 2 };
-        const placer = new CritPlacer(source, { isAsReviewed: true, isMarkdown: false });
-        const placed = placer.place(critComment(said, new Lines(source), span));
+        const placer = new CritPlacer(source, { isAsReviewed: true, isMarkdown });
+        const placed = placer.place(critComment(said, new Lines(source), span, isMarkdown));
         expect(placed).toMatchObject({ ...said, span });
       }),
     );

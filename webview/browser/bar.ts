@@ -14,7 +14,7 @@ function wordsFor(state: ConnectionState): string {
     case 'broken':
       return 'Not connected. What you type is kept here, and sent once Signoff is back.';
     case 'stopped':
-      return 'Signoff has stopped serving. You can close this tab.';
+      return 'Signoff has stopped serving. This tab goes on if it starts again.';
     case 'refused':
       return state.reason.replaceAll('`', '');
   }

@@ -15,6 +15,8 @@ export interface ConnectionListener {
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 4000;
+/** A call that the browser cannot get out by then is dropped, and not sent long afterwards. */
+const POST_MS = 10_000;
 /** The server says something every 15 seconds. */
 const SILENCE_MS = 40_000;
 
@@ -124,12 +126,14 @@ export class Connection {
     const calls = queue.splice(0, image < 0 ? queue.length : image + 1);
     for (const call of calls) this.unanswered.set(call.id, call);
     this.isPosting = true;
+    const late = image < 0 ? setTimeout(() => stream?.abort(), POST_MS) : undefined;
     const response = await fetch(`api/calls?connection=${name}`, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify(calls),
       signal: stream?.signal,
     }).catch(() => undefined);
+    clearTimeout(late);
     this.isPosting = false;
     if (!response?.ok) stream?.abort();
     if (response?.ok || this.stream !== stream) await this.post();

@@ -7,21 +7,24 @@ import { NOT_CONNECTED, type Transport } from '../transport';
 import { Bar } from './bar';
 import { copy } from './clipboard';
 import { Connection } from './connection';
+import { KeptState } from './kept-state';
 
 /* This runs before the app in a page that Signoff serves, and links it to its host. */
 
 /** A browser has six connections to a server for all its tabs, so one that is out of sight lets go. */
 const REST_AFTER_MS = 2000;
+/** A hidden inbox still looks, as its title tells of a review that has come. */
+const LOOK_IN_MS = 21_000;
 
 const query = new URLSearchParams(location.search);
 // The cookie has it now, and the address may be bookmarked or passed on.
 query.delete('token');
 const search = query.size > 0 ? `?${query.toString()}` : '';
-history.replaceState(null, '', location.pathname + search);
+history.replaceState(history.state, '', location.pathname + search);
 
 const root = document.getElementById('bar') ?? document.body;
 const [page, review] = [root.dataset.page, query.get('review')];
-const storageKey = `signoff ${review ?? page}`;
+const kept = new KeptState(review ?? page ?? '');
 const bar = new Bar(root);
 let receive: (message: unknown) => void = () => undefined;
 let onReconnect: (() => void) | undefined;
@@ -46,13 +49,17 @@ const connection = new Connection(search, {
     if (state.name === 'connected' && !isFirstAttempt) onReconnect?.();
     isFirstAttempt = false;
   },
-  // The page has its own copy of a draft, and sends that again when the server is back.
-  onLost: ({ id, call }) =>
+  onLost({ id, call }): void {
+    // The page has its own copy of drafts and answers, and sends those again when the server is back.
+    const next =
+      call === 'changeAnswer'
+        ? 'Your answer is kept, and sent'
+        : 'What you wrote is kept. Try again';
+    const message = `${NOT_CONNECTED} ${next} when it is back.`;
     receive(
-      call === 'keepDraft'
-        ? { type: 'result', id, output: false }
-        : { type: 'error', id, message: NOT_CONNECTED },
-    ),
+      call === 'keepDraft' ? { type: 'result', id, output: false } : { type: 'error', id, message },
+    );
+  },
 });
 
 function openLink({ file = '', href = '' }): void {
@@ -85,29 +92,17 @@ const transport: Transport = {
     connection.open();
   },
   onReconnect: (run) => void (onReconnect = run),
-  load(): unknown {
-    try {
-      return JSON.parse(localStorage.getItem(storageKey) ?? 'null');
-    } catch {
-      return undefined;
-    }
-  },
-  keep(state): void {
-    try {
-      localStorage.setItem(storageKey, JSON.stringify(state));
-    } catch {
-      // It is a second copy. The server has the first.
-    }
-  },
+  load: () => kept.load(),
+  keep: (state) => void kept.keep(state),
 };
 Object.assign(globalThis, { signoffTransport: transport });
 
-let resting: number | undefined;
+let timers: number[] = [];
 function followVisibility(): void {
-  clearInterval(resting);
-  if (!document.hidden) connection.open();
-  // The inbox stays, as its title tells of a review that has come.
-  else if (page !== 'inbox') resting = setInterval(() => connection.rest(), REST_AFTER_MS);
+  timers.forEach(clearInterval);
+  if (!document.hidden) return connection.open();
+  timers = [setInterval(() => connection.rest(), REST_AFTER_MS)];
+  if (page === 'inbox') timers.push(setInterval(() => connection.open(), LOOK_IN_MS));
 }
 document.addEventListener('visibilitychange', followVisibility);
 if (document.hidden) followVisibility();

@@ -1,8 +1,6 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
-import { Attachments } from '../comments/attachments';
-import { attempt } from '../state/notices';
-import { TextField, ToolButton } from '../widgets/parts';
+import { Attachments, ImagePicker } from '../comments/attachments';
+import { TextField } from '../widgets/parts';
 import { attach, detach, focusChecklist } from './actions';
 import { change } from './model';
 
@@ -24,11 +22,6 @@ export function leaveBox(event: KeyboardEvent): void {
 }
 
 export function Notes({ id, label, placeholder, note = '', images = [] }: NotesProps): VNode {
-  const picker = useRef<HTMLInputElement>(null);
-  const takeFiles = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
-    attempt(attach(id, [...(input.files ?? [])]));
-    input.value = '';
-  };
   return (
     <div class="check-notes" onKeyDown={leaveBox}>
       <TextField
@@ -37,12 +30,7 @@ export function Notes({ id, label, placeholder, note = '', images = [] }: NotesP
         value={note}
         onChange={(text) => change(id, { note: text })}
       />
-      <ToolButton
-        icon="fileMedia"
-        label="Add a screenshot"
-        onClick={() => picker.current?.click()}
-      />
-      <input ref={picker} type="file" accept="image/*" multiple hidden onChange={takeFiles} />
+      <ImagePicker label="Add a screenshot" onFiles={(files) => attach(id, files)} />
       {note && <p class="printed">Note: {note}</p>}
       <Attachments images={images} onRemove={(name) => detach(id, name)} />
     </div>

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { checkSize } from '../../src/core/limits';
 import { changeDraft, type OpenDraft } from '../state/drafts';
 import { call } from '../state/host';
+import { attempt } from '../state/notices';
 import { ToolButton } from '../ui/button';
 import { useLoaded } from '../ui/hooks';
 
@@ -31,6 +33,27 @@ export async function attachImages(draft: OpenDraft, files: File[]): Promise<voi
 function Thumbnail({ name }: { name: string }): VNode {
   const { value: url, error } = useLoaded(() => call('readStoredImage', { name }), [name]);
   return url ? <img src={url} alt="Pasted image" /> : <span class="muted">{error}</span>;
+}
+
+/** For where there is no pasting, as on a phone. */
+export function ImagePicker({
+  label,
+  onFiles,
+}: {
+  label: string;
+  onFiles: (files: File[]) => Promise<void>;
+}): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const take = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
+    attempt(onFiles([...(input.files ?? [])]));
+    input.value = '';
+  };
+  return (
+    <>
+      <ToolButton icon="fileMedia" label={label} onClick={() => picker.current?.click()} />
+      <input ref={picker} type="file" accept="image/*" multiple hidden onChange={take} />
+    </>
+  );
 }
 
 interface AttachmentsProps {

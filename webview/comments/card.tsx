@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { impliedText, isOutdated, kindLabel, statusLabel } from '../../src/core/labels';
+import { goesOn } from '../../src/core/model';
 import { formatLines, type LineRange } from '../../src/core/text/lines';
 import { truncated } from '../../src/core/text/words';
 import type { Placed, ThreadView } from '../../src/core/view';
@@ -163,7 +164,9 @@ function Conversation({
         return (
           <div key={index} class="message">
             {index === 0 && thread.finding && <Finding thread={thread} part="facts" />}
-            {(index > 0 || (!isOwn && !thread.finding) || (isActive && index < lastOwn)) && (
+            {((index > 0 && !goesOn(messages, index)) ||
+              (index === 0 && !isOwn && !thread.finding) ||
+              (isActive && index < lastOwn)) && (
               <div class="author" title={new Date(at).toLocaleString()}>
                 <AuthorName author={author} />
                 {isActive && author.role === 'person' && index < lastOwn && editButton(index)}

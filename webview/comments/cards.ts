@@ -136,7 +136,10 @@ export function deleteThread({ id }: ThreadView): void {
     call('deleteThread', { thread: id, deleted });
   attempt(
     setDeleted(true).then(() =>
-      showToast({ text: `Deleted ${id}.`, undo: () => attempt(setDeleted(false)) }),
+      showToast({
+        text: review.value.isExport ? 'Deleted the thread.' : `Deleted ${id}.`,
+        undo: () => attempt(setDeleted(false)),
+      }),
     ),
   );
 }

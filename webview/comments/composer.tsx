@@ -16,7 +16,7 @@ import { attempt } from '../state/notices';
 import { isCodeFile } from '../state/tabs';
 import { Button } from '../ui/button';
 import { COMMAND_KEY } from '../ui/keys';
-import { Attachments, attachImages } from './attachments';
+import { Attachments, attachImages, ImagePicker } from './attachments';
 import { KIND_PROMPTS } from './kinds';
 
 function wordsFor(target: DraftTarget): { label: string; prompt: string; save: string } {
@@ -120,6 +120,9 @@ export function Composer({ draft }: { draft: OpenDraft }): VNode {
         }
       />
       <div class="composer-actions">
+        <span class="touch-only">
+          <ImagePicker label="Attach an image" onFiles={(files) => attachImages(draft, files)} />
+        </span>
         <span class="muted keys-only">{COMMAND_KEY}+Enter</span>
         <Button onClick={cancel}>Cancel</Button>
         <Button primary disabled={!canSave(content)} onClick={save}>

@@ -3,11 +3,12 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { LENSES } from '../../src/core/events';
 import { dependOnDocument } from '../document/dom';
-import { paint, type Mark } from '../document/marks';
+import { INKS, paint, type Mark } from '../document/marks';
 import { model, mountedEnd } from '../document/model';
 import { openDraft, type OpenDraft } from '../state/drafts';
 import { activeCard, levelCard, width } from '../state/layout';
 import { ToolButton } from '../ui/button';
+import { inkOf } from './author';
 import { CardView } from './card';
 import { CardLayout } from './card-layout';
 import { boxesOn, cards, offsetOf, type Card } from './cards';
@@ -60,8 +61,8 @@ export function Margin(): VNode {
         ? thread.finding.ruling === 'rejected'
           ? undefined
           : thread.finding.lens
-        : KIND_MARKS[isApplied(thread) ? 'comment' : kind];
-    for (const mark of new Set([...Object.values(KIND_MARKS), ...LENSES])) {
+        : (inkOf(thread?.messages[0]?.author) ?? KIND_MARKS[isApplied(thread) ? 'comment' : kind]);
+    for (const mark of new Set([...Object.values(KIND_MARKS), ...LENSES, ...INKS])) {
       paint(
         mark,
         open.flatMap((card) => (card.place && markOf(card) === mark ? [card.place] : [])),

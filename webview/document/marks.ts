@@ -4,6 +4,9 @@ import type { Span } from '../../src/core/text/span';
 import { all, elements, firstInView, rangeOfSpan } from './dom';
 import { model } from './model';
 
+/** One for each colleague. */
+export const INKS = ['ink-1', 'ink-2', 'ink-3', 'ink-4', 'ink-5'] as const;
+
 /** Later ones are painted over earlier ones. Each has a `::highlight()` rule. */
 const MARKS = [
   ...LENSES,
@@ -11,6 +14,7 @@ const MARKS = [
   'change',
   'insert',
   'concern',
+  ...INKS,
   'active',
   'match',
   'current-match',

@@ -12,7 +12,7 @@ import { cutOffError, unpack } from '../../src/core/share/packing';
 import { copyIn } from '../../src/core/share/shared-copy';
 import { refuse } from '../offline/host';
 import { showNotice, stopAt } from './notice';
-import { noteCopyOf, wordsOn } from './own-words';
+import { noteCopyOf, wordsLeftBehind, wordsOn } from './own-words';
 import { pasteClient } from './ways-back';
 
 interface Opened {
@@ -34,13 +34,26 @@ export async function openLink(): Promise<Opened> {
     const link = parseLink(location.hash);
     if ('paste' in link) paste = link.paste.id;
     const opened = await read(link);
-    if (paste) noteCopyOf(paste, opened.copy.id);
+    if (paste) noteCopyOf(`paste ${paste}`, opened.copy.id);
+    await tellOfEarlierWords(opened.copy);
     document.title = opened.copy.view.title;
     allowOnly(opened.service);
     return opened;
   } catch (error) {
-    return stopAt('This review cannot be opened', describeError(error), wordsOn(paste));
+    return stopAt('This review cannot be opened', describeError(error), wordsOn(`paste ${paste}`));
   }
+}
+
+async function tellOfEarlierWords(copy: Copy): Promise<void> {
+  const words = wordsLeftBehind(copy);
+  if (words.length > 0) {
+    await showNotice(
+      'You wrote in another link of this review',
+      'Those words are not in this link. If you have not sent them, open that link again, or copy them from here.',
+      { action: 'Open this link', words },
+    );
+  }
+  noteCopyOf(`review ${copy.view.id}`, copy.id);
 }
 
 async function read(link: Link): Promise<Opened> {
@@ -67,7 +80,7 @@ async function fetchPaste(paste: Paste, service?: string, own?: string): Promise
     await showNotice(
       'This review is stored elsewhere',
       `The link says that it is on ${service}, encrypted. That service will see your IP address, and never the key.`,
-      'Fetch the review',
+      { action: 'Fetch the review' },
     );
     void showNotice('', 'Fetching the review…');
   }

@@ -29,7 +29,10 @@ export function SendBack({ sharing }: Props): VNode {
     .filter(({ author }) => author.role === 'person').length;
   return (
     <div class="send-back">
-      <span class="muted">Shared by {sharing.sender}</span>
+      <span class="muted">
+        Shared by {sharing.sender}
+        {count === 0 && '. Select text to comment on it.'}
+      </span>
       <Button primary onClick={() => setOpen(true)}>
         {count > 0 ? `Send back (${count})` : 'Send back'}
       </Button>
@@ -154,8 +157,12 @@ function Link({ link, isLong, sharing, isBusy, onUpload }: LinkProps): VNode {
             Encrypt and upload
           </Button>
         )}
-        {isLong && <Button onClick={() => sharing.saveLink(link)}>Save as a file</Button>}
-        <Button primary onClick={() => void copy()}>
+        {isLong && (
+          <Button primary onClick={() => sharing.saveLink(link)}>
+            Save as a file
+          </Button>
+        )}
+        <Button primary={!isLong} onClick={() => void copy()}>
           Copy the link
         </Button>
       </div>

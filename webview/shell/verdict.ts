@@ -37,7 +37,9 @@ async function isRisky(verdict: Verdict): Promise<boolean> {
 }
 
 export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
-  const choice = { round: review.value.nextRound, verdict, mode };
+  const { nextRound: round, documents, checklist, requestedAt } = review.value;
+  const revisions = [...documents, checklist].flatMap((subject) => subject?.revision ?? []);
+  const choice = { round, verdict, mode, seen: { revisions, requestedAt } };
   if (!canDecide.value) return;
   decidingRound.value = choice.round;
   const send = async (): Promise<void> => {

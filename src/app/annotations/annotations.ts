@@ -1,10 +1,12 @@
 import { readAnnotation, type Annotation, type Remark } from '../../core/annotations';
+import { hasContent } from '../../core/drafts';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ReviewEvent } from '../../core/events';
+import { withLooseQuote, type Words } from '../../core/import/kind-labels';
 import { isRecord } from '../../core/json';
 import { requireReviewable, visibleThreads, type Review, type Thread } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
-import { checkRoomFor } from '../comments';
+import { checkRoomFor, unsavedDrafts } from '../comments';
 import type { LiveReview } from '../live-review';
 import { RemarkPlacer, type Spot } from './place';
 
@@ -25,12 +27,9 @@ export function listAnnotations(review: Review): Listed[] {
 }
 
 /** A quote that could not be placed stays with the words. */
-function wordsOf({ text, quote }: Remark, { anchor }: Spot): string {
-  return toLf(quote === undefined || anchor ? text : `About "${quote}": ${text}`);
-}
-
-function kindOf({ kind }: Remark, { anchor }: Spot): Remark['kind'] {
-  return kind === 'delete' && !anchor ? 'comment' : kind;
+function wordsOf({ kind, text, quote }: Remark, { anchor }: Spot): Words {
+  const words = { kind, text: toLf(text) };
+  return quote === undefined || anchor ? words : withLooseQuote(toLf(quote), words);
 }
 
 function noteEvents(thread: string, { source, note }: Remark): ReviewEvent[] {
@@ -57,9 +56,8 @@ export function addAnnotations(live: LiveReview, items: unknown[], marks?: Annot
   live.journal.append((review) => {
     checkRoomFor(review, placed.length);
     return placed.flatMap(({ annotation, remark, spot }, index): ReviewEvent[] => {
-      const [thread, kind] = [ids[index] ?? '', kindOf(remark, spot)];
+      const [thread, { kind, text }] = [ids[index] ?? '', wordsOf(remark, spot)];
       const author = { role: 'tool' as const, name: remark.source };
-      const text = wordsOf(remark, spot);
       return [
         { type: 'thread-added', thread, kind, author, ...spot, text, images: [] },
         ...noteEvents(thread, remark),
@@ -98,30 +96,34 @@ export function changeAnnotation(live: LiveReview, id: string, fields: unknown):
       if (messages[message]?.text !== text)
         events.push({ type: 'message-edited', thread: id, message, text, images: [] });
     };
-    edit(0, wordsOf(remark, spot));
+    const { kind, text } = wordsOf(remark, spot);
+    edit(0, text);
     const noteAt = messages.findLastIndex(({ author }) => author.role === 'tool');
     if (noteAt > 0) edit(noteAt, toLf(remark.note ?? ''));
     else events.push(...noteEvents(id, remark));
     if (resolved) events.push({ type: 'thread-resolved', thread: id, resolved });
-    return [
-      ...events,
-      { type: 'thread-annotated', thread: id, kind: kindOf(remark, spot), annotation },
-    ];
+    return [...events, { type: 'thread-annotated', thread: id, kind, annotation }];
   });
   return listed(find(live.review));
 }
 
-/** A thread that somebody has replied in is no longer the tool's, and stays with their words. */
+/** A thread that somebody has replied in, or begun to, is no longer the tool's, and stays with their words. */
 export function removeAnnotations(
   live: LiveReview,
   isMeant: (annotation: Listed) => boolean,
 ): number {
+  const begun = new Set(
+    unsavedDrafts(live).flatMap((draft) =>
+      hasContent(draft) && draft.target.type !== 'thread' ? draft.target.thread : [],
+    ),
+  );
   const events = live.journal.append((review) =>
     annotatedThreads(review)
       .filter((thread) => isMeant(listed(thread)))
       .flatMap(({ id: thread, kind, messages }): ReviewEvent[] => {
         const released: ReviewEvent = { type: 'thread-annotated', thread, kind };
-        const isAnswered = messages.some(({ author }) => author.role !== 'tool');
+        const isAnswered =
+          begun.has(thread) || messages.some(({ author }) => author.role !== 'tool');
         return isAnswered
           ? [released]
           : [released, { type: 'thread-deleted', thread, deleted: true }];

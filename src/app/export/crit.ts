@@ -3,6 +3,7 @@ import { critComment } from '../../core/import/crit-comments';
 import type { CritComment, CritFile, CritReply } from '../../core/import/crit-file';
 import { labelled, withLooseQuote } from '../../core/import/kind-labels';
 import { authorLabel } from '../../core/labels';
+import { isMarkdownPath } from '../../core/markdown/title';
 import { currentRound, visibleThreads, type Message, type Thread } from '../../core/model';
 import { hashOf } from '../../store/blobs';
 import { hasGit, lookUp } from '../../workspace/git';
@@ -92,7 +93,7 @@ function linesOf(live: LiveReview, thread: Thread): Partial<CritComment> | undef
   const lines = place ? live.source(file)?.lines : anchor && live.linesOf(file, anchor.revision);
   if (!anchor || !lines) return undefined;
   return {
-    ...critComment({ kind, text: messages[0].text }, lines, place ?? anchor),
+    ...critComment({ kind, text: messages[0].text }, lines, place ?? anchor, isMarkdownPath(file)),
     side,
     drifted: (!place && !side) || undefined,
   };

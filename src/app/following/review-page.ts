@@ -34,11 +34,10 @@ export function reviewPage(
     refresh: () => review.refresh(),
     isDelivering: () => review.isDelivering,
     replied: (thread) => followUp(reviews, review, thread),
+    // This and `deliver` hold the review themselves, as the page may be closed before they are done.
+    decide: (choice) => reviews.use(id, (held) => held.decide(choice, surroundings.routes('any'))),
     handlers: {
       ...surroundings.handlers,
-      // These hold the review themselves, as the page may be closed before they are done.
-      decide: (choice) =>
-        reviews.use(id, (held) => held.decide(choice, surroundings.routes('any'))),
       deliver: ({ route }) =>
         reviews.use(id, (held) =>
           held.redeliver(surroundings.routes(route), { chosen: route !== 'any' }),

@@ -20,6 +20,25 @@ import type { LiveReview } from '../live-review';
 
 const stampOf = ({ id, created_at: at }: Omit<CritReply, 'body'>): string => `${id} ${at}`;
 
+/**
+ * Names each message by what stays the same from round to round, which its id does not. Where that
+ * does not tell it from another, its words count too, and an edit then comes as a new message.
+ */
+function identities(messages: readonly CritComment[]): Map<CritComment, string> {
+  const keyOf = ({ author, created_at: at, anchor, quote, side }: CritComment): string =>
+    JSON.stringify([author, at, anchor, quote, side]);
+  const counts = new Map<string, number>();
+  for (const key of messages.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const withWords = (message: CritComment): string =>
+    JSON.stringify([keyOf(message), message.body, message.start_line]);
+  return new Map(
+    messages.map((message) => [
+      message,
+      message.created_at && counts.get(keyOf(message)) === 1 ? keyOf(message) : withWords(message),
+    ]),
+  );
+}
+
 /** Turns crit's comments into remarks on the files of one review. */
 export class CommentReader {
   /** By stamp: the thread of each message that an export of this review would hold. */
@@ -45,18 +64,28 @@ export class CommentReader {
     const hasOldSide = isCode(live.review, file) && live.listing?.files.has(file);
     const before = hasOldSide ? readChange(live, file).before?.text : undefined;
     const old = before && new CritPlacer(before, { isAsReviewed, isMarkdown });
-    return (entry.comments ?? []).map((comment) => {
+    return [...identities(entry.comments ?? [])].map(([comment, id]) => {
       const isOld = comment.side === 'old';
       const placed: PlacedComment =
         (isOld ? old || undefined : placer)?.place(comment) ?? looseComment(comment);
       const { source, span } = placed;
       const anchor = span && { revision: this.stored(source ?? ''), ...span };
       const side = isOld && anchor ? 'old' : undefined;
-      return { ...this.remark(name, comment, placed), file, anchor, side };
+      return { ...this.remark([name, id], comment, placed), file, anchor, side };
     });
   }
 
-  remark(name: string, comment: CritComment, { kind, text, reason }: PlacedComment): Remark {
+  ofReview(comments: readonly CritComment[]): Remark[] {
+    return [...identities(comments)].map(([comment, id]) =>
+      this.remark(['', id], comment, looseComment(comment)),
+    );
+  }
+
+  private remark(
+    key: string[],
+    comment: CritComment,
+    { kind, text, reason }: PlacedComment,
+  ): Remark {
     const said = (id: string, { author }: CritReply, words: string): Said => ({
       id,
       author: colleague(author, 'crit'),
@@ -64,11 +93,9 @@ export class CommentReader {
       images: [],
       asOf: this.asOf,
     });
-    const identity = (message: CritReply): string =>
-      message.id ? stampOf(message) : JSON.stringify(message);
-    const replies = (comment.replies ?? [])
-      .filter((reply) => !this.exported.has(stampOf(reply)))
-      .map((reply) => said(identity(reply), reply, toLf(reply.body)));
+    const replies = [...identities(comment.replies ?? [])]
+      .filter(([reply]) => !this.exported.has(stampOf(reply)))
+      .map(([reply, id]) => said(id, reply, toLf(reply.body)));
     const thread = this.exported.get(stampOf(comment));
     const isEdited = comment.updated_at !== comment.created_at;
     const own = this.live.review.threads.get(thread ?? '')?.messages[0].text;
@@ -78,7 +105,7 @@ export class CommentReader {
         ? [said('remark', comment, [labelled({ kind, text }), reason].filter(Boolean).join('\n'))]
         : [];
     return {
-      id: JSON.stringify(['crit', name, identity(comment)]),
+      id: JSON.stringify(['crit', ...key]),
       thread,
       kind,
       messages: [...first, ...replies],

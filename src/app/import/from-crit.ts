@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { looseComment, standInText } from '../../core/import/crit-comments';
+import { SignoffError } from '../../core/errors';
+import { standInText } from '../../core/import/crit-comments';
 import { hashIn, type CritEntry, type CritFile } from '../../core/import/crit-file';
 import { isCode } from '../../core/model';
 import type { Store } from '../../store/store';
@@ -24,6 +25,11 @@ interface Place {
 /** The comments join the review of their files: an open one of changes, or else one of them as documents. */
 export async function importCrit(store: Store, crit: CritFile, place: Place): Promise<Imported> {
   const { cwd, into } = place;
+  if (Object.keys(crit.files ?? {}).length === 0 && !crit.review_comments?.length)
+    throw new SignoffError(
+      'bad-input',
+      "crit's review has no files and no comments. Name another.",
+    );
   const root = into?.review.root ?? workspaceRoot(store, cwd);
   const entries = entriesOf(crit);
   const known = into ?? (await reviewOfChanges(store, entries, root, place));
@@ -58,9 +64,7 @@ export async function importCrit(store: Store, crit: CritFile, place: Place): Pr
   const reader = new CommentReader(live, Date.parse(crit.updated_at ?? '') || 0);
   const remarks = [
     ...located.flatMap(({ name, entry, file, isHere }) => reader.ofFile(name, file, entry, isHere)),
-    ...(crit.review_comments ?? []).map((comment) =>
-      reader.remark('', comment, looseComment(comment)),
-    ),
+    ...reader.ofReview(crit.review_comments ?? []),
   ];
   return { live, comments: addRemarks(live, remarks), answers: 0 };
 }

@@ -7,26 +7,25 @@ import type { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
 import { addRemarks } from './add-remarks';
 import { isStandIn, keepStandIn, standInPath } from './documents';
-import { closestDocument, reviewedVersionOf } from './versions';
+import { closestDocument, reviewedVersionOf, unreviewedVersionOf } from './versions';
 
 /** The link names no file, so its document is known by its text. */
-export function importPlannotator(
+export async function importPlannotator(
   store: Store,
   share: PlannotatorShare,
-  cwd: string,
-  into?: LiveReview,
-): Imported {
+  { cwd, into, mayRunGit }: { cwd: string; into?: LiveReview; mayRunGit: boolean },
+): Promise<Imported> {
   const { text, isHtml } = share;
   const title = isHtml ? findPageTitle(text) : findTitle(text);
-  const match = into
-    ? closestDocument([into], text)
-    : reviewedVersionOf(store, text, { root: workspaceRoot(store, cwd), title });
+  const near = { root: workspaceRoot(store, cwd), title, mayRunGit };
+  const match = into ? closestDocument([into], text) : reviewedVersionOf(store, text, near);
+  const unreviewed = (into ?? match) ? undefined : await unreviewedVersionOf(text, near);
   const name = `${fileNameFor(title ?? 'plan')}.${isHtml ? 'html' : 'md'}`;
-  const file = match?.file ?? standInPath(store, text, name);
+  const file = match?.file ?? unreviewed ?? standInPath(store, text, name);
   const remarks = plannotatorRemarks(share, file, store.blobs.putText(text));
   const live =
     match && !isStandIn(store, file)
       ? match.live
-      : openReview(store, [keepStandIn(file, text)], cwd, into?.review.id);
+      : openReview(store, [unreviewed ?? keepStandIn(file, text)], cwd, into?.review.id);
   return { live, comments: addRemarks(live, remarks), answers: 0 };
 }

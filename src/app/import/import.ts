@@ -1,14 +1,18 @@
 import { SignoffError } from '../../core/errors';
 import { readCritFile } from '../../core/import/crit-file';
 import { plannotatorShareIn } from '../../core/import/plannotator';
-import { looksLikeLink, parseLink } from '../../core/share/link';
+import { titleOf } from '../../core/model';
+import { linkIn, parseLink } from '../../core/share/link';
 import { unpack } from '../../core/share/packing';
 import { copyIn, withoutOwnWork } from '../../core/share/shared-copy';
+import { countOf } from '../../core/text/words';
+import { joined } from '../../core/widgets/words';
 import type { Store } from '../../store/store';
 import { readTextFile } from '../../workspace/text-file';
 import { reviewFor } from '../export/export';
 import { importCopy, readCopy, type Imported } from '../export/import';
 import type { LiveReview } from '../live-review';
+import { isStandIn } from './documents';
 import { fetchPaste, type Trust } from './fetch-paste';
 import { importShared } from './from-colleague';
 import { importCrit } from './from-crit';
@@ -34,12 +38,13 @@ export async function importComments(store: Store, request: ImportRequest): Prom
   const { text, name, cwd, into, mayRunGit = true } = request;
   const chosen = async (): Promise<LiveReview | undefined> =>
     into === undefined ? undefined : reviewFor(store, { target: into, cwd, mayRunGit });
-  if (/^\s*[{[]/.test(text))
+  const link = linkIn(text);
+  if (link === undefined && /^\s*[{[]/.test(text))
     return importCrit(store, readCritFile(text, name), { cwd, into: await chosen(), mayRunGit });
 
-  const payload = looksLikeLink(text) ? await readLink(store, text, request) : undefined;
+  const payload = link === undefined ? undefined : await readLink(store, link, request);
   const foreign = plannotatorShareIn(payload);
-  if (foreign) return importPlannotator(store, foreign, cwd, await chosen());
+  if (foreign) return importPlannotator(store, foreign, { cwd, into: await chosen(), mayRunGit });
   const copy = payload === undefined ? readCopy(text, name) : copyIn(payload);
   if (!copy) {
     throw new SignoffError(
@@ -60,4 +65,18 @@ export async function importComments(store: Store, request: ImportRequest): Prom
 async function readLink(store: Store, text: string, trust: Trust): Promise<unknown> {
   const link = parseLink(text);
   return unpack('paste' in link ? await fetchPaste(store, link, trust) : link.packed);
+}
+
+/** What an import did, in words. */
+export function importedSentence({ live, comments, answers }: Imported): string {
+  const { review, store } = live;
+  const news = joined(
+    ' and ',
+    comments > 0 && countOf(comments, 'new comment or reply', 'new comments and replies'),
+    answers > 0 && countOf(answers, 'new answer'),
+  );
+  const title = `“${titleOf(review)}”`;
+  const isCopy = review.documents.some(({ file }) => isStandIn(store, file));
+  const where = isCopy ? ' The workspace lacks its document, so that is a copy in the store.' : '';
+  return news ? `Imported ${news} to ${title}.${where}` : `Nothing in it is new to ${title}.`;
 }

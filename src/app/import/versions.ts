@@ -1,6 +1,10 @@
+import path from 'node:path';
+import { isMarkdownPath } from '../../core/markdown/title';
 import { hashOf } from '../../store/blobs';
 import type { Store } from '../../store/store';
+import { listProjectFiles } from '../../workspace/project-files';
 import { LiveReview } from '../live-review';
+import { newestPlans } from '../plans';
 import { readableText } from './documents';
 
 /** From this likeness up, two texts are taken for versions of one document. */
@@ -14,12 +18,19 @@ interface Match {
   score: number;
 }
 
-/** How much of the longer text's lines the other has too, from 0 to 1. */
+/** Without its headings if it has more, as unrelated plans share those. */
+function tellingLines(text: string): Set<string> {
+  const lines = text.match(/\S(?:.*\S)?/g) ?? [];
+  const body = lines.filter((line) => !/^#+ /.test(line));
+  return new Set(body.length > 0 ? body : lines);
+}
+
+/** How much of the longer text the other has too, from 0 to 1, in whole lines. */
 function likeness(a: string, b: string): number {
-  const linesOf = (text: string): Set<string> => new Set(text.match(/\S(?:.*\S)?/g));
-  const [left, right] = [linesOf(a), linesOf(b)];
-  const shared = [...left].filter((line) => right.has(line)).length;
-  return shared / Math.max(left.size, right.size, 1);
+  const [left, right] = [tellingLines(a), tellingLines(b)];
+  const sizeOf = (lines: Iterable<string>): number => [...lines].join('').length;
+  const shared = sizeOf([...left].filter((line) => right.has(line)));
+  return shared / Math.max(sizeOf(left), sizeOf(right), 1);
 }
 
 export function holdsVersionOf(file: string, text: string): boolean {
@@ -54,4 +65,15 @@ export function reviewedVersionOf(
     .map(({ id }) => LiveReview.load(store, id));
   const closest = closestDocument(reviews, text);
   return closest && closest.score >= SAME_DOCUMENT ? closest : undefined;
+}
+
+/** A plan of that title that has no review yet, in the workspace or in an agent's folder. */
+export async function unreviewedVersionOf(
+  text: string,
+  { root, title, mayRunGit }: { root: string; title?: string; mayRunGit: boolean },
+): Promise<string | undefined> {
+  const paths = await listProjectFiles(root, { mayRunGit, pause: () => undefined });
+  const own = paths.filter(isMarkdownPath).map((name) => path.join(root, name));
+  const plans = await newestPlans([root], own);
+  return plans.find((plan) => plan.title === title && holdsVersionOf(plan.file, text))?.file;
 }

@@ -38,6 +38,7 @@ export class NotSignedIn extends SignoffError {}
 
 const LONGEST_WAIT_S = 10;
 const MOST_RETRIES = 2;
+const PAGE_SIZE = 100;
 const MOST_PAGES = 200;
 /** GitHub asks for a second between writes, if there are many. */
 const UNPACED_WRITES = 20;
@@ -61,17 +62,24 @@ export class GitHubApi {
     route: string,
   ): Promise<z.infer<Schema>[]> {
     const items: z.infer<Schema>[] = [];
-    let query: string | undefined = '?per_page=100';
+    let query: string | undefined = `?per_page=${PAGE_SIZE}`;
+    let previous = '';
     for (let page = 1; query !== undefined; page++) {
       if (page > MOST_PAGES) {
         throw new SignoffError(
           'limit',
-          `The pull request has more than the limit of ${MOST_PAGES} pages of 100 items. Review it on GitHub.`,
+          `The pull request has more than the limit of ${MOST_PAGES} pages of ${PAGE_SIZE} items. Review it on GitHub.`,
         );
       }
       const { text, headers } = await this.send({ method: 'GET', route: route + query });
-      items.push(...readReply(z.array(schema), text, 'GitHub'));
-      query = /<[^>?]*(\?[^>]*)>;\s*rel="next"/.exec(headers.get('link') ?? '')?.[1];
+      if (text === previous) break;
+      const [more, link] = [readReply(z.array(schema), text, 'GitHub'), headers.get('link')];
+      items.push(...more);
+      previous = text;
+      query = /<[^>?]*(\?[^>]*)>;\s*rel="next"/.exec(link ?? '')?.[1];
+      // A wrapper or a proxy can drop the header, and a full page may then not be the last.
+      if (link === null && more.length === PAGE_SIZE)
+        query = `?per_page=${PAGE_SIZE}&page=${page + 1}`;
     }
     return items;
   }

@@ -72,7 +72,7 @@ async function handOut(share: Share, hosts: Hosts, invocation: Invocation): Prom
   );
   if (published.secret !== undefined && !flag('json'))
     warn(
-      `It is stored until ${expires}. \`signoff share --unpublish ${published.id}\` takes it down.`,
+      `It is stored until ${new Date(published.expires ?? 0).toLocaleString()}. \`signoff share --unpublish ${published.id}\` takes it down.`,
     );
 }
 

@@ -1,6 +1,6 @@
 import { listPublished, unpublish, type Published } from '../../app/share/published';
 import { SignoffError } from '../../core/errors';
-import { looksLikeLink, parseLink } from '../../core/share/link';
+import { linkIn, parseLink } from '../../core/share/link';
 import { countOf, oneLine } from '../../core/text/words';
 import type { Store } from '../../store/store';
 import { canonicalPath } from '../../workspace/paths';
@@ -21,7 +21,8 @@ export function listUploads(store: Store, asJson: boolean): void {
 
 /** `target` is a link, a paste's id, or a review's id or file, which stand for all of its uploads. */
 export async function unpublishNamed(store: Store, target: string, asJson: boolean): Promise<void> {
-  const link = looksLikeLink(target) ? parseLink(target) : undefined;
+  const given = linkIn(target);
+  const link = given === undefined ? undefined : parseLink(given);
   if (link && !('paste' in link)) {
     throw new SignoffError(
       'conflict',

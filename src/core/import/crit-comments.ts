@@ -12,6 +12,7 @@ import { RenderedQuotes } from './rendered-quotes';
 const SUGGESTION = /^ {0,3}(`{3,}|~{3,})suggestion[ \t]*\n(?:([^]*?)\n)?? {0,3}\1[ \t]*$/gm;
 /** A stand-in has an empty line for each that it does not know. */
 const MOST_STAND_IN_LINES = 200_000;
+const MOST_OCCURRENCES = 100;
 
 /** A comment as a thread. `source` is the text that `span` is in. */
 export interface PlacedComment extends Words {
@@ -21,12 +22,20 @@ export interface PlacedComment extends Words {
   reason?: string;
 }
 
+/** crit counts a quote's offset in its lines as they are shown, with each run of space as one. */
+function offsetCounter(lines: string, isMarkdown: boolean): (offset: number) => number {
+  const shown = isMarkdown ? new RenderedQuotes(parseMarkdown(lines).blocks) : undefined;
+  return (offset) =>
+    shown?.shownBefore(offset) ?? lines.slice(0, offset).replace(/\s+/g, ' ').length;
+}
+
 /** The body and the place of a thread whose `span` is in `lines`. */
 export function critComment(
   words: Words,
   lines: Lines,
   span: Span,
-): Pick<CritComment, 'body' | 'start_line' | 'end_line' | 'anchor' | 'quote'> {
+  isMarkdown: boolean,
+): Pick<CritComment, 'body' | 'start_line' | 'end_line' | 'anchor' | 'quote' | 'quote_offset'> {
   const { startLine, endLine } = lines.rangeOf(span);
   const whole = lines.spanOf(startLine, endLine);
   const [before, quote, after] = [
@@ -34,6 +43,7 @@ export function critComment(
     lines.text.slice(span.start, Math.min(span.end, whole.end)),
     lines.text.slice(span.end, whole.end),
   ];
+  const [anchor, isPart] = [before + quote + after, quote !== '' && before + after !== ''];
   return {
     body:
       words.kind === 'replace'
@@ -41,8 +51,9 @@ export function critComment(
         : labelled(words),
     start_line: startLine,
     end_line: endLine,
-    anchor: before + quote + after,
-    quote: before || after ? quote : undefined,
+    anchor: anchor || undefined,
+    quote: isPart ? quote : undefined,
+    quote_offset: isPart ? offsetCounter(anchor, isMarkdown)(before.length) : undefined,
   };
 }
 
@@ -81,7 +92,9 @@ export class CritPlacer {
   }
 
   place(comment: CritComment): PlacedComment {
-    const [anchor, quote] = [toLf(comment.anchor ?? ''), toLf(comment.quote ?? '')];
+    // crit splits a file at LF, which leaves a CR on the last line.
+    const anchor = toLf(comment.anchor?.replace(/\r$/, '') ?? '');
+    const quote = toLf(comment.quote ?? '');
     const whole = this.wholeLines(comment, anchor);
     if (whole) return this.within(this.lines.text, whole, comment, quote);
     const isChanged = anchor.trim() !== '' && occurrences(this.lines.text, anchor, 2).length < 2;
@@ -110,11 +123,16 @@ export class CritPlacer {
 
   private within(source: string, whole: Span, comment: CritComment, quote: string): PlacedComment {
     const lines = source.slice(whole.start, whole.end);
-    const { start, end } = this.quoteIn(lines, quote) ?? { start: 0, end: lines.length };
+    const quoted = this.quoteIn(lines, quote, comment.quote_offset ?? undefined);
+    const { start, end } = quoted ?? { start: 0, end: lines.length };
     const span = { start: whole.start + start, end: whole.start + end };
     const body = toLf(comment.body);
     const [suggestion, another] = body.matchAll(SUGGESTION);
-    if (!suggestion || another) return { ...unlabelled(body), source, span };
+    if (!suggestion || another) {
+      // "Delete this" must not grow from a word to its lines.
+      const words = quote && !quoted ? withLooseQuote(quote, unlabelled(body)) : unlabelled(body);
+      return { ...words, source, span };
+    }
     const { 0: fence, 2: wanted = '' } = suggestion;
     const [before, after] = [lines.slice(0, start), lines.slice(end)];
     const rest = wanted.slice(before.length);
@@ -128,12 +146,19 @@ export class CritPlacer {
     };
   }
 
-  private quoteIn(lines: string, quote: string): Span | undefined {
-    const [start, another] = occurrences(lines, quote, 2);
-    if (start !== undefined)
-      return another === undefined ? { start, end: start + quote.length } : undefined;
-    if (!quote || !this.is.isMarkdown) return undefined;
-    return new RenderedQuotes(parseMarkdown(lines).blocks).spanOf(quote);
+  /** Of several occurrences, the one nearest to `offset`. With no offset, none of them. */
+  private quoteIn(lines: string, quote: string, offset?: number): Span | undefined {
+    const { isMarkdown } = this.is;
+    const exact = occurrences(lines, quote).map((start) => ({ start, end: start + quote.length }));
+    const found =
+      exact.length === 0 && quote && isMarkdown
+        ? new RenderedQuotes(parseMarkdown(lines).blocks).spansOf(quote)
+        : exact.slice(0, MOST_OCCURRENCES);
+    if (found.length < 2) return found[0];
+    if (offset === undefined) return undefined;
+    const count = offsetCounter(lines, isMarkdown);
+    const distances = found.map(({ start }) => Math.abs(count(start) - offset));
+    return found[distances.indexOf(Math.min(...distances))];
   }
 }
 

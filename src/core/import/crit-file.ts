@@ -16,6 +16,7 @@ const commentSchema = z.object({
   side: text,
   anchor: text,
   quote: text,
+  quote_offset: number,
   drifted: z.nullish(z.boolean()),
   resolved: z.nullish(z.boolean()),
   review_round: number,

@@ -44,17 +44,32 @@ export class RenderedQuotes {
 
   /** Plannotator's formats give a quote no position, and mean its first occurrence. */
   spanOf(quote: string): Span | undefined {
+    return this.spansOf(quote, 1)[0];
+  }
+
+  /** Those that are spaced as the quote is, if any are. */
+  spansOf(quote: string, most = MOST_PLACES): Span[] {
     const plain = quote.replace(/[“”‘’…—–]/g, (mark) => TYPOGRAPHY[mark] ?? mark);
     const exact = this.placesOf(quote);
     const [spelling, found] =
       exact.length > 0 || plain === quote ? [quote, exact] : [plain, this.placesOf(plain)];
-    const at = found.find((each) => this.isSpacedLike(spelling, each)) ?? found[0];
-    if (at === undefined) return undefined;
-    const span = {
-      start: this.offsetOf(at, 'start'),
-      end: this.offsetOf(at + squeezed(spelling).length, 'end'),
-    };
-    return withWholeMarks(this.blocks, span);
+    const spaced = found.filter((each) => this.isSpacedLike(spelling, each));
+    return (spaced.length > 0 ? spaced : found).slice(0, most).map((at) =>
+      withWholeMarks(this.blocks, {
+        start: this.offsetOf(at, 'start'),
+        end: this.offsetOf(at + squeezed(spelling).length, 'end'),
+      }),
+    );
+  }
+
+  /** How many characters are shown before a place in the source, with each run of space as one. */
+  shownBefore(offset: number): number {
+    const startOf = ({ run, index }: { run: TextRun; index: number }): number =>
+      sourceOffset(run, index, 'start');
+    const count = partitionPoint(this.words, (word) => startOf(word) >= offset);
+    const [last, end = this.text.length] = [this.words[count - 1], this.words[count]?.at];
+    const at = last ? Math.min(end, last.at + offset - startOf(last)) : 0;
+    return at + [...this.gaps].filter((gap) => gap > 0 && gap <= at).length;
   }
 
   private placesOf(quote: string): number[] {

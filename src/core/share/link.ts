@@ -36,8 +36,11 @@ export function pasteLink(portal: string, { id, key, service }: Required<Paste>)
   return inlineLink(portal, `id=${id}&paste=${address}&key=${key}`);
 }
 
-export function looksLikeLink(text: string): boolean {
-  return /^\s*<?(https?:\/\/|#[\w=&-]{16})/i.test(text);
+/** The link that a text begins with, or that a message has among its words. A page or JSON has none. */
+export function linkIn(text: string): string | undefined {
+  if (/^\s*<?(https?:\/\/|#[\w=&-]{16})/i.test(text)) return text;
+  if (/^\s*([{<]|\[\s*[{\]])/.test(text)) return undefined;
+  return /https?:\/\/[^\s#]{1,2000}#[\w=&-]{16,}/i.exec(text)?.[0];
 }
 
 /** Reads a link of Signoff's or Plannotator's, also one that a mail program has wrapped. */

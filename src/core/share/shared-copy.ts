@@ -14,6 +14,8 @@ export function sharedAs(copy: Copy, name: string | undefined): Copy {
   const threads = copy.view.threads.map((thread) => ({
     ...thread,
     asking: undefined,
+    // What the agent did about it is between the sender and the agent.
+    progress: undefined,
     messages: thread.messages.map((message) =>
       message.author.role === 'person' ? { ...message, author: colleague(sharedBy) } : message,
     ),

@@ -128,8 +128,6 @@ export class ReviewServer extends Owner {
       else throw new HttpError(403, `The token for tools opens only ${ANNOTATIONS_PATH}.`);
     } catch (error) {
       const isForPerson = request.headers.accept?.includes('text/html') && !response.headersSent;
-      // What is left of a refused body is not to be read.
-      if (!request.complete && !response.headersSent) response.setHeader('Connection', 'close');
       if (isForPerson) sendRefusal(response, statusOf(error), this.host.frontEnd.explain(error));
       else sendError(response, error);
     }

@@ -1,10 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { importComments, readImportFile } from '../../app/import/import';
-import { looksLikeLink } from '../../core/share/link';
-import { countOf } from '../../core/text/words';
+import { importComments, importedSentence, readImportFile } from '../../app/import/import';
+import { linkIn } from '../../core/share/link';
 import type { Panels } from '../panel/panels';
+import { asPlainLabel } from '../report';
 import type { Services } from '../services';
 import { workspaceFolders } from '../this-window';
 import { configuredHosts } from './settings';
@@ -22,7 +22,7 @@ async function askForLink(): Promise<Source | undefined> {
     title: TITLE,
     prompt: 'Paste the link that you were sent',
     ignoreFocusOut: true,
-    validateInput: (value) => (!value || looksLikeLink(value) ? undefined : 'That is not a link.'),
+    validateInput: (value) => (!value || linkIn(value) ? undefined : 'That is not a link.'),
   });
   return text ? { text, name: 'The link' } : undefined;
 }
@@ -52,7 +52,7 @@ export async function importFromAnywhere({ store }: Services, panels: Panels): P
   ];
   const source = await (await vscode.window.showQuickPick(ways, { title: TITLE }))?.ask();
   if (!source) return;
-  const { live, comments, answers } = await vscode.window.withProgress(
+  const imported = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Window, title: 'Importing comments' },
     () =>
       importComments(store, {
@@ -63,8 +63,6 @@ export async function importFromAnywhere({ store }: Services, panels: Panels): P
         mayRunGit: vscode.workspace.isTrusted,
       }),
   );
-  await panels.show(live.review.id);
-  void vscode.window.showInformationMessage(
-    `Imported ${countOf(comments, 'new comment')} and ${countOf(answers, 'new answer')}.`,
-  );
+  await panels.show(imported.live.review.id);
+  void vscode.window.showInformationMessage(asPlainLabel(importedSentence(imported)));
 }
