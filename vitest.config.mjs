@@ -1,11 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 const project = (name, options) => ({
-  test: { name, include: [`test/${name}/**/*.test.ts`], ...options },
+  // A process runs several files, and loads the product and Playwright once.
+  test: { name, include: [`test/${name}/**/*.test.ts`], isolate: false, ...options },
 });
 
-// One browser keeps two cores busy. Its files share a process, which loads Playwright once.
-const ONE_BROWSER = { fileParallelism: false, isolate: false };
+// One browser keeps two cores busy.
+const ONE_BROWSER = { fileParallelism: false };
 
 export default defineConfig({
   test: {

@@ -74,17 +74,20 @@ async function inBackground(args: string[], priority?: number): Promise<boolean>
   return code === 0;
 }
 
-// A whole run installs its tools beside the first tests, and gives the static checks the time that the tests leave idle.
+// A whole run installs its tools beside the first tests, and gives the static checks the time that the browser leaves idle.
 const isWhole = chosen.length === 0;
 const installing = isWhole && inBackground(['scripts/install-tools.ts']);
-const checking =
-  !isWhole ||
-  inBackground(['scripts/test.ts', ...STATIC_STEPS], os.constants.priority.PRIORITY_LOW);
+let checking = Promise.resolve(true);
 
 for (const [name, step] of Object.entries(STEPS)) {
   if (isWhole ? STATIC_STEPS.includes(name) : !chosen.includes(name)) continue;
   // If that failed, the step that needs the tool tries again and reports it.
   if (name === 'agents') await installing;
+  if (name === 'page' && isWhole)
+    checking = inBackground(
+      ['scripts/test.ts', ...STATIC_STEPS],
+      os.constants.priority.PRIORITY_LOW,
+    );
   console.log(`\n== ${name} (at ${Math.round(process.uptime())} s)`);
   try {
     await step();
