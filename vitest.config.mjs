@@ -13,7 +13,10 @@ export default defineConfig({
     // The default leaves a core unused, which on two cores halves the speed.
     maxWorkers: '100%',
     projects: [
-      project('unit', { setupFiles: ['test/support/seed.ts'], testTimeout: 30_000 }),
+      project('unit', {
+        setupFiles: ['test/support/seed.ts', 'test/support/throwaway-home.ts'],
+        testTimeout: 30_000,
+      }),
       project('cli', { testTimeout: 60_000 }),
       project('agents', { testTimeout: 180_000 }),
       project('page', { testTimeout: 60_000, hookTimeout: 60_000, ...ONE_BROWSER }),
