@@ -1,5 +1,6 @@
 import { SignoffError } from '../core/errors';
 import type { CallInput } from '../core/protocol';
+import { versionOfChange } from './changes/changed-file';
 import type { LiveReview } from './live-review';
 
 function isCurrent(
@@ -15,9 +16,12 @@ function isCurrent(
       );
     case 'checklist':
       return revisions.includes(checklist?.revision ?? '');
-    case 'changes':
-      // Not by their content, or nothing could be approved while a build writes files.
-      return requestedAt === request?.at;
+    case 'changes': {
+      // Not by the files alone, or nothing could be approved while a build writes some.
+      if (requestedAt === request?.at) return true;
+      const [seen, files] = [new Set(revisions), live.listing?.files.values()];
+      return files !== undefined && [...files].every((file) => seen.has(versionOfChange(file)));
+    }
   }
 }
 

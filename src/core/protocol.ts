@@ -91,7 +91,7 @@ export const CALLS = {
       round: z.int(),
       verdict: verdictSchema,
       mode: z.optional(z.string()),
-      /** What the page showed: the revisions of its subjects, and the request that it knew of. */
+      /** What the page showed: its subjects' revisions and its files' versions, and the request that it knew of. */
       seen: z.object({ revisions: z.array(z.string()), requestedAt: z.optional(z.number()) }),
     }),
     nothing,

@@ -210,6 +210,7 @@ it('finds files, drafts a plan, revises it through a reload, and locks and copie
   await panel.banners.getByText(/^Turn 2, by Scripted/).waitFor();
   expect(model.requests[5][0]).toMatch(/First way\.[^]*Sign the cookie\./);
 
+  await panel.ready('Signed.');
   await panel.button(/^Approve/).click();
   await panel.button(/^Copy \(about \d+ tokens\)/).waitFor();
   await page.screenshot({ path: 'out/screenshots/drafted.png' });

@@ -87,6 +87,7 @@ it('finishes a checklist and reads its changes, with nothing but the command tha
   const { page, panel, tap, expectSound } = await onPhone(url);
 
   const checks = page.locator('.check');
+  await panel.tab('Changes 4').waitFor();
   await checks.first().getByRole('button', { name: /\.ts/ }).first().tap();
   await panel
     .tab(/^Changes/)

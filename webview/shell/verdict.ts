@@ -37,8 +37,9 @@ async function isRisky(verdict: Verdict): Promise<boolean> {
 }
 
 export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
-  const { nextRound: round, documents, checklist, requestedAt } = review.value;
+  const { nextRound: round, documents, checklist, changes, requestedAt } = review.value;
   const revisions = [...documents, checklist].flatMap((subject) => subject?.revision ?? []);
+  for (const { version } of changes?.files ?? []) revisions.push(version);
   const choice = { round, verdict, mode, seen: { revisions, requestedAt } };
   if (!canDecide.value) return;
   decidingRound.value = choice.round;
