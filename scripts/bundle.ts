@@ -130,6 +130,9 @@ export async function bundle(): Promise<void> {
     ]),
     bundleForNode('src/cli/signoff.ts', 'signoff', [
       'src/cli/hook.ts',
+      // Before the large packs, which a hook would otherwise load whole for one part that they share.
+      ...['claude', 'codex', 'gemini', 'copilot'].map((agent) => `src/agents/${agent}/hooks.ts`),
+      'src/app/changes/log-edit.ts',
       'src/app/plan-hook.ts',
       'src/cli/commands.ts',
     ]),
