@@ -20,6 +20,7 @@ export default defineConfig({
       project('cli', { testTimeout: 60_000 }),
       project('agents', { testTimeout: 180_000 }),
       project('page', { testTimeout: 60_000, hookTimeout: 60_000, ...ONE_BROWSER }),
+      project('install', { testTimeout: 600_000, hookTimeout: 60_000 }),
       project('e2e', { testTimeout: 180_000, hookTimeout: 180_000, ...ONE_BROWSER }),
     ],
   },

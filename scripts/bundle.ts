@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { bundleForNode } from './bundle-node';
+import { thirdPartyNotices } from './notices';
 
 const shared = {
   bundle: true,
@@ -22,18 +23,22 @@ const shortIcons: esbuild.Plugin = {
   },
 };
 
+/** The bundle that holds such a string does not know what went into it. */
+const textMetafiles: esbuild.Metafile[] = [];
+
 /** `import script from './main.ts?as-text'` gives that module, bundled, as a string. */
 const bundledAsText: esbuild.Plugin = {
   name: 'bundled-as-text',
   setup(build): void {
     build.onLoad({ filter: /\.ts$/ }, async ({ path: file, suffix }) => {
       if (suffix !== '?as-text') return undefined;
-      const { outputFiles } = await esbuild.build({
+      const { outputFiles, metafile } = await esbuild.build({
         ...shared,
         entryPoints: [file],
         target: 'es2023',
         write: false,
       });
+      textMetafiles.push(metafile);
       return { contents: outputFiles[0]?.text, loader: 'text' };
     });
   },
@@ -145,8 +150,8 @@ export async function bundle(): Promise<void> {
     'dist/webview/first-scripts.json',
     JSON.stringify(firstScripts(new Map(outputs))),
   );
-  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
-  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(inputs));
+  const metafiles = [...results.flatMap(({ metafile }) => metafile ?? []), ...textMetafiles];
+  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', `${thirdPartyNotices(metafiles)}\n`);
 }
 
 /** The page's main script and then all that it needs in order to start, from the page's folder. */
@@ -157,25 +162,4 @@ function firstScripts(outputs: Map<string, esbuild.Metafile['outputs'][string]>)
       if (kind === 'import-statement') needed.add(imported);
   }
   return [...needed].map((script) => path.posix.relative(browser.outdir, script));
-}
-
-/** The licence of every package that a bundle takes code from. */
-function notices(inputs: string[]): string {
-  const folders = new Set(
-    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
-  );
-  const entries = [...folders].sort().map((folder) => {
-    const read = (name: string): string => fs.readFileSync(path.join(folder, name), 'utf8');
-    const {
-      name,
-      version,
-      license = '',
-    } = JSON.parse(read('package.json')) as Record<string, string>;
-    const texts = fs
-      .readdirSync(folder)
-      .filter((file) => /^licen[cs]e/i.test(file))
-      .map(read);
-    return [`${name} ${version} ${license}`, ...texts].join('\n\n');
-  });
-  return entries.join(`\n${'-'.repeat(80)}\n`);
 }

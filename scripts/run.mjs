@@ -9,12 +9,16 @@ const stampFile = 'node_modules/.lock-file-hash';
 const stamp = createHash('sha256').update(fs.readFileSync('package-lock.json')).digest('hex');
 
 if (!fs.existsSync(stampFile) || fs.readFileSync(stampFile, 'utf8') !== stamp) {
-  console.log('Installing dependencies…');
+  // All on stderr, as scripts read what `npm pack` prints.
+  console.error('Installing dependencies…');
   // npm sets this for its scripts. Running it through Node needs no shell on Windows.
   const npm = process.env.npm_execpath;
   const [command, ...args] = npm ? [process.execPath, npm] : ['npm'];
   const options = ['ci', '--include=dev', '--ignore-scripts', '--loglevel=error'];
-  if (spawnSync(command, [...args, ...options], { stdio: 'inherit' }).status !== 0) process.exit(1);
+  // The npm that runs this script passes its own options on, which are not meant for these.
+  options.push('--global=false', '--location=project', '--prefix=.', '--dry-run=false');
+  const { status } = spawnSync(command, [...args, ...options], { stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(1);
   fs.writeFileSync(stampFile, stamp);
 }
 
