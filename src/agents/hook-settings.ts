@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Agent, Finding, SetupContext } from './agent';
 import { asString, isRecord } from '../core/json';
 import { SettingsFile } from './settings-file';
-import { hookCommand, installAdvice } from './setup-words';
+import { hookCommand, installAdvice, isHookCommand, type Shell } from './setup-words';
 
 export const FOUR_DAYS = 4 * 24 * 60 * 60;
 /** For a hook that needs no person, in seconds. */
@@ -12,8 +12,10 @@ export const QUICK = 10;
 export interface HookSettings {
   id: string;
   file(context: SetupContext): string;
-  /** Signoff's entry in each event's list. */
-  entries(command: string): Record<string, object>;
+  /** Signoff's entry in each event's list. `command` is for the shell that runs hooks on this machine. */
+  entries(command: string, context: SetupContext): Record<string, object>;
+  /** What runs its hooks on Windows, if not PowerShell. */
+  windowsShell?: Shell;
   /** What else the file must have, if it does not yet. */
   required?: Record<string, unknown>;
   /** The setting that turns all hooks off, and the value that does. */
@@ -29,10 +31,12 @@ export function hookGroup(command: string, timeout: number, tools?: string[]): o
 export type Setup = Pick<Agent, 'install' | 'uninstall' | 'isInstalled' | 'diagnose'>;
 
 export function hookSetup(spec: HookSettings): Setup {
+  const shell = (): Shell =>
+    process.platform === 'win32' ? (spec.windowsShell ?? 'powershell') : 'sh';
   const open = (context: SetupContext): HookLists =>
     new HookLists(new SettingsFile(spec.file(context)), spec.id);
   const lacking = (lists: HookLists, context: SetupContext): [string, object][] =>
-    Object.entries(spec.entries(hookCommand(spec.id, context))).filter(
+    Object.entries(spec.entries(hookCommand(spec.id, context, shell()), context)).filter(
       ([event, entry]) => !lists.has(event, entry),
     );
 
@@ -82,14 +86,10 @@ export function hookSetup(spec: HookSettings): Setup {
 }
 
 class HookLists {
-  private readonly ourCommand: RegExp;
-
   constructor(
     readonly settings: SettingsFile,
-    agent: string,
-  ) {
-    this.ourCommand = new RegExp(`(^|[\\\\/'"])signoff(\\.cmd)?['"]? hook ${agent}$`);
-  }
+    private readonly agent: string,
+  ) {}
 
   all(): Record<string, unknown> {
     const hooks = this.settings.get(['hooks']);
@@ -131,7 +131,7 @@ class HookLists {
     if (!Array.isArray(list))
       return this.settings.refuse(`has a "hooks.${event}" that is not a list`);
     const isOurs = (hook: unknown): boolean =>
-      isRecord(hook) && this.ourCommand.test(asString(hook.command ?? hook.bash) ?? '');
+      isRecord(hook) && isHookCommand(this.agent, asString(hook.command ?? hook.bash) ?? '');
     return list.flatMap((item: unknown, entry) => {
       if (isOurs(item)) return [{ entry }];
       const group: unknown[] = isRecord(item) && Array.isArray(item.hooks) ? item.hooks : [];

@@ -5,7 +5,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { SignoffError } from '../core/errors';
 import { readIfPresent } from '../store/files';
 import { post } from '../store/mailbox';
-import { isInside } from '../workspace/paths';
+import { displayPath, isInside } from '../workspace/paths';
 import type { Agent, SetupContext } from './agent';
 import type { Setup } from './hook-settings';
 import { installAdvice } from './setup-words';
@@ -25,7 +25,7 @@ export interface Plugin {
 function loader({ id, exported }: Plugin, { home, project }: SetupContext): string {
   const usual =
     project !== undefined && isInside(os.homedir(), home)
-      ? `join(homedir(), ${JSON.stringify(path.relative(os.homedir(), home))})`
+      ? `join(homedir(), ${JSON.stringify(displayPath(os.homedir(), home))})`
       : JSON.stringify(home);
   return `${OWNERSHIP}
 import { existsSync } from 'node:fs';

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
+import { toLf } from '../core/text/line-ends';
 import { readIfPresent } from '../store/files';
 import { checklistSkill } from './skills/checklist';
 import { pagesSkill } from './skills/pages';
@@ -40,7 +41,7 @@ export class Skill {
     const text = readIfPresent(this.file);
     if (text === undefined) return 'missing';
     if (!text.includes(OWNERSHIP)) return 'theirs';
-    return text === this.content(command) ? 'current' : 'outdated';
+    return toLf(text) === this.content(command) ? 'current' : 'outdated';
   }
 
   /** Says whether it wrote the file. */

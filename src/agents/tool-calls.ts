@@ -1,7 +1,7 @@
-import path from 'node:path';
 import type { Question, RequestAnswer } from '../core/requests/model';
 import type { HookEvent } from './agent';
 import { asString } from '../core/json';
+import { absolutePath } from '../workspace/paths';
 import { recordsOf } from './jsonl';
 
 /** What a hook payload says, apart from which session it is of. */
@@ -34,7 +34,7 @@ export function editOf(
   files: string[],
   cwd: string,
 ): Happening | undefined {
-  const paths = new Set(files.map((file) => path.resolve(cwd, file)));
+  const paths = new Set(files.map((file) => absolutePath(cwd, file)));
   const [first, ...others] = [...paths].map((file) => ({ call, file }));
   return first && { type, ...first, others };
 }

@@ -10,6 +10,7 @@ import {
 } from '../store/files';
 import { shellWord } from '../workspace/shell';
 import { asString, isRecord } from '../core/json';
+import { launcherPath, runtimeNote } from '../workspace/launcher-command';
 
 /** What runs the `signoff` command: a Node, or VS Code acting as one, and the built scripts. */
 export interface Runtime {
@@ -27,15 +28,20 @@ const PART = /^signoff-\w+\.js$/;
 const KEEP_OLD_PARTS_MS = 7 * 24 * 60 * 60_000;
 const EXECUTABLE = 0o700;
 
-export function launcherPath(home: string): string {
-  return path.join(home, 'bin', 'signoff');
-}
+const LOST_RUNTIME =
+  'Signoff has lost its runtime, as after an update. Open VS Code once, or run signoff install from the npm package.';
+
+export { launcherPath };
 
 /**
  * Puts the command at a path that no update moves. The scripts are copied there too, so an agent's
  * hooks do not break when the extension's own folder is replaced or removed.
  */
-export function installLauncher(home: string, runtime: Runtime): string {
+export function installLauncher(
+  home: string,
+  runtime: Runtime,
+  platform = process.platform,
+): string {
   const launcher = launcherPath(home);
   const library = path.join(home, 'lib');
   const manifest = path.join(library, 'package.json');
@@ -53,9 +59,11 @@ export function installLauncher(home: string, runtime: Runtime): string {
     );
   }
   const entry = path.join(library, ENTRY);
-  writeIfChanged(launcher, shellLauncher(home, runtime.executable, entry));
-  if (process.platform === 'win32')
+  writeIfChanged(launcher, shellLauncher(home, runtime.executable, entry, platform));
+  if (platform === 'win32') {
     writeIfChanged(`${launcher}.cmd`, windowsLauncher(runtime.executable));
+    writeIfChanged(runtimeNote(home), runtime.executable);
+  }
   return launcher;
 }
 
@@ -104,7 +112,7 @@ entry=${word(entry)}
 [ -x "$runtime" ] || runtime=$(command -v node)
 if [ -z "$runtime" ] || [ ! -f "$entry" ]; then
   [ "$1" = hook ] && exit 0
-  echo "Signoff's command has lost its runtime, as after an update. Open VS Code once to mend it." >&2
+  echo "${LOST_RUNTIME}" >&2
   exit 1
 fi
 export ELECTRON_RUN_AS_NODE=1
@@ -115,13 +123,21 @@ exec "$runtime" "$entry" "$@"
 export function windowsLauncher(executable: string): string {
   // A batch file is read in the console's code page, so a path in another script needs UTF-8 set.
   const codePage = /[^ -~]/.test(executable) ? ['chcp 65001 >nul'] : [];
+  const entry = `"%~dp0..\\lib\\${ENTRY}"`;
   return [
     '@echo off',
-    'setlocal',
+    'setlocal DisableDelayedExpansion',
     ...codePage,
     'if not defined SIGNOFF_HOME set "SIGNOFF_HOME=%~dp0.."',
+    `set "SIGNOFF_RUNTIME=${executable.replaceAll('%', '%%')}"`,
+    'if not exist "%SIGNOFF_RUNTIME%" for %%n in (node.exe) do set "SIGNOFF_RUNTIME=%%~$PATH:n"',
+    `if exist "%SIGNOFF_RUNTIME%" if exist ${entry} goto run`,
+    'if "%~1"=="hook" exit /b 0',
+    `echo ${LOST_RUNTIME} 1>&2`,
+    'exit /b 1',
+    ':run',
     'set ELECTRON_RUN_AS_NODE=1',
-    `"${executable.replaceAll('%', '%%')}" "%~dp0..\\lib\\${ENTRY}" %*`,
+    `"%SIGNOFF_RUNTIME%" ${entry} %*`,
     '',
   ].join('\r\n');
 }
@@ -132,7 +148,7 @@ function isNewerThan(manifest: unknown, version: string): boolean {
   return typeof installed === 'string' && compareVersions(installed, version) > 0;
 }
 
-function compareVersions(a: string, b: string): number {
+export function compareVersions(a: string, b: string): number {
   const [left, right] = [a.split('.'), b.split('.')];
   const differences = left.map(
     (part, index) => parseInt(part, 10) - parseInt(right[index] ?? '0', 10),

@@ -7,6 +7,7 @@ import { toLf } from '../core/text/line-ends';
 import { replaceFile } from '../store/files';
 import { sessionFileName } from '../store/sessions';
 import { Store } from '../store/store';
+import { absolutePath } from '../workspace/paths';
 import { readTextFile } from '../workspace/text-file';
 import { noteUnconfirmed, recordDelivery } from './deliver';
 import type { HookCall } from './hook';
@@ -54,7 +55,7 @@ export async function reviewPlan(call: HookCall, event: PlanProposed): Promise<v
 /** The agent's own file if that holds the plan it proposed, and otherwise a copy in the store. */
 function planFile({ home, session }: HookCall, { file, text, cwd }: PlanProposed): string {
   checkSize('document', 'The plan', Buffer.byteLength(text));
-  const own = file === undefined ? undefined : path.resolve(cwd, file);
+  const own = file === undefined ? undefined : absolutePath(cwd, file);
   if (own !== undefined && holds(own, text)) return own;
   const copy = path.join(home, 'plans', `${sessionFileName(session)}.md`);
   replaceFile(copy, text);

@@ -1,14 +1,17 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import type { Finding } from '../agents/agent';
+import { version } from '../../package.json';
+import type { Finding, SetupContext } from '../agents/agent';
 import { AGENTS } from '../agents/agents';
 import { describeError } from '../core/errors';
 import { countOf } from '../core/text/words';
 import { createOnce } from '../store/files';
 import type { Store } from '../store/store';
+import { launcherCommand } from '../workspace/launcher-command';
+import { isHomeFolder } from '../workspace/paths';
 import { diagnoseAgent, setupContext } from './connect';
+import { compareVersions } from './launcher';
 
 export interface Check extends Finding {
   topic: string;
@@ -21,12 +24,12 @@ export function diagnose(store: Store, projects: string[] = []): Check[] {
   const contexts = [
     context,
     ...projects
-      .filter((project) => project !== os.homedir())
+      .filter((project) => !isHomeFolder(project))
       .map((project) => setupContext(store, project)),
   ];
   const checks: [topic: string, run: () => Finding[]][] = [
     ['Store', () => [checkStore(store), ...checkJournals(store)]],
-    ['Command', () => [checkLauncher(context.launcher)]],
+    ['Command', () => [checkLauncher(context)]],
     ['VS Code', () => [checkWindows(store)]],
     ...AGENTS.map((agent): [string, () => Finding[]] => [
       agent.name,
@@ -68,16 +71,17 @@ function checkJournals(store: Store): Finding[] {
     }));
 }
 
-function checkLauncher(launcher: string): Finding {
+function checkLauncher({ home, launcher }: SetupContext): Finding {
   const fix = 'Open VS Code with Signoff, or run `signoff install <agent>`.';
   if (!fs.existsSync(launcher)) return { ok: false, message: `${launcher} is missing. ${fix}` };
-  // Windows can start a script only through a shell.
-  const runs =
-    process.platform === 'win32' ||
-    spawnSync(launcher, ['--version'], { timeout: 10_000 }).status === 0;
-  return runs
-    ? { ok: true, message: `${launcher} is in place.` }
-    : { ok: false, message: `${launcher} does not run. ${fix}` };
+  const { program, args, env } = launcherCommand(home, ['--version']);
+  const options = { env, encoding: 'utf8', timeout: 10_000, windowsHide: true } as const;
+  const { status, stdout } = spawnSync(program, args, options);
+  if (status !== 0) return { ok: false, message: `${launcher} does not run. ${fix}` };
+  // npm updates its own copy, and not the one that the agents run.
+  return compareVersions(stdout.trim(), version) < 0
+    ? { ok: false, message: `${launcher} is ${stdout.trim()}, and this is ${version}. ${fix}` }
+    : { ok: true, message: `${launcher} is in place.` };
 }
 
 function checkWindows(store: Store): Finding {
@@ -86,6 +90,6 @@ function checkWindows(store: Store): Finding {
     ? { ok: true, message: `${countOf(count, 'window')} can show reviews.` }
     : {
         ok: false,
-        message: `No window is open on ${store.home}, so an agent's own dialog takes over. Open VS Code with Signoff on this machine, with the same SIGNOFF_HOME.`,
+        message: `No window is open on ${store.home}, so an agent's own dialog takes over. Open VS Code with Signoff on this machine, with the same SIGNOFF_HOME, or run \`signoff serve\`.`,
       };
 }

@@ -4,6 +4,7 @@ import { toLf } from '../core/text/line-ends';
 import { withoutControls } from '../core/text/words';
 import type { AgentSession } from '../store/sessions';
 import { isShell, programName, type Program } from '../workspace/processes';
+import { typedCommands } from './typed-commands';
 
 /** What can be found out about one terminal. */
 export interface TerminalFacts {
@@ -25,14 +26,20 @@ export interface Recipient {
 }
 
 /** Like a shell, an interpreter's prompt would run the text; the rest may have a shell behind them. */
-const INTERPRETER = /^(node|deno|bun|i?python[\d.]*|irb|ruby|perl|php|lua|r)$/;
+const INTERPRETER = /^(node|deno|bun|py|i?python[\d.]*|irb|ruby|perl|php|lua|r)$/;
 const GATEWAY =
-  /^(ssh|mosh(-client)?|telnet|tmux.*|screen|zellij|docker|podman|kubectl|wsl|sudo|doas|su|script|n?vim?|emacs|nano|less|psql|mysql|sqlite3|redis-cli|mongosh|gdb)$/;
+  /^(ssh|mosh(-client)?|telnet|tmux.*|screen|zellij|docker|podman|kubectl|wsl|ubuntu[\d.]*|debian|runas|sudo|doas|su|script|n?vim?|emacs|nano|less|psql|mysql|sqlite3|redis-cli|mongosh|gdb)$/;
+
+const TERMINAL_VARIABLE =
+  /\$\{(\w+:|workspace|file|relativeFile|cwd|userHome|(line|column)Number|selectedText|exec|pathSeparator|\/)/;
 
 /** `undefined` if pasting here could run the packet as commands. */
 export function recipientIn(facts: TerminalFacts, sessions: AgentSession[]): Recipient | undefined {
-  const typed = facts.commandLine?.match(/"[^"]*"|'[^']*'|\S+/g) ?? [];
-  const commands = facts.foreground?.map(({ words }) => words) ?? [typed];
+  const typed = typedCommands(facts.commandLine ?? '');
+  // Of a line with several commands, any may be the one that runs now.
+  if (!facts.foreground && typed.some((words) => isShell(words) || takesCommands(words)))
+    return undefined;
+  const commands = facts.foreground?.map(({ words }) => words) ?? typed;
   const pids = facts.foreground?.filter(({ words }) => !isShell(words)).map(({ pid }) => pid) ?? [];
   const programs = commands.filter((words) => words.length > 0 && !isShell(words));
   const [first] = programs;
@@ -41,8 +48,10 @@ export function recipientIn(facts: TerminalFacts, sessions: AgentSession[]): Rec
   const session = sessions.find((known) => known.pids.some((pid) => pids.includes(pid)));
   const agent = programs.map(agentStartedBy).find(Boolean);
   if (!agent && !session && programs.some(takesCommands)) return undefined;
-  const name = agent ?? agentStartedBy(typed) ?? programName(typed[0] ?? first[0] ?? '');
-  const isAgent = session !== undefined || (agent ?? agentStartedBy(typed)) !== undefined;
+  const last = typed.at(-1) ?? first;
+  const known = agent ?? agentStartedBy(last);
+  const name = known ?? programName(last[0] ?? '');
+  const isAgent = session !== undefined || known !== undefined;
   return { name, isAgent, idle: session?.idle ?? false, pids, session: session?.session };
 }
 
@@ -70,6 +79,11 @@ export function obviousTerminal<T extends { facts: TerminalFacts; recipient?: Re
   const cameFromHere = terminals.some(({ facts }) => requester?.pids.includes(facts.shellPid ?? 0));
   const [only, another] = terminals.filter(({ recipient }) => recipient?.isAgent);
   return requester?.agent !== undefined || cameFromHere || another ? undefined : only;
+}
+
+/** VS Code fills in `${env:NAME}` and the like in a terminal's arguments, and has no escape for it. */
+export function hasTerminalVariable(argument: string): boolean {
+  return TERMINAL_VARIABLE.test(argument);
 }
 
 /**

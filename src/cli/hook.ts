@@ -3,6 +3,7 @@ import { HOOKS } from '../agents/hooks';
 import { handleHookEvent } from '../app/hook';
 import { checkSize } from '../core/limits';
 import { signoffHome } from '../store/home';
+import { isParentGone } from '../workspace/processes';
 import { exit, print, readStdin } from './streams';
 
 async function run(): Promise<void> {
@@ -16,7 +17,7 @@ async function run(): Promise<void> {
   await handleHookEvent(event, {
     agent,
     home: signoffHome(),
-    isGone: () => process.ppid !== parent,
+    isGone: () => isParentGone(parent),
     answer: (output) => {
       if (output !== undefined) print(JSON.stringify(output));
     },

@@ -61,8 +61,11 @@ export function warn(text: string): void {
   }
 }
 
-/** Skips Node's slow tidying up, except on Windows, where a console may not have all the output yet. */
+/** Skips Node's slow tidying up. A Windows console is first given the time to take all the output. */
 export function exit(code: number): void {
-  if (process.platform === 'win32') process.exitCode = code;
-  else process.exit(code);
+  if (process.platform !== 'win32') process.exit(code);
+  process.exitCode = code;
+  const consoles = [process.stdout, process.stderr].filter((stream) => stream.isTTY);
+  const drained = consoles.map((stream) => new Promise((resolve) => stream.write('', resolve)));
+  void Promise.all(drained).then(() => process.exit(code));
 }

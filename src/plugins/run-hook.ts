@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import path from 'node:path';
 import { recordOf } from '../agents/jsonl';
+import { launcherCommand } from '../workspace/launcher-command';
 
 /** Runs `signoff hook` as another agent's settings would. Whatever goes wrong, the reply is empty. */
 export function runHook<Reply extends object>(
@@ -10,7 +10,10 @@ export function runHook<Reply extends object>(
   signal?: AbortSignal,
 ): Promise<Partial<Reply>> {
   return new Promise<object>((resolve) => {
-    const child = spawn(path.join(home, 'bin', 'signoff'), ['hook', agent], {
+    const { program, args, env } = launcherCommand(home, ['hook', agent]);
+    const child = spawn(program, args, {
+      env,
+      windowsHide: true,
       stdio: ['pipe', 'pipe', 'ignore'],
       signal,
     });

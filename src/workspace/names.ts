@@ -7,9 +7,14 @@ import { isUtf8 } from 'node:buffer';
 const ESCAPE = 0xdc00;
 const ESCAPED = /(\p{Surrogate})/u;
 
+/** macOS finds a file by either form of an accented name, and lists one where git prints the other. */
+export function composed(name: string, platform: string = process.platform): string {
+  return platform === 'darwin' ? name.normalize('NFC') : name;
+}
+
 /** Also takes several names, each ended by a zero. */
 export function nameFromBytes(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+  if (isUtf8(bytes)) return composed(bytes.toString());
   return bytes.toString('latin1').replace(/[^\0/]+/g, (part) => {
     const own = Buffer.from(part, 'latin1');
     if (isUtf8(own)) return own.toString();

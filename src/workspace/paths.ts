@@ -1,10 +1,30 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
+import { composed } from './names';
 
-/** The one spelling of `C:\x\p.md`, `c:/x/p.md` and Git Bash's `/c/x/p.md`. */
+export function pathsOn(platform: string): typeof path {
+  return platform === 'win32' ? path.win32 : path.posix;
+}
+
+/** The one spelling of `C:\x\p.md`, `c:/x/p.md`, a URI's `/c:/x/p.md` and Git Bash's `/c/x/p.md`. */
 export function windowsSpelling(file: string): string {
-  const withDrive = file.replace(/^[\\/]([a-z]):?(?=[\\/])/i, '$1:');
-  return path.win32.normalize(withDrive).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+  const plain = file
+    .replace(/^[\\/]{2}\?[\\/]UNC(?=[\\/])/i, '\\')
+    .replace(/^(?:[\\/]{2}\?)?[\\/](?=[a-z]:)/i, '')
+    .replace(/^(?:\/cygdrive)?\/([a-z])(?:\/|$)/i, '$1:/');
+  return path.win32.normalize(plain).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+}
+
+/** Like `path.resolve`, for paths that another program has spelled. It asks nothing of the disk. */
+export function absolutePath(
+  cwd: string,
+  file: string,
+  platform: string = process.platform,
+): string {
+  return platform === 'win32'
+    ? windowsSpelling(path.win32.resolve(windowsSpelling(cwd), windowsSpelling(file)))
+    : path.posix.resolve(cwd, file);
 }
 
 /**
@@ -12,26 +32,42 @@ export function windowsSpelling(file: string): string {
  * makes one file one subject. Of a missing file, as much is resolved as exists.
  */
 export function canonicalPath(file: string, cwd = '.'): string {
-  const absolute = path.resolve(cwd, process.platform === 'win32' ? windowsSpelling(file) : file);
+  const absolute = absolutePath(cwd, file);
   try {
-    return fs.realpathSync.native(absolute);
+    return composed(fs.realpathSync.native(absolute));
   } catch {
     const parent = path.dirname(absolute);
     return parent === absolute
       ? absolute
-      : path.join(canonicalPath(parent), path.basename(absolute));
+      : path.join(canonicalPath(parent), composed(path.basename(absolute)));
   }
 }
 
-export function isInside(folder: string, file: string): boolean {
+export function isInside(
+  folder: string,
+  file: string,
+  platform: string = process.platform,
+): boolean {
   if (folder === '') return false;
-  const relative = path.relative(folder, file);
-  return relative !== '..' && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
+  const paths = pathsOn(platform);
+  const relative = paths.relative(composed(folder, platform), composed(file, platform));
+  return relative !== '..' && !relative.startsWith(`..${paths.sep}`) && !paths.isAbsolute(relative);
+}
+
+export function isHomeFolder(folder: string): boolean {
+  return canonicalPath(folder) === canonicalPath(os.homedir());
 }
 
 /** Relative with `/` inside the workspace, and absolute outside it. */
-export function displayPath(root: string, file: string): string {
-  return isInside(root, file) ? path.relative(root, file).split(path.sep).join('/') : file;
+export function displayPath(
+  root: string,
+  file: string,
+  platform: string = process.platform,
+): string {
+  if (!isInside(root, file, platform)) return file;
+  const paths = pathsOn(platform);
+  const relative = paths.relative(composed(root, platform), composed(file, platform));
+  return relative.replaceAll(paths.sep, '/');
 }
 
 export function innermostFolder(folders: readonly string[], file: string): string | undefined {

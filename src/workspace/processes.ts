@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { systemCode } from '../core/errors';
 
 export interface ProcessInfo {
   pid: number;
@@ -21,9 +22,11 @@ export interface ProcessMark {
   started: string;
 }
 
-const SHELL = /^((ba|da|z|k|mk|c|tc|a|fi|xon|elvi|pw)?sh|nu|powershell|cmd|busybox|login)$/;
+const SHELL =
+  /^((ba|da|z|k|mk|c|tc|a|fi|xon|elvi|pw)?sh|nu|powershell|(git-)?cmd|git-bash|busybox|login)$/;
 const STARTED_FIELD = 19;
 const MAX_ANCESTORS = 32;
+const MAX_WORDS_IN_PATH = 8;
 const hasProc = process.platform === 'linux';
 
 /** This process's parent, its parent and so on. On Windows only the first is known. */
@@ -37,12 +40,25 @@ export function ancestorPids(): number[] {
   return pids;
 }
 
+/** `parent` is what `process.ppid` was. Windows gives an orphan no other. */
+export function isParentGone(parent: number, platform: string = process.platform): boolean {
+  if (platform !== 'win32') return process.ppid !== parent;
+  try {
+    return !process.kill(parent, 0);
+  } catch (error) {
+    return systemCode(error) === 'ESRCH';
+  }
+}
+
 /** What would receive text typed into the terminal of `shellPid`, or `undefined` if that cannot be told. */
 export function foregroundPrograms(shellPid: number): Program[] | undefined {
   if (!hasProc) {
     const table = psTable();
     const group = table.find(({ pid }) => pid === shellPid)?.foregroundGroup;
-    return group === undefined ? undefined : table.filter((row) => row.group === group);
+    if (group === undefined) return undefined;
+    return table
+      .filter((row) => row.group === group)
+      .map(({ pid, words }) => ({ pid, words: withWholePaths(words) }));
   }
   const group = readStat(shellPid)?.foregroundGroup;
   if (group === undefined) return undefined;
@@ -58,7 +74,7 @@ export function programsAmong(pids: readonly number[]): string[] | undefined {
   if (process.platform === 'win32') return undefined;
   const commands = hasProc
     ? pids.map((pid) => readProc(pid, 'cmdline')?.split('\0')[0])
-    : psTable().map(({ pid, words }) => pids.includes(pid) && words[0]);
+    : psTable().map(({ pid, words }) => pids.includes(pid) && withWholePaths(words)[0]);
   return commands.flatMap((command) => (command ? programName(command) : []));
 }
 
@@ -66,7 +82,7 @@ export function programsAmong(pids: readonly number[]): string[] | undefined {
 export function commandOf(pid: number): string[] {
   const words = hasProc
     ? readProc(pid, 'cmdline')?.split('\0')
-    : ps(['-p', String(pid), '-o', 'args=']).split(/\s+/);
+    : withWholePaths(ps(['-p', String(pid), '-o', 'args=']).split(/\s+/));
   return words?.filter(Boolean) ?? [];
 }
 
@@ -107,6 +123,27 @@ export function parsePs(output: string): (ProcessInfo & Program)[] {
   });
 }
 
+/** `ps` does not show where an argument ends, so a path with spaces is told by its being a file. */
+export function withWholePaths(words: string[]): string[] {
+  const whole: string[] = [];
+  for (let at = 0; at < words.length;) {
+    const ahead = words[at]?.startsWith('/') ? words.slice(at, at + MAX_WORDS_IN_PATH) : [];
+    const last = ahead.findIndex((_, index) => isFile(ahead.slice(0, index + 1).join(' ')));
+    const count = Math.max(last + 1, 1);
+    whole.push(words.slice(at, at + count).join(' '));
+    at += count;
+  }
+  return whole;
+}
+
+function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
 function psTable(): (ProcessInfo & Program)[] {
   return parsePs(ps(['-A', '-o', 'pid=,ppid=,pgid=,tpgid=,args=']));
 }
@@ -115,7 +152,7 @@ function ps(args: string[]): string {
   if (process.platform === 'win32') return '';
   // Loaded only here: it would be a good part of a hook's start-up time.
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const { output } = spawnSync('/bin/ps', args, {
+  const { output } = spawnSync('/bin/ps', ['-ww', ...args], {
     // A hook and a window must spell a time alike.
     env: { ...process.env, LC_ALL: undefined, LC_TIME: 'C', TZ: 'UTC' },
     encoding: 'utf8',

@@ -115,7 +115,9 @@ export function readSource(
 ): { text: string; bytes: number } | undefined {
   let descriptor: number | undefined;
   try {
-    descriptor = fs.openSync(`${root}/${name}`, READ_FLAGS);
+    const file = `${root}/${name}`;
+    if (process.platform === 'win32' && !fs.lstatSync(file).isFile()) return undefined;
+    descriptor = fs.openSync(file, READ_FLAGS);
     const read = buffer.subarray(0, fs.readSync(descriptor, buffer, 0, MOST_READ_BYTES, 0));
     const bytes = read.length < MOST_READ_BYTES ? read.length : fs.fstatSync(descriptor).size;
     const isPlain = read[0] !== 0xef && !read.includes(0) && isUtf8(read);

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import path from 'node:path';
 import { SignoffError, systemCode } from '../core/errors';
+import { commandLine, isBatchFile } from './programs';
 
 const MOST_OUTPUT_BYTES = 256 * 1024 * 1024;
 const TIMEOUT_S = 120;
@@ -26,7 +27,8 @@ export function runProgram(
   { cwd, input = '', env, signal }: RunOptions,
 ): Promise<Ran> {
   const name = path.basename(program);
-  if (/\.(cmd|bat)$/i.test(program)) {
+  const command = commandLine(program, args);
+  if (isBatchFile(command.program)) {
     throw new SignoffError(
       'conflict',
       `${program} runs only through a shell, which Signoff does not use. Install it as a program.`,
@@ -41,7 +43,7 @@ export function runProgram(
     windowsHide: true,
   };
   return new Promise((resolve, reject) => {
-    const child = execFile(program, args, options, (error, stdout, stderr) => {
+    const child = execFile(command.program, command.args, options, (error, stdout, stderr) => {
       if (!error || typeof error.code === 'number')
         return resolve({ code: Number(error?.code ?? 0), stdout, stderr });
       const cause = systemCode(error)

@@ -133,3 +133,18 @@ it('has a doctor that names each problem until there is none', async () => {
   );
   expect(await problems()).toEqual(['Claude Code']);
 });
+
+it("takes --project in the home folder for the user's settings, also through a link", async () => {
+  const sandbox = useSandbox();
+  const HOME = sandbox.path('../linked-home');
+  fs.symlinkSync(sandbox.home, HOME);
+  await sandbox.run(['install', 'claude', '--project'], { cwd: HOME, env: { HOME } });
+  expect(fs.readdirSync(sandbox.path('../home/.claude'))).toEqual(['settings.json', 'skills']);
+});
+
+it("says when the agents' copy of the command is older than this one", async () => {
+  const sandbox = useSandbox();
+  await sandbox.run(['install', 'claude']);
+  sandbox.write('../store/lib/signoff.js', "console.log('0.0.1')");
+  expect((await sandbox.run(['doctor'])).stdout).toMatch(/PROBLEM Command: .* is 0\.0\.1, and/);
+});

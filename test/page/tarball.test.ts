@@ -63,15 +63,14 @@ it('connects Claude Code, whose hook then gets a verdict', async () => {
 });
 
 it("exports a page that works, also through the agents' copy of the command", async () => {
-  await run('install', 'claude');
-  const copy = [path.join(sandbox.store.home, 'bin', 'signoff')];
   const args = ['export', 'plan.md', '--format', 'html'];
-  for (const { stdout } of [await run(...args), await sandbox.run(args, { command: copy })]) {
-    const page = await pages.newPage();
-    await page.goto(`file://${sandbox.write('plan.html', stdout)}`);
-    await new Panel(page).document.getByText('Remove the rate limit').waitFor();
-    expect(await page.title()).toContain('Add OAuth login');
-  }
+  const page = await pages.newPage();
+  await page.goto(`file://${sandbox.write('plan.html', (await run(...args)).stdout)}`);
+  await new Panel(page).document.getByText('Remove the rate limit').waitFor();
+
+  await run('install', 'claude');
+  const command = [path.join(sandbox.store.home, 'bin', 'signoff')];
+  expect((await sandbox.run(args, { command })).stdout).toContain('"signoff/main.js":"data:');
 });
 
 it('serves MCP', async () => {

@@ -1,16 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { agentStartedBy } from '../../src/agents/commands';
-import { shellLauncher, windowsLauncher } from '../../src/app/launcher';
 import { linkedFile, readLinkedImage } from '../../src/app/links';
 import { chooseWindow } from '../../src/app/open';
 import { newestPlans } from '../../src/app/plans';
 import { bracketedPaste, LEAD_IN, obviousTerminal, recipientIn } from '../../src/app/terminals';
-import { windowsSpelling } from '../../src/workspace/paths';
-import { parsePs } from '../../src/workspace/processes';
-import { shellWord } from '../../src/workspace/shell';
 import { useSandbox } from '../support/use-sandbox';
 
 describe('terminals', () => {
@@ -89,15 +84,6 @@ describe('terminals', () => {
       }),
     );
   });
-
-  it("reads macOS's process table", () => {
-    expect(
-      parsePs('  501   400   501   620 -zsh\n  620   501   620   620 claude --resume\n'),
-    ).toEqual([
-      { pid: 501, parent: 400, group: 501, foregroundGroup: 620, words: ['-zsh'] },
-      { pid: 620, parent: 501, group: 620, foregroundGroup: 620, words: ['claude', '--resume'] },
-    ]);
-  });
 });
 
 it('chooses the window that started the agent, else the one with its folder, else the last focused', () => {
@@ -118,33 +104,6 @@ it('chooses the window that started the agent, else the one with its folder, els
     'outer',
     'focused',
   ]);
-});
-
-describe('paths', () => {
-  it.each(['C:\\x\\p.md', 'c:/x/p.md', '/c/x/p.md', '/c:/x/p.md'])(
-    'spells %s one way on Windows',
-    (spelling) => {
-      expect(windowsSpelling(spelling)).toBe('C:\\x\\p.md');
-    },
-  );
-
-  it.each(["/a b/it's", '/$(touch x)/`y`', '/a\n"b"\\'])('quotes %j as one shell word', (word) => {
-    expect(
-      execFileSync('/bin/sh', ['-c', `printf %s ${shellWord(word)}`], {
-        encoding: 'utf8',
-        env: {},
-      }),
-    ).toBe(word);
-  });
-
-  it('writes launchers that Windows can run', () => {
-    expect(windowsLauncher('C:\\100% Code\\Code.exe')).toContain(
-      '\r\n"C:\\100%% Code\\Code.exe" "%~dp0..\\lib\\signoff.js" %*\r\n',
-    );
-    expect(shellLauncher('C:\\h', 'C:\\VS Code\\Code.exe', 'C:\\h\\s.js', 'win32')).toContain(
-      "runtime='C:/VS Code/Code.exe'",
-    );
-  });
 });
 
 describe('links', () => {

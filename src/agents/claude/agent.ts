@@ -41,6 +41,7 @@ export const claude: Agent = {
           ? path.join(claudeFolder(), 'settings.json')
           : path.join(project, '.claude', 'settings.local.json'),
       entries: claudeHookEntries,
+      windowsShell: 'sh',
       offSwitch: [['disableAllHooks'], true],
     }),
   ),

@@ -1,7 +1,7 @@
-import path from 'node:path';
 import type { Mode } from '../../core/view';
 import type { AgentHooks, HookEvent, PlanProposed } from '../agent';
 import { asString, isRecord } from '../../core/json';
+import { absolutePath } from '../../workspace/paths';
 import { approvalNotes } from '../tool-calls';
 import { editInResult, isOwnFile } from './edits';
 import { formRequest, toolRequest } from './requests';
@@ -80,7 +80,7 @@ function edit(
   } = payload;
   if (!EDIT_TOOLS.some((name) => name === tool) || !isRecord(input)) return undefined;
   const named = asString(input.file_path) ?? asString(input.notebook_path);
-  const file = named && path.resolve(asString(cwd) ?? '.', named);
+  const file = named && absolutePath(asString(cwd) ?? '.', named);
   if (!file || isOwnFile(file)) return undefined;
   return {
     session,

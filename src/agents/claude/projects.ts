@@ -14,10 +14,11 @@ const HEAD_BYTES = 256 * 1024;
 
 export function transcriptsIn(folder: string): Transcript[] {
   const projects = path.join(claudeFolder(), 'projects');
-  const own = folder.replace(/[^a-z\d]/gi, '-');
-  return listNames(projects).flatMap((name) => {
+  const own = projectName(folder);
+  return listNames(projects).flatMap((listed) => {
+    const name = projectName(listed);
     if (name !== own && !name.startsWith(`${own}-`.slice(0, LONGEST_NAME))) return [];
-    const transcripts = transcriptsOf(path.join(projects, name));
+    const transcripts = transcriptsOf(path.join(projects, listed));
     if (name === own) return transcripts;
     // By its name, `app-web` is as much a folder in `app` as one beside it.
     for (const { file } of transcripts) {
@@ -26,6 +27,12 @@ export function transcriptsIn(folder: string): Transcript[] {
     }
     return [];
   });
+}
+
+/** On Windows it is named as the folder was spelled, and VS Code's terminals begin with `c:`. */
+export function projectName(folder: string, platform: string = process.platform): string {
+  const name = folder.replace(/[^a-z\d]/gi, '-');
+  return platform === 'win32' ? name.toLowerCase() : name;
 }
 
 function transcriptsOf(project: string): Transcript[] {

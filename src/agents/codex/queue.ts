@@ -2,11 +2,9 @@ import os from 'node:os';
 import type { Delivery } from '../../core/model';
 import type { AgentSession } from '../../store/sessions';
 import { programsAmong } from '../../workspace/processes';
-import { findProgram, keepsArguments } from '../../workspace/programs';
+import { commandLine, findProgram, isBatchFile, keepsArguments } from '../../workspace/programs';
 import { codexHooks } from './hooks';
 
-/** Linux takes no argument over 128 KB. */
-const MOST_BYTES = 120_000;
 const PATIENCE_MS = 15_000;
 
 /** Its prompt hook confirms the delivery, once the session takes the message from the queue. */
@@ -18,12 +16,12 @@ export async function queue(
   if (programsAmong(pids)?.some((name) => name.startsWith('codex')) === false) return undefined;
   const program = findProgram('codex');
   const args = ['queue', `--thread=${session}`, `--message=${packet}`];
-  if (!program || !keepsArguments(program, args) || Buffer.byteLength(packet) > MOST_BYTES)
-    return undefined;
+  const command = program && commandLine(program, args);
+  if (!command || isBatchFile(command.program) || !keepsArguments(command)) return undefined;
   const { execFile } = await import('node:child_process');
   const isQueued = await new Promise<boolean>((resolve) => {
-    const options = { cwd: os.homedir(), timeout: PATIENCE_MS };
-    execFile(program, args, options, (error) => resolve(!error)).stdin?.end();
+    const options = { cwd: os.homedir(), timeout: PATIENCE_MS, windowsHide: true };
+    execFile(command.program, command.args, options, (error) => resolve(!error)).stdin?.end();
   });
   return isQueued ? { outcome: 'submitted', detail: codexHooks.name } : undefined;
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Agent } from '../agent';
 import { FOUR_DAYS, hookSetup, QUICK } from '../hook-settings';
-import { sharedSkillsFolder } from '../setup-words';
+import { hookCommand, sharedSkillsFolder } from '../setup-words';
 import { copilotFolder } from './folder';
 import { copilotHeadless } from './headless';
 import { editsIn, lastReplyIn, transcriptsIn } from './history';
@@ -27,11 +27,16 @@ export const copilot: Agent = {
         'signoff.json',
       ),
     required: { version: 1 },
-    entries(bash) {
+    windowsShell: 'sh',
+    entries(bash, context) {
+      // It picks by its platform, and a project's file may be shared with any.
+      const forWindows = process.platform === 'win32' || context.project !== undefined;
+      const powershell = hookCommand(copilotHooks.id, context, 'powershell');
       const hook = (timeoutSec: number, tools?: string[]): object => ({
         type: 'command',
         ...(tools && { matcher: tools.join('|') }),
         bash,
+        ...(forWindows && { powershell }),
         timeoutSec,
       });
       return {

@@ -1,7 +1,7 @@
-import path from 'node:path';
 import type { AgentRequest } from '../../core/requests/model';
 import type { AgentHooks, HookEvent } from '../agent';
 import { asString, isRecord } from '../../core/json';
+import { absolutePath } from '../../workspace/paths';
 import { asRecord, watchFor, type JsonRecord } from '../jsonl';
 import { planIn } from '../plan-file';
 import {
@@ -93,7 +93,7 @@ function edit(type: 'will-edit' | 'edited', { tool, args, cwd }: Call): Happenin
   const { path: named, input, patch } = asRecord(args);
   const files =
     typeof named === 'string' ? [named] : patchedFiles(asString(input ?? patch ?? args) ?? '');
-  const theirs = files.filter((file) => !isOwnFile(path.resolve(cwd, file)));
+  const theirs = files.filter((file) => !isOwnFile(absolutePath(cwd, file)));
   return editOf(type, callIdOf(args), theirs, cwd);
 }
 
@@ -120,7 +120,7 @@ function permission(call: Call, input: JsonRecord): Happening {
   const [file, diff] = [asString(input.file_path), asString(input.diff)];
   const command = tool === 'bash' || tool === 'powershell' ? asString(input.command) : undefined;
   if (tool === PLAN_TOOL || tool === QUESTION_TOOL) return { type: 'working' };
-  if (file !== undefined && isOwnFile(path.resolve(cwd, file))) return { type: 'working' };
+  if (file !== undefined && isOwnFile(absolutePath(cwd, file))) return { type: 'working' };
   const shown = tool === 'edit' && diff ? { file, diff } : command ? { command } : { input };
   return {
     type: 'asked',

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import type { AgentHooks, FileEdit, HookEvent } from '../agent';
 import { asString } from '../../core/json';
+import { absolutePath } from '../../workspace/paths';
 import { asRecord, recordsOf, type JsonRecord } from '../jsonl';
 import { callIdOf, type Happening } from '../tool-calls';
 
@@ -13,7 +13,8 @@ export const cursorHooks: AgentHooks = {
     const payload = asRecord(given);
     const { conversation_id: session, workspace_roots: roots } = payload;
     if (typeof session !== 'string' || !session) return undefined;
-    const cwd = Array.isArray(roots) ? asString(roots[0]) : undefined;
+    const root = Array.isArray(roots) ? asString(roots[0]) : undefined;
+    const cwd = root && absolutePath('.', root);
     const event = eventIn(payload, cwd ?? '.');
     return event && { session, cwd, ...event };
   },
@@ -25,7 +26,7 @@ function eventIn(payload: JsonRecord, cwd: string): Happening | undefined {
       return { type: 'prompt', text: asString(payload.prompt) ?? '' };
     case 'afterFileEdit': {
       if (typeof payload.file_path !== 'string') return undefined;
-      const file = path.resolve(cwd, payload.file_path);
+      const file = absolutePath(cwd, payload.file_path);
       const before = undone(file, recordsOf(payload.edits));
       return { type: 'edited', file, call: callIdOf(payload.edits), before };
     }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { AgentHooks, FileEdit, HookEvent } from '../agent';
 import { asString } from '../../core/json';
+import { absolutePath } from '../../workspace/paths';
 import { asRecord, recordsFromEnd, recordsOf, sizeOf, watchFor, type JsonRecord } from '../jsonl';
 import { planIn } from '../plan-file';
 import {
@@ -117,7 +118,7 @@ function afterTool(call: Call, response: JsonRecord): Happening | undefined {
 function editIn({ tool, input, cwd }: Call, written?: unknown): FileEdit | undefined {
   const named = asString(written ?? input.file_path);
   if (!EDIT_TOOLS.includes(tool) || !named) return undefined;
-  const file = path.resolve(cwd, named);
+  const file = absolutePath(cwd, named);
   return isOwnFile(file) ? undefined : { file, call: callIdOf(input) };
 }
 

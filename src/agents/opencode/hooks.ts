@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { AgentHooks, HookEvent } from '../agent';
 import { asString } from '../../core/json';
+import { absolutePath } from '../../workspace/paths';
 import { asRecord, type JsonRecord } from '../jsonl';
 import { planIn } from '../plan-file';
 import {
@@ -51,7 +52,7 @@ function eventIn(payload: JsonRecord, cwd: string, worktree: string): Happening 
     const { filePath, patchText } = asRecord(payload.args);
     const files =
       typeof filePath === 'string' ? [filePath] : patchedFiles(asString(patchText) ?? '');
-    const theirs = files.filter((file) => !isOwnFile(worktree, path.resolve(cwd, file)));
+    const theirs = files.filter((file) => !isOwnFile(worktree, absolutePath(cwd, file)));
     const isEdit = EDIT_TOOLS.some((tool) => tool === payload.tool);
     return editOf(type, asString(payload.callID) ?? '', isEdit ? theirs : [], cwd);
   };

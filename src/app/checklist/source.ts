@@ -73,7 +73,7 @@ function valid({ checklist, problems }: ReadChecklist, name: string): Checklist 
 /** From the root, though an agent may have written it from where it stood. */
 function spelled(name: string, { root, cwd }: Folders): string {
   // Merely looking at a network share would send credentials to it.
-  if (name === '' || name.startsWith('//')) return '';
+  if (name === '' || /^[\\/]{2}/.test(name)) return '';
   const [fromRoot, fromCwd] = [canonicalPath(name, root), canonicalPath(name, cwd)];
   const file = !fs.existsSync(fromRoot) && fs.existsSync(fromCwd) ? fromCwd : fromRoot;
   return displayPath(root, file).replaceAll('\\', '/');

@@ -1,4 +1,5 @@
 /* What a model adds to each stage of a search. Nothing that it says is used before it is checked. */
+import paths from 'node:path';
 import * as z from 'zod/mini';
 import { matchingLines, type Found } from '../../core/discover/rank';
 import type { Term } from '../../core/discover/terms';
@@ -128,7 +129,7 @@ export class Refiner {
 
   private relative(given: string): string {
     const path = given.trim().replaceAll('\\', '/').replace(/^\.\//, '');
-    return path.startsWith('/') ? displayPath(this.project.root, path) : path;
+    return paths.isAbsolute(path) ? displayPath(this.project.root, path) : path;
   }
 
   private fitting(rows: string[]): string[] {

@@ -14,7 +14,7 @@ export function requireAssets(assets: string): void {
   if (!fs.existsSync(path.join(assets, 'offline.js'))) {
     throw new SignoffError(
       'not-found',
-      "Signoff's page files have moved, as after an update. Open VS Code once to mend it.",
+      "Signoff's page files have moved, as after an update. Open VS Code once, or run `signoff install <agent>`.",
     );
   }
 }

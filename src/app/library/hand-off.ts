@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { AGENT_STARTERS } from '../../agents/commands';
 import { SignoffError } from '../../core/errors';
-import { findProgram, keepsArguments } from '../../workspace/programs';
+import { commandLine, findProgram, isBatchFile, keepsArguments } from '../../workspace/programs';
 import { programName } from '../../workspace/processes';
 
 /** A program, and the arguments that come before its first prompt. */
@@ -16,7 +16,7 @@ export function findStarters(configured: readonly string[], env = process.env): 
   const [command, ...args] = configured;
   if (command !== undefined) {
     const program = findProgram(command, env);
-    if (program) return [{ name: programName(command), program, args }];
+    if (program) return [{ name: programName(command), ...commandLine(program, args, env) }];
     throw new SignoffError(
       'not-found',
       `The program "${command}" was not found. Give its full path in the setting signoff.library.agentCommand.`,
@@ -24,7 +24,7 @@ export function findStarters(configured: readonly string[], env = process.env): 
   }
   const found = AGENT_STARTERS.flatMap(({ name, command: [known, ...args] }) => {
     const program = findProgram(known, env);
-    return program ? [{ name, program, args }] : [];
+    return program ? [{ name, ...commandLine(program, args, env) }] : [];
   });
   if (found.length > 0) return found;
   throw new SignoffError(
@@ -40,9 +40,11 @@ export function argumentsFor({ program, args }: Starter, template: string, file:
   const prompt = template.includes('{file}')
     ? template.replaceAll('{file}', () => place)
     : `${template} ${place}`.trim();
-  if (keepsArguments(program, [prompt])) return [...args, prompt];
+  if (keepsArguments({ program, args: [prompt] })) return [...args, prompt];
   throw new SignoffError(
     'bad-input',
-    `${program} is a batch file, which would take some characters in the plan's path or the prompt for commands. Rename the plan, or name an .exe in signoff.library.agentCommand.`,
+    isBatchFile(program)
+      ? `${program} is a batch file, which would take some characters in the plan's path or the prompt for commands. Rename the plan, or name an .exe in signoff.library.agentCommand.`
+      : 'The prompt cannot be given as an argument. Shorten the setting signoff.library.agentPrompt.',
   );
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { matchesFile, mayMatchBelow } from '../../core/library/glob';
 import type { Plan } from '../../core/library/query';
 import { isMarkdownPath } from '../../core/markdown/title';
+import { composed } from '../../workspace/names';
 import { readPlan, statPlan } from './read-plan';
 import { namesBelow, type Source } from './sources';
 
@@ -46,7 +47,8 @@ export class PlanIndex {
   }
 
   /** Catches up with files or folders that were made, changed or removed. Says if a plan was. */
-  update(targets: readonly string[]): Promise<boolean> {
+  update(changed: readonly string[]): Promise<boolean> {
+    const targets = changed.map((target) => composed(target));
     return this.inTurn(async () => {
       const files = new Set(targets);
       const known = targets.filter((target) => this.folders.has(target));
@@ -77,7 +79,7 @@ export class PlanIndex {
         const children = await fs.readdir(folder, { withFileTypes: true }).catch(() => undefined);
         if (children) this.folders.add(folder);
         for (const child of children ?? []) {
-          const inner = path.join(folder, child.name);
+          const inner = path.join(folder, composed(child.name));
           if (!child.isDirectory()) {
             if (this.sourceOf(inner)) files.add(inner);
           } else if (!seen.has(inner) && this.mayHoldPlans(inner)) {

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { planFolders } from '../../agents/plan-folders';
 import { expandBraces, hasWildcard } from '../../core/library/glob';
 import { isMarkdownPath } from '../../core/markdown/title';
+import { composed } from '../../workspace/names';
 import { canonicalPath } from '../../workspace/paths';
 
 /** A place where plans are: a folder, and a glob below it. */
@@ -39,7 +40,8 @@ function sourcesOfGlob(glob: string, folders: readonly string[]): Source[] {
 }
 
 /** The path from a source's root to a file, as names. `undefined` if it lies outside. */
-export function namesBelow({ root }: Source, file: string): string[] | undefined {
+export function namesBelow({ root }: Source, given: string): string[] | undefined {
+  const file = composed(given);
   if (file === root) return [];
   const prefix = root.endsWith(path.sep) ? root : root + path.sep;
   return file.startsWith(prefix) ? file.slice(prefix.length).split(path.sep) : undefined;

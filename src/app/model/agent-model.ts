@@ -12,7 +12,7 @@ import { oneLine, truncated } from '../../core/text/words';
 import { totalUsage, type Usage } from '../../core/usage';
 import { signoffHome } from '../../store/home';
 import { Sessions } from '../../store/sessions';
-import { findProgram, keepsArguments } from '../../workspace/programs';
+import { commandLine, findProgram, isBatchFile } from '../../workspace/programs';
 import type { Model, Question, Reply } from './model';
 
 /** About 60,000 tokens, which leaves any of these agents room for its own prompt and for reading. */
@@ -81,6 +81,9 @@ export async function runHeadless(
   { agent, headless, program, env }: Runner,
   { prompt, session, usedBefore, mayEdit = false, cwd, onText, onLog, onStart, signal }: Sent,
 ): Promise<Reply> {
+  // Some agents take it as an argument of its own, and would read this one as an option.
+  if (session?.startsWith('-'))
+    throw new NeverBegan('bad-input', `"${session}" is no session's id. Start a new session.`);
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'signoff-'));
   try {
     const {
@@ -88,16 +91,18 @@ export async function runHeadless(
       stdin = '',
       env: own,
     } = headless.invocation({ prompt, session, mayEdit, scratch });
-    if (/\.(cmd|bat)$/i.test(program) || !keepsArguments(program, args))
+    const command = commandLine(program, args, env);
+    if (isBatchFile(command.program))
       throw new SignoffError(
         'conflict',
         `${program} runs only through a shell, which Signoff does not use. Install ${agent.name} as a program.`,
       );
     // In a group of its own, as some agents are a script that starts the real program.
-    const child = spawn(program, args, {
+    const child = spawn(command.program, command.args, {
       cwd,
       env: { ...env, PWD: cwd, ...own, [HEADLESS_VARIABLE]: '1' },
       detached: process.platform !== 'win32',
+      windowsHide: true,
     });
     const kill = (): void => {
       try {

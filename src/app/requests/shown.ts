@@ -1,16 +1,15 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import type { Asked } from '../../agents/agent';
 import { unifiedDiff } from '../../core/diff';
 import type { AgentRequest } from '../../core/requests/model';
 import { toLf } from '../../core/text/line-ends';
-import { displayPath } from '../../workspace/paths';
+import { absolutePath, displayPath } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
 
 /** The request as the person sees it: an edit as a diff, where that can be worked out. */
 export function shownRequest({ request, rewrite }: Asked, cwd: string): AgentRequest {
   if (request.kind !== 'permission' || request.file === undefined) return request;
-  const file = path.resolve(cwd, request.file);
+  const file = absolutePath(cwd, request.file);
   const named = { ...request, file: displayPath(cwd, file) };
   const before = rewrite && textOf(file);
   const after = before === undefined ? undefined : rewrite?.(before);

@@ -3,15 +3,14 @@ import path from 'node:path';
 import { SignoffError } from '../../core/errors';
 import type { Outcome } from '../../core/sessions/protocol';
 import { markOf } from '../../workspace/processes';
-import { findProgram, keepsArguments } from '../../workspace/programs';
+import { commandLine, findProgram, keepsArguments } from '../../workspace/programs';
 import type { Runner } from '../model/agent-model';
+import { hasTerminalVariable } from '../terminals';
 import { startBackgroundTurn, stopBackgroundTurn } from './background';
 import { activityNow, comesTrue, type Target } from './running';
 import { sendPrompt } from './send';
 import type { AgentTerminals } from './terminals';
 
-/** Linux takes no argument over 128 KB. */
-const MOST_ARGUMENT_BYTES = 120_000;
 const START_MS = 60_000;
 
 /** In a terminal where there are any, and else for one turn with no terminal. */
@@ -53,13 +52,14 @@ async function resumeInTerminal(
 ): Promise<Outcome> {
   const { id, agent, format, cwd } = target.conversation;
   const { args, env, lacksPrompt } = format.resume(id.session, prompt || undefined);
-  if (!keepsArguments(program, args) || Buffer.byteLength(prompt) > MOST_ARGUMENT_BYTES)
+  const command = commandLine(program, args);
+  if (!keepsArguments(command) || args.some(hasTerminalVariable))
     throw new SignoffError(
       'limit',
       `${agent.name} cannot be started with this prompt. Resume it with none, and then send it.`,
     );
   const isOneOff = prompt !== '' && !lacksPrompt;
-  const pid = await terminals.open({ name: agent.name, program, args, cwd, env, isOneOff });
+  const pid = await terminals.open({ name: agent.name, ...command, cwd, env, isOneOff });
   const runner = pid === undefined ? undefined : markOf(pid);
   // Some agents run no hook before a prompt, and until then it could be resumed a second time.
   if (runner && activityNow(target).state === 'ended') {

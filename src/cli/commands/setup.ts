@@ -1,4 +1,3 @@
-import os from 'node:os';
 import { version } from '../../../package.json';
 import type { Agent } from '../../agents/agent';
 import { agentNamed, AGENTS } from '../../agents/agents';
@@ -11,6 +10,7 @@ import {
 } from '../../app/connect';
 import { diagnose, formatChecks } from '../../app/setup';
 import { describeError, SignoffError } from '../../core/errors';
+import { isHomeFolder } from '../../workspace/paths';
 import {
   EXIT,
   JSON_OPTION,
@@ -35,7 +35,7 @@ const forAgents = {
 };
 
 function projectOf({ flag }: Invocation): string | undefined {
-  return flag('project') && process.cwd() !== os.homedir() ? process.cwd() : undefined;
+  return flag('project') && !isHomeFolder('.') ? process.cwd() : undefined;
 }
 
 /** One agent's broken settings do not keep the others from their turn. */
