@@ -17,9 +17,13 @@ Exit codes: 0 done, or a verdict came; 1 failed; 2 wrong usage; 3 no verdict yet
 Run \`signoff <command> --help\` for a command's options.`;
 }
 
+export function optionName(option: string, value?: string): string {
+  return `--${option}${value ? ` ${value}` : ''}`;
+}
+
 export function commandHelp({ name, usage, summary, details, options }: Command): string {
   const rows = Object.entries(options).map(([option, { value, help }]): [string, string] => [
-    `--${option}${value ? ` ${value}` : ''}`,
+    optionName(option, value),
     help,
   ]);
   return [
