@@ -44,6 +44,7 @@ function keepAnchoredText(live: LiveReview, { target }: Draft): void {
 /** Stores half-typed text, so that it outlasts the panel, the window and the document's text. */
 export function keepDraft(live: LiveReview, draft: Draft): void {
   if (live.review.savedDrafts.has(draft.id)) return;
+  live.journal.requireStored();
   live.store.drafts(live.review.id).put(draft);
   keepAnchoredText(live, draft);
 }

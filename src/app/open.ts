@@ -21,6 +21,8 @@ import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
 import { importPlancComments } from './planc-import';
 import { hasCodeChanged } from './progress';
+import { noticeRename } from './renames';
+import { hasPacket } from './stored-packets';
 
 /** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
 export const WINDOW_VARIABLE = 'SIGNOFF_WINDOW';
@@ -46,6 +48,7 @@ export function openReview(store: Store, names: string[], cwd: string, into?: st
   const [first] = files;
   if (first === undefined) throw new SignoffError('usage', 'Name a file to review.');
 
+  if (!into) for (const { file, text } of texts) noticeRename(store, root, file, text);
   const known = into ?? files.map((file) => store.reviewOfSubject(file)).find(Boolean);
   const id = known ?? store.claimSubject(first);
   const live = new LiveReview(store, into ? store.existingJournal(into) : store.journal(id));
@@ -111,6 +114,12 @@ export function stillApplies(live: LiveReview, decision: Decision): boolean {
   }
 }
 
+/** None if a packet is lost: a new request then makes all that they held unsent again. */
+function deliverableDecisions({ review, store }: LiveReview): Decision[] {
+  const undelivered = undeliveredDecisions(review);
+  return undelivered.every((decision) => hasPacket(store, decision)) ? undelivered : [];
+}
+
 /**
  * The verdicts that already answer a request for review: given on these very texts, and never
  * collected, as when the caller that first asked timed out.
@@ -118,16 +127,21 @@ export function stillApplies(live: LiveReview, decision: Decision): boolean {
 export function standingDecisions(live: LiveReview, focus: Focus = 'documents'): Decision[] {
   const { review } = live;
   const last = review.decisions.at(-1);
-  const undelivered = undeliveredDecisions(review);
+  const undelivered = deliverableDecisions(live);
   const isAnswer = last?.focus === focus && undelivered.at(-1) === last;
   return !review.roundOpen && isAnswer && stillApplies(live, last) ? undelivered : [];
 }
 
 /** The verdicts that are still to be delivered. An approval does not cover text that came after it. */
 export function collectableDecisions(live: LiveReview): Decision[] {
-  live.recordRevisions();
-  if (live.review.checklist) live.journal.append(() => restampEvents(live));
-  const undelivered = undeliveredDecisions(live.review);
+  try {
+    live.recordRevisions();
+    if (live.review.checklist) live.journal.append(() => restampEvents(live));
+  } catch (error) {
+    // Feedback can be handed over from a store that cannot be written. An approval needs the check.
+    if (deliverableDecisions(live).at(-1)?.verdict !== 'changes-requested') throw error;
+  }
+  const undelivered = deliverableDecisions(live);
   const last = undelivered.at(-1);
   return last?.verdict === 'approved' && !stillApplies(live, last) ? [] : undelivered;
 }

@@ -1,5 +1,4 @@
 import { answerCall, type HostSession } from '../core/calls';
-import type { Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import { checkSize } from '../core/limits';
 import { CALLS, type CallHandlers, type CheckTarget, type HostMessage } from '../core/protocol';
@@ -10,13 +9,11 @@ import { askWhy } from './changes/against-plan';
 import { markViewed, readChange } from './changes/files';
 import {
   deleteThread,
-  keepDraft,
   reattachThread,
   resendThread,
   resolveThread,
   ruleOnFinding,
   saveDraft,
-  unsavedDrafts,
 } from './comments';
 import type { Choice } from './decide';
 import { linkedFile, linkOrigin, readLinkedImage, type LinkOrigin } from './links';
@@ -27,10 +24,8 @@ import { checkPlan } from './plan-check';
 import { answerRequest, stopAllowing } from './requests/answer';
 import { readRound } from './rounds';
 import { requireSeen } from './seen';
+import { TypedDrafts } from './typed-drafts';
 import { buildView } from './view';
-
-/** The longest that typed text is held in memory before it is on disk. */
-const DRAFT_WRITE_MS = 200;
 
 /** What a page needs of the front end that shows it. */
 export interface PageHost {
@@ -67,10 +62,7 @@ export interface PageHost {
 export class PageSession implements HostSession {
   /** What the page holds. */
   private sent?: { view: string; revisions: string[] };
-  private readonly typed = new Map<string, Draft>();
-  /** When each draft was changed, as far as the page knows. */
-  private draftTimes = new Map<string, number>();
-  private draftsWritten?: Promise<void>;
+  readonly drafts: TypedDrafts;
   private wantedCheck?: CheckTarget;
   private readonly pageCalls: PageCalls;
 
@@ -79,21 +71,22 @@ export class PageSession implements HostSession {
     private readonly host: PageHost,
   ) {
     this.pageCalls = new PageCalls(live, host);
+    this.drafts = new TypedDrafts(live);
   }
 
   dispose(): void {
     this.pageCalls.dispose();
-    this.writeDrafts();
+    this.drafts.write();
   }
 
   /** Sends the review to the page, unless the page has it as it is or has not loaded yet. */
   update(): void {
-    this.writeDrafts();
+    this.drafts.write();
     if (!this.sent) return;
     const view = buildView(this.live, this.host.isDelivering());
     // Not in `buildView`, which must load without the widgets.
     for (const answer of view.answers) answer.asGiven = answerAsGiven(this.live, answer.key);
-    this.draftTimes = new Map(view.drafts.map(({ id, updatedAt }) => [id, updatedAt]));
+    this.drafts.noteShown(view.drafts);
     const { view: before, revisions } = this.sent;
     const needed = neededRevisions(view);
     this.sent = { view: JSON.stringify(view), revisions: needed };
@@ -107,11 +100,7 @@ export class PageSession implements HostSession {
 
   /** Shows what was typed in another page. The page's own typing must not cost a snapshot. */
   followDrafts(): void {
-    const drafts = unsavedDrafts(this.live);
-    const isKnown =
-      drafts.length === this.draftTimes.size &&
-      drafts.every(({ id, updatedAt }) => this.draftTimes.get(id) === updatedAt);
-    if (isKnown || !this.sent) return;
+    if (!this.sent || this.drafts.isInStep()) return;
     // The page's own drafts may be in no view that it was sent.
     this.sent.view = '';
     this.host.refresh();
@@ -128,21 +117,12 @@ export class PageSession implements HostSession {
     return answerCall(received, {
       table: CALLS,
       handlerOf: (name) => {
-        if (name !== 'keepDraft') this.writeDrafts();
+        if (name !== 'keepDraft') this.drafts.write();
         return this.handlers[name];
       },
       post: (reply) => this.host.post(reply),
       explain: (error) => this.host.explain(error),
     });
-  }
-
-  /** Puts on disk what was typed since the last time. */
-  private writeDrafts(): void {
-    for (const draft of this.typed.values()) {
-      this.typed.delete(draft.id);
-      keepDraft(this.live, draft);
-      this.draftTimes.set(draft.id, draft.updatedAt);
-    }
   }
 
   linkOrigin(file: string): LinkOrigin {
@@ -162,6 +142,9 @@ export class PageSession implements HostSession {
       decide: (input) => {
         host.refresh();
         requireSeen(live, input);
+        // A verdict takes half-typed words along, and must not go without some.
+        const unwritten = input.verdict === 'dismissed' ? undefined : this.drafts.unwritten();
+        if (unwritten) throw unwritten.failure;
         const { round, verdict, mode } = input;
         return host.decide({ round, verdict, mode });
       },
@@ -171,21 +154,8 @@ export class PageSession implements HostSession {
         this.update();
         if (this.wantedCheck) this.goToCheck(this.wantedCheck);
       },
-      keepDraft: async (draft) => {
-        this.typed.set(draft.id, draft);
-        await (this.draftsWritten ??= new Promise((resolve) =>
-          setTimeout(resolve, DRAFT_WRITE_MS),
-        ).then(() => {
-          this.draftsWritten = undefined;
-          this.writeDrafts();
-        }));
-        const isWritten = (this.draftTimes.get(draft.id) ?? -1) >= draft.updatedAt;
-        return isWritten && !live.review.savedDrafts.has(draft.id);
-      },
-      discardDraft: ({ id }) => {
-        this.draftTimes.delete(id);
-        live.store.drafts(live.review.id).remove(id);
-      },
+      keepDraft: (draft) => this.drafts.keep(draft),
+      discardDraft: ({ id }) => this.drafts.discard(id),
       saveDraft: (draft) => {
         changing(() => saveDraft(live, draft));
         if (draft.target.type === 'reply') host.replied?.(draft.target.thread);

@@ -50,7 +50,8 @@ export function formatChecks(checks: Check[]): string {
 
 function checkStore({ home }: Store): Finding {
   const probe = path.join(home, `.probe-${process.pid}`);
-  createOnce(probe, '');
+  // Not empty, which even a full disk would take.
+  createOnce(probe, 'probe');
   fs.rmSync(probe);
   const isShared = process.platform !== 'win32' && (fs.statSync(home).mode & 0o022) !== 0;
   return isShared

@@ -16,6 +16,7 @@ import type { DocumentView, ReviewView, ThreadView } from '../core/view';
 import { encodingNotice } from '../workspace/text-file';
 import { changesView, codePlace } from './changes/view';
 import { unsavedDrafts } from './comments';
+import { damageNotices } from './damage';
 import { draftingView } from './drafting/status';
 import { unsentEdits } from './edits';
 import type { LiveDocument } from './live-document';
@@ -49,12 +50,6 @@ export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
       due,
     };
   });
-}
-
-export function damageNotices(live: LiveReview): string[] {
-  return live.journal.damaged.map(
-    (file) => `A part of this review is damaged and was skipped: ${file}. The rest is intact.`,
-  );
 }
 
 /** `delivering` is true while this process is still trying to hand over the last verdict. */

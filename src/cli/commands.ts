@@ -16,6 +16,7 @@ import { mcp } from './commands/mcp';
 import { page } from './commands/page';
 import { plan } from './commands/plan';
 import { pr } from './commands/pr';
+import { pruneCommand } from './commands/prune';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
 import { serve } from './commands/serve';
@@ -53,6 +54,7 @@ const COMMANDS: Command[] = [
   install,
   uninstall,
   doctor,
+  pruneCommand,
 ];
 
 function commandNamed(name: string): Command {

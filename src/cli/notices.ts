@@ -1,5 +1,5 @@
+import { damageNotices } from '../app/damage';
 import type { LiveReview } from '../app/live-review';
-import { damageNotices } from '../app/view';
 import { withoutControls } from '../core/text/words';
 import { encodingNotice } from '../workspace/text-file';
 import { warn } from './streams';

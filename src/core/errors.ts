@@ -19,6 +19,8 @@ export function systemCode(error: unknown): string | undefined {
 
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOSPC: 'The disk is full. Free some space and try again.',
+  EIO: 'The disk reported an error. Check it and try again.',
+  EMFILE: 'Too many files are open. Close some programs and try again.',
   EDQUOT: 'The disk quota is used up. Free some space and try again.',
   EROFS: 'The file system is read-only. Make it writable and try again.',
   EACCES: 'Permission was denied. Check who owns it and try again.',

@@ -398,22 +398,23 @@ export interface Entry {
 }
 
 /** Reads what can be read of a stored entry. What a newer version wrote is not damage. */
-export function parseEntry(stored: unknown): Entry & { damaged: boolean } {
+export function parseEntry(stored: unknown): Entry & { damaged: boolean; isNewer: boolean } {
   const version: unknown = (stored as { v?: unknown } | null | undefined)?.v;
   if (typeof version === 'number' && version > JOURNAL_VERSION) {
-    return { at: 0, events: [], damaged: false };
+    return { at: 0, events: [], damaged: false, isNewer: true };
   }
   const { data: entry } = entrySchema.safeParse(stored);
-  if (!entry) return { at: 0, events: [], damaged: true };
+  if (!entry) return { at: 0, events: [], damaged: true, isNewer: false };
 
   const events: ReviewEvent[] = [];
-  let damaged = false;
+  let [damaged, isNewer] = [false, false];
   for (const candidate of entry.events) {
     const { data: event, error } = eventSchema.safeParse(candidate);
     const type: unknown = (candidate as { type?: unknown } | null)?.type;
     if (event) events.push(event);
     else if (typeof type !== 'string' || error.issues.some(({ path }) => path[0] !== 'type'))
       damaged = true;
+    else isNewer = true;
   }
-  return { at: entry.at, events, damaged };
+  return { at: entry.at, events, damaged, isNewer };
 }

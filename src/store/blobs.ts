@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { systemCode } from '../core/errors';
 import { createOnce, readIfPresent, replaceFile, unlessMissing } from './files';
 
 export function hashOf(content: string | Uint8Array): string {
@@ -26,8 +27,8 @@ export class Blobs {
   /** Only a `durable` copy is sure to outlast a power cut. Syncing thousands would take seconds. */
   putBytes(bytes: Uint8Array, { durable = false, hash = hashOf(bytes) } = {}): string {
     const file = this.pathOf(hash);
-    const isStored = !durable && unlessMissing(() => fs.statSync(file))?.size === bytes.length;
-    if (!isStored) replaceFile(file, bytes, { durable });
+    const isWhole = !durable && unlessMissing(() => fs.statSync(file))?.size === bytes.length;
+    if (!(isWhole && renew(file))) replaceFile(file, bytes, { durable });
     return hash;
   }
 
@@ -51,7 +52,19 @@ export class Blobs {
   private put(name: string, content: string | Uint8Array): void {
     const file = this.pathOf(name);
     const stored = unlessMissing(() => fs.readFileSync(file));
-    if (!stored) createOnce(file, content);
-    else if (!stored.equals(Buffer.from(content))) replaceFile(file, content, { durable: true });
+    if (stored && !stored.equals(Buffer.from(content)))
+      replaceFile(file, content, { durable: true });
+    else if (!stored || !renew(file)) createOnce(file, content);
+  }
+}
+
+/** Tells pruning that a blob is about to be used again. Says whether it is still there. */
+function renew(file: string): boolean {
+  try {
+    fs.utimesSync(file, new Date(), new Date());
+    return true;
+  } catch (error) {
+    // Nothing can be pruned from a store that cannot be written.
+    return systemCode(error) !== 'ENOENT';
   }
 }

@@ -16,6 +16,8 @@ interface WriteOptions {
   /** Whether the content must outlast a power cut. */
   durable?: boolean;
   mode?: number;
+  /** Fails with `ENOENT` if the folder is not there, instead of making it. */
+  needsFolder?: boolean;
 }
 
 export function makeFolder(folder: string): void {
@@ -28,14 +30,14 @@ export function makeFolder(folder: string): void {
 }
 
 /** Durably creates a file, unless it exists. Of several racing writers, one gets `true`. */
-export function createOnce(file: string, content: Content): boolean {
-  const temporary = writeTemporary(file, content, { durable: true });
+export function createOnce(file: string, content: Content, options: WriteOptions = {}): boolean {
+  const temporary = writeTemporary(file, content, { ...options, durable: true });
   try {
     fs.linkSync(temporary, file);
   } catch (error) {
     const code = systemCode(error);
     if (code === 'EEXIST') return false;
-    if (code !== 'ENOTSUP' && code !== 'ENOSYS' && code !== 'EPERM') throw error;
+    if (code !== 'ENOTSUP' && code !== 'ENOSYS' && code !== 'EPERM') throw about(file, error);
     throw new SignoffError(
       'store',
       `The file system of ${path.dirname(file)} has no hard links. Set SIGNOFF_HOME to a folder on a local disk.`,
@@ -53,7 +55,7 @@ export function replaceFile(file: string, content: Content, options: WriteOption
     fs.renameSync(temporary, file);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
-    throw error;
+    throw about(file, error);
   }
 }
 
@@ -90,22 +92,28 @@ export function unlessMissing<T>(read: () => T): T | undefined {
 function writeTemporary(
   file: string,
   content: Content,
-  { durable, mode = PRIVATE_FILE }: WriteOptions,
+  { durable, mode = PRIVATE_FILE, needsFolder }: WriteOptions,
 ): string {
   const folder = path.dirname(file);
-  makeFolder(folder);
+  if (!needsFolder) makeFolder(folder);
   const temporary = path.join(folder, `.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  const descriptor = fs.openSync(temporary, 'wx', mode);
+  let descriptor: number | undefined;
   try {
+    descriptor = fs.openSync(temporary, 'wx', mode);
     fs.writeFileSync(descriptor, content);
     if (durable) fs.fsyncSync(descriptor);
   } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw error;
+    if (descriptor !== undefined) fs.rmSync(temporary, { force: true });
+    throw about(file, error);
   } finally {
-    fs.closeSync(descriptor);
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
   return temporary;
+}
+
+/** A system error names the temporary file, or for a full disk none. The folder tells the person more. */
+function about(file: string, error: unknown): unknown {
+  return Object.assign(error as Error, { path: path.dirname(file) });
 }
 
 function syncFolder(folder: string): void {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { SignoffError, systemCode } from '../core/errors';
 import { JOURNAL_VERSION, parseEntry, type ReviewEvent } from '../core/events';
 import { applyEntry, emptyReview } from '../core/fold';
 import type { Review } from '../core/model';
@@ -20,6 +21,8 @@ export class Journal {
   readonly damaged: string[] = [];
   /** The number of the last entry folded into `review`. */
   position = 0;
+  /** Whether it holds something that only a later version understands. */
+  isNewer = false;
 
   constructor(
     id: string,
@@ -52,12 +55,16 @@ export class Journal {
       this.refresh();
       const events = decide(this.review);
       if (events.length === 0) return events;
-      const entry = { v: JOURNAL_VERSION, at: Date.now(), events };
-      if (!createOnce(entryPath(this.folder, this.position + 1), JSON.stringify(entry))) continue;
+      if (!this.write(events)) continue;
       this.refresh();
       this.onAppend(this);
       return events;
     }
+  }
+
+  /** For what is stored beside the journal, and would be out of everyone's sight without it. */
+  requireStored(): void {
+    if (!fs.existsSync(this.folder)) throw this.removed();
   }
 
   /** Calls back when there may be something to `refresh`. */
@@ -65,11 +72,41 @@ export class Journal {
     return watchFolder(this.folder, onChange);
   }
 
+  /** False if another writer took the number. */
+  private write(events: ReviewEvent[]): boolean {
+    const entry = JSON.stringify({ v: JOURNAL_VERSION, at: Date.now(), events });
+    try {
+      const needsFolder = this.position > 0;
+      return createOnce(entryPath(this.folder, this.position + 1), entry, { needsFolder });
+    } catch (error) {
+      if (systemCode(error) !== 'ENOENT') throw error;
+      throw this.removed();
+    }
+  }
+
+  private removed(): SignoffError {
+    return new SignoffError(
+      'not-found',
+      `Review ${this.review.id} has been removed from the store. Copy what you typed, and start a new review.`,
+    );
+  }
+
   private read(number: number): void {
     const file = entryPath(this.folder, number);
-    const entry = parseEntry(readJson(file));
+    const entry = parseEntry(readEntry(file));
     if (entry.damaged) this.damaged.push(file);
+    this.isNewer ||= entry.isNewer;
     applyEntry(this.review, entry);
     this.position = number;
+  }
+}
+
+/** A bad block is damage. Any other failure may pass, and skipping the entry could undo a verdict. */
+function readEntry(file: string): unknown {
+  try {
+    return readJson(file);
+  } catch (error) {
+    if (systemCode(error) === 'EIO') return null;
+    throw error;
   }
 }

@@ -46,15 +46,23 @@ const callerSchema = z.object({
 /** A process that is running a turn of a task. */
 const draftingSchema = z.object({ type: z.literal('drafting'), task: z.string() });
 
+/** A window or a server that has a review open, which keeps it from being pruned. */
+const showingSchema = z.object({ type: z.literal('showing'), review: z.string() });
+
 const recordSchema = z.object({
   pid: z.int().check(z.positive()),
   machine: z.string(),
-  presence: z.discriminatedUnion('type', [windowSchema, callerSchema, draftingSchema]),
+  presence: z.discriminatedUnion('type', [
+    windowSchema,
+    callerSchema,
+    draftingSchema,
+    showingSchema,
+  ]),
 });
 
 export type WindowPresence = z.infer<typeof windowSchema>;
 export type CallerPresence = z.infer<typeof callerSchema>;
-type AnyPresence = WindowPresence | CallerPresence | z.infer<typeof draftingSchema>;
+type AnyPresence = z.infer<typeof recordSchema>['presence'];
 
 export interface Announcement<T> extends Disposable {
   update(presence: T): void;
@@ -66,21 +74,19 @@ export class Presence {
 
   constructor(private readonly folder: string) {}
 
-  /** Lasts until it is disposed or the process ends, however that happens. */
-  announce<T extends AnyPresence>(initial: T): Announcement<T> {
+  /**
+   * Lasts until it is disposed or the process ends, however that happens. One that `mayFail` is
+   * written as soon as the store allows.
+   */
+  announce<T extends AnyPresence>(initial: T, { mayFail = false } = {}): Announcement<T> {
     const file = path.join(this.folder, `${randomUUID()}.json`);
     let presence = initial;
     const write = (): void =>
       replaceFile(file, JSON.stringify({ pid: process.pid, machine: this.machine, presence }));
-    const renew = (): void => {
-      try {
-        if (fs.existsSync(file)) fs.utimesSync(file, new Date(), new Date());
-        else write();
-      } catch {
-        // The record expires if this keeps failing, which is the truth about a broken store.
-      }
-    };
-    write();
+    const renew = (): void =>
+      quietly(() => (fs.existsSync(file) ? fs.utimesSync(file, new Date(), new Date()) : write()));
+    if (mayFail) quietly(write);
+    else write();
     const timer = setInterval(renew, RENEW_MS).unref();
     return {
       update(next: T): void {
@@ -89,7 +95,7 @@ export class Presence {
       },
       dispose(): void {
         clearInterval(timer);
-        fs.rmSync(file, { force: true });
+        quietly(() => fs.rmSync(file, { force: true }));
       },
     };
   }
@@ -109,6 +115,13 @@ export class Presence {
   /** A task is in this once for each process that runs it. */
   tasks(): string[] {
     return this.activity().tasks;
+  }
+
+  /** Those that are open anywhere, or waited for. */
+  reviewsInUse(): Set<string> {
+    return new Set(
+      this.live().flatMap((presence) => ('review' in presence ? presence.review : [])),
+    );
   }
 
   /** Both from one reading of the folder. */
@@ -135,6 +148,14 @@ export class Presence {
       if (isGone) fs.rm(file, { force: true }, () => undefined);
       return record && !isGone ? [record.presence] : [];
     });
+  }
+}
+
+function quietly(write: () => void): void {
+  try {
+    write();
+  } catch {
+    // The record expires if this keeps failing, which is the truth about a broken store.
   }
 }
 

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import { SignoffError } from '../core/errors';
 import type { Summary } from '../core/summary';
@@ -84,6 +85,10 @@ export class Store {
   assignSubject(key: string, id: string): string {
     if (this.reviewOfSubject(key) !== id) replaceFile(this.subjectPath(key), id, { durable: true });
     return id;
+  }
+
+  releaseSubject(key: string): void {
+    fs.rmSync(this.subjectPath(key), { force: true });
   }
 
   private subjectPath(key: string): string {

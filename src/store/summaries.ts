@@ -18,8 +18,8 @@ export class Summaries {
   /** `undefined` unless it is up to date with the journal in `eventsFolder`. */
   read(id: string, eventsFolder: string): Summary | undefined {
     const cached = cachedSchema.safeParse(readJson(this.pathOf(id))).data;
-    const isCurrent = cached && !fs.existsSync(entryPath(eventsFolder, cached.position + 1));
-    return isCurrent ? cached.summary : undefined;
+    const has = (number: number): boolean => fs.existsSync(entryPath(eventsFolder, number));
+    return cached && has(cached.position) && !has(cached.position + 1) ? cached.summary : undefined;
   }
 
   write({ review, position }: Journal): Summary {
@@ -35,6 +35,10 @@ export class Summaries {
   /** Tells the watchers of a change that is not in the journal. */
   touch(id: string): void {
     unlessMissing(() => fs.utimesSync(this.pathOf(id), new Date(), new Date()));
+  }
+
+  remove(id: string): void {
+    fs.rmSync(this.pathOf(id), { force: true });
   }
 
   /** Calls back with the id of a review that changed, or with none if any may have. */

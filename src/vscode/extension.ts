@@ -17,6 +17,7 @@ import { LibraryEntry } from './library/entry';
 import { ModelEntry } from './model/entry';
 import { Panels } from './panel/panels';
 import { registerPullRequests } from './pull-requests/entry';
+import { followRenames } from './renames';
 import { guarded, registerCommand } from './report';
 import { Terminals } from './routes';
 import type { Services } from './services';
@@ -57,6 +58,7 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new StatusBar(services.inbox));
   owner.own(new Allowances(services));
   owner.own(new WidgetDiagnostics(store.home));
+  owner.own(followRenames(services));
   for (const command of [
     registerCommand('signoff.export', async (target: Target) =>
       (await import('./commands/export')).exportCommand(services, panels, target),
@@ -69,6 +71,9 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     registerCommand('signoff.newRig', async () =>
       (await import('./rigs/commands')).newRig(services, panels),
+    ),
+    registerCommand('signoff.prune', async () =>
+      (await import('./commands/prune')).pruneCommand(store),
     ),
     ...registerPlanCommands(services, panels),
     ...registerInboxCommands(services, panels),

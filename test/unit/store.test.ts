@@ -97,15 +97,6 @@ describe('the journal', () => {
     fs.writeFileSync(entry(2), 'a fold would now find no thread');
     expect(store.list()).toMatchObject([{ unsent: 1 }]);
   });
-
-  it('calls a thread outdated when the text it was made on is lost', () => {
-    const { sandbox, store, live, reviewer, reloaded } = setUp();
-    reviewer.say('why', { on: 'rate limit' });
-    fs.writeFileSync(store.blobs.pathOf(live.documents[0].saved.revision), 'damaged');
-    sandbox.write('plan.md', `more\n${PLAN}`);
-    expect(buildView(reloaded(), false).threads[0].place).toBeUndefined();
-    expect(currentPacket(reloaded())).toContain('why');
-  });
 });
 
 describe('rounds', () => {

@@ -1,3 +1,4 @@
+import { describeError } from '../../core/errors';
 import { nextRound, requireReviewable, type Decision } from '../../core/model';
 import { recordDelivery } from '../deliver';
 import type { LiveReview } from '../live-review';
@@ -62,7 +63,13 @@ export async function collectVerdict(
 function handOver(caller: Caller, live: LiveReview, decisions: Decision[], wait: Wait): undefined {
   wait.take(decisions);
   const detail = caller.requester.name;
-  recordDelivery(live, decisions, { route: 'caller', outcome: 'delivered', detail });
+  try {
+    recordDelivery(live, decisions, { route: 'caller', outcome: 'delivered', detail });
+  } catch (error) {
+    caller.warn(
+      `The verdict is whole, but Signoff could not note that it arrived. ${describeError(error)}`,
+    );
+  }
 }
 
 function waitAndHandOver(

@@ -33,6 +33,8 @@ export abstract class FollowedReview extends Owner {
     this.changed = this.own(new Emitter(frontEnd));
     this.onDidChange = this.changed.event;
     this.firedAt = live.journal.position;
+    const showing = { type: 'showing', review: live.review.id } as const;
+    this.own(live.store.presence.announce(showing, { mayFail: true }));
     this.own(live.journal.watch(reporting(frontEnd, () => this.refresh())));
     this.own({ dispose: () => clearTimeout(this.timer) });
     this.own({ dispose: () => this.stopFollowing() });
@@ -69,7 +71,8 @@ export abstract class FollowedReview extends Owner {
       if (!document.isCode) this.watchFolderOf(document.file);
       return document.setUnsaved(this.unsavedText?.(document));
     });
-    if (reloaded) live.recordRevisions();
+    // A review can be read even when the store cannot be written.
+    if (reloaded) reporting(this.frontEnd, () => live.recordRevisions())();
     if (!force && !reloaded && edited.length === 0 && live.journal.position === this.firedAt)
       return;
     this.firedAt = live.journal.position;

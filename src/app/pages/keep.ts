@@ -1,14 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SignoffError, systemCode } from '../../core/errors';
-import type { ReviewEvent } from '../../core/events';
 import { pageKey } from '../../core/pages/answers';
 import { itemId } from '../../core/pages/item-id';
 import { keeperOf } from '../../core/pages/paths';
 import type { Store } from '../../store/store';
 import { displayPath } from '../../workspace/paths';
-import { LiveReview } from '../live-review';
-import { moveStorage } from './storage';
+import { moveDocument } from '../renames';
 
 export interface Kept {
   from: string;
@@ -44,21 +42,6 @@ function archive(keeper: string): string {
   }
 }
 
-/** A file's review goes on under its new name. */
-function follow(
-  store: Store,
-  from: string,
-  to: string,
-  more: (live: LiveReview) => ReviewEvent[] = () => [],
-): void {
-  const id = store.reviewOfSubject(from);
-  if (id === undefined || !store.summary(id)) return;
-  const live = LiveReview.load(store, id);
-  live.journal.append(() => [{ type: 'document-moved', from, to }, ...more(live)]);
-  store.assignSubject(to, id);
-  moveStorage(live, from, to);
-}
-
 /** Promotes `name-temp.html` to `name.html`. With `tellsAgent`, the next packet says so. */
 export function keepPage(
   store: Store,
@@ -74,10 +57,10 @@ export function keepPage(
   if (!fs.statSync(from, { throwIfNoEntry: false })?.isFile())
     throw new SignoffError('not-found', `There is no file ${from}. It may have been kept already.`);
   const archived = fs.existsSync(to) ? archive(to) : undefined;
-  if (archived !== undefined) follow(store, to, archived);
+  if (archived !== undefined) moveDocument(store, to, archived);
   if (!moveIfFree(from, to))
     throw new SignoffError('conflict', `${to} was written just now. Look at it, and try again.`);
-  follow(store, from, to, ({ review: { root } }) => {
+  moveDocument(store, from, to, ({ review: { root } }) => {
     const entry = {
       was: displayPath(root, from),
       text: displayPath(root, to),

@@ -26,11 +26,16 @@ export class Panels extends Owner {
     this.own(services.inbox.onDidRequest(guarded((request) => this.showRequested(request))));
     this.own(
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-        deserializeWebviewPanel: (panel, state: { review?: unknown } | undefined) =>
+        deserializeWebviewPanel: (
+          panel,
+          state: { review?: unknown; drafts?: unknown } | undefined,
+        ) =>
           attempt(async () => {
             const id = state?.review;
-            if (typeof id === 'string') await this.adopt(panel, () => id, { isRestored: true });
-            else panel.dispose();
+            if (typeof id !== 'string') return void panel.dispose();
+            // A panel that outlived its extension host comes back beside the one that took its place.
+            await this.open.get(id)?.takeDrafts(state?.drafts);
+            await this.adopt(panel, () => id, { isRestored: true });
           }),
       }),
     );

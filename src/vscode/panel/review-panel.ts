@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import * as z from 'zod/mini';
 import { widgetTicks, type WidgetTicks } from '../../app/checklist/widget-ticks';
 import { reviewPage, type PageSurroundings } from '../../app/following/review-page';
 import { requireLinkedFile } from '../../app/links';
@@ -6,12 +8,13 @@ import { Owner } from '../../app/owner';
 import type { PageSession } from '../../app/page-session';
 import { versionIn } from '../../app/rounds';
 import { buildView } from '../../app/view';
+import { draftSchema } from '../../core/drafts';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
 import type { CheckTarget } from '../../core/protocol';
 import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
-import { guarded } from '../report';
+import { asPlainLabel, explain, guarded } from '../report';
 import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
 import type { WatchedReview } from '../watched-review';
@@ -79,8 +82,31 @@ export class ReviewPanel extends Owner {
       dispose: guarded(() => {
         review.isShown = false;
         this.session.dispose();
+        return this.rescueWords();
       }),
     });
+  }
+
+  /** What the store refused would go with the panel, so an untitled editor gets it. */
+  private async rescueWords(): Promise<void> {
+    const unwritten = this.session.drafts.unwritten();
+    if (!unwritten) return;
+    const content = unwritten.text;
+    await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content }));
+    void vscode.window.showWarningMessage(
+      asPlainLabel(
+        `What you typed is in a new editor, as it could not be stored. ${explain(unwritten.failure)}`,
+      ),
+    );
+  }
+
+  /** Takes over what another panel on this review had not yet got into the store. */
+  takeDrafts(copies: unknown): Promise<unknown> {
+    const drafts = z.array(draftSchema).safeParse(copies).data ?? [];
+    // Under new ids, as this panel may have gone on with the same boxes.
+    return Promise.all(
+      drafts.map((draft) => this.session.drafts.keep({ ...draft, id: randomUUID() })),
+    ).then(() => this.session.update());
   }
 
   get ticks(): WidgetTicks | undefined {
