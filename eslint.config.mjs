@@ -26,6 +26,20 @@ export default defineConfig(
     },
   },
   {
+    files: ['src/vscode/**/*.ts'],
+    ignores: ['src/vscode/report.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'MemberExpression[property.name=/^show(Information|Warning|Error)Message$/]',
+          message:
+            'A notification can hold links to commands. Use tell, warn or confirm from report.ts.',
+        },
+      ],
+    },
+  },
+  {
     files: ['test/**/*.ts'],
     extends: [tseslint.configs.recommended],
     // Tests also hold functions that run in a page.

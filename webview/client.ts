@@ -2,6 +2,10 @@ import type * as z from 'zod/mini';
 import { replySchema, type CallTable } from '../src/core/calls';
 import type { Transport } from './transport';
 
+export const NOT_ANSWERING = 'Signoff is not answering. What you type is kept: reload the window.';
+
+/** A host that has said nothing for this long after a call is likely gone. */
+const SILENCE_MS = 4000;
 const TIMEOUT_MS = 15_000;
 const PATIENT_TIMEOUT_MS = 10 * 60_000;
 
@@ -23,14 +27,19 @@ export interface Client<Table extends CallTable> {
 export function makeClient<Table extends CallTable>(
   table: Table,
   patient: (keyof Table)[] = [],
+  onSilence?: (isSilent: boolean) => void,
 ): Client<Table> {
   const pending = new Map<number, Pending>();
   let connected: Transport | undefined;
   let lastId = 0;
+  let silence: number | undefined;
   return {
     connect(transport, onMessage): void {
       connected = transport;
       transport.onMessage((received) => {
+        clearTimeout(silence);
+        silence = undefined;
+        onSilence?.(false);
         const { data: reply } = replySchema.safeParse(received);
         if (!reply) onMessage(received);
         else if (reply.type === 'result') pending.get(reply.id)?.resolve(reply.output);
@@ -45,12 +54,10 @@ export function makeClient<Table extends CallTable>(
         const output = await new Promise((resolve, reject) => {
           pending.set(id, { resolve, reject });
           timer = setTimeout(
-            () =>
-              reject(
-                new Error('Signoff is not answering. What you typed is kept: reload the window.'),
-              ),
+            () => reject(new Error(NOT_ANSWERING)),
             patient.includes(name) ? PATIENT_TIMEOUT_MS : TIMEOUT_MS,
           );
+          if (!patient.includes(name)) silence ??= setTimeout(() => onSilence?.(true), SILENCE_MS);
           connected?.send({ id, call: name, input });
         });
         return table[name]?.output.safeParse(output).data as never;

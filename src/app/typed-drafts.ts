@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasContent, type Draft } from '../core/drafts';
+import { SignoffError } from '../core/errors';
 import { keepDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';
 
@@ -51,10 +52,10 @@ export class TypedDrafts {
   /** The words that the store has refused, and its reason. */
   unwritten(): { text: string; failure: Error } | undefined {
     this.write();
-    const stored = this.typed.size > 0 ? this.live.store.drafts(this.live.review.id).list() : [];
+    // A conflict is about the text that a draft is on. Its words are stored before that.
     const left = [...this.typed.values()].filter(
-      ({ draft }) =>
-        hasContent(draft) && !stored.some(({ id, text }) => id === draft.id && text === draft.text),
+      ({ draft, failure }) =>
+        hasContent(draft) && !(failure instanceof SignoffError && failure.code === 'conflict'),
     );
     const failure = left[0]?.failure;
     return failure && { text: left.map(({ draft }) => draft.text).join('\n\n'), failure };

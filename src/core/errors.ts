@@ -25,14 +25,18 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EROFS: 'The file system is read-only. Make it writable and try again.',
   EACCES: 'Permission was denied. Check who owns it and try again.',
   EPERM: 'The operation is not permitted. Check who owns it and try again.',
+  EISDIR: 'It is a folder where a file should be. Move it and try again.',
+  ELOOP: 'Its symbolic links lead in a circle. Mend them and try again.',
+  ENAMETOOLONG: 'Its name is too long. Use a shorter one.',
   ENOTDIR: 'A part of the path is a file where a folder should be. Move it and try again.',
 };
 
 /** Any failure as words for the user, never a stack trace. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  const cause = SYSTEM_CAUSES[systemCode(error) ?? ''];
+  const { path, syscall } = error as { path?: string; syscall?: string };
+  const code = systemCode(error) ?? '';
+  const cause = SYSTEM_CAUSES[code === 'EEXIST' && syscall === 'mkdir' ? 'ENOTDIR' : code];
   if (!cause) return error.message;
-  const { path } = error as { path?: string };
   return path ? `Cannot use ${path}. ${cause}` : cause;
 }

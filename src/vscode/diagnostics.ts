@@ -3,10 +3,9 @@ import { Owner } from '../app/owner';
 import { SignoffError } from '../core/errors';
 import { isRigPath } from '../core/pages/paths';
 import { mayHaveWidgets } from '../core/widgets/marker';
-import { innermostFolder } from '../workspace/paths';
 import { fileOf, textOf } from './editors';
+import { openFolderFor } from './folders';
 import { guarded } from './report';
-import { workspaceFolders } from './this-window';
 
 const TYPING_SETTLE_MS = 300;
 
@@ -44,11 +43,7 @@ export class WidgetDiagnostics extends Owner {
       return this.collection.delete(document.uri);
     const { lintWidgets } = await import('../core/widgets/lint');
     const { templateFinder } = await import('../app/rigs/templates');
-    const folders = workspaceFolders();
-    const findTemplate = templateFinder(
-      this.home,
-      innermostFolder(folders, fileOf(document) ?? '') ?? folders[0],
-    );
+    const findTemplate = templateFinder(this.home, openFolderFor(fileOf(document)));
     if (document.isClosed || this.isDisposed) return;
     try {
       const diagnostics = lintWidgets(textOf(document), { path, findTemplate }).problems.map(

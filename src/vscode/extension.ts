@@ -6,7 +6,8 @@ import { CurrentChanges } from './changes/current';
 import { ChangesEntry } from './changes/entry';
 import { ChecklistEntry } from './checklist/entry';
 import { registerAgentCommands } from './commands/agents';
-import { registerInboxCommands, type Target } from './commands/inbox';
+import { registerInboxCommands } from './commands/inbox';
+import { registerOnDemand } from './commands/on-demand';
 import { registerPlanCommands } from './commands/review-plan';
 import { WidgetDiagnostics } from './diagnostics';
 import { THIS_FRONT_END } from './front-end';
@@ -16,16 +17,14 @@ import { Gutter } from './gutter/gutter';
 import { LibraryEntry } from './library/entry';
 import { ModelEntry } from './model/entry';
 import { Panels } from './panel/panels';
-import { registerPullRequests } from './pull-requests/entry';
 import { followRenames } from './renames';
-import { guarded, registerCommand } from './report';
+import { guarded } from './report';
 import { Terminals } from './routes';
 import type { Services } from './services';
 import { registerServing } from './serving/entry';
-import { registerAgentsView } from './sessions/entry';
-import { registerSharing } from './share/entry';
 import { ThisWindow } from './this-window';
 import { Allowances } from './views/allowances';
+import { Palette } from './views/palette';
 import { Sidebar } from './views/sidebar';
 import { StatusBar } from './views/status-bar';
 import { WatchedReviews } from './watched-reviews';
@@ -56,31 +55,15 @@ export function activate(context: vscode.ExtensionContext): void {
   owner.own(new ChecklistEntry(services, panels));
   owner.own(new ModelEntry({ ...services, panels }));
   owner.own(new StatusBar(services.inbox));
+  owner.own(new Palette(services, panels));
   owner.own(new Allowances(services));
   owner.own(new WidgetDiagnostics(store.home));
   owner.own(followRenames(services));
   for (const command of [
-    registerCommand('signoff.export', async (target: Target) =>
-      (await import('./commands/export')).exportCommand(services, panels, target),
-    ),
-    registerCommand('signoff.import', async () =>
-      (await import('./commands/export')).importCommand(services, panels),
-    ),
-    registerCommand('signoff.tuneThis', async () =>
-      (await import('./rigs/commands')).tuneThis(services, panels),
-    ),
-    registerCommand('signoff.newRig', async () =>
-      (await import('./rigs/commands')).newRig(services, panels),
-    ),
-    registerCommand('signoff.prune', async () =>
-      (await import('./commands/prune')).pruneCommand(store),
-    ),
+    ...registerOnDemand(services, panels),
     ...registerPlanCommands(services, panels),
     ...registerInboxCommands(services, panels),
     ...registerServing(services),
-    ...registerSharing(services, panels),
-    ...registerPullRequests(services, panels),
-    ...registerAgentsView(services, panels),
     ...registerAgentCommands(services),
     ...registerGutterCommands(services, gutter, gutterDrafts),
   ]) {

@@ -1,6 +1,6 @@
 import type { FrontEnd } from '../app/following/front-end';
+import { workspaceFolders } from './folders';
 import { explain, showError } from './report';
-import { workspaceFolders } from './this-window';
 
 export const THIS_FRONT_END: FrontEnd = {
   explain,

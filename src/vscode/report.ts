@@ -15,6 +15,24 @@ export function asPlainLabel(text: string): string {
   return oneLine(text).replace(/\]\(|\$\(/g, (pair) => `${pair.charAt(0)}\u200b(`);
 }
 
+/* Every notification goes through here, as its words may hold a title or a file's name. */
+
+/** Resolves to the action that the person chose, if any. */
+export function tell(message: string, ...actions: string[]): Thenable<string | undefined> {
+  return vscode.window.showInformationMessage(asPlainLabel(message), ...actions);
+}
+
+export function warn(message: string, ...actions: string[]): Thenable<string | undefined> {
+  return vscode.window.showWarningMessage(asPlainLabel(message), ...actions);
+}
+
+export async function confirm(question: string, detail: string, action: string): Promise<boolean> {
+  const options = { modal: true, detail: asPlainLabel(detail) };
+  return (
+    (await vscode.window.showWarningMessage(asPlainLabel(question), options, action)) === action
+  );
+}
+
 /** Turns a failure into words, and logs the stack of one that nobody expected. */
 export function explain(error: unknown): string {
   if (!(error instanceof SignoffError)) log().error(error instanceof Error ? error : String(error));

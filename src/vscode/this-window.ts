@@ -6,15 +6,9 @@ import { Owner } from '../app/owner';
 import { hashOf } from '../store/blobs';
 import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
-import { canonicalPath } from '../workspace/paths';
 import { drafterIds, unsearchedPatterns } from './drafting/settings';
+import { workspaceFolders } from './folders';
 import { guarded } from './report';
-
-export function workspaceFolders(): string[] {
-  return (vscode.workspace.workspaceFolders ?? [])
-    .filter(({ uri }) => uri.scheme === 'file')
-    .map(({ uri }) => canonicalPath(uri.fsPath));
-}
 
 /** Makes this window known to agents: in the store, and through its terminals' environment. */
 export class ThisWindow extends Owner {

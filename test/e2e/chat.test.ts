@@ -136,8 +136,12 @@ it('lists changes, has the model write a checklist and a rig, and names a model 
   model.steps.push('title: Gap\ncontrols: { gap: 4px }\nhtml: <p>Sample</p>');
   await chat.ask('@review /rig the gap', 'Gap is ready to tune.');
   await sandboxFrame((await window.panel('Gap')).root, 'Preview of Gap');
-  model.steps.push({ error: 'Out of quota' });
-  await chat.ask('@review /critique changes', 'Scripted failed: Out of quota.');
+  const hostile = '[Renew](https://quota.test) **now** <b>please</b>';
+  model.steps.push({ error: `Out of quota ${hostile}` });
+  await chat.ask('@review /critique changes', `Scripted failed: Out of quota ${hostile}.`);
+  model.steps.push(JSON.stringify({ assessment: `1. ${hostile}\n===`, findings: [] }));
+  await chat.ask('@review /critique changes', `1. ${hostile}`);
+  expect(await chat.last.locator('.rendered-markdown :is(strong, b, h1, ol)').count()).toBe(0);
 });
 
 it('critiques from the palette into the gutter, and streams "Ask now" into a thread', async () => {

@@ -7,6 +7,7 @@ describe('commenting', () => import('./panel/commenting'));
 describe('rounds', () => import('./panel/rounds'));
 describe('rigs and pages', () => import('./panel/rigs-and-pages'));
 describe('the editor', () => import('./panel/editor'));
+describe('faults', () => import('./panel/faults'));
 describe('the Changes tab', () => import('./panel/changes-tab'));
 describe('sharing', () => import('./panel/sharing'));
 describe('pull requests', () => import('./panel/pull-requests'));

@@ -125,7 +125,7 @@ it('keeps what is typed while the server is gone, and gives no verdict late', as
   await linked.close();
 
   await panel.tab(/^Comments/).tap();
-  await tap('Remark on the whole review');
+  await tap('Comment on the whole review');
   await first.stop('SIGKILL');
   await page.getByText('Not connected.').waitFor();
   await panel.box.fill('Typed in a tunnel');
@@ -155,7 +155,7 @@ it('hands a half-typed comment from one page to another, and leaves no stale cop
   const [desk, phone] = [new Panel(await pages.newPage()), new Panel(await pages.newPage())];
   for (const { page } of [desk, phone]) await page.goto(`${url}&review=${id}`);
 
-  await desk.button('Remark on the whole review').click();
+  await desk.button('Comment on the whole review').click();
   await desk.box.fill('Begun at the desk');
   await eventually(() => phone.box.inputValue()).toBe('Begun at the desk');
   await phone.box.fill('Begun at the desk, and ended on the phone.');
@@ -165,7 +165,7 @@ it('hands a half-typed comment from one page to another, and leaves no stale cop
   await desk.card('Said another way.').locator('.message').waitFor();
   expect([await desk.box.count(), sandbox.store.drafts(id).list()]).toEqual([0, []]);
 
-  await desk.button('Remark on the whole review').click();
+  await desk.button('Comment on the whole review').click();
   await desk.box.fill('A second thought');
   await eventually(() => phone.box.inputValue()).toBe('A second thought');
   await phone.button('Cancel').click();
@@ -187,7 +187,7 @@ it('keeps what each tab typed with no server, and approves no text that it has n
   const tabs = [await openTab(), await openTab()];
   await stop();
   for (const [index, tab] of tabs.entries()) {
-    await tab.button('Remark on the whole review').click();
+    await tab.button('Comment on the whole review').click();
     await tab.box.fill(`From tab ${index}`);
   }
   for (const { page } of tabs) await page.goto('about:blank');

@@ -89,7 +89,7 @@ it('takes comments and answers offline, and gives them back to the review once',
   await panel.card('Is this safe?').click();
   await panel.card('Is this safe?').getByRole('button', { name: 'Reply' }).click();
   await panel.finish('It is not.');
-  await panel.button('Remark on the whole review').click();
+  await panel.button('Comment on the whole review').click();
   await page.keyboard.insertText('Half typed');
   await eventually(() => page.locator('.header').getByRole('button').count()).toBe(2);
   expect(await seriousViolations(page)).toEqual([]);

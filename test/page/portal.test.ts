@@ -86,7 +86,7 @@ it('takes a review to a colleague and back through links', async () => {
   await panel.finish('It is not.');
   await panel.say('Replace', 'tokens', 'keys');
   await page.getByRole('button', { name: 'Moment: Reject' }).click();
-  await panel.button('Remark on the whole review').click();
+  await panel.button('Comment on the whole review').click();
   await page.locator('textarea:focus').fill('Half typed');
   await page.reload();
   await eventually(() => panel.box.inputValue()).toBe('Half typed');

@@ -128,7 +128,7 @@ export class Panel {
   }
 
   async remark(text) {
-    await this.button('Remark on the whole review').click();
+    await this.button('Comment on the whole review').click();
     await this.finish(text);
   }
 

@@ -113,8 +113,10 @@ it('has every word delivered, on its way or in the next packet, whatever happens
           for (const is of thread ? [true, false] : []) deleteThread(live, thread, is);
         else if (step === 'rewrite') sandbox.write(file, `# OAuth, take ${words.length}\n`);
         else if (step === 'ask') requestReview(live, { requester: { name: 'Agent', pids: [] } });
-        else if (step === 'deliver') (received.push(pending()), end('delivered'));
-        else if (step === 'fail') end('failed');
+        else if (step === 'deliver') {
+          received.push(pending());
+          end('delivered');
+        } else if (step === 'fail') end('failed');
         else reviewer.decide(step);
       }
       const reopened = LiveReview.load(store, id);

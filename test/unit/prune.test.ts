@@ -140,7 +140,10 @@ describe('a write that meets the pruning', () => {
   function beforeRename(isMeant, run) {
     const real = fs.renameSync;
     const spy = vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
-      if (isMeant(from)) (spy.mockRestore(), run());
+      if (isMeant(from)) {
+        spy.mockRestore();
+        run();
+      }
       real(from, to);
     });
   }

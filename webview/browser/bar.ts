@@ -1,11 +1,5 @@
+import { element } from '../ui/element';
 import type { ConnectionState } from './connection';
-
-function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]>,
-): HTMLElementTagNameMap[Tag] {
-  return Object.assign(document.createElement(tag), properties);
-}
 
 function wordsFor(state: ConnectionState): string {
   switch (state.name) {

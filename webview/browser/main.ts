@@ -4,8 +4,8 @@ import type { ServerMessage } from '../../src/core/inbox';
 import { classifyLink } from '../../src/core/markdown/links';
 import type { Snapshot } from '../../src/core/protocol';
 import { NOT_CONNECTED, type Transport } from '../transport';
+import { copy } from '../ui/clipboard';
 import { Bar } from './bar';
-import { copy } from './clipboard';
 import { Connection } from './connection';
 import { KeptState } from './kept-state';
 

@@ -6,6 +6,7 @@ import { truncated } from '../../src/core/text/words';
 import type { Placed, ThreadView } from '../../src/core/view';
 import { focusDocument } from '../document/picking';
 import { lazyPart } from '../lazy/part';
+import { sharing } from '../portal/sharing';
 import { openDraft, type OpenDraft } from '../state/drafts';
 import { activateCard } from '../state/layout';
 import { attempt } from '../state/notices';
@@ -200,36 +201,41 @@ function Conversation({
             />
           )}
           {lastOwn >= 0 && editButton(lastOwn)}
-          {isGone && (
-            <ToolButton
-              icon="pin"
-              label="Re-attach"
-              shortcut="m"
-              onClick={() => beginReattaching(id)}
-            />
+          {/* A colleague settles no one else's thread. */}
+          {(isOwn || !sharing()) && (
+            <>
+              {isGone && (
+                <ToolButton
+                  icon="pin"
+                  label="Re-attach"
+                  shortcut="m"
+                  onClick={() => beginReattaching(id)}
+                />
+              )}
+              {!thread.due && !resolved && thread.sentIn !== undefined && (
+                <ToolButton
+                  icon="send"
+                  label="Send again"
+                  shortcut="t"
+                  onClick={() => sendAgain(thread)}
+                />
+              )}
+              <ToolButton
+                icon={resolved ? 'issueReopened' : 'check'}
+                label={resolved ? 'Reopen' : isOwn ? 'Resolve' : 'Dismiss'}
+                shortcut="x"
+                onClick={() => toggleResolved(thread)}
+              />
+              <ToolButton
+                icon="trash"
+                label="Delete thread"
+                onClick={() => {
+                  focusDocument();
+                  deleteThread(thread);
+                }}
+              />
+            </>
           )}
-          {!thread.due && !resolved && thread.sentIn !== undefined && (
-            <ToolButton
-              icon="send"
-              label="Send again"
-              shortcut="t"
-              onClick={() => sendAgain(thread)}
-            />
-          )}
-          <ToolButton
-            icon={resolved ? 'issueReopened' : 'check'}
-            label={resolved ? 'Reopen' : isOwn ? 'Resolve' : 'Dismiss'}
-            shortcut="x"
-            onClick={() => toggleResolved(thread)}
-          />
-          <ToolButton
-            icon="trash"
-            label="Delete thread"
-            onClick={() => {
-              focusDocument();
-              deleteThread(thread);
-            }}
-          />
         </div>
       )}
     </>

@@ -27,7 +27,7 @@ function wordsFor(target: DraftTarget): { label: string; prompt: string; save: s
   if (target.type === 'reply') return { label: 'Reply', prompt: 'Your reply', save: 'Reply' };
   if (target.type === 'edit') return { label: 'Edit', prompt: '', save: 'Save' };
   return target.file === undefined
-    ? { label: 'Remark on the whole review', prompt: 'What should the agent know?', save: 'Add' }
+    ? { label: 'Comment on the whole review', prompt: 'What should the agent know?', save: 'Add' }
     : {
         label: kindLabel(target.kind, isCodeFile(target.file)),
         prompt: KIND_PROMPTS[target.kind],

@@ -14,7 +14,7 @@ import { CardLayout } from './card-layout';
 import { boxesOn, cards, offsetOf, type Card } from './cards';
 import { KIND_MARKS } from './kinds';
 
-export function remarkOnReview(): void {
+export function commentOnReview(): void {
   openDraft({ type: 'thread', kind: 'comment' });
 }
 
@@ -82,10 +82,10 @@ export function Margin(): VNode {
       <div class="margin-heading">
         <ToolButton
           icon="add"
-          label="Remark on the whole review"
+          label="Comment on the whole review"
           labelled
           shortcut="g"
-          onClick={remarkOnReview}
+          onClick={commentOnReview}
         />
         {cards.value.length === 0 && (
           <p class="muted">

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ChangesView } from '../../src/core/files/view';
 import { countOf } from '../../src/core/text/words';
-import { remarkOnReview } from '../comments/margin';
+import { commentOnReview } from '../comments/margin';
 import { width } from '../state/layout';
 import { review } from '../state/review';
 import { openChanges, opening } from '../state/tabs';
@@ -55,10 +55,10 @@ export function ChangesBar(): VNode {
       <div class="changes-tools">
         <ToolButton
           icon="add"
-          label="Remark on the whole review"
+          label="Comment on the whole review"
           labelled={width.value === 'wide'}
           shortcut="g"
-          onClick={remarkOnReview}
+          onClick={commentOnReview}
         />
         <ToolButton
           icon="commentDiscussion"

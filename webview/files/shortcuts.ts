@@ -1,7 +1,7 @@
 import { counterpart, hunkAt } from '../../src/core/files/hunks';
 import type { ChangedFileView } from '../../src/core/files/view';
 import { KIND_KEYS } from '../comments/kinds';
-import { remarkOnReview } from '../comments/margin';
+import { commentOnReview } from '../comments/margin';
 import { reattaching } from '../comments/reattach';
 import { SHELL_SHORTCUTS, threadShortcuts } from '../shell/shortcuts';
 import { activeCard } from '../state/layout';
@@ -77,7 +77,7 @@ const shortcuts: TabKeyboard['shortcuts'] = {
       does: SAYING[kind],
     })),
     { keys: { f: onFile(({ file }) => commentOnFile(file)) }, does: 'Comment on the whole file' },
-    { keys: { g: remarkOnReview }, does: 'Remark on the whole review' },
+    { keys: { g: commentOnReview }, does: 'Comment on the whole review' },
   ],
   Threads: [
     { keys: both(['n', 'p'], moveToCard), does: 'Next or previous thread' },

@@ -46,7 +46,7 @@ function CardsByFile({ cards }: { cards: CodeCard[] }): VNode {
 /** Every thread on code, each with its lines, and the remarks on the whole review. */
 export function ThreadList(): VNode {
   return (
-    <section class="thread-list" aria-label="All comments">
+    <section class="thread-list all" aria-label="All comments">
       <h2 class="unseen">All comments</h2>
       {codeCards.value.length === 0 && (
         <p class="placeholder">

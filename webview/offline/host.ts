@@ -4,6 +4,7 @@ import type { ReviewEvent } from '../../src/core/events';
 import { OfflineReview } from '../../src/core/export/offline-review';
 import { classifyLink } from '../../src/core/markdown/links';
 import type { CallHandlers, HostMessage } from '../../src/core/protocol';
+import { copy as copyText } from '../ui/clipboard';
 import type { KeptWork } from './kept-work';
 
 const randomHex = (bytes: number): string =>
@@ -17,7 +18,6 @@ export function refuse(message: string): never {
 
 /** Answers the app's calls from the review that the page holds. */
 export class OfflineHost {
-  protected readonly howToCopy: string = 'Open "What the agent will get" below, and copy its text.';
   protected readonly review: OfflineReview;
 
   constructor(
@@ -92,7 +92,7 @@ export class OfflineHost {
       checkPlan: () => ({ files: [], hints: [] }),
       findFiles: () => [],
       previewPacket: () => review.packet(),
-      copy: ({ text }) => copyText(text, this.howToCopy),
+      copy: async ({ text }) => void ((await copyText(text)) || refuse('It is not copied yet.')),
       saveCopy: () => page.download?.(copy),
       storeImage: ({ base64 }) => {
         // An import names it by its content. A browser goes by the content too, and not by the type.
@@ -110,13 +110,5 @@ export class OfflineHost {
         else refuse(`${href} is not in this page.`);
       },
     };
-  }
-}
-
-async function copyText(text: string, next: string): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(text);
-  } catch {
-    refuse(`The browser does not allow copying here. ${next}`);
   }
 }

@@ -2,7 +2,7 @@ import { THREAD_KINDS } from '../../src/core/events';
 import { KIND_LABELS } from '../../src/core/labels';
 import { cardElement, cards } from '../comments/cards';
 import { KIND_KEYS } from '../comments/kinds';
-import { remarkOnReview } from '../comments/margin';
+import { commentOnReview } from '../comments/margin';
 import { SHELL_SHORTCUTS, threadShortcuts } from '../shell/shortcuts';
 import { toggleSource } from '../shell/toolbar';
 import { activeCard } from '../state/layout';
@@ -37,7 +37,7 @@ export function pageKeyboard(commenting: Commenting, focus: () => void): TabKeyb
           keys: { [KIND_KEYS[kind]]: (): void => commenting.begin(kind) },
           does: `${KIND_LABELS[kind]}, on selected text`,
         })),
-        { keys: { g: remarkOnReview }, does: 'Remark on the whole review' },
+        { keys: { g: commentOnReview }, does: 'Comment on the whole review' },
       ],
       Threads: [
         { keys: { n: step(1), p: step(-1) }, does: 'Next or previous thread' },

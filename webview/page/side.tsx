@@ -3,7 +3,7 @@ import { isOutdated } from '../../src/core/labels';
 import { truncated } from '../../src/core/text/words';
 import { CardView, type CardParts } from '../comments/card';
 import { boxesOn, cards, elementOf, type Card } from '../comments/cards';
-import { remarkOnReview } from '../comments/margin';
+import { commentOnReview } from '../comments/margin';
 import { activeCard } from '../state/layout';
 import { ToolButton } from '../ui/button';
 import { AnswerCard } from './answer-card';
@@ -54,10 +54,10 @@ export function Side({
       <div class="margin-heading">
         <ToolButton
           icon="add"
-          label="Remark on the whole review"
+          label="Comment on the whole review"
           labelled
           shortcut="g"
-          onClick={remarkOnReview}
+          onClick={commentOnReview}
         />
         {isEmpty && (
           <p class="muted">

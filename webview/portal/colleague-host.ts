@@ -6,8 +6,6 @@ import { OfflineHost, refuse } from '../offline/host';
 
 /** The host of a shared copy, whose user can change nothing but their own words. */
 export class ColleagueHost extends OfflineHost {
-  protected override readonly howToCopy = 'Select the text, and copy it yourself.';
-
   protected override save(draft: Draft): void {
     const event = eventForDraft(draft, () => threadIdFor(draft));
     if (event.type !== 'message-edited') return this.record(event, draft.id);

@@ -1,14 +1,8 @@
+import { element } from '../ui/element';
 import { addStyles } from '../ui/styles';
 import css from './notice.part.css';
 
 let hasStyles = false;
-
-function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  textContent = '',
-): HTMLElementTagNameMap[Tag] {
-  return Object.assign(document.createElement(tag), { textContent });
-}
 
 /** What the portal shows in place of the app. It resolves when its button is pressed. `words` are the reader's own, to copy. */
 export function showNotice(
@@ -18,14 +12,17 @@ export function showNotice(
 ): Promise<unknown> {
   if (!hasStyles) addStyles(css);
   hasStyles = true;
-  const notice = Object.assign(element('div'), { className: 'portal-notice' });
-  const button = element('button', action);
+  const notice = element('div', { className: 'portal-notice' });
+  const button = element('button', { textContent: action });
   notice.role = title ? 'alert' : 'status';
-  notice.append(title && element('h1', title), element('p', text));
+  notice.append(
+    title && element('h1', { textContent: title }),
+    element('p', { textContent: text }),
+  );
   if (words.length > 0)
     notice.append(
-      element('p', 'What you wrote in it is still here:'),
-      element('pre', words.join('\n\n')),
+      element('p', { textContent: 'What you wrote in it is still here:' }),
+      element('pre', { textContent: words.join('\n\n') }),
     );
   if (action) notice.append(button);
   document.getElementById('app')?.replaceChildren(notice);

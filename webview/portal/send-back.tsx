@@ -6,6 +6,7 @@ import { store, stored } from '../offline/storage';
 import { saveAnswers } from '../state/answers';
 import { drafts, saveDraft } from '../state/drafts';
 import { review } from '../state/review';
+import { copy as copyText } from '../ui/clipboard';
 import { addStyles, Button, ToolButton } from '../widgets/parts';
 import css from './send-back.part.css';
 import type { Sharing } from './sharing';
@@ -129,15 +130,7 @@ function Link({ link, isLong, sharing, isBusy, onUpload }: LinkProps): VNode {
     box.current?.scrollTo({ left: 0 });
   };
   useLayoutEffect(select, []);
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(link);
-      setStatus('Copied.');
-    } catch {
-      select();
-      setStatus('The browser does not allow copying here. Copy the selected link yourself.');
-    }
-  };
+  const copy = async (): Promise<void> => setStatus((await copyText(link)) ? 'Copied.' : '');
   return (
     <>
       <label>

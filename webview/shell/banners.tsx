@@ -3,9 +3,10 @@ import { outcomeSentence } from '../../src/core/labels';
 import { verdictWords } from '../../src/core/packet';
 import { capitalised } from '../../src/core/text/words';
 import type { ReviewView } from '../../src/core/view';
+import { NOT_ANSWERING } from '../client';
 import { reattaching } from '../comments/reattach';
 import { model } from '../document/model';
-import { call } from '../state/host';
+import { call, isHostSilent } from '../state/host';
 import { attempt } from '../state/notices';
 import { review, shownDocument } from '../state/review';
 import { openChanges, showChangesTab, shownTab } from '../state/tabs';
@@ -101,7 +102,11 @@ export function Banners({ children }: { children?: ComponentChildren }): VNode {
   const isHeld =
     drafting?.approvedIn === outcome?.round && outcome?.delivery?.outcome !== 'delivered';
   const { notice, unsaved, path } = shownDocument.value ?? {};
-  const warnings = [notice, model.value.problem, ...problems].filter(Boolean);
+  // A browser's own bar says when its connection is broken.
+  const silence = isHostSilent.value && hasEditors() && NOT_ANSWERING;
+  const warnings = [silence, notice, model.value.problem, ...problems].filter(
+    (text) => typeof text === 'string',
+  );
   return (
     <div class="banners" role="status">
       {outcome && !isHeld && <Outcome {...outcome} />}

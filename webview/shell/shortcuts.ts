@@ -5,7 +5,7 @@ import { stepChange } from '../changes/compare-bar';
 import { togglePlanCheck } from '../check/plan-check';
 import { askNow, deleteThread, rule, sendAgain, stepCard, toggleResolved } from '../comments/cards';
 import { KIND_KEYS } from '../comments/kinds';
-import { remarkOnReview } from '../comments/margin';
+import { commentOnReview } from '../comments/margin';
 import { attachHere, beginReattaching, reattaching } from '../comments/reattach';
 import { openFind } from '../document/find';
 import {
@@ -95,7 +95,7 @@ const DOCUMENT_SHORTCUTS: Record<string, Shortcut[]> = {
       keys: { [KIND_KEYS[kind]]: (): void => startThread(kind) },
       does: SAYING[kind],
     })),
-    { keys: { g: remarkOnReview }, does: 'Remark on the whole review' },
+    { keys: { g: commentOnReview }, does: 'Comment on the whole review' },
   ],
   Threads: [
     { keys: { n: () => stepCard(1), p: () => stepCard(-1) }, does: 'Next or previous thread' },

@@ -3,8 +3,11 @@ import { CALLS, hostMessageSchema, type CheckTarget, type Snapshot } from '../..
 import { makeClient } from '../client';
 import type { Transport } from '../transport';
 
-// The patient ones may wait for the person, as when they pick a terminal, or for git in a huge repository.
-const client = makeClient(CALLS, [
+/** After its extension host has ended, a panel stays on show with nothing behind it. */
+export const isHostSilent = signal(false);
+
+/** These may wait for the person, as when they pick a terminal, or for git in a huge repository. */
+const PATIENT: (keyof typeof CALLS)[] = [
   'decide',
   'deliver',
   'openLink',
@@ -14,7 +17,8 @@ const client = makeClient(CALLS, [
   'applySuggestion',
   'writeRig',
   'actOnTask',
-]);
+];
+const client = makeClient(CALLS, PATIENT, (isSilent) => (isHostSilent.value = isSilent));
 
 export const { call } = client;
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SignoffError } from '../../core/errors';
 import { COPY_ELEMENT_ID, scriptJson, type Copy } from '../../core/export/copy';
-import { escapeHtml } from '../../core/export/html';
+import { htmlDocument } from '../../core/html-document';
 import { appPolicy } from '../../core/pages/policy';
 
 /** The page can run its own scripts and show its own images, and reach nothing. */
@@ -40,24 +40,17 @@ interface Shell {
 /** The document in which the app runs with no host. */
 export function appShell(assets: string, { title, policy, data, from }: Shell): string {
   const styles = ['theme.css', 'main.css'].map((name) => read(assets, name));
-  return `<!DOCTYPE html>
-<html lang="en" class="exported">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="referrer" content="no-referrer">
-<title>${escapeHtml(title)}</title>
+  return htmlDocument({
+    title,
+    policy,
+    className: 'exported',
+    head: `<meta name="referrer" content="no-referrer">
 <link rel="icon" href="data:,">
-<style>${styles.join('')}</style>
-</head>
-<body>
-<div id="app"><p class="placeholder">This review needs JavaScript. Open it in a browser.</p></div>
+<style>${styles.join('')}</style>`,
+    body: `<div id="app"><p class="placeholder">This review needs JavaScript. Open it in a browser.</p></div>
 ${data}
-<script type="module">import "${from}offline.js"; await import("${from}main.js");</script>
-</body>
-</html>
-`;
+<script type="module">import "${from}offline.js"; await import("${from}main.js");</script>`,
+  });
 }
 
 /** The panel's own app as one file, with the review in it. */

@@ -33,6 +33,7 @@ function listOf(inbox: Inbox): ServerMessage {
 /** The pages that are open. Each hears from its host on a stream, and posts its calls. */
 export class Connections {
   private readonly sessions = new Map<string, HostSession>();
+  /** Those of pages. The server's own set has the tools' too. */
   private readonly streams = new Set<EventStream>();
   private readonly answering = new Set<Promise<void>>();
 

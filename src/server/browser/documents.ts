@@ -4,6 +4,7 @@ import type { ServerResponse } from 'node:http';
 import path from 'node:path';
 import { SignoffError } from '../../core/errors';
 import { escapeHtml } from '../../core/export/html';
+import { htmlDocument } from '../../core/html-document';
 import { appPolicy } from '../../core/pages/policy';
 import { send } from '../http';
 import type { Exchange } from './host';
@@ -30,21 +31,13 @@ function sendHtml(
 ): void {
   response.setHeader('Content-Security-Policy', policy);
   response.setHeader('Cache-Control', 'no-store');
-  // With the keyboard up, the page shrinks and the box that is being typed in stays in sight.
-  const html = `<!DOCTYPE html>
-<html lang="en" class="in-browser">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1, interactive-widget=resizes-content">
-<meta name="color-scheme" content="light dark">
-<title>Signoff</title>
+  const html = htmlDocument({
+    className: 'in-browser',
+    head: `<meta name="color-scheme" content="light dark">
 <link rel="icon" href="data:,">
-${head}
-</head>
-<body>
-${body}
-</body>
-</html>`;
+${head}`,
+    body,
+  });
   send(response, status, 'text/html; charset=utf-8', html);
 }
 

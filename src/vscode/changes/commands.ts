@@ -10,7 +10,7 @@ import type { Scope } from '../../core/model';
 import { displayPath } from '../../workspace/paths';
 import { revealFile } from '../editors';
 import { ON_WHOLE_FILE } from '../gutter/anchor';
-import { asPlainLabel, attempt } from '../report';
+import { asPlainLabel, guarded, tell } from '../report';
 import type { WatchedReview } from '../watched-review';
 import { activeFile } from './active';
 import { openAllChanges, openChange } from './diffs';
@@ -147,9 +147,7 @@ async function revert(
   }
   const id = await actions.revert(review, target);
   const message = `Reverted ${line === undefined ? '' : 'a change in '}${name}. The agent is told with your verdict.`;
-  void vscode.window
-    .showInformationMessage(asPlainLabel(message), 'Undo')
-    .then((undo) => undo && attempt(() => actions.undo(review, id)));
+  tell(message, 'Undo').then(guarded((undo) => undo && actions.undo(review, id)));
 }
 
 async function commentOnFile(

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { Owner } from '../../app/owner';
 import { currentRound } from '../../core/model';
 import type { Store } from '../../store/store';
+import { setContext } from '../context-keys';
 import type { WatchedReview } from '../watched-review';
 import type { WatchedReviews } from '../watched-reviews';
 
@@ -49,7 +50,7 @@ export class CurrentChanges extends Owner {
     this.held?.dispose();
     [this.review, this.held] = [review, held];
     void this.state.update(STATE_KEY, review?.id);
-    void vscode.commands.executeCommand('setContext', 'signoff.hasChanges', review !== undefined);
+    setContext('hasChanges', review !== undefined);
     this.changed.fire();
   }
 }

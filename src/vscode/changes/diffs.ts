@@ -9,7 +9,7 @@ import { titleOf, visibleThreads } from '../../core/model';
 import { statFile } from '../../workspace/file-state';
 import { displayPath } from '../../workspace/paths';
 import { revealFile, textDocumentsOf, workspaceUri } from '../editors';
-import { asPlainLabel } from '../report';
+import { asPlainLabel, tell } from '../report';
 import { oldTextUri } from './old-text';
 
 /** The multi-diff editor loads every file before it shows the first. */
@@ -61,10 +61,7 @@ export async function openChange(
       (mode === 'file' || mode === 'executable') && unread !== 'large' && unread !== 'denied';
     if (canOpen)
       await vscode.commands.executeCommand('vscode.open', workspaceUri(file), { preserveFocus });
-    else
-      void vscode.window.showInformationMessage(
-        asPlainLabel(`${name} has no diff: ${change.note ?? change.status}.`),
-      );
+    else tell(`${name} has no diff: ${change.note ?? change.status}.`);
     return;
   }
   await openInItsEncoding(change);
@@ -99,7 +96,7 @@ export async function openAllChanges(live: LiveReview): Promise<void> {
     resources,
   );
   if (shown.length < changes.length) {
-    void vscode.window.showInformationMessage(
+    tell(
       `This shows ${shown.length} of ${changes.length} files, unviewed ones first. The tree has them all.`,
     );
   }

@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { ChangeFollower } from '../../app/following/change-follower';
 import type { LiveReview } from '../../app/live-review';
 import { isInside } from '../../workspace/paths';
+import { workspaceFolders } from '../folders';
 import { THIS_FRONT_END } from '../front-end';
-import { workspaceFolders } from '../this-window';
 
 /** Of git's own files, only these say that a commit was made or checked out. */
 const NOISE = /\/node_modules\/|\/\.git\/(?!HEAD$|index$|logs\/HEAD$)/;

@@ -3,6 +3,7 @@ import { syncProblems, type Problem } from '../../app/annotations/problems';
 import { countOf, truncated } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { textDocumentsOf } from '../editors';
+import { tell } from '../report';
 import type { WatchedReview } from '../watched-review';
 
 const { Error: ERROR, Warning: WARNING } = vscode.DiagnosticSeverity;
@@ -52,5 +53,5 @@ export async function addProblems(review: WatchedReview): Promise<void> {
     removed > 0 && `Removed ${removed} that VS Code no longer reports.`,
     unsaved.length > 0 && `Left out ${countOf(unsaved.length, 'file')} with unsaved edits.`,
   ];
-  void vscode.window.showInformationMessage(sentences.filter(Boolean).join(' '));
+  tell(sentences.filter(Boolean).join(' '));
 }

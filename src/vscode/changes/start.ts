@@ -7,23 +7,17 @@ import { worksIn, type Work } from '../../app/changes/work';
 import { chooseScope } from '../../app/following/change-actions';
 import { describeItem } from '../../app/following/describe';
 import { LiveReview } from '../../app/live-review';
-import { SignoffError } from '../../core/errors';
 import { countOf, timeAgo } from '../../core/text/words';
 import type { Store } from '../../store/store';
-import { innermostFolder } from '../../workspace/paths';
-import { asPlainLabel } from '../report';
-import { workspaceFolders } from '../this-window';
+import { requireOpenFolder } from '../folders';
+import { asPlainLabel, tell, warn } from '../report';
 import { requireTrust } from '../watched-review';
 import { activeFile } from './active';
 import type { ChangesContext } from './entry';
 
 function thisWorkplace(store: Store): Workplace {
   requireTrust();
-  const folders = workspaceFolders();
-  const folder = innermostFolder(folders, activeFile()?.file ?? '') ?? folders[0];
-  if (folder === undefined)
-    throw new SignoffError('not-found', 'No folder is open. Open the one that the agent works in.');
-  return workplaceOf(store, folder);
+  return workplaceOf(store, requireOpenFolder(activeFile()?.file));
 }
 
 function busy<T>(title: string, work: () => Promise<T>): Thenable<T> {
@@ -86,11 +80,8 @@ export async function start({ store }: ChangesContext): Promise<void> {
   const { root } = thisWorkplace(store);
   const { problems } = await busy('Taking a snapshot', () => startTracking(store, root));
   const message = `Tracking from now on. When the agent is done, run "Signoff: Review agent changes".`;
-  if (problems.length > 0)
-    void vscode.window.showWarningMessage(
-      asPlainLabel(`${message} Left out: ${problems.join(' ')}`),
-    );
-  else void vscode.window.showInformationMessage(message);
+  if (problems.length > 0) warn(`${message} Left out: ${problems.join(' ')}`);
+  else tell(message);
 }
 
 export async function stop({ store, currentChanges }: ChangesContext): Promise<void> {
@@ -101,7 +92,7 @@ export async function stop({ store, currentChanges }: ChangesContext): Promise<v
   const shown = tracked.find((id) => id === currentChanges.review?.id);
   // Otherwise the tree would go on listing later work. Unsent feedback stays in sight.
   if (shown && store.summary(shown)?.unsent === 0) currentChanges.close();
-  void vscode.window.showInformationMessage(
+  tell(
     tracked.length > 0
       ? 'Tracking has stopped. The reviews so far are kept.'
       : 'Nothing is being tracked here.',

@@ -4,6 +4,7 @@ import { Owner } from '../../app/owner';
 import { STATUS_LETTERS } from '../../core/files/labels';
 import type { ChangesView, FileStatus } from '../../core/files/view';
 import { capitalised, countOf } from '../../core/text/words';
+import { setContext } from '../context-keys';
 import { guarded } from '../report';
 import { Redraws } from '../views/redraws';
 import { activeFile } from './active';
@@ -80,7 +81,7 @@ export class ChangesTree extends Owner implements vscode.TreeDataProvider<Row> {
     const file = activeFile()?.file;
     const isChanged =
       file !== undefined && this.current.review?.live.listing?.files.has(file) === true;
-    void vscode.commands.executeCommand('setContext', 'signoff.isOnChangedFile', isChanged);
+    setContext('isOnChangedFile', isChanged);
     return file;
   }
 

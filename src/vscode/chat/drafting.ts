@@ -6,8 +6,8 @@ import { costWords, problemsOf } from '../../core/drafting/model';
 import { SignoffError } from '../../core/errors';
 import { configuredDrafters, draft as run } from '../drafting/run';
 import { workspaceUri } from '../editors';
+import { folderHere } from '../folders';
 import type { ModelContext } from '../model/entry';
-import { folderHere } from '../model/surroundings';
 import {
   FOLLOW_UPS,
   modelOf,

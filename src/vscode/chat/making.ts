@@ -14,11 +14,11 @@ import { SignoffError } from '../../core/errors';
 import { titleOf } from '../../core/model';
 import { countOf } from '../../core/text/words';
 import { workspaceUri } from '../editors';
+import { folderHere } from '../folders';
 import type { ModelContext } from '../model/entry';
 import {
   activePassage,
   exhibitOf,
-  folderHere,
   openReviewId,
   subjectOf,
   workExhibits,

@@ -12,7 +12,15 @@ import { explain } from '../report';
 import { draft } from './drafting';
 import { checklist, critiqueIn, rig } from './making';
 import { changes, plan, send, status } from './reviewing';
-import { FOLLOW_UPS, modelOf, passagesOf, say, type Answered, type ChatTurn } from './turn';
+import {
+  asWritten,
+  FOLLOW_UPS,
+  modelOf,
+  passagesOf,
+  say,
+  type Answered,
+  type ChatTurn,
+} from './turn';
 
 const MOST_CONTEXT = 120_000;
 
@@ -102,6 +110,8 @@ export async function respond(context: ModelContext, turn: ChatTurn): Promise<vs
       },
     };
   } catch (error) {
-    return error instanceof Cancelled ? {} : { errorDetails: { message: explain(error) } };
+    return error instanceof Cancelled
+      ? {}
+      : { errorDetails: { message: asWritten(explain(error)) } };
   }
 }

@@ -10,8 +10,10 @@ import { countOf } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { activeMarkdown, plansHere, reviewFile } from '../commands/review-plan';
 import { workspaceUri } from '../editors';
+import { folderHere } from '../folders';
 import type { ModelContext } from '../model/entry';
-import { folderHere, openReviewId } from '../model/surroundings';
+import { openReviewId } from '../model/surroundings';
+import { asPlainLabel } from '../report';
 import { requireTrust } from '../watched-review';
 import {
   FOLLOW_UPS,
@@ -81,7 +83,11 @@ export async function send(context: ModelContext, turn: ChatTurn): Answered {
         : 'Nothing is unsent. To approve, use the button in the review.',
     );
     for (const { id, title } of items.slice(0, MOST_LISTED))
-      turn.stream.button({ title, command: 'signoff.openReview', arguments: [id] });
+      turn.stream.button({
+        title: asPlainLabel(title),
+        command: 'signoff.openReview',
+        arguments: [id],
+      });
     return [];
   }
   if (item.checklist?.isDue && item.checklist.tally.critical > 0) {

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { callTool, type ToolName } from '../../app/calls/tools';
 import { SignoffError } from '../../core/errors';
+import { folderHere } from '../folders';
 import type { ModelContext } from '../model/entry';
-import { folderHere } from '../model/surroundings';
 import { explain } from '../report';
 import { CHAT_AGENT } from './route';
 

@@ -22,13 +22,13 @@ export const FOLLOW_UPS = {
   send: { command: 'send', prompt: '', label: 'Send my feedback' },
 } satisfies Record<string, vscode.ChatFollowup>;
 
-/** Shows text as it is written, whoever wrote it. */
+/** Markdown that shows text as it is written, whoever wrote it. Chat reads progress and errors as Markdown too. */
+export function asWritten(text: string): string {
+  return text.replace(/[\\`*_{}[\]()<>#+\-=!|~&$]|(?<=\d)\./g, '\\$&').replace(/\n/g, '  \n');
+}
+
 export function say({ stream }: ChatTurn, text: string, after = '\n\n'): void {
-  stream.markdown(
-    new vscode.MarkdownString().appendMarkdown(
-      text.replace(/[\\`*_{}[\]()<>#+\-!|~&$]/g, '\\$&').replace(/\n/g, '  \n') + after,
-    ),
-  );
+  stream.markdown(asWritten(text) + after);
 }
 
 export function offerReview({ stream }: ChatTurn, id: string): void {
@@ -49,7 +49,7 @@ export function modelOf({
     {
       signal: signalOf(token),
       timeoutMs: timeoutMs(),
-      onProgress: (words) => stream.progress(words),
+      onProgress: (words) => stream.progress(asWritten(words)),
     },
   ];
 }

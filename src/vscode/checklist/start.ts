@@ -1,14 +1,13 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { startPlanChecklist } from '../../app/checklist/open-checklist';
 import { checklistFromPlan } from '../../app/checklist/source';
 import { openReview } from '../../app/open';
-import { canonicalPath, innermostFolder } from '../../workspace/paths';
+import { canonicalPath } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
 import { activeMarkdown, pickPlan } from '../commands/review-plan';
+import { folderHere } from '../folders';
 import type { Panels } from '../panel/panels';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 
 /** From `target`, else the plan in the active panel or editor, else one that the person picks. */
 export async function startChecklist(
@@ -22,8 +21,8 @@ export async function startChecklist(
     activeMarkdown()?.fsPath ??
     (await pickPlan('Start a checklist from a plan'));
   if (name === undefined) return;
-  const [folders, file] = [workspaceFolders(), canonicalPath(name)];
-  const cwd = innermostFolder(folders, file) ?? folders[0] ?? path.dirname(file);
+  const file = canonicalPath(name);
+  const cwd = folderHere(file);
   // First, so that a plan with no checks leaves no review behind.
   checklistFromPlan(file, readTextFile(file, name).text, cwd);
   const live = startPlanChecklist(openReview(store, [file], cwd), file);

@@ -4,8 +4,9 @@ import type { Inbox } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
 import { tallyWords, type Tally } from '../../core/checklist/model';
 import type { CheckTarget } from '../../core/protocol';
+import { setContext } from '../context-keys';
 import type { Panels } from '../panel/panels';
-import { asPlainLabel } from '../report';
+import { asPlainLabel, tell } from '../report';
 
 interface Progress {
   id: string;
@@ -32,6 +33,7 @@ export class ChecklistStatus extends Owner {
   update(): void {
     const { item } = this;
     const [current, ...others] = this.underWay();
+    setContext('hasChecks', current !== undefined);
     if (!current) return item.hide();
     const { total, open, failed } = current.tally;
     const icon = open + failed > 0 ? 'checklist' : 'pass';
@@ -52,7 +54,7 @@ export class ChecklistStatus extends Owner {
   async goToNext(): Promise<void> {
     const [current] = this.underWay();
     if (current) return this.panels.showCheck(current.id, current.target);
-    void vscode.window.showInformationMessage(
+    tell(
       'No checklist is open. Ask your agent for one, or run "Signoff: Start a checklist from a plan".',
     );
   }

@@ -1,13 +1,11 @@
 import * as vscode from 'vscode';
 import type { Agent } from '../../agents/agent';
 import { countOf } from '../../core/text/words';
-import { asPlainLabel, log, registerCommand } from '../report';
+import { log, registerCommand, tell } from '../report';
 import type { Services } from '../services';
 
 /** These load the agents' installers when they run, which keeps those out of start-up. */
 export function registerAgentCommands({ store, window }: Services): vscode.Disposable[] {
-  const tell = (message: string): void =>
-    void vscode.window.showInformationMessage(asPlainLabel(message));
   return [
     registerCommand('signoff.connectAgent', async (id?: unknown) => {
       const agent = await chooseAgent(

@@ -6,11 +6,11 @@ import { fileNameFor } from '../../app/export/names';
 import type { LiveReview } from '../../app/live-review';
 import { titleOf } from '../../core/model';
 import { capitalised } from '../../core/text/words';
+import { workspaceFolders } from '../folders';
 import { assetFolder } from '../panel/page';
 import type { Panels } from '../panel/panels';
-import { asPlainLabel } from '../report';
+import { tell } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 import { idOf, pickReview, type Target } from './inbox';
 import { activeMarkdown } from './review-plan';
 
@@ -61,7 +61,7 @@ export async function saveExport(
   if (!uri) return;
   if (uri.scheme === 'file') writeExport(live, uri.fsPath, text);
   else await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
-  void vscode.window.showInformationMessage(asPlainLabel(`Exported to ${uri.fsPath}.`));
+  tell(`Exported to ${uri.fsPath}.`);
 }
 
 export async function exportCommand(
@@ -83,8 +83,4 @@ export async function exportCommand(
   const suffix = format === 'email' || format === 'crit' ? format : 'review';
   const name = `${fileNameFor(titleOf(live.review))}-${suffix}.${FORMATS[format].extension}`;
   await saveExport(live, name, title, text);
-}
-
-export async function importCommand(services: Services, panels: Panels): Promise<void> {
-  await (await import('../share/import')).importFromAnywhere(services, panels);
 }

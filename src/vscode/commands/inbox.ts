@@ -9,7 +9,7 @@ import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
 import { countOf } from '../../core/text/words';
 import type { Panels } from '../panel/panels';
-import { asPlainLabel, registerCommand } from '../report';
+import { asPlainLabel, registerCommand, tell, warn } from '../report';
 import type { Services } from '../services';
 
 /** A review's id, or its row in the sidebar. */
@@ -23,7 +23,7 @@ export function registerInboxCommands(
   panels: Panels,
 ): vscode.Disposable[] {
   const isSentAnyway = async (id: string, critical: number): Promise<boolean> => {
-    const answer = await vscode.window.showWarningMessage(
+    const answer = await warn(
       `${countOf(critical, 'critical check is', 'critical checks are')} still open.`,
       'Go to it',
       'Submit anyway',
@@ -47,10 +47,10 @@ export function registerInboxCommands(
         if (critical > 0 && !(await isSentAnyway(id, critical))) return;
         await watched.decide({ round, verdict: 'changes-requested' }, terminals.routes);
       } else if (undelivered) await watched.redeliver(terminals.routes);
-      else return void vscode.window.showInformationMessage('This review has nothing unsent.');
+      else return void tell('This review has nothing unsent.');
       const last = review.decisions.at(-1);
       if (last && !watched.isShown) {
-        void vscode.window.showInformationMessage(asPlainLabel(outcomeSentence(deliveryOf(last))));
+        tell(outcomeSentence(deliveryOf(last)));
       }
     });
 
@@ -103,8 +103,6 @@ export async function pickReview(
   whenEmpty: string,
 ): Promise<string | undefined> {
   if (items.length > 0) return (await vscode.window.showQuickPick(items.map(rowOf), { title }))?.id;
-  void vscode.window.showInformationMessage(
-    `${whenEmpty} Run "Signoff: Review agent plan" to start a review.`,
-  );
+  tell(`${whenEmpty} Run "Signoff: Review agent plan" to start a review.`);
   return undefined;
 }

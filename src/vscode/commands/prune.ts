@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import { DEFAULT_PRUNE_DAYS, prune, prunedSentence } from '../../app/prune';
 import { countOf } from '../../core/text/words';
-import type { Store } from '../../store/store';
+import { tell } from '../report';
+import type { Services } from '../services';
 
 const AGES = [365, DEFAULT_PRUNE_DAYS, 30, 7];
 
-export async function pruneCommand(store: Store): Promise<void> {
+export async function pruneCommand({ store }: Services): Promise<void> {
   const ages = AGES.map((days) => ({
     days,
     label: `Older than ${days} days`,
@@ -17,7 +18,5 @@ export async function pruneCommand(store: Store): Promise<void> {
   });
   if (!chosen) return;
   const { days } = chosen;
-  void vscode.window.showInformationMessage(
-    prunedSentence(prune(store, { days, isDryRun: false }), days),
-  );
+  tell(prunedSentence(prune(store, { days, isDryRun: false }), days));
 }

@@ -5,16 +5,16 @@ import { openReview, requestReview } from '../../app/open';
 import type { PlanListing } from '../../app/plans';
 import { SignoffError } from '../../core/errors';
 import { documentTitle, isMarkdownPath } from '../../core/markdown/title';
-import { isPagePath, isRigPath } from '../../core/pages/paths';
 import { undeliveredDecisions } from '../../core/model';
+import { isPagePath, isRigPath } from '../../core/pages/paths';
 import { timeAgo } from '../../core/text/words';
 import type { Store } from '../../store/store';
 import { canonicalPath, displayPath, innermostFolder } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
+import { workspaceFolders, folderHere } from '../folders';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel, registerCommand } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 
 const MOST_WORKSPACE_FILES = 5000;
 const NOT_PLANS = '**/{node_modules,.git,vendor,dist,out,build,target,.venv}/**';
@@ -26,8 +26,8 @@ export async function reviewFile(
   name: string,
   { isBrowsing = false } = {},
 ): Promise<void> {
-  const [folders, file] = [workspaceFolders(), canonicalPath(name)];
-  const cwd = innermostFolder(folders, file) ?? folders[0] ?? path.dirname(file);
+  const file = canonicalPath(name);
+  const cwd = folderHere(file);
   const open = (): string => {
     const live = openReview(store, [file], cwd);
     // A verdict that has not arrived yet is what the person needs to see first.

@@ -13,12 +13,12 @@ import type { CallInput } from '../../core/protocol';
 import { tokenWords } from '../../core/text/tokens';
 import { countOf } from '../../core/text/words';
 import { readTextFile } from '../../workspace/text-file';
+import { folderHere } from '../folders';
 import { requireSaved } from '../library/history';
 import type { ModelContext } from '../model/entry';
 import { allModels, currentModel } from '../model/models';
 import { withProgress } from '../model/progress';
-import { folderHere } from '../model/surroundings';
-import { asPlainLabel, attempt } from '../report';
+import { asPlainLabel, attempt, tell, warn } from '../report';
 import type { Services } from '../services';
 import { showDrafts } from './drafts';
 import { pickFiles } from './pick-files';
@@ -42,7 +42,7 @@ async function chooseFiles({ store }: Services, place: TaskPlace): Promise<TaskF
           ...{ ...place, ...running, model },
           exclude: unsearchedPatterns(),
           mayRunGit: vscode.workspace.isTrusted,
-          onWarning: (message) => void vscode.window.showWarningMessage(asPlainLabel(message)),
+          onWarning: (message) => void warn(message),
         }),
       );
     if (isStale && !(await search())) return undefined;
@@ -81,7 +81,7 @@ export const COMMANDS = {
     const files = place && (await chooseFiles(context, place));
     if (!place || !files) return;
     const total = `${countOf(files.length, 'file')}, about ${tokenWords(tokensOf(files))}, kept with the task.`;
-    const next = await vscode.window.showInformationMessage(total, 'Draft a plan', 'Copy the list');
+    const next = await tell(total, 'Draft a plan', 'Copy the list');
     if (next === 'Copy the list')
       await vscode.env.clipboard.writeText(files.map((file) => file.path).join('\n'));
     const models = next === 'Draft a plan' ? await drafters() : undefined;

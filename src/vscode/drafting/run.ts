@@ -7,7 +7,7 @@ import type { Model } from '../../app/model/model';
 import { SignoffError } from '../../core/errors';
 import { allModels } from '../model/models';
 import { withProgress, type Running } from '../model/progress';
-import { asPlainLabel } from '../report';
+import { asPlainLabel, warn } from '../report';
 import { drafterIds, planSettings, unsearchedPatterns } from './settings';
 
 export async function draft(task: OpenTask, window: string, running: Running): Promise<void> {
@@ -33,7 +33,7 @@ export async function configuredDrafters(): Promise<Model[]> {
   const missing = ids.filter((id) => !usable.some((model) => model.id === id));
   const advice = `${missing.join(', ')} cannot draft here. Install it, or run "Signoff: Choose agents for drafting".`;
   if (missing.length > 0 && usable.length === 0) throw new SignoffError('not-found', advice);
-  if (missing.length > 0) void vscode.window.showWarningMessage(asPlainLabel(advice));
+  if (missing.length > 0) warn(advice);
   return usable;
 }
 

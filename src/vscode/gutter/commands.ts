@@ -7,7 +7,7 @@ import type { DraftTarget } from '../../core/drafts';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ThreadKind } from '../../core/model';
 import { toLf } from '../../core/text/line-ends';
-import { registerCommand } from '../report';
+import { registerCommand, tell } from '../report';
 import type { Services } from '../services';
 import { pick, pickedRange } from './anchor';
 import type { GutterDocument } from './document';
@@ -197,7 +197,7 @@ export function registerGutterCommands(
       'signoff.gutter.delete',
       onThread(async ({ review, view }) => {
         await change(review, (live) => deleteThread(live, view.id, true));
-        const undo = await vscode.window.showInformationMessage(`Deleted ${view.id}.`, 'Undo');
+        const undo = await tell(`Deleted ${view.id}.`, 'Undo');
         if (undo) await change(review, (live) => deleteThread(live, view.id, false));
       }),
     ),

@@ -10,8 +10,8 @@ import { toLf } from '../../core/text/line-ends';
 import { hashOf } from '../../store/blobs';
 import { readJson, replaceFile } from '../../store/files';
 import type { Store } from '../../store/store';
+import { workspaceFolders } from '../folders';
 import { guarded } from '../report';
-import { workspaceFolders } from '../this-window';
 import { CONTROLLER_IDS, type Gutter } from './gutter';
 
 /** Long enough for the editor that took a box away with it to be seen to have gone. */

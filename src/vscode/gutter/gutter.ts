@@ -4,9 +4,9 @@ import { isCode } from '../../core/model';
 import { isInside } from '../../workspace/paths';
 import { oldTextAt } from '../changes/old-text';
 import { fileOf } from '../editors';
+import { workspaceFolders } from '../folders';
 import { guarded } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 import { GutterDocument, type GutterTarget } from './document';
 import type { GutterThread } from './thread';
 

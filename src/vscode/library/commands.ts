@@ -6,6 +6,7 @@ import { editsForMarks, readMarks, type Marks } from '../../core/planc/marks';
 import { editFile, type FileChange } from '../../workspace/file-change';
 import { canonicalPath } from '../../workspace/paths';
 import { revealFile } from '../editors';
+import { tell } from '../report';
 import { deletePlans } from './delete-plans';
 import type { CommandName } from './entry';
 import { handOff } from './hand-off';
@@ -168,7 +169,5 @@ async function writeComments(library: Library, args: unknown[]): Promise<void> {
     (some) => `Wrote the open threads into ${some}.`,
   );
   if (unchanged === 0 || unchanged < files.length) return;
-  void vscode.window.showInformationMessage(
-    'There is no open thread that is not in the plan already.',
-  );
+  tell('There is no open thread that is not in the plan already.');
 }

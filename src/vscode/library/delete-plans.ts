@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import * as vscode from 'vscode';
 import type { Plan } from '../../core/library/query';
 import { keepForUndo, type FileChange } from '../../workspace/file-change';
-import { log } from '../report';
+import { confirm, log } from '../report';
 import type { History } from './history';
 import { nameOfPlans } from './pickers';
 
@@ -26,19 +26,15 @@ export async function deletePlans(history: History, plans: Plan[]): Promise<void
       if (fs.existsSync(plan.file)) refused.push(plan);
     }),
   );
-  const isForGood = refused.length > 0 && (await confirm(refused));
+  const isForGood = refused.length > 0 && (await confirmDeleting(refused));
   if (isForGood) await history.forEach(refused, (plan) => remove(plan, false));
   const name = nameOfPlans(removed);
   history.record(step, isForGood ? `Deleted ${name}.` : `Moved ${name} to the trash.`);
 }
 
-async function confirm(plans: Plan[]): Promise<boolean> {
+function confirmDeleting(plans: Plan[]): Promise<boolean> {
   const detail =
     'There may be no trash here, as on a remote machine. Undo works only until this window is closed or reloaded.';
-  const answer = await vscode.window.showWarningMessage(
-    `${nameOfPlans(plans)} cannot be moved to the trash. Delete permanently?`,
-    { modal: true, detail },
-    FOR_GOOD,
-  );
-  return answer === FOR_GOOD;
+  const question = `${nameOfPlans(plans)} cannot be moved to the trash. Delete permanently?`;
+  return confirm(question, detail, FOR_GOOD);
 }

@@ -5,9 +5,9 @@ import { SignoffError } from '../../core/errors';
 import { countOf } from '../../core/text/words';
 import { undoChange, type FileChange } from '../../workspace/file-change';
 import { canonicalPath } from '../../workspace/paths';
+import { setContext } from '../context-keys';
 import { textDocumentsOf } from '../editors';
-import { asPlainLabel, explain, guarded } from '../report';
-import { setContext } from './settings';
+import { asPlainLabel, explain, guarded, tell, warn } from '../report';
 
 const MOST_STEPS = 20;
 const STATUS_MS = 5000;
@@ -53,11 +53,9 @@ export class History {
   record(step: FileChange[], message: string): void {
     if (step.length === 0) return;
     if (this.steps.push(step) > MOST_STEPS) this.steps.shift();
-    setContext('canUndo', true);
+    setContext('library.canUndo', true);
     if (step.length === 1 && step[0]?.after !== undefined) return showStatus(message);
-    void vscode.window
-      .showInformationMessage(asPlainLabel(message), 'Undo')
-      .then(guarded((chosen) => chosen && this.undo(step)));
+    tell(message, 'Undo').then(guarded((chosen) => chosen && this.undo(step)));
   }
 
   async undo(step = this.steps.at(-1)): Promise<void> {
@@ -65,7 +63,7 @@ export class History {
     // Before the step is used up, so that it can be tried again after saving.
     for (const { file, after } of step) if (after !== undefined) requireSaved(file);
     this.steps.splice(this.steps.indexOf(step), 1);
-    setContext('canUndo', this.steps.length > 0);
+    setContext('library.canUndo', this.steps.length > 0);
     const count = await this.forEach(step, undoChange);
     if (count > 0) showStatus(`Restored ${countOf(count, 'plan')}.`);
   }
@@ -89,7 +87,7 @@ export class History {
     });
     const [first, ...others] = problems;
     const more = others.length > 0 ? ` ${countOf(others.length, 'other plan')} failed too.` : '';
-    if (first !== undefined) void vscode.window.showWarningMessage(asPlainLabel(first + more));
+    if (first !== undefined) warn(first + more);
     return items.length - problems.length;
   }
 }

@@ -9,8 +9,9 @@ import {
   type Query,
 } from '../../core/library/query';
 import { countOf } from '../../core/text/words';
+import { setContext } from '../context-keys';
 import { planItem, showMoreItem } from './plan-item';
-import { GLOBS_SETTING, setContext } from './settings';
+import { GLOBS_SETTING } from './settings';
 
 /** VS Code sends every row to the window at each change, so a long list comes a page at a time. */
 const PAGE_LENGTH = 200;
@@ -94,10 +95,10 @@ export class PlanList extends Owner {
     // A message would take the place of the view's empty state.
     view.message = count > 0 ? this.message() : undefined;
     const whyHidden = isFiltered(query) ? 'noMatch' : 'allDone';
-    setContext('emptiness', count > 0 ? 'none' : total > 0 ? whyHidden : 'noPlans');
-    setContext('isFiltered', isFiltered(query));
-    setContext('hidesDone', query.hideDone);
-    setContext('isByTitle', query.order === 'title');
+    setContext('library.emptiness', count > 0 ? 'none' : total > 0 ? whyHidden : 'noPlans');
+    setContext('library.isFiltered', isFiltered(query));
+    setContext('library.hidesDone', query.hideDone);
+    setContext('library.isByTitle', query.order === 'title');
     this.changed.fire();
   }
 

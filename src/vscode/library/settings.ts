@@ -15,8 +15,3 @@ export function promptSetting(): string {
 function setting(name: string): unknown {
   return vscode.workspace.getConfiguration('signoff.library').get(name);
 }
-
-/** Sets a key that the `when` clauses of package.json read. */
-export function setContext(key: string, value: boolean | string): void {
-  void vscode.commands.executeCommand('setContext', `signoff.library.${key}`, value);
-}

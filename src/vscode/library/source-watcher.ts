@@ -4,8 +4,8 @@ import * as vscode from 'vscode';
 import type { PlanIndex } from '../../app/library/plan-index';
 import { planSources, type Source } from '../../app/library/sources';
 import { Owner } from '../../app/owner';
+import { workspaceFolders } from '../folders';
 import { guarded } from '../report';
-import { workspaceFolders } from '../this-window';
 import { GLOBS_SETTING, listSetting } from './settings';
 
 /** Lets a burst of changes become one update. */

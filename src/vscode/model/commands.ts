@@ -17,7 +17,8 @@ import { nextRound } from '../../core/model';
 import { chatRoute } from '../chat/route';
 import { idOf, pickReview, type Target } from '../commands/inbox';
 import { workspaceUri } from '../editors';
-import { asPlainLabel } from '../report';
+import { folderHere } from '../folders';
+import { asPlainLabel, warn } from '../report';
 import { requireTrust } from '../watched-review';
 import type { CommandName, ModelContext } from './entry';
 import { currentModel, pickModel, timeoutMs } from './models';
@@ -25,7 +26,6 @@ import { withProgress, type Running } from './progress';
 import {
   activePassage,
   exhibitOf,
-  folderHere,
   openReviewId,
   openReviewOf,
   subjectOf,
@@ -98,10 +98,7 @@ async function pickLens(): Promise<Lens | undefined | false> {
 
 async function showWritten({ panels }: ModelContext, { live, shortened }: Written): Promise<void> {
   await panels.show(live.review.id);
-  if (shortened.length > 0)
-    void vscode.window.showWarningMessage(
-      asPlainLabel(`The model saw only the start of: ${shortened.join('; ')}.`),
-    );
+  if (shortened.length > 0) warn(`The model saw only the start of: ${shortened.join('; ')}.`);
 }
 
 const askFor = (title: string, prompt: string): Thenable<string | undefined> =>
@@ -129,7 +126,7 @@ export const COMMANDS: Record<
         cwd: folderHere(subject.materials[0]?.file),
       });
       await context.panels.show(live.review.id);
-      if (problem !== undefined) void vscode.window.showWarningMessage(asPlainLabel(problem));
+      if (problem !== undefined) warn(problem);
     });
   },
 

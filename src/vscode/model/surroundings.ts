@@ -1,4 +1,3 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
 import { listChanges } from '../../app/changes/listing';
 import { currentChanges, fileSubject, type Subject } from '../../app/critique/subjects';
@@ -7,9 +6,9 @@ import { LiveReview } from '../../app/live-review';
 import { exhibitsOf, type Exhibit } from '../../app/model/context';
 import { SignoffError } from '../../core/errors';
 import type { Store } from '../../store/store';
-import { canonicalPath, innermostFolder } from '../../workspace/paths';
+import { canonicalPath } from '../../workspace/paths';
 import { textDocumentsOf, textOf } from '../editors';
-import { workspaceFolders } from '../this-window';
+import { folderHere } from '../folders';
 import type { ModelContext } from './entry';
 
 /* What the person most likely means by "this": in the editor, in the panel, or changed. */
@@ -18,16 +17,6 @@ export interface Passage {
   uri: vscode.Uri;
   /** Absent for the whole file. */
   range?: vscode.Range;
-}
-
-export function folderHere(file = vscode.window.activeTextEditor?.document.uri.fsPath): string {
-  const folders = workspaceFolders();
-  const folder =
-    (file && innermostFolder(folders, canonicalPath(file))) ??
-    folders[0] ??
-    (file && path.dirname(file));
-  if (folder) return folder;
-  throw new SignoffError('not-found', 'No folder is open. Open the one that the agent works in.');
 }
 
 export function activePassage(): Passage | undefined {

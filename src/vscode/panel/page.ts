@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import * as vscode from 'vscode';
+import { htmlDocument } from '../../core/html-document';
 import { appPolicy } from '../../core/pages/policy';
 import type { DrawFirstScreen, FirstScreen } from '../../core/protocol';
 import { truncated } from '../../core/text/words';
@@ -42,17 +43,10 @@ export function pageHtml(
   const [main, ...imported] = scripts.map((name) => webview.asWebviewUri(asset(name)).toString());
   const nonce = randomUUID();
   const policy = appPolicy(`'nonce-${nonce}'`);
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Signoff</title>
-<style>${style}</style>
-</head>
-<body>
-<div id="app">${firstScreen?.html ?? ''}</div>
+  return htmlDocument({
+    policy,
+    head: `<style>${style}</style>`,
+    body: `<div id="app">${firstScreen?.html ?? ''}</div>
 <script nonce="${nonce}">
 ${firstScreen?.script ?? ''}
 addEventListener('load', () => {
@@ -67,7 +61,6 @@ addEventListener('load', () => {
   };
   document.head.append(script);
 });
-</script>
-</body>
-</html>`;
+</script>`,
+  });
 }

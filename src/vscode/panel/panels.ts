@@ -4,7 +4,7 @@ import type { WidgetTicks } from '../../app/checklist/widget-ticks';
 import type { InboxItem } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
 import type { CheckTarget } from '../../core/protocol';
-import { attempt, guarded } from '../report';
+import { attempt, guarded, tell } from '../report';
 import type { Services } from '../services';
 import { provideRevisions } from './diff-editor';
 import { assetFolder, tabLabel } from './page';
@@ -96,9 +96,7 @@ export class Panels extends Owner {
 
   showRecovered(id: string): void {
     const message = 'Signoff kept the comment that you were typing in the gutter, as a draft.';
-    void vscode.window
-      .showInformationMessage(message, 'Open review')
-      .then(guarded((open) => open && this.show(id)));
+    tell(message, 'Open review').then(guarded((open) => open && this.show(id)));
   }
 
   private async showRequested({ item, isNew }: { item: InboxItem; isNew: boolean }): Promise<void> {

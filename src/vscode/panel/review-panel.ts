@@ -14,7 +14,7 @@ import { titleOf } from '../../core/model';
 import type { CheckTarget } from '../../core/protocol';
 import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
-import { asPlainLabel, explain, guarded } from '../report';
+import { explain, guarded, warn } from '../report';
 import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
 import type { WatchedReview } from '../watched-review';
@@ -93,10 +93,8 @@ export class ReviewPanel extends Owner {
     if (!unwritten) return;
     const content = unwritten.text;
     await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content }));
-    void vscode.window.showWarningMessage(
-      asPlainLabel(
-        `What you typed is in a new editor, as it could not be stored. ${explain(unwritten.failure)}`,
-      ),
+    warn(
+      `What you typed is in a new editor, as it could not be stored. ${explain(unwritten.failure)}`,
     );
   }
 

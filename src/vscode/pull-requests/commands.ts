@@ -5,14 +5,13 @@ import type { Proposal } from '../../app/pull-requests/proposal';
 import { pull, pulledSentence } from '../../app/pull-requests/pull';
 import { proposePush } from '../../app/pull-requests/push';
 import type { Wish } from '../../app/pull-requests/which-review';
-import { SignoffError } from '../../core/errors';
 import { pullRequestNumber } from '../../core/pull-requests/addresses';
-import { innermostFolder, isInside, repositoryRoot } from '../../workspace/paths';
+import { isInside, repositoryRoot } from '../../workspace/paths';
 import { activeFile } from '../changes/active';
+import { requireOpenFolder } from '../folders';
 import type { Panels } from '../panel/panels';
-import { asPlainLabel } from '../report';
+import { asPlainLabel, tell } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 import { requireTrust } from '../watched-review';
 import { throughGhOrSignIn } from './connect';
 import { showPreview } from './preview-panel';
@@ -23,10 +22,8 @@ type Work<Result> = (wish: Wish, signal: AbortSignal) => Promise<Result>;
 /** The repository of the file in sight if the review is about it, else the review's or the window's. */
 function subjectOf({ store }: Services, review: string | undefined): Subject {
   requireTrust();
-  const [folders, file = ''] = [workspaceFolders(), activeFile()?.file];
-  const folder = store.summary(review ?? '')?.root ?? innermostFolder(folders, file) ?? folders[0];
-  if (folder === undefined)
-    throw new SignoffError('not-found', 'No folder is open. Open the one with the pull request.');
+  const file = activeFile()?.file ?? '';
+  const folder = store.summary(review ?? '')?.root ?? requireOpenFolder(file);
   return { store, review, cwd: (isInside(folder, file) && repositoryRoot(file)) || folder };
 }
 
@@ -78,7 +75,7 @@ export const COMMANDS = {
     if (!pulled) return;
     await panels.show(pulled.review);
     const message = [pulledSentence(pulled), ...pulled.notices].join(' ');
-    void vscode.window.showInformationMessage(asPlainLabel(message));
+    tell(message);
   },
 
   push(services: Services, panels: Panels): Promise<void> {

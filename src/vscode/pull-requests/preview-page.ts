@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { escapeHtml } from '../../core/export/html';
+import { htmlDocument } from '../../core/html-document';
 import { codeBlocksIn, tidied } from '../../core/pull-requests/fences';
 import {
   hasNews,
@@ -110,17 +111,11 @@ export function previewPage(
     element('li', '', `${thread} stays here: ${reason}`),
   );
   const isEmpty = !checklist && items.length === 0;
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Preview</title>
-<style nonce="${nonce}">${PREVIEW_STYLE}</style>
-</head>
-<body>
-<main tabindex="0"><div class="column">
+  return htmlDocument({
+    title: 'Preview',
+    policy,
+    head: `<style nonce="${nonce}">${PREVIEW_STYLE}</style>`,
+    body: `<main tabindex="0"><div class="column">
 ${element('h1', '', `${name}: ${title}`)}
 ${element('p', 'muted facts', joined(' · ', url, branch, author && `by ${author}`))}
 ${element('p', 'muted facts', `From the review “${review.title}”${account ? `, posted as ${account}` : ''}`)}
@@ -135,7 +130,6 @@ ${problem ? `<p class="notice problem" role="alert">${escapeHtml(problem)}</p>` 
 ${approvalHtml(preview) || '<span class="muted approval">Comments only: this neither approves nor requests changes.</span>'}
 <span class="buttons"><button id="cancel">Cancel</button><button id="post"${hasNews(preview) ? ' data-news' : ''} disabled>Post</button></span>
 </div></footer>
-<script nonce="${nonce}">${SCRIPT}</script>
-</body>
-</html>`;
+<script nonce="${nonce}">${SCRIPT}</script>`,
+  });
 }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import { isSameProposal, type Proposal } from '../../app/pull-requests/proposal';
 import { webAddress } from '../../core/checklist/model';
-import { asPlainLabel, explain, guarded, showError } from '../report';
+import { explain, guarded, showError, tell } from '../report';
 import { previewPage } from './preview-page';
 
 const messageSchema = z.union([
@@ -51,11 +51,9 @@ export function showPreview(
     const outcome = await vscode.window.withProgress(options, () => latest.post(choice));
     panel.dispose();
     const address = webAddress(url);
-    void vscode.window
-      .showInformationMessage(asPlainLabel(outcome), ...(address ? ['Open'] : []))
-      .then(
-        guarded((open) => open && address && vscode.env.openExternal(vscode.Uri.parse(address))),
-      );
+    tell(outcome, ...(address ? ['Open'] : [])).then(
+      guarded((open) => open && address && vscode.env.openExternal(vscode.Uri.parse(address))),
+    );
   };
 
   panel.onDidDispose(() => (state.isOpen = false));

@@ -6,13 +6,13 @@ import { listTemplates, starterOf } from '../../app/rigs/templates';
 import { slugOf, writeScratch } from '../../app/scratch';
 import { SignoffError, systemCode } from '../../core/errors';
 import { Lines } from '../../core/text/lines';
-import { canonicalPath, displayPath, innermostFolder, isInside } from '../../workspace/paths';
+import { displayPath, innermostFolder, isInside } from '../../workspace/paths';
 import { reviewFile } from '../commands/review-plan';
 import { fileOf, textOf } from '../editors';
+import { workspaceFolders, openFolderFor } from '../folders';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 
 /** Builds a rig from the CSS rule at the cursor, and opens it. */
 export async function tuneThis({ store }: Services, panels: Panels): Promise<void> {
@@ -54,9 +54,7 @@ function createIn(folder: string, name: string, text: string): string {
 
 /** Starts a rig's file from a template that the person picks, and opens it. */
 export async function newRig({ store }: Services, panels: Panels): Promise<void> {
-  const folders = workspaceFolders();
-  const active = vscode.window.activeTextEditor?.document.uri.fsPath;
-  const root = (active && innermostFolder(folders, canonicalPath(active))) || folders[0];
+  const root = openFolderFor(vscode.window.activeTextEditor?.document.uri.fsPath);
   const items = listTemplates(store.home, root).map((template) => ({
     label: asPlainLabel(template.title),
     description: asPlainLabel(

@@ -7,7 +7,7 @@ import type { Rig } from '../../core/rigs/model';
 import { Lines } from '../../core/text/lines';
 import { canonicalPath, innermostFolder } from '../../workspace/paths';
 import { rangeOf, textOf, workspaceUri } from '../editors';
-import { workspaceFolders } from '../this-window';
+import { workspaceFolders } from '../folders';
 import type { WatchedReview } from '../watched-review';
 import { followUndo, noteWritten, type RigPlace } from './written';
 

@@ -1,4 +1,5 @@
 import { escapeHtml } from '../../core/export/html';
+import { htmlDocument } from '../../core/html-document';
 import { isLocalAddress } from '../../core/loopback';
 import { pairingAddress, PLAIN_HTTP_WARNING } from '../../server/browser/addresses';
 import { ANNOTATIONS_PATH } from '../../server/browser/annotation-api';
@@ -32,13 +33,10 @@ export function pairingPage({ addresses, pairing, isPlainHttp }: ReviewServer): 
     ? '<h1>Review in a browser</h1><p>Only this computer can reach this address.</p>'
     : `<h1>Review on your phone</h1><p>Scan this with its camera. Whoever has the code can give verdicts and prompt your agents.</p>
 <div role="img" aria-label="QR code of the address">${qrAsSvg(url)}</div>`;
-  return `<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Signoff</title>
-<style>${STYLE}</style>
-<main>
+  return htmlDocument({
+    policy: "default-src 'none'; style-src 'unsafe-inline'",
+    head: `<style>${STYLE}</style>`,
+    body: `<main>
 ${lead}
 <p><code>${escapeHtml(addresses.remote)}</code></p>
 <p><a href="${escapeHtml(url)}">Open in a browser</a> ${link('copy', 'Copy the address with its token')}</p>
@@ -49,6 +47,6 @@ ${isPlainHttp ? `<p class="warning">${PLAIN_HTTP_WARNING}</p>` : ''}
 <h2>When you are done</h2>
 <p>Signoff serves until this window closes or reloads. A paired browser stays paired until you revoke that.</p>
 <p>${link('stop', 'Stop serving')} ${link('revoke', 'Revoke pairing')}</p>
-</main>
-</html>`;
+</main>`,
+  });
 }

@@ -3,16 +3,17 @@ import { pairingAddress } from '../../server/browser/addresses';
 import { ReviewServer } from '../../server/browser/review-server';
 import { Pairing } from '../../store/pairing';
 import { watchFolder, type Disposable } from '../../store/watch';
+import { setContext } from '../context-keys';
 import { THIS_FRONT_END } from '../front-end';
 import { assetFolder } from '../panel/page';
-import { guarded } from '../report';
+import { guarded, tell } from '../report';
 import type { Services } from '../services';
 import { agentTerminals } from '../sessions/terminals';
 import { PAGE_COMMANDS, pairingPage } from './pairing-page';
 import { WAYS } from './ways';
 
 function showServing(server: ReviewServer | undefined): void {
-  void vscode.commands.executeCommand('setContext', 'signoff.isServing', server !== undefined);
+  setContext('isServing', server !== undefined);
   if (!server) return;
   const item = server.own(vscode.window.createStatusBarItem('signoff.serving'));
   item.name = 'Signoff: serving';
@@ -50,9 +51,7 @@ export class Serving implements Disposable {
 
   revoke(): void {
     this.pairing.revoke();
-    void vscode.window.showInformationMessage(
-      'Every browser and tool that was paired is shut out.',
-    );
+    tell('Every browser and tool that was paired is shut out.');
   }
 
   async copyAddress(): Promise<void> {

@@ -8,6 +8,7 @@ import {
   PLAIN_HTTP_WARNING,
 } from '../../server/browser/addresses';
 import type { ReviewServer } from '../../server/browser/review-server';
+import { confirm } from '../report';
 
 /** A way for a browser to reach the server. */
 export interface Way extends vscode.QuickPickItem {
@@ -61,13 +62,13 @@ export const WAYS: Way[] = [
     async open(server) {
       if (networkAddresses().length === 0)
         throw new SignoffError('not-found', 'This machine is on no network. Connect it to one.');
-      const isWanted = await vscode.window.showWarningMessage(
+      const isWanted = await confirm(
         'Serve your reviews on this network?',
-        { modal: true, detail: PLAIN_HTTP_WARNING },
+        PLAIN_HTTP_WARNING,
         'Serve',
       );
       if (isWanted) await server.listen({ host: EVERY_NETWORK });
-      return isWanted !== undefined;
+      return isWanted;
     },
   },
   {

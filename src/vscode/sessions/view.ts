@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import { AgentsSession } from '../../app/sessions/agents-session';
+import { htmlDocument } from '../../core/html-document';
+import { workspaceFolders } from '../folders';
 import { assetFolder } from '../panel/page';
 import type { Panels } from '../panel/panels';
 import { explain, guarded } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 import { agentTerminals } from './terminals';
 
 /** VS Code ends the page while the view is hidden, and with it all the work that it asks for. */
@@ -31,18 +32,12 @@ export function showAgents(view: vscode.WebviewView, services: Services, panels:
     webview.asWebviewUri(vscode.Uri.joinPath(folder, name)).toString();
   const nonce = randomUUID();
   webview.options = { enableScripts: true, localResourceRoots: [folder] };
-  webview.html = `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource} 'unsafe-inline'; img-src data:; script-src 'nonce-${nonce}'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Agents</title>
-<link rel="stylesheet" href="${asset('agents.css')}">
-</head>
-<body class="in-sidebar">
-<div id="app"></div>
-<script type="module" nonce="${nonce}" src="${asset('agents.js')}"></script>
-</body>
-</html>`;
+  webview.html = htmlDocument({
+    title: 'Agents',
+    policy: `default-src 'none'; style-src ${webview.cspSource} 'unsafe-inline'; img-src data:; script-src 'nonce-${nonce}'`,
+    head: `<link rel="stylesheet" href="${asset('agents.css')}">`,
+    bodyClass: 'in-sidebar',
+    body: `<div id="app"></div>
+<script type="module" nonce="${nonce}" src="${asset('agents.js')}"></script>`,
+  });
 }

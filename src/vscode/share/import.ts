@@ -3,10 +3,10 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { importComments, importedSentence, readImportFile } from '../../app/import/import';
 import { linkIn } from '../../core/share/link';
+import { workspaceFolders } from '../folders';
 import type { Panels } from '../panel/panels';
-import { asPlainLabel } from '../report';
+import { confirm, tell } from '../report';
 import type { Services } from '../services';
-import { workspaceFolders } from '../this-window';
 import { configuredHosts } from './settings';
 
 const TITLE = 'Import comments';
@@ -35,10 +35,9 @@ async function askForFile(): Promise<Source | undefined> {
     : { text: readImportFile(file), name: path.basename(file), folder: path.dirname(file) };
 }
 
-async function mayFetchFrom(service: string): Promise<boolean> {
+function mayFetchFrom(service: string): Promise<boolean> {
   const detail = `The link's review is stored on ${service}, which is not your paste service.`;
-  const options = { modal: true, detail };
-  return (await vscode.window.showWarningMessage('Fetch it?', options, 'Fetch')) !== undefined;
+  return confirm('Fetch it?', detail, 'Fetch');
 }
 
 export async function importFromAnywhere({ store }: Services, panels: Panels): Promise<void> {
@@ -64,5 +63,5 @@ export async function importFromAnywhere({ store }: Services, panels: Panels): P
       }),
   );
   await panels.show(imported.live.review.id);
-  void vscode.window.showInformationMessage(asPlainLabel(importedSentence(imported)));
+  tell(importedSentence(imported));
 }

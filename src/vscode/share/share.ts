@@ -3,9 +3,10 @@ import { portalWarning, Share, UPLOAD_TERMS } from '../../app/share/share';
 import { LONGEST_LINK } from '../../core/share/link';
 import { chosenTarget, saveExport, workingFolder } from '../commands/export';
 import type { Target } from '../commands/inbox';
+import { setContext } from '../context-keys';
 import { assetFolder } from '../panel/page';
 import type { Panels } from '../panel/panels';
-import { asPlainLabel } from '../report';
+import { asPlainLabel, tell } from '../report';
 import type { Services } from '../services';
 import { configuredHosts, SETTINGS } from './settings';
 
@@ -69,6 +70,7 @@ function uploading(share: Share, portal: string, service: string): Way {
         { location: vscode.ProgressLocation.Notification, title: 'Uploading the review…' },
         () => share.upload(portal, service),
       );
+      setContext('hasPublished', true);
       const until =
         published.expires && `It works until ${new Date(published.expires).toLocaleString()}.`;
       await copyLink(link, [until, portalWarning(portal, true)].filter(Boolean).join(' '));
@@ -78,9 +80,5 @@ function uploading(share: Share, portal: string, service: string): Way {
 
 async function copyLink(link: string, note = ''): Promise<void> {
   await vscode.env.clipboard.writeText(link);
-  void vscode.window.showInformationMessage(
-    asPlainLabel(
-      `Copied the link. Use "Signoff: Import comments…" on the one that comes back. ${note}`,
-    ),
-  );
+  tell(`Copied the link. Use "Signoff: Import comments…" on the one that comes back. ${note}`);
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { listPublished, unpublish } from '../../app/share/published';
 import { timeAgo } from '../../core/text/words';
-import { asPlainLabel } from '../report';
+import { asPlainLabel, tell } from '../report';
 import type { Services } from '../services';
 
 export async function unpublishCommand({ store }: Services): Promise<void> {
@@ -12,7 +12,7 @@ export async function unpublishCommand({ store }: Services): Promise<void> {
     published,
   }));
   if (rows.length === 0) {
-    void vscode.window.showInformationMessage(
+    tell(
       'Nothing of yours is on a paste service. A link that holds its review itself cannot be taken down.',
     );
     return;
@@ -20,7 +20,5 @@ export async function unpublishCommand({ store }: Services): Promise<void> {
   const row = await vscode.window.showQuickPick(rows, { title: 'Unpublish a shared review' });
   if (!row) return;
   await unpublish(store, row.published);
-  void vscode.window.showInformationMessage(
-    `Unpublished "${row.label}". Its link no longer opens.`,
-  );
+  tell(`Unpublished "${row.label}". Its link no longer opens.`);
 }

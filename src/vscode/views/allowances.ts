@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { LiveReview } from '../../app/live-review';
 import { Owner } from '../../app/owner';
-import { asPlainLabel, registerCommand } from '../report';
+import { asPlainLabel, registerCommand, tell } from '../report';
 import type { Services } from '../services';
 
 const STOP = 'signoff.stopAllowing';
@@ -49,8 +49,6 @@ export class Allowances extends Owner {
     const allowances = this.allowances();
     for (const { id, allowedTools } of allowances)
       stopAllowing(LiveReview.load(this.services.store, id), allowedTools);
-    void vscode.window.showInformationMessage(
-      allowances.length > 0 ? 'Agents will ask again.' : 'No tool is allowed for a session.',
-    );
+    tell(allowances.length > 0 ? 'Agents will ask again.' : 'No tool is allowed for a session.');
   }
 }

@@ -1,19 +1,22 @@
+import css from './clipboard.part.css';
+import { element } from './element';
+
 /** Shows the text for the person to copy, where the browser will not let a page do it. */
 function offer(text: string): void {
-  const dialog = document.body.appendChild(document.createElement('dialog'));
-  dialog.className = 'copy-by-hand';
-  dialog.ariaLabel = 'Copy this text';
-  const box = Object.assign(document.createElement('textarea'), {
+  const dialog = element('dialog', { className: 'copy-by-hand', ariaLabel: 'Copy this text' });
+  const box = element('textarea', {
     value: text,
     readOnly: true,
     ariaLabel: 'The text to copy',
   });
-  const close = Object.assign(document.createElement('button'), {
+  const close = element('button', {
     className: 'link',
     textContent: 'Close',
     onclick: () => dialog.close(),
   });
-  dialog.append('The browser did not copy this. Copy it from here.', box, close);
+  const style = element('style', { textContent: css });
+  dialog.append(style, 'The browser did not copy this. Copy it from here.', box, close);
+  document.body.append(dialog);
   dialog.onclose = (): void => dialog.remove();
   dialog.showModal();
   box.select();
@@ -32,10 +35,14 @@ function copyByCommand(text: string): boolean {
   return isCopied;
 }
 
-export async function copy(text: string): Promise<void> {
+/** In a browser. Resolves to false if the person has to copy the text from a dialog. */
+export async function copy(text: string): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(text);
+    return true;
   } catch {
-    if (!copyByCommand(text)) offer(text);
+    if (copyByCommand(text)) return true;
+    offer(text);
+    return false;
   }
 }
