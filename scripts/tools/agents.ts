@@ -2,7 +2,7 @@ import path from 'node:path';
 import { cached, npmInstall, unpack } from './cache';
 import { installClaude } from './claude';
 
-export const AGENT_VERSIONS = {
+const AGENT_VERSIONS = {
   codex: '0.177.3',
   gemini: '0.72.0',
   copilot: '1.0.102',

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { cached, unpack } from './cache';
 
-export const CLAUDE_VERSION = '2.1.353';
+const CLAUDE_VERSION = '2.1.353';
 
 /** The folder that holds the project's own, pinned `claude`. Tests never run the machine's. */
 export function installClaude(): string {

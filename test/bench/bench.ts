@@ -3,6 +3,7 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildVsix } from '../../scripts/vsix';
 import { Sandbox } from '../support/sandbox';
+import { idleRows, leakRows } from './all-day';
 import { placingRows, scoreRows } from './anchors';
 import { hookRows, verdictRows } from './callers';
 import { changesRows } from './changes';
@@ -13,23 +14,30 @@ import { openingRows } from './opening';
 import { markdownTable } from './report';
 import { startRig } from './rig';
 import { activationRows, bundleRows } from './start-up';
+import { sizeRows } from './stores';
 
-const GROUPS = {
-  open: openingRows,
-  frames: frameRows,
-  slider: sliderRows,
-  hook: hookRows,
+const WITHOUT_VS_CODE = {
+  bundle: bundleRows,
   changes: changesRows,
   discover: discoverRows,
   recall: recallRows,
   placing: placingRows,
   score: scoreRows,
+  sizes: sizeRows,
+};
+const IN_VS_CODE = {
+  open: openingRows,
+  frames: frameRows,
+  slider: sliderRows,
+  hook: hookRows,
   verdict: verdictRows,
+  leaks: leakRows,
+  idle: idleRows,
+  // These two come last, as they leave a full store and an open sidebar.
   activation: activationRows,
-  bundle: bundleRows,
-  // Last, as it leaves the sidebar open.
   library: libraryRows,
 };
+const GROUPS = { ...WITHOUT_VS_CODE, ...IN_VS_CODE };
 
 const options = {
   corpus: { type: 'string', default: '../shared/corpus' },
@@ -44,15 +52,16 @@ if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
 
 await buildVsix();
 const sandbox = new Sandbox();
-const rig = await startRig(sandbox);
+let rig;
 const rows = [];
 try {
   for (const name of chosen) {
     console.error(`Measuring: ${name}`);
+    if (Object.hasOwn(IN_VS_CODE, name)) rig ??= await startRig(sandbox);
     rows.push(...(await GROUPS[name]({ ...rig, ...values })));
   }
 } finally {
-  await rig.stop();
+  await rig?.stop();
   sandbox.dispose();
 }
 const load = os.loadavg()[0].toFixed(1);

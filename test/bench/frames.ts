@@ -21,10 +21,11 @@ async function timeFrames(article, kind) {
       document.execCommand('insertText', false, step % 6 === 5 ? ' ' : 'x');
       return began;
     },
-    scroll: () =>
+    scroll: (step) =>
       new Promise((resolve) => {
         addEventListener('scroll', () => resolve(performance.now()), { capture: true, once: true });
-        scroller.scrollTop += 120;
+        // Back and forth, as a short plan ends within 200 steps.
+        scroller.scrollTop += step % 100 < 50 ? 120 : -120;
       }),
   };
   const times = [];
@@ -39,16 +40,30 @@ async function timeFrames(article, kind) {
 
 export async function frameRows({ sandbox, window, clear, execute }) {
   await clear();
-  await execute('signoff.reviewPlan', await largeReview(sandbox, 'frames.md'));
-  const panel = await window.panel('frames.md');
-  await panel.root.locator('article[aria-busy="false"]').waitFor();
-  await panel.select('flag 100 off');
-  await panel.begin('Comment');
-  await sleep(1000);
-  const rows = [];
-  for (const kind of ['keystroke', 'scroll']) {
-    const times = await panel.document.evaluate(timeFrames, kind);
-    rows.push(limitRow(`A ${kind} in that large review, p95`, percentile(times, 0.95), 'ms', 16));
+  await execute('bench.emptyWebview');
+  const box = (await window.frameWith('h1', 'Empty')).locator('textarea');
+  await box.click();
+  const empty = percentile(await box.evaluate(timeFrames, 'keystroke'), 0.95);
+  const rows = [
+    { name: 'A keystroke in an empty webview, p95', measured: `${empty.toFixed(1)} ms` },
+  ];
+  const cases = {
+    '500 lines': (name) => sandbox.write(name, planOf(name, 500)),
+    '5,000 lines with 500 comments': (name) => largeReview(sandbox, name),
+  };
+  for (const [size, write] of Object.entries(cases)) {
+    const name = `frames-${rows.length}.md`;
+    await clear();
+    await execute('signoff.reviewPlan', await write(name));
+    const panel = await window.panel(name);
+    await panel.root.locator('article[aria-busy="false"]').waitFor();
+    await panel.select('flag 10 off');
+    await panel.begin('Comment');
+    await sleep(1000);
+    for (const kind of ['keystroke', 'scroll']) {
+      const times = await panel.document.evaluate(timeFrames, kind);
+      rows.push(limitRow(`A ${kind} in ${size}, p95`, percentile(times, 0.95), 'ms', 16));
+    }
   }
   return rows;
 }
@@ -88,8 +103,8 @@ async function moveSlider(slider) {
 export async function sliderRows({ sandbox, window, clear, execute }) {
   const rows = [];
   const cases = {
-    'a usual plan': async () => sandbox.write('slider.md', RIG + planOf('slider.md', 200)),
-    'that large review': () => largeReview(sandbox, 'slider-large.md', RIG),
+    '500 lines': async () => sandbox.write('slider.md', RIG + planOf('slider.md', 500)),
+    '5,000 lines with 500 comments': () => largeReview(sandbox, 'slider-large.md', RIG),
   };
   for (const [name, write] of Object.entries(cases)) {
     await clear();

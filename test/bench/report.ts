@@ -28,7 +28,7 @@ export const ratioRow = (name, ms, [against, baseMs], most) => ({
 
 export const limitRow = (name, value, unit, most, beside = '') => ({
   name,
-  measured: `${value.toFixed(value < 20 ? 1 : 0)} ${unit}${beside}`,
+  measured: `${value.toFixed(value < 1 ? 2 : value < 20 ? 1 : 0)} ${unit}${beside}`,
   target: `≤ ${most} ${unit}`,
   met: value <= most,
 });

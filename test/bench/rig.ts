@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
-import { text } from 'node:stream/consumers';
+import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { installCodeServer } from '../../scripts/tools/code-server';
 import { runBin } from '../../scripts/tools/exec';
@@ -47,12 +47,13 @@ export async function startRig(sandbox) {
   const socket = path.join(sandbox.home, 'bench.sock');
   await until('the helper', () => fs.existsSync(socket));
 
-  /** Runs a command in the extension host, and returns the time at which it began. */
-  const execute = async (command, file?) => {
+  const askHelper = (request, input = {}) => {
     const connection = net.connect(socket);
-    connection.write(JSON.stringify({ command, file }));
-    return Number(await text(connection));
+    connection.write(JSON.stringify({ request, ...input }));
+    return json(connection);
   };
+  /** Runs a command in the extension host, and returns the time at which it began. */
+  const execute = (command, file?) => askHelper('execute', { command, file });
   const clear = async () => {
     sandbox.endProcesses();
     await execute('workbench.action.closeAllEditors');
@@ -70,6 +71,7 @@ export async function startRig(sandbox) {
   return {
     sandbox,
     window,
+    askHelper,
     execute,
     clear,
     stop: vscode.stop,

@@ -103,7 +103,7 @@ it('warns before a verdict while a critical check is open', async () => {
   await page.locator('.check:focus', { hasText: 'works only once' }).waitFor();
   await panel.button(/^Approve/).click();
   expect(live.review.decisions).toEqual([]);
-  await panel.button('Submit anyway').click();
+  await panel.button('Send anyway').click();
   await eventually(() => live.review.decisions[0]?.verdict).toBe('approved');
 });
 

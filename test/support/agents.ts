@@ -7,7 +7,7 @@ import { addClaude } from './claude';
 import { startScriptedModel } from './scripted-model';
 
 /** Puts the project's own copy of an agent on the sandbox's PATH. */
-export function linkAgent(sandbox, id) {
+function linkAgent(sandbox, id) {
   const command = AGENT_INSTALLERS[id]().map(shellWord).join(' ');
   fs.writeFileSync(path.join(sandbox.bin, id), `#!/bin/sh\nexec ${command} "$@"\n`, {
     mode: 0o755,

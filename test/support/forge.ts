@@ -10,7 +10,7 @@ import { numbered, Repository } from './repository';
 
 export const TOKEN = 'dummy-token';
 
-export const SESSION = `export function save(token) {
+const SESSION = `export function save(token) {
   localStorage.setItem('token', token);
   log(token);
 }
@@ -46,7 +46,7 @@ exit "$code"
 `;
 
 /** A server on loopback that stands in for GitHub's API, and for the three providers' commands. */
-export class Forge {
+class Forge {
   github;
   /** What GitLab or Azure DevOps was sent. */
   elsewhere = { comments: [], approvals: [] };

@@ -46,7 +46,7 @@ function focusOn(selector: string, shown = selector): void {
   else attempt(appeared(selector).then(focus));
 }
 
-export function goTo(id: string): void {
+function goTo(id: string): void {
   showsCoverage.value = false;
   activeCheck.value = id;
   focusOn(selectorOf(id));

@@ -22,7 +22,7 @@ export const showsCoverage = signal(false);
 /** The id of the check that keys act on. */
 export const activeCheck = signal<string | undefined>(undefined);
 /** The checks whose details the person has opened or folded. */
-export const unfolded = signal<ReadonlyMap<string, boolean>>(new Map());
+const unfolded = signal<ReadonlyMap<string, boolean>>(new Map());
 /** The checks whose note box has been asked for. */
 export const noting = signal<ReadonlySet<string>>(new Set());
 

@@ -26,7 +26,7 @@ export function CriticalWarning(): VNode | null {
       heldVerdict.value = undefined;
       attempt(goToCheck({ isCritical: true }));
     },
-    'Submit anyway': (): void => decide(held.verdict, held.mode, { isWarned: true }),
+    'Send anyway': (): void => decide(held.verdict, held.mode, { isWarned: true }),
   };
   return (
     <div ref={element} role="alert">

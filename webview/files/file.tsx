@@ -109,7 +109,7 @@ function Heading({ entry, model }: FileProps): VNode {
       <div class="file-tools">
         <ToolButton
           icon="comment"
-          label="Comment on the file"
+          label="Comment on the whole file"
           shortcut="f"
           onClick={() => commentOnFile(file)}
         />

@@ -22,7 +22,7 @@ import {
 
 const SAYING: Record<(typeof CODE_KINDS)[number], string> = {
   comment: 'Ask for a fix',
-  replace: 'Suggest other code',
+  replace: 'Suggest a change',
   explain: 'Ask to explain',
   concern: 'Raise a concern',
 };

@@ -92,7 +92,9 @@ export class OfflineHost {
       checkPlan: () => ({ files: [], hints: [] }),
       findFiles: () => [],
       previewPacket: () => review.packet(),
-      copy: async ({ text }) => void ((await copyText(text)) || refuse('It is not copied yet.')),
+      async copy({ text }) {
+        if (!(await copyText(text))) refuse('It is not copied yet.');
+      },
       saveCopy: () => page.download?.(copy),
       storeImage: ({ base64 }) => {
         // An import names it by its content. A browser goes by the content too, and not by the type.

@@ -58,7 +58,7 @@ export function threadShortcuts(attach: () => void): Shortcut[] {
     },
     { keys: { x: onActiveThread(toggleResolved) }, does: 'Resolve or reopen' },
     { keys: { t: onActiveThread(sendAgain) }, does: 'Send it again' },
-    { keys: { m: reattach }, does: 'Move it to other text: select that, and press again' },
+    { keys: { m: reattach }, does: 'Re-attach it to other text: select that, and press again' },
     { keys: { Delete: onActiveThread(deleteThread) }, does: 'Delete the thread' },
     { keys: { y: onActiveThread(askNow) }, does: 'Ask the model now' },
     {

@@ -17,7 +17,7 @@ import { Project } from './project';
 import { Refiner } from './refine';
 
 export const SEARCH_TIMEOUT_MS = 10 * 60_000;
-export const MOST_TASK_LENGTH = 20_000;
+const MOST_TASK_LENGTH = 20_000;
 const MOST_CANDIDATES = 300;
 /** How many a model judges: of the candidates, and of their neighbours. */
 const MOST_JUDGED = { candidates: 80, neighbours: 30 };

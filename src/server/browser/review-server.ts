@@ -18,7 +18,7 @@ import type { Exchange, ServerHost } from './host';
 import { sendLinkedFile } from './linked-file';
 
 /** The same each time where it can be, so that a bookmark and an open page go on working. */
-export const USUAL_PORT = 7466;
+const USUAL_PORT = 7466;
 const MOST_STREAMS = 100;
 const MOST_SOCKETS = 500;
 /** How long the last replies get before the server closes. */

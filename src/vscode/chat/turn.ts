@@ -32,7 +32,7 @@ export function say({ stream }: ChatTurn, text: string, after = '\n\n'): void {
 }
 
 export function offerReview({ stream }: ChatTurn, id: string): void {
-  stream.button({ title: 'Open the review', command: 'signoff.openReview', arguments: [id] });
+  stream.button({ title: 'Open review', command: 'signoff.openReview', arguments: [id] });
 }
 
 /** The model that is chosen in the chat's own picker, and how to run it. */

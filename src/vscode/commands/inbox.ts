@@ -26,10 +26,10 @@ export function registerInboxCommands(
     const answer = await warn(
       `${countOf(critical, 'critical check is', 'critical checks are')} still open.`,
       'Go to it',
-      'Submit anyway',
+      'Send anyway',
     );
     if (answer === 'Go to it') await panels.showCheck(id, { isCritical: true });
-    return answer === 'Submit anyway';
+    return answer === 'Send anyway';
   };
 
   /** Requests changes with what is unsent. There is no command that approves. */

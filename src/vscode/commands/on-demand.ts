@@ -14,10 +14,9 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   tuneThis: async () => (await import('../rigs/commands')).tuneThis,
   newRig: async () => (await import('../rigs/commands')).newRig,
   prune: async () => (await import('./prune')).pruneCommand,
-  'pr.pull': async () => (await import('../pull-requests/commands')).COMMANDS.pull,
-  'pr.push': async () => (await import('../pull-requests/commands')).COMMANDS.push,
-  'pr.postChecklist': async () =>
-    (await import('../pull-requests/commands')).COMMANDS.postChecklist,
+  'pr.pull': async () => (await import('../pull-requests/commands')).pullCommand,
+  'pr.push': async () => (await import('../pull-requests/commands')).pushCommand,
+  'pr.postChecklist': async () => (await import('../pull-requests/commands')).postChecklistCommand,
 };
 
 /** The features that keep no state in the window, and so load nothing until they are used. */

@@ -68,25 +68,22 @@ async function preview(
   showPreview(extensionUri, proposal, () => reading(same, propose));
 }
 
-export const COMMANDS = {
-  async pull(services: Services, panels: Panels): Promise<void> {
-    const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
-    const pulled = await reading({ ...subject, review: undefined, inSight: subject.review }, pull);
-    if (!pulled) return;
-    await panels.show(pulled.review);
-    const message = [pulledSentence(pulled), ...pulled.notices].join(' ');
-    tell(message);
-  },
+export async function pullCommand(services: Services, panels: Panels): Promise<void> {
+  const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
+  const pulled = await reading({ ...subject, review: undefined, inSight: subject.review }, pull);
+  if (!pulled) return;
+  await panels.show(pulled.review);
+  tell([pulledSentence(pulled), ...pulled.notices].join(' '));
+}
 
-  push(services: Services, panels: Panels): Promise<void> {
-    const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
-    return preview(services, subject, (wish) => proposePush(wish));
-  },
+export function pushCommand(services: Services, panels: Panels): Promise<void> {
+  const subject = subjectOf(services, panels.activeId ?? services.currentChanges.review?.id);
+  return preview(services, subject, (wish) => proposePush(wish));
+}
 
-  postChecklist(services: Services, panels: Panels): Promise<void> {
-    const review = [panels.activeId, services.currentChanges.review?.id].find(
-      (id) => services.store.summary(id ?? '')?.checklist,
-    );
-    return preview(services, subjectOf(services, review), proposeResults);
-  },
-};
+export function postChecklistCommand(services: Services, panels: Panels): Promise<void> {
+  const review = [panels.activeId, services.currentChanges.review?.id].find(
+    (id) => services.store.summary(id ?? '')?.checklist,
+  );
+  return preview(services, subjectOf(services, review), proposeResults);
+}

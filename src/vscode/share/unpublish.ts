@@ -20,5 +20,5 @@ export async function unpublishCommand({ store }: Services): Promise<void> {
   const row = await vscode.window.showQuickPick(rows, { title: 'Unpublish a shared review' });
   if (!row) return;
   await unpublish(store, row.published);
-  tell(`Unpublished "${row.label}". Its link no longer opens.`);
+  tell(`Unpublished “${row.label}”. Its link no longer opens.`);
 }

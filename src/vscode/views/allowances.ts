@@ -1,18 +1,20 @@
 import * as vscode from 'vscode';
-import { LiveReview } from '../../app/live-review';
 import { Owner } from '../../app/owner';
-import { asPlainLabel, registerCommand, tell } from '../report';
+import { asPlainLabel, guarded, registerCommand, tell } from '../report';
 import type { Services } from '../services';
 
 const STOP = 'signoff.stopAllowing';
+const LOOK_AT_AGENTS_MS = 10_000;
 
 /** Keeps "Allow for this session" in sight in every window, and stops it with one click. */
 export class Allowances extends Owner {
   private item?: vscode.StatusBarItem;
+  private timer?: NodeJS.Timeout;
 
   constructor(private readonly services: Services) {
     super();
     this.own(services.inbox.onDidChange(() => this.show()));
+    this.own({ dispose: () => clearInterval(this.timer) });
     this.own(registerCommand(STOP, () => this.stop()));
   }
 
@@ -24,7 +26,15 @@ export class Allowances extends Owner {
 
   private show(): void {
     const allowances = this.allowances();
-    if (allowances.length === 0) return this.item?.hide();
+    if (allowances.length === 0) {
+      clearInterval(this.timer);
+      this.timer = undefined;
+      return this.item?.hide();
+    }
+    this.timer ??= setInterval(
+      guarded(() => this.end({ ifGone: true })),
+      LOOK_AT_AGENTS_MS,
+    );
     const tools = [...new Set(allowances.flatMap(({ allowedTools }) => allowedTools))];
     const text = `Allowing ${tools.length > 2 ? `${tools.length} tools` : tools.join(' and ')}`;
     const item = (this.item ??= this.own(
@@ -44,11 +54,14 @@ export class Allowances extends Owner {
     item.show();
   }
 
+  private async end(options?: { ifGone: boolean }): Promise<void> {
+    const { endAllowances } = await import('../../app/requests/allowances');
+    for (const { id } of this.allowances()) endAllowances(this.services.store, id, options);
+  }
+
   private async stop(): Promise<void> {
-    const { stopAllowing } = await import('../../app/requests/answer');
-    const allowances = this.allowances();
-    for (const { id, allowedTools } of allowances)
-      stopAllowing(LiveReview.load(this.services.store, id), allowedTools);
-    tell(allowances.length > 0 ? 'Agents will ask again.' : 'No tool is allowed for a session.');
+    const isAllowing = this.allowances().length > 0;
+    await this.end();
+    tell(isAllowing ? 'Agents will ask again.' : 'No tool is allowed for a session.');
   }
 }
