@@ -101,11 +101,6 @@ export abstract class FollowedReview extends Owner {
     }
   }
 
-  /** Resolves when the changes are listed. It runs no git if they are being followed and none is new. */
-  async listed(): Promise<void> {
-    await (this.follower ? (await this.follower).settled() : this.relist());
-  }
-
   private followChanges(): void {
     if (!this.live.review.changes || this.viewers === 0) return;
     this.live.listingProblem = this.gitProblem?.();
@@ -142,7 +137,7 @@ export abstract class FollowedReview extends Owner {
     const isOnChanges = this.live.review.focus === 'changes';
     if (this.gitProblem?.() || (!isOnChanges && verdict !== 'approved')) return undefined;
     try {
-      if (isOnChanges) await this.listed();
+      if (isOnChanges) await (this.follower ? (await this.follower).settled() : this.relist());
       return await (await import('../changes/tracking')).snapshotFor(this.live, verdict);
     } catch (error) {
       this.frontEnd.report(error);

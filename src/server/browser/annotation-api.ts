@@ -49,7 +49,7 @@ export class AnnotationApi {
       const { live } = review;
       review.refresh();
       // For the old side of a file, and for a file that was deleted.
-      if (hasBody && live.review.changes && this.host.mayRunPrograms()) await review.listed();
+      if (hasBody && live.review.changes && this.host.mayRunPrograms()) await review.relist();
       switch (action) {
         case 'GET':
           return this.list(review, exchange);
