@@ -12,6 +12,7 @@ import { mcp } from './commands/mcp';
 import { page } from './commands/page';
 import { plan } from './commands/plan';
 import { pr } from './commands/pr';
+import { pruneCommand } from './commands/prune';
 import { reply } from './commands/reply';
 import { review } from './commands/review';
 import { serve } from './commands/serve';
@@ -48,4 +49,5 @@ export const COMMANDS: Command[] = [
   install,
   uninstall,
   doctor,
+  pruneCommand,
 ];

@@ -4,7 +4,7 @@ import type { WidgetTicks } from '../../app/checklist/widget-ticks';
 import type { InboxItem } from '../../app/following/inbox';
 import { Owner } from '../../app/owner';
 import type { CheckTarget } from '../../core/protocol';
-import { attempt, guarded } from '../report';
+import { attempt, guarded, tell } from '../report';
 import type { Services } from '../services';
 import { provideRevisions } from './diff-editor';
 import { assetFolder, tabLabel } from './page';
@@ -26,11 +26,16 @@ export class Panels extends Owner {
     this.own(services.inbox.onDidRequest(guarded((request) => this.showRequested(request))));
     this.own(
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-        deserializeWebviewPanel: (panel, state: { review?: unknown } | undefined) =>
+        deserializeWebviewPanel: (
+          panel,
+          state: { review?: unknown; drafts?: unknown } | undefined,
+        ) =>
           attempt(async () => {
             const id = state?.review;
-            if (typeof id === 'string') await this.adopt(panel, () => id, { isRestored: true });
-            else panel.dispose();
+            if (typeof id !== 'string') return void panel.dispose();
+            // A panel that outlived its extension host comes back beside the one that took its place.
+            await this.open.get(id)?.takeDrafts(state?.drafts);
+            await this.adopt(panel, () => id, { isRestored: true });
           }),
       }),
     );
@@ -91,9 +96,7 @@ export class Panels extends Owner {
 
   showRecovered(id: string): void {
     const message = 'Signoff kept the comment that you were typing in the gutter, as a draft.';
-    void vscode.window
-      .showInformationMessage(message, 'Open review')
-      .then(guarded((open) => open && this.show(id)));
+    tell(message, 'Open review').then(guarded((open) => open && this.show(id)));
   }
 
   private async showRequested({ item, isNew }: { item: InboxItem; isNew: boolean }): Promise<void> {
