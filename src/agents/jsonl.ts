@@ -79,10 +79,15 @@ export function watchFor(file: string, isIt: (record: JsonRecord) => boolean): (
   };
 }
 
+/** When a record was written, in milliseconds since the epoch. `NaN` if it does not say. */
+export function timeOf(timestamp: unknown): number {
+  return Date.parse(asString(timestamp) ?? '');
+}
+
 /** The words of a message's content: a string, or a list of parts. */
 export function textIn(content: unknown): string {
   const parts = recordsOf(content).filter(({ type }) => type === 'text');
-  return typeof content === 'string' ? content : parts.map(({ text }) => text).join('\n');
+  return typeof content === 'string' ? content : parts.map(({ text }) => asString(text)).join('\n');
 }
 
 /** The same for parts that do not say their type, or say it in another way. */

@@ -13,7 +13,10 @@ export type Happening = HookEvent extends infer Event
 
 /** For agents whose hooks name no call: the same in the hook before, the hook after and the transcript. */
 export function callIdOf(input: unknown): string {
-  const values = typeof input === 'object' && input ? Object.entries(input).sort() : input;
+  const values =
+    typeof input === 'object' && input
+      ? Object.entries(input).sort(([a], [b]) => (a < b ? -1 : 1))
+      : input;
   const text = JSON.stringify(values ?? null);
   // FNV-1a, as loading node:crypto would be a good part of a hook's time.
   let hash = 0x811c9dc5;

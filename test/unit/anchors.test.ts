@@ -142,6 +142,27 @@ it('gives a span inside the later text or none, whatever the texts', () => {
   );
 });
 
+it('keeps any span on its characters when lines are only added around its text', () => {
+  const word = fc.constantFrom('a', 'step', 'é', 'e\u0301', '漢', '🙂', '\u00a0', '\t', '`x`', '.');
+  const lines = fc.array(fc.array(word), { minLength: 1, maxLength: 6 });
+  fc.assert(
+    fc.property(lines, fc.nat(), fc.nat(), fc.nat(2), (given, x, y, added) => {
+      const before = given
+        .map((words, at) => `Line ${at} of the plan ${words.join(' ')} ends`)
+        .join('\n');
+      const [start, last] = [x % before.length, y % before.length].sort((a, b) => a - b);
+      fc.pre(/\S/.test(before[start]) && /\S/.test(before[last]));
+      const lead = 'Something else\n'.repeat(added);
+      expect(
+        new SpanMapper(before, `${lead}${before}\n${lead}`).map({ start, end: last + 1 }),
+      ).toEqual({
+        start: start + lead.length,
+        end: last + 1 + lead.length,
+      });
+    }),
+  );
+});
+
 it('follows lines through a 20,000-line file that is reversed', () => {
   const lines = Array.from({ length: 20_000 }, (_, index) => `The line that is number ${index}`);
   const mark = (all) => all.join('\n').replace('number 12345', '«$&»');

@@ -280,6 +280,7 @@ describe('queries', () => {
 
 describe('globs', () => {
   it('expands braces', () => {
+    expect(expandBraces('{a,}'.repeat(40))).toContain('a');
     expect(expandBraces('{a,b{1,2}}/*.md').sort()).toEqual(['a/*.md', 'b1/*.md', 'b2/*.md']);
   });
 

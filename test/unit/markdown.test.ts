@@ -142,6 +142,39 @@ describe('what plans hold', () => {
   );
 });
 
+describe('the edges of the parser', () => {
+  it.each([
+    ['```\n```', []],
+    ['```\n\n```', ['']],
+    ['```\n\n\n```', ['', '']],
+    ['> ```\n>\n> ```', ['']],
+    ['- ```\n\n  ```', ['']],
+    ['- ```\n\n\n  ```', ['', '']],
+  ])('counts the empty lines of %j', (markdown, lines) =>
+    expect(runsOf(markdown).map(({ value }) => value)).toEqual(lines),
+  );
+
+  it('reads every mark of a paragraph that is parsed in pieces', () => {
+    const nodes = nodesOf('*a* `b` [c](d)  \n'.repeat(500));
+    const counts = ['em', 'code', 'a', 'br'].map(
+      (tag) => nodes.filter((node) => node.tag === tag).length,
+    );
+    expect(counts).toEqual([500, 500, 500, 499]);
+  });
+
+  it('keeps a long inline image whole, and a long table that starts with a bracket', () => {
+    const src = `data:image/png;base64,${'A+/a'.repeat(10_000)}`;
+    expect(nodesOf(`![a](${src})`).at(-1).attributes.src).toBe(src);
+    const rows = nodesOf(`[a | b\n-|-\n${'c | d\n'.repeat(60)}`).filter(({ tag }) => tag === 'tr');
+    expect(rows).toHaveLength(61);
+  });
+
+  it('does not fill up the short rows of a very wide table', () => {
+    const table = `${'|a'.repeat(300)}\n${'|-'.repeat(300)}\n${'|b\n'.repeat(300)}`;
+    expect(nodesOf(table).filter(({ tag }) => tag === 'td')).toHaveLength(300 * 50);
+  });
+});
+
 describe('raw HTML', () => {
   const fragments = [
     ...[

@@ -62,14 +62,18 @@ const withTabs = (line: string): string =>
 /** `undefined` unless every hunk fits. */
 function unpatched(after: string, hunks: unknown[]): string | undefined {
   const hasTabs = /^\t/m.test(after);
-  let lines = after.split('\n');
-  for (const hunk of hunks.toReversed()) {
+  const lines = after.split('\n');
+  const earlier: string[] = [];
+  let at = 0;
+  for (const hunk of hunks) {
     if (!isRecord(hunk) || typeof hunk.newStart !== 'number' || !Array.isArray(hunk.lines))
       return undefined;
     const start = Math.max(0, hunk.newStart - 1);
-    const earlier: string[] = [];
-    let at = start;
-    for (const marked of hunk.lines.map(String)) {
+    if (start < at) return undefined;
+    for (const line of lines.slice(at, start)) earlier.push(line);
+    at = start;
+    for (const marked of hunk.lines as unknown[]) {
+      if (typeof marked !== 'string') return undefined;
       const [mark, text] = [marked.charAt(0), marked.slice(1)];
       if (mark === '-') earlier.push(hasTabs ? withTabs(text) : text);
       if (mark !== ' ' && mark !== '+') continue;
@@ -77,7 +81,6 @@ function unpatched(after: string, hunks: unknown[]): string | undefined {
       if (line === undefined || asPatched(line) !== text) return undefined;
       if (mark === ' ') earlier.push(line);
     }
-    lines = [...lines.slice(0, start), ...earlier, ...lines.slice(at)];
   }
-  return lines.join('\n');
+  return earlier.concat(lines.slice(at)).join('\n');
 }

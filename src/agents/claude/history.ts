@@ -3,7 +3,7 @@ import { listNames } from '../../store/files';
 import { readFile, statFile } from '../../workspace/file-state';
 import type { FileEdit, ToldEdit } from '../agent';
 import { asString, isRecord } from '../../core/json';
-import { readLinesOn, recordOf } from '../jsonl';
+import { readLinesOn, recordOf, timeOf } from '../jsonl';
 import { editInResult, isOwnFile, resultOfCall, type EditResult } from './edits';
 import { claudeFolder } from './folder';
 import { EDIT_TOOLS } from './hooks';
@@ -123,13 +123,13 @@ function take(reading: Reading, record: Record<string, unknown>): void {
     isRecord(message) && Array.isArray(message.content) ? message.content : [];
   for (const block of blocks.filter(isRecord)) {
     if (EDIT_TOOLS.some((name) => name === block.name) && isRecord(block.input))
-      calls.set(String(block.id), block.input);
+      calls.set(asString(block.id) ?? '', block.input);
     const call = asString(block.tool_use_id);
     if (call === undefined) continue;
     const input = calls.get(call);
     calls.delete(call);
     const edit = editInResult(toolUseResult ?? (input && resultOfCall(input, toolResultWriteKind)));
-    const [file = '', at] = [edit?.file, Date.parse(String(timestamp))];
+    const [file = '', at] = [edit?.file, timeOf(timestamp)];
     if (!edit || block.is_error || !path.isAbsolute(file) || isOwnFile(file) || Number.isNaN(at))
       continue;
     edits.push({ ...edit, call, file, at, backup: backups.get(file) });

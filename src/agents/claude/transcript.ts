@@ -1,4 +1,4 @@
-import { asRecord, bytesIn, recordOf, recordsOf, sizeOf } from '../jsonl';
+import { asRecord, bytesIn, recordOf, recordsOf, sizeOf, timeOf } from '../jsonl';
 
 /** The tool call, with its plan, may already be in the transcript when the hook starts. */
 const LOOK_BACK_BYTES = 1024 * 1024;
@@ -24,7 +24,7 @@ export function watchForResult(
     for (const block of recordsOf(asRecord(record.message).content)) {
       if (block.type === 'tool_use' && block.name === tool) calls.add(block.id);
       const isResult = block.type === 'tool_result' && calls.has(block.tool_use_id);
-      if (isResult && Date.parse(String(record.timestamp)) > since) isAnswered = true;
+      if (isResult && timeOf(record.timestamp) > since) isAnswered = true;
     }
   };
 

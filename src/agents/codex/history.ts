@@ -3,7 +3,7 @@ import { asString } from '../../core/json';
 import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
-import { asRecord, recordsFromEnd, textOfParts, type JsonRecord } from '../jsonl';
+import { asRecord, recordsFromEnd, textOfParts, timeOf, type JsonRecord } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { codexFolder } from './folder';
 
@@ -33,14 +33,14 @@ export const editsIn = editsReader({ words: ['"FileChange"'], reader: () => edit
 function editsOf(record: JsonRecord): RecordedEdit[] {
   const { type, status, id, changes } = itemOf(record);
   if (type !== 'FileChange' || status !== 'completed') return [];
-  const common = { call: String(id), at: Date.parse(String(record.timestamp)) };
+  const common = { call: asString(id) ?? '', at: timeOf(record.timestamp) };
   return Object.entries(asRecord(changes)).flatMap(([file, given]): RecordedEdit[] => {
     const change = asRecord(given);
     if (change.type === 'add') return [{ ...common, file, before: null }];
     if (change.type === 'delete') return [{ ...common, file, before: asString(change.content) }];
     const movedTo = asString(change.move_path);
     // After a move, the diff ends with a line that says so.
-    const diff = asString(change.unified_diff)?.replace(/\n*Moved to: .*$/, '');
+    const diff = asString(change.unified_diff)?.replace(/(?:^|(?<!\n)\n+)Moved to: .*$/, '');
     return [
       ...(movedTo === undefined ? [] : [{ ...common, file: movedTo, before: null }]),
       { ...common, file, diff, movedTo },

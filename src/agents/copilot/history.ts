@@ -2,7 +2,7 @@ import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
 import { asString } from '../../core/json';
-import { asRecord, recordsFromEnd, recordsOf, type JsonRecord } from '../jsonl';
+import { asRecord, recordsFromEnd, recordsOf, timeOf, type JsonRecord } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { callIdOf } from '../tool-calls';
 import { isOwnFile, sessionFile, sessionsFolder } from './folder';
@@ -24,8 +24,8 @@ export const editsIn = editsReader({
       const data = asRecord(given);
       if (type === 'tool.execution_start') calls.set(data.toolCallId, callIdOf(data.arguments));
       if (type !== 'tool.execution_complete' || data.success !== true) return [];
-      const call = calls.get(data.toolCallId) ?? String(data.toolCallId);
-      return editsOf(data, call, Date.parse(String(timestamp)));
+      const call = calls.get(data.toolCallId) ?? asString(data.toolCallId) ?? '';
+      return editsOf(data, call, timeOf(timestamp));
     };
   },
 });

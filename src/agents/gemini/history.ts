@@ -9,6 +9,7 @@ import {
   recordsFromEnd,
   recordsOf,
   textOfParts,
+  timeOf,
   type JsonRecord,
 } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
@@ -41,7 +42,7 @@ function editsOf(record: JsonRecord): RecordedEdit[] {
   return recordsOf(record.toolCalls).flatMap(({ status, args, timestamp, resultDisplay }) => {
     const file = asString(asRecord(resultDisplay).filePath);
     if (status !== 'success' || !file || isOwnFile(file)) return [];
-    const at = Date.parse(String(timestamp));
+    const at = timeOf(timestamp);
     return { call: callIdOf(args), file, at, before: textBefore(resultDisplay) };
   });
 }

@@ -3,7 +3,7 @@ import { listNames } from '../../store/files';
 import { isInside } from '../../workspace/paths';
 import type { Transcript } from '../agent';
 import { asString } from '../../core/json';
-import { asRecord, recordsFromEnd, recordsOf, textIn, type JsonRecord } from '../jsonl';
+import { asRecord, recordsFromEnd, recordsOf, textIn, timeOf, type JsonRecord } from '../jsonl';
 import { editsReader, headValue, transcriptAt, type RecordedEdit } from '../told-edits';
 import { piFolder, toolPath } from './folder';
 import { EDIT_TOOLS, replacementsIn, withReplacements } from './hooks';
@@ -36,9 +36,9 @@ export const editsIn = editsReader({
       const back = replacementsIn(input).map(([from, to]): [string, string] => [to, from]);
       return [
         {
-          call: String(toolCallId),
+          call: asString(toolCallId) ?? '',
           file: toolPath(cwd, input.path),
-          at: Date.parse(String(record.timestamp)),
+          at: timeOf(record.timestamp),
           undo: toolName === 'edit' ? (after) => withReplacements(after, back) : undefined,
         },
       ];

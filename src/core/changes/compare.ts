@@ -86,13 +86,13 @@ function compareSiblings(before: Node[], after: Node[]): BlockChange[] {
           : asElement(node),
       );
     const [left, right] = [elementsOf(gone, inAfter), elementsOf(come, inBefore)];
+    const newWidgets = new Set(come.filter(isWidget).map(({ widget }) => widget));
     let [oldIndex, newIndex] = [0, 0];
     for (const [oldAt, newAt] of [...pairUp(left, right), [gone.length, come.length] as const]) {
       for (; oldIndex < oldAt; oldIndex++) {
         const old = gone[oldIndex] as Node;
         // A widget that changed is shown live, and its old source would only be in the way.
-        const isRewritten =
-          isWidget(old) && come.some((node) => isWidget(node) && node.widget === old.widget);
+        const isRewritten = isWidget(old) && newWidgets.has(old.widget);
         if (!isRewritten) changes.push({ type: 'removed', old });
       }
       while (newIndex < newAt) changes.push({ type: 'added', now: come[newIndex++] as Node });

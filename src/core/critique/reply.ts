@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { SEVERITIES } from '../events';
+import { asString } from '../json';
 import { fenced } from '../packet';
 import { Lines } from '../text/lines';
 import { occurrences, type Span } from '../text/span';
@@ -11,14 +12,16 @@ import type { Material, Part } from './parts';
 
 const MOST_FINDINGS = 30;
 
-const SAME_SEVERITIES: Record<string, string> = {
-  critical: 'high',
-  major: 'high',
-  blocker: 'high',
-  moderate: 'medium',
-  minor: 'low',
-  nit: 'low',
-};
+const SAME_SEVERITIES = new Map(
+  Object.entries({
+    critical: 'high',
+    major: 'high',
+    blocker: 'high',
+    moderate: 'medium',
+    minor: 'low',
+    nit: 'low',
+  }),
+);
 
 const replySchema = z.object({
   assessment: label,
@@ -26,7 +29,9 @@ const replySchema = z.object({
     z.object({
       type: z._default(label, 'note'),
       severity: z.pipe(
-        z.transform((given: unknown) => SAME_SEVERITIES[String(given).toLowerCase()] ?? given),
+        z.transform(
+          (given: unknown) => SAME_SEVERITIES.get(asString(given)?.toLowerCase() ?? '') ?? given,
+        ),
         oneOf(...SEVERITIES),
       ),
       file: z.optional(text),
@@ -80,11 +85,11 @@ export function readCritique(reply: string): { result: CritiqueReply } | { probl
 /** Each place that has the quote, whatever white space is between its words. */
 function placesOf(quote: string, source: string, within: Span): Span[] {
   const [words, part] = [quote.trim().split(/\s+/), source.slice(within.start, within.end)];
-  const [first = ''] = words;
+  const [first = '', ...rest] = words;
   const gap = /\s+/y;
   return (first ? occurrences(part, first) : []).flatMap((start) => {
     let end = start + first.length;
-    for (const word of words.slice(1)) {
+    for (const word of rest) {
       gap.lastIndex = end;
       if (!gap.test(part) || !part.startsWith(word, gap.lastIndex)) return [];
       end = gap.lastIndex + word.length;

@@ -1,4 +1,3 @@
-import { parseMarkdown } from '../markdown/parse';
 import { fenced } from '../packet';
 import { toLf } from '../text/line-ends';
 import { Lines } from '../text/lines';
@@ -9,7 +8,9 @@ import { RenderedQuotes } from './rendered-quotes';
 
 /* crit comments on whole lines, and a thread is on any span. These convert between the two. */
 
-const SUGGESTION = /^ {0,3}(`{3,}|~{3,})suggestion[ \t]*\n(?:([^]*?)\n)?? {0,3}\1[ \t]*$/gm;
+/** The third group is all that follows one that is never closed, which is so searched only once. */
+const SUGGESTION =
+  /^ {0,3}(`{3,}|~{3,})suggestion[ \t]*\n(?:(?:([^]*?)\n)?? {0,3}\1[ \t]*$|([^]*))/gm;
 /** A stand-in has an empty line for each that it does not know. */
 const MOST_STAND_IN_LINES = 200_000;
 const MOST_OCCURRENCES = 100;
@@ -24,7 +25,7 @@ export interface PlacedComment extends Words {
 
 /** crit counts a quote's offset in its lines as they are shown, with each run of space as one. */
 function offsetCounter(lines: string, isMarkdown: boolean): (offset: number) => number {
-  const shown = isMarkdown ? new RenderedQuotes(parseMarkdown(lines).blocks) : undefined;
+  const shown = isMarkdown ? RenderedQuotes.of(lines, true) : undefined;
   return (offset) =>
     shown?.shownBefore(offset) ?? lines.slice(0, offset).replace(/\s+/g, ' ').length;
 }
@@ -82,6 +83,8 @@ export function standInText(comments: readonly CritComment[]): string {
 /** Places comments in one text of a file. */
 export class CritPlacer {
   private readonly lines: Lines;
+  /** With a line end on both sides of every line. */
+  private readonly padded: string;
 
   /** With `isAsReviewed` the text is the one that the line numbers were counted in. */
   constructor(
@@ -89,6 +92,7 @@ export class CritPlacer {
     private readonly is: { isAsReviewed: boolean; isMarkdown: boolean },
   ) {
     this.lines = new Lines(text);
+    this.padded = `\n${text}\n`;
   }
 
   place(comment: CritComment): PlacedComment {
@@ -116,7 +120,7 @@ export class CritPlacer {
         this.is.isAsReviewed || (comment.quote && there?.includes(toLf(comment.quote)));
       return isSure && !comment.drifted ? given : undefined;
     }
-    const [start, another] = occurrences(`\n${lines.text}\n`, `\n${anchor}\n`, 2);
+    const [start, another] = occurrences(this.padded, `\n${anchor}\n`, 2);
     if (start === undefined || another !== undefined) return undefined;
     return { start, end: start + anchor.length };
   }
@@ -127,7 +131,9 @@ export class CritPlacer {
     const { start, end } = quoted ?? { start: 0, end: lines.length };
     const span = { start: whole.start + start, end: whole.start + end };
     const body = toLf(comment.body);
-    const [suggestion, another] = body.matchAll(SUGGESTION);
+    const [suggestion, another] = [...body.matchAll(SUGGESTION)].filter(
+      ({ 3: unclosed }) => unclosed === undefined,
+    );
     if (!suggestion || another) {
       // "Delete this" must not grow from a word to its lines.
       const words = quote && !quoted ? withLooseQuote(quote, unlabelled(body)) : unlabelled(body);
@@ -152,7 +158,7 @@ export class CritPlacer {
     const exact = occurrences(lines, quote).map((start) => ({ start, end: start + quote.length }));
     const found =
       exact.length === 0 && quote && isMarkdown
-        ? new RenderedQuotes(parseMarkdown(lines).blocks).spansOf(quote)
+        ? RenderedQuotes.of(lines, true).spansOf(quote)
         : exact.slice(0, MOST_OCCURRENCES);
     if (found.length < 2) return found[0];
     if (offset === undefined) return undefined;

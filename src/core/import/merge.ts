@@ -117,7 +117,8 @@ class Merger {
 
   private index(thread: Thread): void {
     const signature = this.signature(thread);
-    this.alike.set(signature, [...(this.alike.get(signature) ?? []), thread]);
+    if (!this.alike.has(signature)) this.alike.set(signature, []);
+    this.alike.get(signature)?.push(thread);
   }
 
   private emit(event: ReviewEvent): void {

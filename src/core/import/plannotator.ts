@@ -1,8 +1,6 @@
 import * as z from 'zod/mini';
 import { SignoffError } from '../errors';
 import { asString, isRecord } from '../json';
-import { parseMarkdown } from '../markdown/parse';
-import { textRun } from '../markdown/tree';
 import type { Author, ThreadKind } from '../model';
 import { authorName, colleague } from '../share/names';
 import { toLf } from '../text/line-ends';
@@ -93,9 +91,7 @@ export function plannotatorRemarks(
   file: string,
   revision: string,
 ): Remark[] {
-  const quotes = new RenderedQuotes(
-    isHtml ? [textRun(source, 0, source.length)] : parseMarkdown(source).blocks,
-  );
+  const quotes = RenderedQuotes.of(source, !isHtml);
   return annotations.flatMap((annotation): Remark[] => {
     const { quote, isOnRemoved, author, imageNames } = annotation;
     const span = quote === undefined || isOnRemoved ? undefined : quotes.spanOf(quote);

@@ -1,6 +1,8 @@
+import { SignoffError } from '../errors';
 import { isBlock } from '../markdown/html';
+import { parseMarkdown } from '../markdown/parse';
 import { withWholeMarks } from '../markdown/selection';
-import { sourceOffset, walk, type Node, type TextRun } from '../markdown/tree';
+import { sourceOffset, textRun, walk, type Node, type TextRun } from '../markdown/tree';
 import { partitionPoint, type Span } from '../text/span';
 
 /** A renderer may set these where the source has the plain ones. */
@@ -25,6 +27,16 @@ export class RenderedQuotes {
   private text = '';
   /** The places in `text` that had space, or the edge of a block, before them. */
   private readonly gaps = new Set<number>();
+
+  /** Markdown that is nested too deep to be shown is searched as it is written. */
+  static of(source: string, isMarkdown: boolean): RenderedQuotes {
+    try {
+      if (isMarkdown) return new RenderedQuotes(parseMarkdown(source).blocks);
+    } catch (error) {
+      if (!(error instanceof SignoffError)) throw error;
+    }
+    return new RenderedQuotes([textRun(source, 0, source.length)]);
+  }
 
   constructor(private readonly blocks: readonly Node[]) {
     const lines = new Set<Node>();
@@ -55,7 +67,7 @@ export class RenderedQuotes {
       exact.length > 0 || plain === quote ? [quote, exact] : [plain, this.placesOf(plain)];
     const spaced = found.filter((each) => this.isSpacedLike(spelling, each));
     return (spaced.length > 0 ? spaced : found).slice(0, most).map((at) =>
-      withWholeMarks(this.blocks, {
+      this.withWholeMarks({
         start: this.offsetOf(at, 'start'),
         end: this.offsetOf(at + squeezed(spelling).length, 'end'),
       }),
@@ -70,6 +82,12 @@ export class RenderedQuotes {
     const [last, end = this.text.length] = [this.words[count - 1], this.words[count]?.at];
     const at = last ? Math.min(end, last.at + offset - startOf(last)) : 0;
     return at + [...this.gaps].filter((gap) => gap > 0 && gap <= at).length;
+  }
+
+  private withWholeMarks(span: Span): Span {
+    const first = partitionPoint(this.blocks, ({ end }) => end > span.start);
+    const last = partitionPoint(this.blocks, ({ start }) => start >= span.end);
+    return withWholeMarks(this.blocks.slice(first, last), span);
   }
 
   private placesOf(quote: string): number[] {

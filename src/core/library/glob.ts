@@ -1,4 +1,6 @@
 const MAX_ALTERNATIVES = 64;
+/** Braces can give the same few alternatives in any number of ways. */
+const MAX_STEPS = 1000;
 const ANY_DEPTH = '**';
 /** `**` does not enter these: they are large, and hold other people's files. */
 const NEVER_SEARCHED = new Set(['node_modules', '.git', '.venv']);
@@ -7,11 +9,12 @@ const NEVER_SEARCHED = new Set(['node_modules', '.git', '.venv']);
 export function expandBraces(glob: string): string[] {
   const expanded = new Set<string>();
   const pending = [glob];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+  for (let step = 0; step < MAX_STEPS && expanded.size < MAX_ALTERNATIVES; step++) {
+    const next = pending.pop();
+    if (next === undefined) break;
     const [, before, choices, after] = /^(.*?)\{([^{}]*)\}(.*)$/s.exec(next) ?? [];
     if (choices === undefined) expanded.add(next);
-    else pending.push(...[...new Set(choices.split(','))].map((one) => `${before}${one}${after}`));
-    if (expanded.size >= MAX_ALTERNATIVES) break;
+    else for (const one of new Set(choices.split(','))) pending.push(`${before}${one}${after}`);
   }
   return [...expanded].reverse();
 }

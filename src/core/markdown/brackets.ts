@@ -36,6 +36,7 @@ export function plainBrackets(source: string): MarkdownConfig {
 }
 
 function matchingBracket(text: string): number | undefined {
+  if (!text.includes(']')) return undefined;
   let depth = 0;
   for (const { 0: token, index } of text.matchAll(/\\.|`[^`]*`|[[\]]/g)) {
     if (token === '[') depth++;

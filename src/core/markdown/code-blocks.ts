@@ -15,6 +15,8 @@ export function codeBlock(source: string, node: Syntax): CodeBlock {
   const lines = codeLines(source, node);
   // A fence that is never closed takes in the document's final line end, and a question its last.
   if (isQuestion || lines.at(-1)?.start === source.length) lines.pop();
+  // Lezer gives a fence's only line, if that is empty, its line end too.
+  else if (!isUnclosed && isOneEmptyLine(source, node)) lines.length = 1;
   return {
     type: 'code',
     language: language ?? '',
@@ -28,6 +30,10 @@ export function codeBlock(source: string, node: Syntax): CodeBlock {
     start: node.start,
     end: node.end,
   };
+}
+
+function isOneEmptyLine(source: string, { start, end }: Syntax): boolean {
+  return /^[^\n]*\n[ \t>]*\n[^\n]*$/.test(source.slice(start, end));
 }
 
 /** The text comes in parts, split around the marks and indentation of enclosing blocks. */

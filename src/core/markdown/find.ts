@@ -21,7 +21,10 @@ export class VisibleText {
   /** The source spans of up to `most` matches, ignoring letter case and how lines are wrapped. */
   find(query: string, most: number): Span[] {
     if (!query.trim()) return [];
-    const pattern = query.replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replace(/\s+/g, '\\s+');
+    const pattern = query
+      .replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
+      // Tried only where a run of space starts, as each try goes to its end.
+      .replace(/\s+/g, '(?<!\\s)\\s+');
     const found: Span[] = [];
     for (const { 0: match, index } of this.text.matchAll(new RegExp(pattern, 'giu'))) {
       const span = {

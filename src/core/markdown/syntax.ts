@@ -1,6 +1,8 @@
 import { GFM, parser, type MarkdownConfig } from '@lezer/markdown';
 import type { Span } from '../text/span';
+import { boundedScans, withInlinesInPieces } from './bounds';
 import { plainBrackets } from './brackets';
+import { withPlainMarkers } from './markers';
 import { questions } from './questions';
 
 const LEFT_BRACKET = 91;
@@ -76,7 +78,7 @@ const singleTildeStrikethrough: MarkdownConfig = {
   ],
 };
 
-const markdown = parser.configure([GFM, footnotes, singleTildeStrikethrough]);
+const markdown = parser.configure([GFM, footnotes, singleTildeStrikethrough, boundedScans]);
 
 /**
  * CommonMark ends `**「this」**` only before a space, which Chinese and Japanese do not have. The
@@ -97,10 +99,10 @@ export function parseSyntax(
   start: number,
   onDepth: (depth: number) => void,
 ): Syntax {
-  const masked = source.slice(0, start).replace(/[^\n]/g, ' ') + source.slice(start);
+  const masked =
+    source.slice(0, start).replace(/[^\n]/g, ' ') + withPlainMarkers(source.slice(start));
   const input = masked.replace(/^[ \t>|:-]+$/gm, withPipeLast).replace(CJK_MARK_IN_STRONG, '字');
-  const cursor = markdown
-    .configure([plainBrackets(input), questions(input)])
+  const cursor = withInlinesInPieces(markdown.configure([plainBrackets(input), questions(input)]))
     .parse(input)
     .cursor();
   const read = (depth: number): Syntax => {

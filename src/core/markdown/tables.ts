@@ -2,6 +2,9 @@ import { inlines, type Context } from './inlines';
 import type { Syntax } from './syntax';
 import { element, pickable, type Element } from './tree';
 
+/** Filling up each short row of a very wide table would take the square of its size. */
+const MOST_FILLED_COLUMNS = 50;
+
 export function table(outer: Context, node: Syntax): Element {
   const context = { ...outer, inTable: true };
   const named = (name: string): Syntax[] => node.children.filter((child) => child.name === name);
@@ -14,7 +17,7 @@ export function table(outer: Context, node: Syntax): Element {
     const children = rows.map((row) => {
       const cells = cellsOf(row);
       // GFM drops the cells beyond the header's. They are kept, as the agent can read them.
-      const length = Math.max(columns.length, cells.length);
+      const length = Math.max(Math.min(columns.length, MOST_FILLED_COLUMNS), cells.length);
       const content = Array.from({ length }, (_, column) => {
         const cell = cells[column];
         const span = cell ?? { start: row.end, end: row.end };

@@ -1,6 +1,7 @@
 import { isPagePath, isRigPath } from '../pages/paths';
 import { oneLine, truncated } from '../text/words';
 import { findFrontMatter } from './front-matter';
+import { withPlainMarkers } from './markers';
 
 const MAX_TITLE_LENGTH = 120;
 /** A title is near the top, so this many characters are enough to find it. */
@@ -56,7 +57,7 @@ function findRigTitle(body: string): string | undefined {
 
 /** A document's title, found without parsing it: its first top heading, or else its front matter's. */
 export function findTitle(source: string): string | undefined {
-  const head = source.slice(0, TITLE_SEARCH_LENGTH);
+  const head = withPlainMarkers(source.slice(0, TITLE_SEARCH_LENGTH));
   const frontMatter = findFrontMatter(head);
   const body = head
     .slice(frontMatter?.end)
@@ -64,7 +65,7 @@ export function findTitle(source: string): string | undefined {
   const title =
     /^ {0,3}#[ \t]+(.+)/m.exec(body)?.[1] ??
     /^(\S.*)\n=+[ \t]*$/m.exec(body)?.[1] ??
-    /^(?:title|name):[ \t]*["']?(.+?)["']?[ \t]*$/m.exec(
+    /^(?:title|name):[ \t]*["']?(.+?)["']?[ \t]*$/im.exec(
       head.slice(0, frontMatter?.end ?? 0),
     )?.[1] ??
     /^ {0,3}#{2,6}[ \t]+(.+)/m.exec(body)?.[1];

@@ -1,3 +1,4 @@
+import { withPlainMarkers } from '../markdown/markers';
 import { splitLines, type LineEdit } from '../text/line-edits';
 import type { Span } from '../text/span';
 import { frontMatterLength } from './marks';
@@ -48,7 +49,7 @@ export function readOutline(text: string): { headings: Heading[]; comments: Plan
       continue;
     }
     openFence = fence;
-    const [, hashes = '', words] = HEADING.exec(line.trimEnd()) ?? [];
+    const [, hashes = '', words] = HEADING.exec(withPlainMarkers(line.trimEnd())) ?? [];
     const start = lineStart + hashes.length;
     if (words !== undefined) headings.push({ at, text: words, start, end: start + words.length });
     const comment = COMMENT.exec(line.trim())?.[1];

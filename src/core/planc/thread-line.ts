@@ -1,5 +1,5 @@
 import type { Message, Thread, ThreadKind } from '../model';
-import { truncated, withoutControls } from '../text/words';
+import { oneLine, truncated } from '../text/words';
 
 const MAX_QUOTE_LENGTH = 80;
 
@@ -30,7 +30,5 @@ function wordsOf({ text, images }: Message): string {
 }
 
 function flattened(text: string): string {
-  return withoutControls(text)
-    .replace(/\s+/g, (space) => (/[\n\u2028\u2029]/.test(space) ? ' ' : space))
-    .trim();
+  return oneLine(text).trim();
 }

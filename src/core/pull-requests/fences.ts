@@ -29,11 +29,9 @@ export function splitSuggestion(body: string): Record<'suggestion' | 'words', st
   if (!body.includes('suggestion')) return undefined;
   const [block, another] = codeBlocksIn(body).filter(({ language }) => language === 'suggestion');
   if (!block || another) return undefined;
-  const blank = /^.*\n(\n+) *(?:`+|~+)$/.exec(body.slice(block.start, block.end))?.[1];
+  const suggestion = block.lines.map(({ value }) => value).join('\n');
   // An empty replacement deletes the lines, so one that leaves an empty line cannot be told.
-  if (blank?.length === 1) return undefined;
-  // The parser counts a line too many in a block that has only empty ones.
-  const suggestion = blank?.slice(1) ?? block.lines.map(({ value }) => value).join('\n');
+  if (suggestion === '' && block.lines.length > 0) return undefined;
   const around = [body.slice(0, block.start), body.slice(block.end)].map(tidied);
   return { suggestion, words: around.filter(Boolean).join('\n\n') };
 }
