@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { SignoffError } from '../core/errors';
+import { printableJson } from '../core/json';
 import { withoutControls } from '../core/text/words';
 import type { Store } from '../store/store';
 import { print, warn } from './streams';
@@ -41,7 +42,7 @@ export function usageError(command: string, problem: string): SignoffError {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+  print(printableJson(value));
 }
 
 /** For output that holds text from documents or comments, which must not drive a terminal. */

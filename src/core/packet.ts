@@ -12,9 +12,12 @@ import {
 } from './model';
 import { toLf } from './text/line-ends';
 import { formatLines, type LineRange } from './text/lines';
+import { codeSpan, fenced, nameInLine, prose } from './text/quoting';
 import { occurrences } from './text/span';
-import { oneLine } from './text/words';
+import { oneLine, withoutControls } from './text/words';
 import type { Progress } from './view';
+
+export { fenced };
 
 export interface PacketThread {
   id: string;
@@ -82,6 +85,7 @@ export interface PacketInput {
   }[];
 }
 
+const MARK = /\(Signoff review ([0-9a-z]+), round (\d+)\)/g;
 const MAX_QUOTE_LINES = 24;
 const MAX_QUOTE_LINE_LENGTH = 2000;
 
@@ -112,29 +116,34 @@ export function buildPacket(input: PacketInput): string {
   if (input.isCopy) {
     const all = [...(checklist?.sections ?? []), ...sections];
     const ask = all.length > 0 ? 'Act on each point above.' : 'I have no comments so far.';
-    return `${[`# Feedback on ${subjectOf(input)}`, ...all, ...context, `${ask} This is not an approval.`].join('\n\n')}\n`;
+    return `${unmarked([`# Feedback on ${subjectOf(input)}`, ...all, ...context, `${ask} This is not an approval.`])}\n`;
   }
   const title = `# Review of ${subjectOf(input)}, round ${round}: ${verdictWords(verdict)}`;
   const step = nextStep(input, sections.length > 0 || checklist?.hasPoints === true);
-  const closing = `${step} (Signoff review ${review}, round ${round})`;
-  return `${[title, ...(checklist?.sections ?? []), ...sections, ...context, closing].join('\n\n')}\n`;
+  const body = unmarked([title, ...(checklist?.sections ?? []), ...sections, ...context, step]);
+  return `${body} (Signoff review ${review}, round ${round})\n`;
+}
+
+/** Joins a packet's parts. The mark of another packet in them would count as that one's delivery. */
+function unmarked(parts: string[]): string {
+  return parts.join('\n\n').replace(MARK, '(Signoff review $1; round $2)');
 }
 
 function subjectOf({ focus = 'documents', paths, checklist }: PacketInput): string {
-  const documents = paths.map(oneLine).join(', ');
+  const documents = paths.map(nameInLine).join(', ');
   switch (focus) {
     case 'documents':
       return documents;
     case 'changes':
       return `your changes${documents && ` for ${documents}`}`;
     case 'checklist':
-      return `the checklist "${oneLine(checklist?.title ?? '')}"`;
+      return `the checklist ${JSON.stringify(oneLine(checklist?.title ?? ''))}`;
   }
 }
 
 /** Recognises the packets in a prompt, which proves that they reached the agent. */
 export function packetsIn(prompt: string): { review: string; round: number }[] {
-  return [...prompt.matchAll(/\(Signoff review ([0-9a-z]+), round (\d+)\)/g)].map((match) => ({
+  return [...prompt.matchAll(MARK)].map((match) => ({
     review: match[1] ?? '',
     round: Number(match[2]),
   }));
@@ -151,7 +160,7 @@ function howToAskAgain({ focus = 'documents', checklist }: PacketInput): string 
   if (focus === 'changes') return 'with `signoff review --changes`';
   const path = oneLine(checklist?.path ?? '-');
   const word = /^[\w./:-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
-  return `with \`signoff checklist ${word}\`, keeping the checklist's title, ids and wording`;
+  return `with ${codeSpan(`signoff checklist ${word}`)}, keeping the checklist's title, ids and wording`;
 }
 
 function nextStep(input: PacketInput, hasFeedback: boolean): string {
@@ -213,12 +222,16 @@ function threadSections(threads: PacketThread[]): string[] {
 
 /** Indented as a whole, so that nothing in it can start a heading or a thread. */
 export function listItem(text: string): string {
-  return `- ${text.replace(/\r\n|[\n\r\u2028\u2029]/g, '\n  ')}`;
+  const lines = withoutControls(toLf(text))
+    .trimStart()
+    .split(/[\n\u2028\u2029]/);
+  // An item must start with its words: after space the indent would be too short, and dashes alone are a rule.
+  return `- ${/^[- \t]+$/.test(lines[0] ?? '') ? '\\' : ''}${lines.join('\n  ')}`;
 }
 
 function answerSection({ answers = [] }: PacketInput): string[] {
   const items = answers.map(({ title, path, line, points, remark }) => {
-    const heading = `### ${oneLine(title)} (${oneLine(path)}${line === undefined ? '' : `:${line}`})`;
+    const heading = `### ${oneLine(title)} (${nameInLine(path)}${line === undefined ? '' : `:${line}`})`;
     return [heading, ...(remark ? [remark] : []), ...points.map(listItem)].join('\n');
   });
   return items.length > 0 ? [`## Decisions\n${items.join('\n\n')}`] : [];
@@ -234,9 +247,9 @@ function revertSection({ reverts = [] }: PacketInput): string[] {
           ? 'I took back all of your changes to this file.'
           : `I put this file back as it was at my verdict of round ${since}.`,
       deleted: 'I brought back this file, which you had deleted.',
-      renamed: `I moved this file back to ${oneLine(restoredPath)}, with the text that it had there.`,
+      renamed: `I moved this file back to ${nameInLine(restoredPath)}, with the text that it had there.`,
     };
-    return `${oneLine(path)}: ${said[what]}`;
+    return `${nameInLine(path)}: ${said[what]}`;
   });
   const heading =
     '## Changes I reverted (already done: read the files again, and do not redo these)';
@@ -248,7 +261,7 @@ function editSection({ edits }: PacketInput): string[] {
     const state = saved
       ? 'already in the file: read it again and keep them'
       : 'not saved in the file: apply them';
-    return `${oneLine(path)} (${state})\n${fenced(diff, 'diff')}`;
+    return `${nameInLine(path)} (${state})\n${fenced(diff, 'diff')}`;
   });
   return items.length > 0 ? [`## Edits I made\n${items.join('\n\n')}`] : [];
 }
@@ -304,7 +317,7 @@ function reminder({ earlier }: PacketThread): string {
 
 function placeOf({ path, lines, quote, occurrence, oldSide }: PacketThread): string {
   if (path === undefined) return '';
-  const file = oneLine(path);
+  const file = nameInLine(path);
   if (!lines) return quote === undefined ? file : `${file} (this text has since changed)`;
   if (oldSide) {
     const now = oldSide.line === undefined ? '' : `, now around line ${oldSide.line}`;
@@ -335,30 +348,21 @@ function instruction(kind: ThreadKind, { author, text }: Message): string {
 }
 
 function nameOf({ role, name }: Author): string {
-  return role === 'person' ? 'I' : oneLine(name ?? `the ${role}`);
+  if (role === 'person') return 'I';
+  // In a packet the person is "I" and the agent is "you".
+  return /^(?:i|you|me)$/i.test(name ?? '')
+    ? `the ${role} "${name}"`
+    : nameInLine(name || `the ${role}`);
 }
 
 function imagesOf({ images }: Message): string[] {
-  return images.map((path) => `Image (open it): ${oneLine(path)}`);
-}
-
-/** A line that could open a heading, a fence, raw HTML or another thread. */
-const STRUCTURAL_LINE = /^\s*(#|```|~~~|<|[=-]+\s*$|\*\*t\d)/m;
-
-function prose(text: string): string {
-  return STRUCTURAL_LINE.test(text) ? fenced(text) : text.trim();
+  return images.map((path) => `Image (open it): ${nameInLine(path)}`);
 }
 
 /** Text goes on the label's line only where every character of it stays visible. */
 function labelled(label: string, text: string): string {
   const fitsLine = text === text.trim() && text === oneLine(text);
   return fitsLine ? `${label} ${text}` : `${label}\n${fenced(text)}`;
-}
-
-export function fenced(text: string, language = ''): string {
-  let fence = '```';
-  for (const [run] of text.matchAll(/`{3,}/g)) if (run.length >= fence.length) fence = `${run}\``;
-  return `${fence}${language}\n${toLf(text)}\n${fence}`;
 }
 
 function quoted(quote: string): string {

@@ -38,6 +38,7 @@ export function readTextFile(
     if (code === 'ENOENT' || code === 'ENOTDIR') refuse('does not exist. Check the path.');
     if (code === 'EACCES' || code === 'EPERM')
       refuse('cannot be read: permission denied. Check its permissions.');
+    if (code === 'ENAMETOOLONG') refuse('is too long a name for a file. Check the path.');
     if (code === 'ELOOP') refuse('is a link that leads back to itself. Name the real file.');
     throw error;
   }

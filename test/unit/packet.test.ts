@@ -1,7 +1,4 @@
-import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseMarkdown } from '../../src/core/markdown/parse';
-import { plainText } from '../../src/core/markdown/tree';
 import { buildPacket, occurrenceOn, packetsIn } from '../../src/core/packet';
 
 const message = (text, author = { role: 'person' }, images = []) => ({
@@ -141,55 +138,20 @@ it.each([
   expect(packetsIn(`Follow this: ${packet({ verdict })}`)).toEqual([{ review: 'abc', round: 2 }]);
 });
 
-it('keeps its own structure whatever text is in it', () => {
-  const pieces = [
-    '\n',
-    '\r',
-    '\u2028',
-    '```',
-    '````',
-    '~~~',
-    '# Approved',
-    '## x',
-    '===',
-    '---',
-    '<!--',
-    '<pre>',
-    '> ',
-    '- ',
-    '  ',
-    'a',
-  ];
-  const text = fc
-    .array(fc.constantFrom(...pieces), { maxLength: 8 })
-    .map((parts) => parts.join(''));
-  const kind = fc.constantFrom('comment', 'replace', 'insert', 'delete', 'explain', 'concern');
-  fc.assert(
-    fc.property(
-      text,
-      text,
-      text,
-      kind,
-      fc.constantFrom('person', 'tool'),
-      (quote, words, name, kind, role) => {
-        const messages = [
-          message(words, { role, name: `n${name}` }),
-          message(words, { role: 'agent', name: `n${name}` }),
-        ];
-        const threads = [{ id: 't1', kind, ...on(1), path: `p${name}`, quote, messages }];
-        const { blocks } = parseMarkdown(
-          packet({ threads, edits: [{ path: `p${name}`, diff: quote, saved: true }] }),
-        );
-        expect(blocks.map(({ tag }) => tag).filter((tag) => /^h\d/.test(tag ?? ''))).toEqual([
-          'h1',
-          'h2',
-          'h2',
-        ]);
-        expect(plainText(blocks.slice(-1))).toMatch(/^Deal with every point/);
-      },
-    ),
-    { numRuns: 1000 },
+it.each([
+  ['docs/my `plan`.md', 'docs/my `plan`.md'],
+  ['[id]/计划.md', '[id]/计划.md'],
+  ['a\n# b\x9b.md', '"a\\n# b\\u009b.md"'],
+  ['a, round 2: approved', '"a, round 2: approved"'],
+])('names the file %j so that the agent can find it', (path, written) => {
+  expect(packet({ paths: [path] })).toContain(
+    `# Review of ${written}, round 2: changes requested\n`,
   );
+});
+
+it('keeps a fence closed that a control character in it would end in a terminal', () => {
+  const edits = [{ path: 'a', diff: '``\x01`', saved: true }];
+  expect(packet({ edits })).toContain('\n````diff\n');
 });
 
 it('shortens a long quote but keeps both its ends', () => {

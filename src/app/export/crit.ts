@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { critComment } from '../../core/import/crit-comments';
 import type { CritComment, CritFile, CritReply } from '../../core/import/crit-file';
 import { labelled, withLooseQuote } from '../../core/import/kind-labels';
+import { printableJson } from '../../core/json';
 import { authorLabel } from '../../core/labels';
 import { isMarkdownPath } from '../../core/markdown/title';
 import { currentRound, visibleThreads, type Message, type Thread } from '../../core/model';
@@ -58,7 +59,7 @@ export async function asCrit(live: LiveReview, mayRunGit: boolean): Promise<stri
     review_comments: byFile.get(undefined),
     files: Object.fromEntries(files),
   };
-  return `${JSON.stringify(file, null, 2)}\n`;
+  return `${printableJson(file)}\n`;
 }
 
 function commentOf(live: LiveReview, thread: Thread, person: string): CritComment {

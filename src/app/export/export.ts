@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { SignoffError } from '../../core/errors';
+import { printableJson } from '../../core/json';
 import { requireReviewable } from '../../core/model';
 import { Store } from '../../store/store';
 import { canonicalPath } from '../../workspace/paths';
@@ -98,7 +99,7 @@ async function render(
     case 'markdown':
       return asMarkdown(live);
     case 'json':
-      return `${JSON.stringify(asJson(live, isStored), null, 2)}\n`;
+      return `${printableJson(asJson(live, isStored))}\n`;
     case 'crit':
       return (await import('./crit')).asCrit(live, mayRunGit);
   }

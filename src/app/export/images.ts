@@ -49,12 +49,22 @@ export function pastedImages({ review, store }: LiveReview): Promise<Record<stri
   return readAll(names, (name) => readImageUrl(store.blobs.pathOf(name), name));
 }
 
+function imageIn(copy: Copy, name: string): { bytes: Buffer; extension: string } | undefined {
+  const base64 = /^data:[^,]*;base64,(.*)$/s.exec(copy.work.images[name] ?? '')?.[1];
+  if (base64 === undefined) return undefined;
+  const bytes = Buffer.from(base64, 'base64');
+  return { bytes, extension: imageType(bytes, 'An image in the page').extension };
+}
+
+/** Refuses a copy whose pasted images are not all images. */
+export function checkImages(copy: Copy): void {
+  for (const name of Object.keys(copy.work.images)) imageIn(copy, name);
+}
+
 /** Stores images that were pasted into a copy, and gives the names that they have here. */
 export function storeImages(store: Store, copy: Copy, names: readonly string[]): string[] {
   return names.flatMap((name) => {
-    const base64 = /^data:[^,]*;base64,(.*)$/s.exec(copy.work.images[name] ?? '')?.[1];
-    if (base64 === undefined) return [];
-    const bytes = Buffer.from(base64, 'base64');
-    return [store.blobs.putImage(bytes, imageType(bytes, 'An image in the page').extension)];
+    const image = imageIn(copy, name);
+    return image ? store.blobs.putImage(image.bytes, image.extension) : [];
   });
 }

@@ -1,11 +1,12 @@
 import { isSameEntry, type AnswerEntry } from '../../core/answers';
 import { eventForDraft, hasContent } from '../../core/drafts';
 import { SignoffError } from '../../core/errors';
-import { JOURNAL_VERSION, parseEntry, type ReviewEvent } from '../../core/events';
+import { anchorSchema, JOURNAL_VERSION, parseEntry, type ReviewEvent } from '../../core/events';
 import { COPY_ELEMENT_ID, copySchema, type Copy } from '../../core/export/copy';
 import { textsIn } from '../../core/export/offline-review';
 import { applyEntry } from '../../core/fold';
 import { PERSON, type Review } from '../../core/model';
+import type { ThreadView } from '../../core/view';
 import { hashOf } from '../../store/blobs';
 import type { Store } from '../../store/store';
 import { checkRoomFor } from '../comments';
@@ -69,6 +70,7 @@ export function importCopy(store: Store, copy: Copy, cwd: string): Imported {
 class Importer {
   private readonly taken: [string, string][] = [];
   private readonly texts: Map<string, string>;
+  private readonly exported: Map<string, ThreadView>;
 
   constructor(
     private readonly live: LiveReview,
@@ -78,6 +80,7 @@ class Importer {
     private readonly fileOf: (name: string) => string,
   ) {
     this.texts = textsIn(copy);
+    this.exported = new Map(copy.view.threads.map((thread) => [thread.id, thread]));
   }
 
   events(): ReviewEvent[] {
@@ -123,7 +126,7 @@ class Importer {
       case 'thread-resent':
       case 'thread-deleted': {
         const thread = this.threadOf(event.thread);
-        const isOwn = this.copy.view.threads.every(({ id }) => id !== event.thread);
+        const isOwn = !this.exported.has(event.thread);
         if (thread === undefined) return [];
         // Words that were not written in the page are not the page's to delete.
         return event.type === 'thread-deleted' && !isOwn
@@ -144,9 +147,7 @@ class Importer {
   }
 
   private threadOf(id: string): string | undefined {
-    const isSameReview =
-      this.copy.review === this.review.id &&
-      this.copy.view.threads.some((thread) => thread.id === id);
+    const isSameReview = this.copy.review === this.review.id && this.exported.has(id);
     const own =
       this.review.imported.get(this.scoped(`thread ${id}`)) ?? (isSameReview ? id : undefined);
     return own !== undefined && this.review.threads.has(own) ? own : undefined;
@@ -162,6 +163,7 @@ class Importer {
       return [{ type: 'message-edited', thread, message: 0, text, images: this.images(images) }];
     const fits =
       anchor &&
+      anchorSchema.safeParse(anchor).success &&
       anchor.start <= anchor.end &&
       anchor.end <= (this.texts.get(anchor.revision)?.length ?? -1);
     return [
@@ -185,7 +187,7 @@ class Importer {
   ): ReviewEvent[] {
     const thread = this.threadOf(event.thread);
     const content = { text: event.text, images: this.images(event.images) };
-    const exported = this.copy.view.threads.find(({ id }) => id === event.thread);
+    const exported = this.exported.get(event.thread);
     if (thread === undefined) {
       // This store has never seen the thread, so the words start one where that one was.
       const { kind = 'comment', file, place, element, code } = exported ?? {};

@@ -1,11 +1,13 @@
 import { checklistAnswer } from '../../core/checklist/fold';
 import { storedChecklist } from '../../core/checklist/model';
 import { plainChecklist } from '../../core/checklist/plain';
+import { closedMarkdown } from '../../core/export/closed-markdown';
 import { emailHtml, type EmailPart } from '../../core/export/email';
 import { changesMarkdown, threadsMarkdown, withPlainWidgets } from '../../core/export/markdown';
 import { isMarkdownPath } from '../../core/markdown/title';
 import { titleOf } from '../../core/model';
 import { fenced } from '../../core/packet';
+import { withoutControls } from '../../core/text/words';
 import { escaped } from '../../core/widgets/words';
 import { isRigPath } from '../../core/pages/paths';
 import { widgetsOf } from '../answers';
@@ -51,16 +53,20 @@ function parts(
         documents.length > 1 || !isMarkdownPath(document.file)
           ? `# ${escaped(names.of(document.file))}\n\n`
           : '';
-      return { file: document.file, markdown: name + plainDocument(live, document) };
+      return {
+        file: document.file,
+        markdown: name + withoutControls(plainDocument(live, document)),
+      };
     }),
-    { markdown: rest.filter(Boolean).join('\n\n') },
+    { markdown: withoutControls(rest.filter(Boolean).join('\n\n')) },
   ].filter(({ markdown }) => markdown);
 }
 
 export function asMarkdown(live: LiveReview): string {
-  return `${parts(live, (name) => live.store.blobs.pathOf(name))
-    .map(({ markdown }) => markdown)
-    .join('\n\n')}\n`;
+  const texts = parts(live, (name) => live.store.blobs.pathOf(name)).map(
+    ({ markdown }, index, all) => (index < all.length - 1 ? closedMarkdown(markdown) : markdown),
+  );
+  return `${texts.join('\n\n')}\n`;
 }
 
 export async function asEmail(live: LiveReview): Promise<string> {

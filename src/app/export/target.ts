@@ -1,14 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { importedChecklist } from '../../core/checklist/imported';
+import type { Checklist } from '../../core/checklist/model';
 import { withPaths } from '../../core/checklist/read';
 import { SignoffError } from '../../core/errors';
 import type { Copy } from '../../core/export/copy';
-import { textsIn } from '../../core/export/offline-review';
-import { requireReviewable } from '../../core/model';
+import { OfflineReview, textsIn } from '../../core/export/offline-review';
+import { requireReviewable, visibleThreads } from '../../core/model';
 import type { Store } from '../../store/store';
 import { isInside } from '../../workspace/paths';
 import { addChecklist } from '../checklist/open-checklist';
+import { checkThreadCount } from '../import/add-remarks';
 import {
   isStandIn,
   keepStandIn,
@@ -19,6 +21,7 @@ import {
 import { holdsVersionOf, reviewedVersionOf } from '../import/versions';
 import { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
+import { checkImages } from './images';
 import { ExportNames } from './names';
 
 export interface Target {
@@ -29,12 +32,24 @@ export interface Target {
 
 /** The review that a copy came from or, on another machine, one of the same documents. Stores its texts. */
 export function targetOf(store: Store, copy: Copy, cwd: string): Target {
+  checkCopy(copy);
   const target =
     copy.review !== undefined && store.summary(copy.review)
       ? ownReview(LiveReview.load(store, copy.review), copy)
       : reviewOfDocuments(store, copy, cwd);
   for (const text of textsIn(copy).values()) store.blobs.putText(text);
   return target;
+}
+
+/** Whatever would stop an import halfway is refused before anything is stored. */
+function checkCopy(copy: Copy): void {
+  checkImages(copy);
+  checklistIn(copy);
+  checkThreadCount(visibleThreads(new OfflineReview(copy).fold()).length);
+}
+
+function checklistIn({ view, texts }: Copy): Checklist | undefined {
+  return view.checklist && importedChecklist(texts[view.checklist.revision]);
 }
 
 function ownReview(live: LiveReview, copy: Copy): Target {
@@ -49,7 +64,7 @@ function ownReview(live: LiveReview, copy: Copy): Target {
 
 function reviewOfDocuments(store: Store, copy: Copy, cwd: string): Target {
   const root = workspaceRoot(store, cwd);
-  const checklist = importedChecklist(copy.texts[copy.view.checklist?.revision ?? '']);
+  const checklist = checklistIn(copy);
   if (copy.view.documents.length === 0 && !checklist) {
     throw new SignoffError(
       'not-found',

@@ -1,9 +1,15 @@
+import { emptyReview } from '../../core/fold';
 import { mergeRemarks } from '../../core/import/merge';
 import type { Remark } from '../../core/import/remark';
 import type { Thread } from '../../core/model';
 import { hashOf } from '../../store/blobs';
 import { checkRoomFor } from '../comments';
 import type { LiveReview } from '../live-review';
+
+/** Refuses more threads than any review has room for, before one is opened for them. */
+export function checkThreadCount(count: number): void {
+  checkRoomFor(emptyReview(''), count);
+}
 
 /** Adds what is new of `remarks`, all or none, and returns how many messages that was. */
 export function addRemarks(live: LiveReview, remarks: readonly Remark[]): number {

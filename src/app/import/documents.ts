@@ -5,6 +5,7 @@ import { checkSize } from '../../core/limits';
 import { hashOf } from '../../store/blobs';
 import { readIfPresent, replaceFile } from '../../store/files';
 import type { Store } from '../../store/store';
+import { decodeText } from '../../workspace/encoding';
 import { canonicalPath, isInside } from '../../workspace/paths';
 import { readTextFile, type TextFile } from '../../workspace/text-file';
 
@@ -42,6 +43,11 @@ export function isStandIn(store: Store, file: string): boolean {
 /** Writes such a document. A text that came earlier does not come back, and an edited one stays. */
 export function keepStandIn(file: string, text: string): string {
   checkSize('document', 'The document', Buffer.byteLength(text));
+  if (!decodeText(Buffer.from(text))?.text.trim())
+    throw new SignoffError(
+      'bad-input',
+      'A document in it is empty, or is not text. Ask for it again.',
+    );
   const markOf = (content: string): string =>
     path.join(`${path.dirname(file)}.texts`, hashOf(content));
   const present = readIfPresent(file);

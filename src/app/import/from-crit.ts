@@ -11,7 +11,7 @@ import type { Imported } from '../export/import';
 import { ExportNames } from '../export/names';
 import { LiveReview } from '../live-review';
 import { openReview, workspaceRoot } from '../open';
-import { addRemarks } from './add-remarks';
+import { addRemarks, checkThreadCount } from './add-remarks';
 import { CommentReader } from './crit-reader';
 import { keepStandIn, readableText, standInPath, workspaceFile } from './documents';
 import { reviewedVersionOf } from './versions';
@@ -32,6 +32,12 @@ export async function importCrit(store: Store, crit: CritFile, place: Place): Pr
     );
   const root = into?.review.root ?? workspaceRoot(store, cwd);
   const entries = entriesOf(crit);
+  checkThreadCount(
+    entries.reduce(
+      (sum, [, { comments }]) => sum + (comments?.length ?? 0),
+      crit.review_comments?.length ?? 0,
+    ),
+  );
   const known = into ?? (await reviewOfChanges(store, entries, root, place));
   const names = new ExportNames(root, known?.sources.map(({ file }) => file) ?? []);
   const [only, another] = entries.length === 1 && !into?.listing ? (into?.documents ?? []) : [];

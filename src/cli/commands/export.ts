@@ -1,6 +1,6 @@
 import { exportReview, FORMATS, isFormat, writeExport } from '../../app/export/export';
 import { panelAssets } from '../assets';
-import { EXIT, JSON_OPTION, printText, usageError, type Command, type ExitCode } from '../command';
+import { EXIT, JSON_OPTION, usageError, type Command, type ExitCode } from '../command';
 import { warnOfNotices } from '../notices';
 import { print } from '../streams';
 import { PASTE_SERVICE_OPTION } from './share';
@@ -36,7 +36,7 @@ export const exportCommand: Command = {
     });
     warnOfNotices(live);
     if (out !== undefined && out !== '-') writeExport(live, out, text);
-    else (process.stdout.isTTY ? printText : print)(text);
+    else print(text);
     return EXIT.done;
   },
 };

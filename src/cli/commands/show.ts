@@ -16,6 +16,7 @@ import {
 import { currentRound, titleOf } from '../../core/model';
 import { verdictWords } from '../../core/packet';
 import { formatLines } from '../../core/text/lines';
+import { nameInLine } from '../../core/text/quoting';
 import { oneLine } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
@@ -77,7 +78,7 @@ function asText(live: LiveReview): string {
   const indented = (text: string, prefix: string): string => text.replace(/^/gm, prefix);
   const threads = threadViews(live).map((thread) => {
     const { id, kind, file, place, quote, messages } = thread;
-    const path = file === undefined ? 'whole review' : displayPath(review.root, file);
+    const path = file === undefined ? 'whole review' : nameInLine(displayPath(review.root, file));
     const status = [
       statusLabel(thread),
       thread.progress && progressLabel(thread.progress),
@@ -96,8 +97,8 @@ function asText(live: LiveReview): string {
       }),
     ].join('\n');
   });
-  const paths = documents.map(({ path }) => path).join(', ');
-  const heading = `${titleOf(review)}${paths && ` (${paths})`}\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
+  const paths = documents.map(({ path }) => nameInLine(path)).join(', ');
+  const heading = `${oneLine(titleOf(review))}${paths && ` (${paths})`}\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
   return [
     heading,
     ...changesText(live),

@@ -1,10 +1,18 @@
 import * as z from 'zod/mini';
 import { draftSchema } from '../drafts';
 import { fileTextsSchema } from '../files/view';
+import { withEscapedControls } from '../json';
 import { reviewViewSchema } from '../view';
 import { widgetBlockSchema } from '../widgets/block';
 
 export const COPY_ELEMENT_ID = 'signoff-copy';
+
+/** With no prototype, so that a name such as "constructor" finds nothing. */
+function lookup<Value>(value: z.ZodMiniType<Value>): z.ZodMiniType<Record<string, Value>> {
+  const bare = (given: Record<string, Value>): Record<string, Value> =>
+    Object.assign(Object.create(null) as Record<string, Value>, given);
+  return z.pipe(z.record(z.string(), value), z.transform(bare));
+}
 
 /** What has been done in an exported page. It grows, and travels in each saved copy. */
 export const workSchema = z.object({
@@ -22,7 +30,7 @@ export const workSchema = z.object({
   ),
   drafts: z.array(draftSchema),
   /** Data URLs, by the names that events give them. */
-  images: z.record(z.string(), z.string()),
+  images: lookup(z.string()),
 });
 
 /** All that an exported page holds. In it, a file is named by a relative path and never by its own. */
@@ -36,11 +44,11 @@ export const copySchema = z.object({
   sharedBy: z.optional(z.string()),
   view: reviewViewSchema,
   /** By revision. */
-  texts: z.record(z.string(), z.string()),
+  texts: lookup(z.string()),
   /** These three are by file. */
-  widgets: z.record(z.string(), z.array(widgetBlockSchema)),
-  changes: z.record(z.string(), fileTextsSchema),
-  linkedImages: z.record(z.string(), z.record(z.string(), z.string())),
+  widgets: lookup(z.array(widgetBlockSchema)),
+  changes: lookup(fileTextsSchema),
+  linkedImages: lookup(lookup(z.string())),
   work: workSchema,
 });
 
@@ -50,5 +58,5 @@ export type LogEntry = Work['log'][number];
 
 /** JSON that can stand in a script element: nothing in it can end the element or open a comment. */
 export function scriptJson(value: unknown): string {
-  return JSON.stringify(value).replaceAll('<', '\\u003c');
+  return withEscapedControls(JSON.stringify(value)).replaceAll('<', '\\u003c');
 }

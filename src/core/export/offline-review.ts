@@ -29,7 +29,7 @@ export class OfflineReview {
   fold(more: ReviewEvent[] = []): Review {
     const { view, widgets, work } = this.copy;
     const review: Review = { ...emptyReview(view.id), focus: view.focus };
-    const checklist = storedChecklist(this.copy.texts[view.checklist?.revision ?? '']);
+    const checklist = view.checklist && storedChecklist(this.copy.texts[view.checklist.revision]);
     if (view.checklist && checklist) {
       const checks = checklist.items.map(({ id, critical }) => ({ id, critical, stamp: '' }));
       const subject = {
