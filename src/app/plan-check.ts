@@ -8,6 +8,7 @@ import type { PlanCheck } from '../core/plan-check/result';
 import { sectionHints } from '../core/plan-check/sections';
 import {
   countLines,
+  nameKey,
   searchFiles,
   UNSEARCHED_FOLDER,
   type FileSearch,
@@ -92,10 +93,10 @@ class Disk {
   /** The path may be a bare name, or be meant from one package of many. */
   private async findDeeper(named: string, places: string[]): Promise<Finding> {
     const { byName, isComplete } = await this.searchOnce();
-    const namesakes = byName.get(path.basename(named).toLowerCase()) ?? [];
+    const namesakes = byName.get(nameKey(path.basename(named))) ?? [];
     if (namesakes.length > MAX_NAMESAKES) return UNKNOWN;
-    const ending = path.normalize(`/${named}`).toLowerCase();
-    const [match, another] = namesakes.filter((file) => file.toLowerCase().endsWith(ending));
+    const ending = nameKey(path.normalize(`/${named}`));
+    const [match, another] = namesakes.filter((file) => nameKey(file).endsWith(ending));
     if (match) {
       const file = canonicalPath(match);
       return another || !isComplete || !this.mayRead(file)
@@ -128,7 +129,7 @@ class Disk {
   private async hasNamesake(named: string): Promise<boolean> {
     if (named.includes('/')) return false;
     const { byName } = await this.searchOnce();
-    return (byName.get(named.toLowerCase())?.length ?? 0) > 1;
+    return (byName.get(nameKey(named))?.length ?? 0) > 1;
   }
 
   private searchOnce(): Promise<FileSearch> {

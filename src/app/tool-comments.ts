@@ -5,6 +5,7 @@ import { isRecord } from '../core/json';
 import { requireReviewable } from '../core/model';
 import { SavedOffsets, toLf } from '../core/text/line-ends';
 import { Lines, type LineRange } from '../core/text/lines';
+import { LooseSearch } from '../core/text/loose-search';
 import { occurrences, type Span } from '../core/text/span';
 import { countOf } from '../core/text/words';
 import { hashOf } from '../store/blobs';
@@ -14,6 +15,8 @@ import { readTextFile } from '../workspace/text-file';
 import { checkRoomFor } from './comments';
 import { LiveReview } from './live-review';
 import { openReview } from './open';
+
+const MOST_NAMED_PLACES = 6;
 
 const line = z.optional(z.int().check(z.positive()));
 const offset = z.optional(z.int().check(z.nonnegative()));
@@ -49,6 +52,8 @@ interface Source {
   offsets: SavedOffsets;
   savedLength: number;
   revision: string;
+  /** Made when a quote is first not found as it is written. */
+  loose?: LooseSearch;
 }
 
 export interface ToolComments {
@@ -152,7 +157,7 @@ function readSource(file: string, name: string): Source {
 function locate(item: Item, source: Source): Span | undefined {
   if (item.start !== undefined || item.end !== undefined) return spanOfOffsets(item, source);
   const within = spanOfItemLines(item, source.lines);
-  return item.quote === undefined ? within : spanOfQuote(item, source.lines, within);
+  return item.quote === undefined ? within : spanOfQuote(item, source, within);
 }
 
 function spanOfOffsets({ file, start, end }: Item, { offsets, savedLength }: Source): Span {
@@ -181,22 +186,34 @@ export function spanOfLines(file: string, range: LineRange, lines: Lines): Span 
 }
 
 /** A line narrows where the quote may start. Without one, a repeated quote is not guessed at. */
-function spanOfQuote({ file, quote: given = '' }: Item, lines: Lines, within?: Span): Span {
-  const quote = toLf(given);
+function spanOfQuote({ file, quote: given = '' }: Item, source: Source, within?: Span): Span {
+  const [{ lines }, quote] = [source, toLf(given)];
   const from = within?.start ?? 0;
   const searched = within ? lines.text.slice(from, within.end + quote.length - 1) : lines.text;
-  const found = occurrences(searched, quote, 6).map((at) => from + at);
-  const [start] = found;
-  if (start === undefined) {
+  const exact = occurrences(searched, quote, MOST_NAMED_PLACES).map((at) => ({
+    start: from + at,
+    end: from + at + quote.length,
+  }));
+  const found = exact.length > 0 ? exact : looseSpans(source, quote, within);
+  const [first] = found;
+  if (first === undefined) {
     refuse(
       `The quote is not in ${file}${within ? ' at that line' : ''}. Copy it from the file exactly.`,
     );
   }
   if (found.length > 1 && !within) {
-    const where = [...new Set(found.map((at) => lines.lineAt(at)))].join(', ');
+    const where = [...new Set(found.map(({ start }) => lines.lineAt(start)))].join(', ');
     refuse(
       `The quote is in ${file} more than once (line ${where}). Give its line too, or quote more.`,
     );
   }
-  return { start, end: start + quote.length };
+  return first;
+}
+
+function looseSpans(source: Source, quote: string, within?: Span): Span[] {
+  source.loose ??= new LooseSearch(source.lines.text);
+  return source.loose
+    .find(quote)
+    .filter(({ start }) => !within || (start >= within.start && start < within.end))
+    .slice(0, MOST_NAMED_PLACES);
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 export interface FileSearch {
-  /** Absolute paths by file name in lower case. */
+  /** Absolute paths by `nameKey`. */
   byName: Map<string, string[]>;
   /** False when a limit ended the search. */
   isComplete: boolean;
@@ -16,9 +16,14 @@ const MAX_ENTRIES = 200_000;
 const MAX_MILLISECONDS = 2000;
 const MAX_COUNTED_BYTES = 4 * 1024 * 1024;
 
+/** The same however a name's letters are cased, and its accents stored. */
+export function nameKey(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
 /** Finds files by name, nearest to the roots first. Links to folders are not followed. */
 export async function searchFiles(roots: string[], names: Set<string>): Promise<FileSearch> {
-  const byName = new Map<string, string[]>([...names].map((name) => [name.toLowerCase(), []]));
+  const byName = new Map<string, string[]>([...names].map((name) => [nameKey(name), []]));
   const folders = new Set(roots);
   const deadline = Date.now() + MAX_MILLISECONDS;
   let entries = 0;
@@ -27,7 +32,7 @@ export async function searchFiles(roots: string[], names: Set<string>): Promise<
       for await (const entry of await fs.promises.opendir(folder, { bufferSize: 256 })) {
         if (++entries > MAX_ENTRIES || Date.now() > deadline) return { byName, isComplete: false };
         const { name } = entry;
-        if (!entry.isDirectory()) byName.get(name.toLowerCase())?.push(path.join(folder, name));
+        if (!entry.isDirectory()) byName.get(nameKey(name))?.push(path.join(folder, name));
         else if (!UNSEARCHED_FOLDER.test(name)) folders.add(path.join(folder, name));
       }
     } catch {

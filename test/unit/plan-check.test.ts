@@ -12,6 +12,7 @@ const root = path.join(sandbox, 'shop');
 const origin = { file: path.join(root, 'docs/plan.md'), roots: [root] };
 for (const [name, content] of Object.entries({
   'shop/src/cart.ts': 'a\nb\nc\n',
+  'shop/src/cafe\u0301.ts': 'a\n',
   'shop/src/logo.png': '\0\n',
   'shop/packages/api/lib/index.ts': 'a\n',
   'outside/notes.ts': 'a\n',
@@ -40,6 +41,14 @@ describe('the files of a plan', () => {
     ['Add `a/x.ts` to `.gitignore`.', 'refer a/x.ts, modify .gitignore'],
     ['Create `a/x.ts`. Then update `x.ts`.', 'create a/x.ts'],
     ['Edit pkg/__init__.py now.', 'modify pkg/__init__.py'],
+    ['Create\u00a0`a/x.ts`.\u00a0Delete\ta/y.ts', 'create a/x.ts, delete a/y.ts'],
+    ['##\u00a0FILES\u00a0TO MODIFY\n-\u3000a/X.TS', 'modify a/X.TS'],
+    [
+      'Edit a/план/x.ts and a/donne\u0301es/y.ts',
+      'modify a/план/x.ts, modify a/donne\u0301es/y.ts',
+    ],
+    ['`a/x.ts`를 생성한다'.normalize('NFD'), 'create a/x.ts'],
+    ['修改 `a/x.ts：10`', 'modify a/x.ts'],
     [
       '## Files to modify\n- `a/x.ts`: like `a/y.ts`\n- `a/z.ts` (new)',
       'modify a/x.ts, refer a/y.ts, create a/z.ts',
@@ -64,6 +73,22 @@ describe('the files of a plan', () => {
     src/**/*.ts src/<name>.ts src/{a,b}/x.ts docs/YYYY-MM-DD.md $HOME/x.ts`.split(/\s+/),
   )('%s is not a path', async (word) => {
     expect(await check(`Update \`${word}\`. Update ${word}.`)).toEqual({ files: [], hints: [] });
+  });
+
+  it('finds a file whose accents the disk stores in another way', async () => {
+    expect(await check('Edit `src/caf\u00e9.ts`.')).toMatchObject({
+      files: [{ href: 'src/cafe\u0301.ts' }],
+      hints: [],
+    });
+  });
+
+  it.each([
+    ['Kontext', 'Dateien', 'Prüfung'],
+    ['Контекст', 'Файлы', 'Проверка'],
+    ['배경', '파일', '검증'].map((name) => name.normalize('NFD')),
+  ])('knows the sections %s, %s and %s', async (...names) => {
+    const sections = names.map((name) => `## ${name}\n\n${'Words. '.repeat(20)}\n`);
+    expect(await kinds(`# Plan\n${sections.join('')}`)).toBe('');
   });
 
   it('links to the file and its lines', async () => {

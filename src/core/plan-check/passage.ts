@@ -11,7 +11,8 @@ export interface PlacedPath extends NamedPath {
 }
 
 /** Takes in the signs of URLs, globs and placeholders, so that no part of one passes for a path. */
-const WORD = /[\w\u00c0-\u024f.\-/\\@~$%{}<>*[\]:#+=?&…]+(?:–\d+)?/g;
+const WORD =
+  /[\w\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\p{M}.\-/\\@~$%{}<>*[\]:#+=?&…]+(?:[–：]\d+)?/gu;
 const MAX_WORD_LENGTH = 400;
 
 /** A paragraph, heading or cell as plain words, with one mark for each path and code span. */
@@ -83,7 +84,7 @@ export class Passage {
   }
 
   private addProse({ start, end }: Span): void {
-    const prose = this.source.slice(start, end);
+    const prose = this.source.slice(start, end).replace(/[^\S\n]/g, ' ');
     let at = 0;
     for (const { 0: whole, index } of prose.matchAll(WORD)) {
       if (whole.length > MAX_WORD_LENGTH) continue;
@@ -92,11 +93,11 @@ export class Passage {
       // Outside code, `and/or` and `e.g` are words, and so may a bare name be.
       if (!named || (named.shape === 'doubtful' && !/\/.*\./.test(named.path))) continue;
       const shape = named.path.includes('/') ? named.shape : 'likely';
-      this.text += prose.slice(at, index);
+      this.text += prose.slice(at, index).normalize();
       at = index + word.length;
       this.addPath({ ...named, shape }, { start: start + index, end: start + at });
     }
-    this.text += prose.slice(at);
+    this.text += prose.slice(at).normalize();
   }
 }
 

@@ -39,7 +39,7 @@ const LOCATION = /(?:[:#]L?\d[\dLC,:+~–-]*|::?[a-z_][\w.:]*(?:\(\))?|#[\w-]+)$
 /** Reads one word, or the whole of a code span, as a path with an optional place in the file. */
 export function readPath(word: string): NamedPath | undefined {
   if (word.length > MAX_PATH_LENGTH) return undefined;
-  const location = LOCATION.exec(word);
+  const location = LOCATION.exec(word.replace(/：(?=\d)/g, ':'));
   const path = word.slice(0, location?.index).replaceAll('\\', '/').replace(/^\.\//, '');
   const isName = /[./]/.test(path) || WELL_KNOWN_NAME.test(path);
   if (!isName || !PATH_CHARACTERS.test(path) || !/\p{L}/u.test(path)) return undefined;
@@ -65,7 +65,10 @@ function shapeOf(path: string): NamedPath['shape'] {
   const folders = path.split('/');
   const name = folders.pop() ?? '';
   const isSomethingElse =
-    !(hasFileEnding(name) || WELL_KNOWN_NAME.test(name)) ||
+    // Only in a folder is `A.JSON` a file, and not a constant.
+    !(
+      hasFileEnding(folders.length > 0 ? name.toLowerCase() : name) || WELL_KNOWN_NAME.test(name)
+    ) ||
     /[[\]()$@ ]/.test(path) ||
     // Alternatives, as in `a.ts/b.ts`.
     folders.some(hasFileEnding) ||
