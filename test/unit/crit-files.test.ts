@@ -8,6 +8,7 @@ import { threadViews } from '../../src/app/view';
 import { THREAD_KINDS } from '../../src/core/events';
 import { CritPlacer, critComment } from '../../src/core/import/crit-comments';
 import { Lines } from '../../src/core/text/lines';
+import { fenced } from '../../src/core/text/quoting';
 import { Repository } from '../support/repository';
 import { PLAN, useSandbox } from '../support/use-sandbox';
 import { importInto, reviewWith, sha256, told } from '../support/imports';
@@ -94,6 +95,11 @@ describe("crit's files", () => {
       ['comment', '2. Add tests for the callback', 'QA: Which?'],
       ['comment', undefined, 'QA: Which?\n(In crit: line 6)'],
     ]);
+  });
+
+  it('are read from the fence that a chat puts around them', async () => {
+    const { live } = await importInto(useSandbox(), fenced(fileOf(comments), 'json'));
+    expect(told(live)).toEqual(expected);
   });
 
   it('read no file outside the workspace', async () => {

@@ -1,4 +1,6 @@
 import { verdictWords } from '../../core/packet';
+import { nameInLine } from '../../core/text/quoting';
+import { oneLine } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
 
@@ -33,7 +35,7 @@ export const list: Command = {
         waiting && 'agent waiting',
         unsent && `${unsent} unsent`,
       ];
-      return `${id}  ${title}${paths.length > 0 ? ` (${paths.join(', ')})` : ''}: ${state.filter(Boolean).join(', ')}`;
+      return `${id}  ${oneLine(title)}${paths.length > 0 ? ` (${paths.map(nameInLine).join(', ')})` : ''}: ${state.filter(Boolean).join(', ')}`;
     });
     if (flag('json')) printJson(reviews);
     else
