@@ -1,7 +1,27 @@
+import { MAX_NESTING } from './limits';
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 export function asString(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
+}
+
+/** Told from the text, as parsing a deep one takes far more memory than its size. */
+export function isJsonTooDeep(json: string): boolean {
+  let [depth, isInString] = [0, false];
+  for (let at = 0; at < json.length && depth <= MAX_NESTING; at++) {
+    const character = json[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += character === '\\' ? 1 : 0;
+    else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+  }
+  return depth > MAX_NESTING;
+}
+
+export function isValueTooDeep(value: unknown, room = MAX_NESTING): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return room === 0 || Object.values(value).some((part) => isValueTooDeep(part, room - 1));
 }

@@ -46,6 +46,13 @@ it.each([
   [{ type: 'number', exclusiveMinimum: 0 }, { text: '0' }, 'more than 0'],
   [{ type: 'string', format: 'uri' }, { text: 'example.com' }, 'not a full address'],
   [{ type: 'number' }, { text: '1e999' }, 'not a number'],
+  [
+    { type: 'string', pattern: '^[a-z]{2}-\\d+$' },
+    { text: 'eu1' },
+    'must match the pattern ^[a-z]',
+  ],
+  [{ type: 'string', pattern: '^(a+)+$' }, { text: `${'a'.repeat(99)}!` }, 'must match'],
+  [{ type: 'array', items: { pattern: '^\\w+$' } }, { text: 'a\nb c' }, 'must match'],
   [{ type: 'number', maximum: 5 }, { text: '6' }, 'The most is 5.'],
   [{ type: 'string', minLength: 2 }, { text: '😀' }, 'The least is 2 characters.'],
   [{ type: 'string', format: 'date-time' }, { text: 'noon' }, 'Write it as'],
@@ -57,6 +64,13 @@ it.each([
 ])('holds back a value that does not fit %j', (field, entry, fault) => {
   expect(whatIsMissing(formOf(field), typed({ a: entry }))).toContain(fault);
 });
+
+it.each(['^eu-\\d$', '(', '(x)\\1', '(){999999999}x'])(
+  'lets a value go under the pattern %s',
+  (pattern) => {
+    expect(whatIsMissing(formOf({ pattern }), typed({ a: { text: 'eu-1' } }))).toBeUndefined();
+  },
+);
 
 it('makes a field of any property, whatever its schema', () => {
   const keys = fc.constantFrom('type', 'enum', 'oneOf', 'items', 'default', 'format', 'title');

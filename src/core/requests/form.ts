@@ -4,6 +4,7 @@ import { countOf } from '../text/words';
 import { faultOf, isSwitch, TICKED, type Field } from '../widgets/kinds/form-model';
 import { isBlank, NO_REPLY, replyIn, type Choice, type Reply } from '../widgets/kinds/reply-model';
 import { itemId } from './model';
+import { matchesPattern } from './pattern';
 
 type Schema = Record<string, unknown>;
 type Value = string | number | boolean | string[];
@@ -46,13 +47,15 @@ function presetOf({ default: given }: Schema, options: Choice[]): Reply | undefi
   if (typeof given === 'boolean') return { choices: given ? [TICKED] : [], text: '' };
   const values = [given].flat().flatMap((value) => asText(value) ?? []);
   if (values.length === 0) return undefined;
+  const offered = new Set(options.map(({ value }) => value));
   return options.length > 0
-    ? { choices: values.filter((value) => options.some((it) => it.value === value)), text: '' }
+    ? { choices: values.filter((value) => offered.has(value)), text: '' }
     : { choices: [], text: values.join('\n') };
 }
 
 export function fieldsOf(form: unknown): FormField[] {
   const { properties, required } = asSchema(form);
+  const needed = new Set(asList(required));
   return Object.entries(asSchema(properties)).map(([name, given]) => {
     const schema = asSchema(given);
     const options = optionsOf(schema.type === 'array' ? asSchema(schema.items) : schema);
@@ -66,7 +69,7 @@ export function fieldsOf(form: unknown): FormField[] {
       help: asText(schema.description),
       placeholder: type === 'textarea' ? 'One on each line' : undefined,
       // A switch that is off has a value too.
-      required: schema.type !== 'boolean' && asList(required).includes(name),
+      required: schema.type !== 'boolean' && needed.has(name),
       preset: presetOf(schema, options),
     };
   });
@@ -110,7 +113,11 @@ export function fieldFault(field: FormField, reply: Reply): string | undefined {
   };
   const fault = faultOf(field, reply);
   if (fault !== undefined || value === undefined || typeof value === 'boolean') return fault;
-  if (Array.isArray(value)) return outside(value.length, schema.minItems, schema.maxItems, 'item');
+  if (Array.isArray(value))
+    return (
+      outside(value.length, schema.minItems, schema.maxItems, 'item') ??
+      patternFault(field.options.length > 0 ? [] : value, asSchema(schema.items))
+    );
   if (typeof value === 'number') {
     if (!Number.isFinite(value)) return 'This is not a number.';
     if (schema.type === 'integer' && !Number.isSafeInteger(value))
@@ -123,7 +130,18 @@ export function fieldFault(field: FormField, reply: Reply): string | undefined {
     return outside(value, schema.minimum, schema.maximum);
   }
   if (schema.format === 'uri' && !URI.test(value)) return 'This is not a full address.';
-  return schema.format === 'date-time' && !DATE_TIME.test(value)
-    ? 'Write it as 2030-01-31T09:00:00Z.'
-    : outside(Array.from(value).length, schema.minLength, schema.maxLength, 'character');
+  if (schema.format === 'date-time' && !DATE_TIME.test(value))
+    return 'Write it as 2030-01-31T09:00:00Z.';
+  return (
+    outside(Array.from(value).length, schema.minLength, schema.maxLength, 'character') ??
+    patternFault(field.options.length > 0 ? [] : [value], schema)
+  );
+}
+
+/** A pattern that cannot be checked holds nothing back: whoever asked will check it. */
+function patternFault(texts: string[], { pattern }: Schema): string | undefined {
+  if (typeof pattern !== 'string') return undefined;
+  return texts.some((text) => matchesPattern(pattern, text) === false)
+    ? `It must match the pattern ${pattern}`
+    : undefined;
 }

@@ -13,7 +13,9 @@ export function withoutControls(text: string): string {
 
 /** For a name or title that must stay on its line. */
 export function oneLine(text: string): string {
-  return withoutControls(text.replace(/\s*[\n\r\u2028\u2029]\s*/g, ' '));
+  return withoutControls(
+    text.replace(/\s+/g, (space) => (/[\n\r\u2028\u2029]/.test(space) ? ' ' : space)),
+  );
 }
 
 export function capitalised(text: string): string {
