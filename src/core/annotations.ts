@@ -24,7 +24,10 @@ export interface Remark {
 const MOST_SOURCE_LENGTH = 200;
 const words = z.optional(z.string());
 const line = z.optional(z.int().check(z.nonnegative()));
-const source = z.string().check(z.regex(/\S/), z.maxLength(MOST_SOURCE_LENGTH));
+const source = z.string().check(
+  z.regex(/\S/),
+  z.refine((name) => name.length <= MOST_SOURCE_LENGTH),
+);
 
 const onDocument = z.object({
   source,

@@ -106,7 +106,6 @@ describe('reading', () => {
     ['[]', /^The checklist must be a set of fields/],
     [{ title: 'T', items: [] }, /^items needs at least 1 item/],
     [{ title: 'T', items: Array(5001).fill('A') }, /limit is 5000/],
-    [`${'{"a":'.repeat(20_000)}1${'}'.repeat(20_000)}`, /nesting limit/],
   ])('refuses bad input %#', (given, problem) => {
     expect(read(given).problems).toEqual([expect.stringMatching(problem)]);
   });

@@ -32,7 +32,7 @@ describe('reading a rig', () => {
 
   it.each([
     [
-      'controls:\n  - id: ink\n    type: colour\n    default: #f00',
+      'controls:\n  - id: ink\n    type: colour\n    default:',
       '4: controls[0].default is missing. It must be a CSS colour, in quotes if it starts with #.',
     ],
     [
@@ -65,7 +65,7 @@ describe('reading a rig', () => {
     ],
     [
       'controls: [{ id: a, default: rgba(0, 0, 0, 1) }]',
-      '1: This is not valid YAML: Map keys must be unique. Within { }, put a value that has a comma or a # in quotes.',
+      '1: This is not valid YAML: "0" is given twice. Within { }, put a value that has a comma or a # in quotes.',
     ],
     [
       'title: A\nhtml: <p>Order #1</p>',

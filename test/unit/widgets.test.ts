@@ -82,14 +82,7 @@ describe('reading a block', () => {
       [expect.stringMatching(/^3: This is not valid YAML.*in quotes/)],
     ],
     [fence('approval-list', 'title: &a [*a]'), [expect.stringContaining('alias')]],
-    [
-      fence('approval-list', '['.repeat(100_000)),
-      [expect.stringContaining('nesting limit of 100')],
-    ],
-    [
-      fence('approval-list', '{"a":'.repeat(20_000) + '1' + '}'.repeat(20_000)),
-      [expect.stringContaining('nesting limit of 100')],
-    ],
+
     [
       `\`\`\`signoff:approval-list\n${BODY}`,
       ['1: The block is never closed. Add its closing fence.'],

@@ -10,6 +10,7 @@ import { canonicalPath, displayPath } from '../../workspace/paths';
 
 const MOST_PROBLEMS = 100;
 const MOST_UNKNOWN = 10;
+const LONGEST_PATH = 4096;
 
 /** Where a checklist's paths start from. */
 export interface Folders {
@@ -25,7 +26,7 @@ export function checklistIn(
   warn?: (notice: string) => void,
 ): Checklist {
   const read = readChecklist(text);
-  if (!read.checklist && !/\bitems\W?:/.test(text) && /^\s*[-*+] \[[ x]\] /im.test(text)) {
+  if (!read.checklist && !/\bitems\W?:/.test(text) && /^[ \t]*[-*+] \[[ x]\] /im.test(text)) {
     throw new SignoffError(
       'bad-input',
       `${name} looks like a Markdown task list. Save it as a .md file and name that, or send JSON.`,
@@ -74,6 +75,7 @@ function valid({ checklist, problems }: ReadChecklist, name: string): Checklist 
 function spelled(name: string, { root, cwd }: Folders): string {
   // Merely looking at a network share would send credentials to it.
   if (name === '' || name.startsWith('//')) return '';
+  if (name.length > LONGEST_PATH || name.includes('\0')) return '';
   const [fromRoot, fromCwd] = [canonicalPath(name, root), canonicalPath(name, cwd)];
   const file = !fs.existsSync(fromRoot) && fs.existsSync(fromCwd) ? fromCwd : fromRoot;
   return displayPath(root, file).replaceAll('\\', '/');

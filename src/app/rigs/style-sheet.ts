@@ -1,7 +1,8 @@
-import type { AtRule, Declaration as Node, Root, Rule } from 'postcss';
+import type { AtRule, ChildNode, Declaration as Node, Root, Rule } from 'postcss';
 import parseCss from 'postcss/lib/parse';
 import { parse as parseScss } from 'postcss-scss';
 import { SignoffError } from '../../core/errors';
+import { MAX_NESTING, tooDeep } from '../../core/limits';
 import type { Span } from '../../core/text/span';
 
 const MARKUP_FILE = /\.(html?|vue|svelte|astro)$/i;
@@ -19,12 +20,21 @@ function stylesIn(markup: string): string {
   );
 }
 
+function isTooDeep(node: Root | ChildNode, room = MAX_NESTING): boolean {
+  const inner = 'nodes' in node ? node.nodes : undefined;
+  return inner !== undefined && (room < 0 || inner.some((child) => isTooDeep(child, room - 1)));
+}
+
 /** Offsets are those of `text`. */
 export function parseStyles(text: string, path: string): Root {
   const css = MARKUP_FILE.test(path) ? stylesIn(text) : text;
   try {
     // Otherwise a source map that the file names would be read from the disk.
-    return (/\.css$/i.test(path) ? parseCss : parseScss)(css, { map: { prev: false } }) as Root;
+    const root = (/\.css$/i.test(path) ? parseCss : parseScss)(css, {
+      map: { prev: false },
+    }) as Root;
+    if (isTooDeep(root)) throw tooDeep(path);
+    return root;
   } catch (error) {
     const { reason, line } = error as { reason?: string; line?: number };
     if (reason === undefined) throw error;
@@ -45,16 +55,25 @@ function ruleAround({ parent }: Rule | AtRule): Rule | undefined {
       : undefined;
 }
 
+/** Nested lists multiply. Past this many, the first ones name the rule well enough. */
+const MOST_SELECTORS = 100;
+const LONGEST_SELECTOR = 1000;
+
 /** With the selectors of the rules that it is nested in worked in. */
-function fullSelector(rule: Rule): string {
+function fullSelectors(rule: Rule): string[] {
   const outer = ruleAround(rule);
-  const parents = outer ? fullSelector(outer).split(/,\s*(?![^()]*\))/) : [''];
-  const joined = parents.flatMap((parent) =>
-    rule.selectors.map((own) =>
-      own.includes('&') ? own.replaceAll('&', parent) : `${parent} ${own}`,
-    ),
-  );
-  return joined.map(collapsed).join(', ');
+  if (!outer) return rule.selectors.map((own) => collapsed(own.replaceAll('&', '')));
+  const brief = (selectors: string[]): string[] =>
+    selectors.slice(0, MOST_SELECTORS).map((each) => each.slice(0, LONGEST_SELECTOR));
+  const owns = brief(rule.selectors);
+  return brief(fullSelectors(outer))
+    .flatMap((parent) =>
+      owns.map((own) =>
+        own.includes('&') ? own.replaceAll('&', () => parent) : `${parent} ${own}`,
+      ),
+    )
+    .slice(0, MOST_SELECTORS)
+    .map(collapsed);
 }
 
 /** Whatever holds declarations: a rule, or an at-rule such as `@theme` or a nested `@media`. */
@@ -79,7 +98,7 @@ export function nameOf(block: Block): string {
   )
     if (at.type === 'atrule') conditions.push(collapsed(`@${at.name} ${at.params}`));
   const rule = block.type === 'rule' ? block : ruleAround(block);
-  return [...(rule ? [fullSelector(rule)] : []), ...conditions].join(' within ');
+  return [...(rule ? [fullSelectors(rule).join(', ')] : []), ...conditions].join(' within ');
 }
 
 export function declarationsOf({ nodes = [] }: Block): Node[] {

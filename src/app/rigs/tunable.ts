@@ -39,7 +39,8 @@ function slider(property: string, word: string): Tunable['control'] | undefined 
     (number === 0 && /^(padding|margin|gap|border-(.*-)?radius|letter-spacing)/.test(property)
       ? 'px'
       : '');
-  const plain = unit === '' ? PLAIN_NUMBERS[property] : undefined;
+  const plain =
+    unit === '' && Object.hasOwn(PLAIN_NUMBERS, property) ? PLAIN_NUMBERS[property] : undefined;
   if (plain)
     return {
       type: 'slider',

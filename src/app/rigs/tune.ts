@@ -14,6 +14,9 @@ import {
 import { tunablesIn, type Tunable } from './tunable';
 
 const MOST_CONTROLS = 120;
+/** Of one declaration, so that the last cannot take a rig past its own limit. */
+const MOST_PARTS = 80;
+const LONGEST_VALUE = 2000;
 
 const SIDES = [
   [],
@@ -44,7 +47,7 @@ function partName(property: string, value: string, parts: Tunable[], part: Tunab
     value.split(' ').length,
   ];
   if (/^(margin|padding|inset|border-width)$/.test(property) && !value.includes('('))
-    return SIDES[words]?.[position] ?? numbered('Size');
+    return SIDES[words]?.[position] || numbered('Size');
   if (property.includes('shadow')) {
     const layers = (text: string): string[] => text.replace(/\([^()]*\)/g, '').split(',');
     const earlier = layers(value.slice(0, part.start));
@@ -96,13 +99,11 @@ export function rigForRule(
     );
   const [selector, line] = [nameOf(rule), rule.source?.start?.line ?? 1];
   const all = declarationsOf(rule).filter(({ prop }) => !/^[$@]/.test(prop));
-  const declarations = all.filter(
-    (each) => all.findLast(({ prop }) => prop === each.prop) === each,
-  );
-
+  const lastOf = new Map(all.map((each) => [each.prop, each]));
+  const declarations = all.filter((each) => lastOf.get(each.prop) === each);
   const variables = new Map(
     root.nodes.flatMap((node) =>
-      node.type === 'decl' ? [[node.prop, node.value.replace(/\s*!default$/, '')]] : [],
+      node.type === 'decl' ? [[node.prop, node.value.replace(/!default$/, '').trimEnd()]] : [],
     ),
   );
   const withVariables = (value: string): string =>
@@ -115,7 +116,10 @@ export function rigForRule(
     const canShow =
       !/[$@]|\b(darken|lighten|mix|map-get)\(|^[^(]* [*+] /.test(withVariables(value)) &&
       `${property} ${value}` !== 'opacity 0';
-    const parts = canShow && controls.length < MOST_CONTROLS ? tunablesIn(property, value) : [];
+    const parts =
+      canShow && value.length <= LONGEST_VALUE && controls.length < MOST_CONTROLS
+        ? tunablesIn(property, value).slice(0, MOST_PARTS)
+        : [];
     const name = capitalised(property.replace(/^-+/, '').replaceAll('-', ' '));
     const isWhole = parts[0]?.start === 0 && parts[0].end === value.length;
     let pattern = '';

@@ -39,6 +39,7 @@ export function editsFor(
       refuse(`"${value}" is not one value for ${property}.`);
     const declaring = (isMeant: (name: string) => boolean): Node[] =>
       blocks
+        .filter((block) => declarationsOf(block).some(({ prop }) => prop === property))
         .filter((block) => isMeant(nameOf(block)))
         .flatMap(declarationsOf)
         .filter(({ prop }) => prop === property);
@@ -51,10 +52,8 @@ export function editsFor(
     const known = [was, written ?? was, value].map(canonical);
     const distance = ({ parent }: Node): number =>
       Math.abs((parent?.source?.start?.line ?? 0) - (line ?? 0));
-    const candidates =
-      line === undefined
-        ? all
-        : all.filter((node) => distance(node) === Math.min(...all.map(distance)));
+    const nearest = all.reduce((least, node) => Math.min(least, distance(node)), Infinity);
+    const candidates = line === undefined ? all : all.filter((node) => distance(node) === nearest);
     const fitting = candidates.filter((node) => known.includes(canonical(node.value)));
     // Of two in one rule, the last counts.
     const found = fitting.at(-1);

@@ -1,5 +1,6 @@
 import type { Answer } from '../answers';
 import type { ChangedFileView } from '../files/view';
+import { MAX_NESTING } from '../limits';
 import { resultOf, type Check, type Checklist, type ClaimedDiff, type Result } from './model';
 import type { ChecklistView } from './view';
 
@@ -51,13 +52,24 @@ export function coverageOf(
 ): Coverage {
   const byPath = new Map<string, Check[]>();
   for (const item of items) {
-    for (const path of item.files) byPath.set(path, [...(byPath.get(path) ?? []), item]);
+    for (const path of item.files) {
+      if (!byPath.has(path)) byPath.set(path, []);
+      byPath.get(path)?.push(item);
+    }
   }
+  const claims = new Map(items.map((item) => [item, new Map(item.diffMap.toReversed())]));
   const files = (real.length > 0 ? real : fileDiffs).map((diff): CoveredFile => {
-    const parts = diff.path.split('/');
-    const withFolders = parts.map((_, index) => parts.slice(0, index + 1).join('/'));
+    const folders = diff.path.split('/', MAX_NESTING);
+    const withFolders = [
+      ...folders.map((_, index) => folders.slice(0, index + 1).join('/')),
+      diff.path,
+    ];
     const checks = [...new Set(withFolders.flatMap((path) => byPath.get(path) ?? []))];
-    return { ...diff, checks, cells: cellsOf(diff, checks, answer) };
+    const covering = checks.map((check): Covering => ({
+      state: resultOf(answer.get(check.id)) ?? 'open',
+      claim: claims.get(check)?.get(diff.path),
+    }));
+    return { ...diff, checks, cells: cellsOf(diff.hunks, covering) };
   });
 
   const hunks = { failed: 0, skipped: 0, open: 0, passed: 0, uncovered: 0 };
@@ -70,19 +82,23 @@ export function coverageOf(
   return { isReal: real.length > 0, files, hunks, balance };
 }
 
+/** With no `claim`, a check covers the whole file. */
+interface Covering {
+  state: CellState;
+  claim?: number | number[];
+}
+
 /** A count does not say which hunks, so counts take them in turn, and share them once all are taken. */
-function cellsOf({ path, hunks }: ClaimedDiff, checks: Check[], answer: Answer): CellState[] {
-  const cells = Array<CellState>(Math.max(1, hunks)).fill('uncovered');
+function cellsOf(hunks: number, covering: Covering[]): CellState[] {
+  const ofWhole = CELL_STATES.find((first) =>
+    covering.some(({ state, claim }) => state === first && claim === undefined),
+  );
+  const cells = Array<CellState>(Math.max(1, hunks)).fill(ofWhole ?? 'uncovered');
   let next = 0;
-  for (const { id, diffMap } of checks) {
-    const state = resultOf(answer.get(id)) ?? 'open';
-    const claim = diffMap.find(([claimed]) => claimed === path)?.[1];
-    const covered =
-      claim === undefined
-        ? [...cells.keys()]
-        : Array.isArray(claim)
-          ? claim.map((number) => Math.min(number, cells.length) - 1)
-          : Array.from({ length: Math.min(claim, cells.length) }, () => next++ % cells.length);
+  for (const { state, claim = 0 } of covering) {
+    const covered = Array.isArray(claim)
+      ? claim.map((number) => Math.min(number, cells.length) - 1)
+      : Array.from({ length: Math.min(claim, cells.length) }, () => next++ % cells.length);
     for (const index of covered) {
       if (CELL_STATES.indexOf(state) < CELL_STATES.indexOf(cells[index] ?? state))
         cells[index] = state;

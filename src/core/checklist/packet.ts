@@ -1,7 +1,7 @@
 import type { Answer, AnswerEntry } from '../answers';
 import { fenced, listItem, type PacketChecklist } from '../packet';
 import { oneLine } from '../text/words';
-import { named, withNote } from '../widgets/words';
+import { named, withInertStart, withNote } from '../widgets/words';
 import { OVERALL } from './keys';
 import {
   hasNotes,
@@ -28,7 +28,7 @@ export interface ChecklistReport {
 export function packetChecklist(report: ChecklistReport): PacketChecklist {
   const { checklist, answer, view, path, imagePath } = report;
   const [standing, outdated] = [new Set(view.standing), new Set(view.outdated)];
-  const earlier = new Map(view.earlier);
+  const [earlier, removed] = [new Map(view.earlier), new Set(view.removed)];
   const all = [...checklist.items, ...view.removed];
   const having = (result: Result | undefined): Check[] =>
     all
@@ -43,7 +43,7 @@ export function packetChecklist(report: ChecklistReport): PacketChecklist {
     const remarks = [
       critical && 'critical',
       isStillFailing && `failed in round ${before?.round}`,
-      view.removed.includes(item) && 'no longer in the checklist',
+      removed.has(item) && 'no longer in the checklist',
       outdated.has(id) && 'marked before your last change to it',
     ].filter(Boolean);
     return `${named(check, id)}${remarks.length > 0 ? ` [${remarks.join('; ')}]` : ''}`;
@@ -60,7 +60,7 @@ export function packetChecklist(report: ChecklistReport): PacketChecklist {
     return [
       `### ${nameOf(item)}`,
       ...(item.steps.length > 0 ? ['Steps:'] : []),
-      ...item.steps.map((step, index) => `${index + 1}. ${oneLine(step)}`),
+      ...item.steps.map((step, index) => `${index + 1}. ${withInertStart(oneLine(step))}`),
       ...(item.files.length > 0 ? [`Files: ${item.files.map(oneLine).join(', ')}`] : []),
       ...(hasNotes(entry) ? noteLines(entry) : ['I left no note.']),
       ...imagesOf(entry),

@@ -28,7 +28,7 @@ export function plainChecklist({ title, summary, pr, items }: Checklist, answer:
     ]),
     overall && `## Overall notes\n\n${escaped(overall)}`,
   ];
-  return `${joined('\n\n', ...parts)}\n`;
+  return `${joined('\n\n', parts)}\n`;
 }
 
 function plainCheck(item: Check, answer: Answer): string {

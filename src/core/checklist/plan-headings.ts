@@ -13,7 +13,7 @@ export function isVerificationHeading(heading: string): boolean {
 export function mayHaveChecks(text: string): boolean {
   const prose = text.replace(/^[ \t]*(`{3,}|~{3,})[^]*?(?:^[ \t]*\1|$(?![^]))/gm, 'code');
   if (/^[ \t>]*(?:[-*+]|\d+[.)])[ \t]+\[[ xX]\][ \t]+\S/m.test(prose)) return true;
-  return [...prose.matchAll(/^#{2,6}[ \t]+(.+)\n(?=\s*\S)/gm)].some(([, heading = '']) =>
+  return [...prose.matchAll(/^#{2,6}[ \t](.+)\n(?=\s*\S)/gm)].some(([, heading = '']) =>
     isVerificationHeading(heading),
   );
 }

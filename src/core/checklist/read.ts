@@ -1,15 +1,13 @@
 import * as z from 'zod/mini';
-import { MAX_CHECKS, MAX_NESTING } from '../limits';
+import { MAX_CHECKS } from '../limits';
 import { isRecord } from '../json';
 import { readBody } from '../widgets/body';
 import { flag, itemsWithIds, label, number, oneOf, optionalList, text } from '../widgets/fields';
-import { check } from '../widgets/problems';
-import { withUsualNames, type FieldNames } from './field-names';
+import { withNames } from '../widgets/names';
+import { check, formatPath } from '../widgets/problems';
 import type { Checklist } from './model';
 
 const MOST_HUNKS = 10_000;
-/** Agents often wrap what they were asked for in a fence. */
-const FENCED = /^\s*(`{3,})[\w-]*\n([^]*)\n\1\s*$/;
 
 /** `unknown` has the paths of the fields that were left out. */
 export type ReadChecklist =
@@ -87,13 +85,6 @@ const schema = z.object({
   items: itemsWithIds(shorthand('check', item), (each) => each.check),
 });
 
-const NAMES: FieldNames = {
-  checklist: Object.keys(schema.shape),
-  pr: Object.keys(pr.shape),
-  fileDiff: Object.keys(fileDiff.shape),
-  item: Object.keys(item.shape),
-};
-
 /** zod compares the ids only of items that have nothing else wrong with them. */
 const idsOnly = z.object({
   items: z.optional(itemsWithIds(shorthand('check', z.object({ id: maybe })), () => 'item')),
@@ -101,32 +92,19 @@ const idsOnly = z.object({
 
 /** A checklist from its JSON or YAML, or else everything that is wrong with it. */
 export function readChecklist(source: string): ReadChecklist {
-  const fenced = FENCED.exec(source)?.[2];
-  const body = fenced ?? source;
-  try {
-    const { data, problems } = readBody(body);
-    if (problems.length === 0) return checked(data);
-    // YAML's parser knows the line, but its advice does not suit JSON.
-    const isJson = /^\s*[[{]/.test(body);
-    return {
-      problems: problems.map(({ line, message }) => {
-        const said = isJson ? message.replace('valid YAML', 'valid JSON') : message;
-        return `Line ${line + (fenced ? 2 : 1)}: ${said}`;
-      }),
-    };
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return { problems: [`It is nested past the nesting limit of ${MAX_NESTING}.`] };
-  }
+  const { data, problems } = readBody(source);
+  if (problems.length === 0) return checked(data);
+
+  return { problems: problems.map(({ line, message }) => `Line ${line + 1}: ${message}`) };
 }
 
 /** The same for a value that is already parsed. */
-export function checked(given: unknown): ReadChecklist {
-  const { data, unknown } = withUsualNames(given, NAMES);
-  const count = isRecord(data) && Array.isArray(data.items) ? data.items.length : 0;
+export function checked(data: unknown): ReadChecklist {
+  const items = isRecord(data) && withNames(data, ['items']).items;
+  const count = Array.isArray(items) ? items.length : 0;
   if (count > MAX_CHECKS)
     return { problems: [`items has ${count} checks, and the checklist limit is ${MAX_CHECKS}.`] };
-  const { spec, problems } = check(schema, data, 'The checklist');
+  const { spec, unknown, problems } = check(schema, data, 'The checklist');
   if (problems) {
     const repeated = check(idsOnly, data, 'The checklist').problems ?? [];
     return { problems: [...new Set([...problems, ...repeated].map(({ message }) => message))] };
@@ -147,7 +125,7 @@ export function checked(given: unknown): ReadChecklist {
       diffMap: Object.entries(each.diffMap),
     })),
   };
-  return { checklist: withPaths(checklist, plainPath), unknown };
+  return { checklist: withPaths(checklist, plainPath), unknown: unknown.map(formatPath) };
 }
 
 /** With `/`, and without `./` in front or a line number behind. */
@@ -155,7 +133,7 @@ function plainPath(path: string): string {
   return path
     .trim()
     .replaceAll('\\', '/')
-    .replace(/(?::\d+(?:[-:]\d+)?|\/+)$/, '')
+    .replace(/(?::\d+(?:[-:]\d+)?|(?<!\/)\/+)$/, '')
     .replace(/^(?:\.\/)+/, '');
 }
 

@@ -17,7 +17,7 @@ export interface Change extends Spot {
   was: string;
 }
 
-const VARIABLE = /var\(\s*--([\p{L}\p{N}_-]+)\s*\)/gu;
+const VARIABLE = /var\(\s*--([\p{L}\p{M}\p{N}_-]+)\s*\)/gu;
 
 export function variablesIn(value: string): string[] {
   return [...value.matchAll(VARIABLE)].map(([, id = '']) => id);

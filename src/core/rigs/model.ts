@@ -1,5 +1,6 @@
 import type { Answer } from '../answers';
 import { choiceNamed, type Choice } from '../widgets/kinds/reply-model';
+import { WRITTEN } from './written-out';
 
 export const CONTROL_TYPES = [
   'slider',
@@ -10,6 +11,8 @@ export const CONTROL_TYPES = [
   'text',
   'easing',
 ] as const;
+
+export const MOST_CONTROLS = 200;
 
 /** Where in the code a value belongs. */
 export interface Spot {
@@ -87,8 +90,7 @@ export const ENTRY = {
   vote: 'vote',
   /** What the preview's script makes of the values. */
   report: 'report',
-  /** The declarations that were written back, as JSON. */
-  written: 'written',
+  written: WRITTEN,
 };
 
 export const EASINGS: Record<string, [number, number, number, number]> = {

@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import { capitalised } from '../text/words';
 import { shown } from '../widgets/fields';
 import { complain } from '../widgets/kinds/cross-references';
-import { bezier, curveOf, isNumeric, readAmount, spelled, type Control } from './model';
+import { curveOf, isNumeric, readAmount, spelled, type Control } from './model';
 
 type Bound = 'min' | 'max' | 'step';
 
@@ -55,7 +55,7 @@ function stepFor(range: number, initial: number, unit: string): number {
 /** Fills in what a control leaves out, and complains of what does not fit together. */
 export function controlOf(given: GivenControl, context: z.core.ParsePayload): Control {
   const id = given.id.replace(/^--/, '');
-  if (!/^[\p{L}\p{N}_-]+$/u.test(id))
+  if (!/^[\p{L}\p{M}\p{N}_-]+$/u.test(id))
     complain(
       context,
       ['id'],
@@ -64,7 +64,7 @@ export function controlOf(given: GivenControl, context: z.core.ParsePayload): Co
   const type = given.type ?? likelyType(given);
   const written =
     type === 'easing' && Array.isArray(given.default)
-      ? bezier(given.default as number[])
+      ? `cubic-bezier(${shown(given.default)})`
       : shown(given.default);
   const unit = isNumeric({ type }) ? (given.unit?.trim() ?? readAmount(written)?.unit ?? '') : '';
   const [min, max, step] = (['min', 'max', 'step'] as const).map((bound) => {

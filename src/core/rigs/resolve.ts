@@ -2,14 +2,16 @@ import { escapeHtml } from '../export/html';
 import { isRecord } from '../json';
 import { readBody } from '../widgets/body';
 import { shown } from '../widgets/fields';
+import { withNames } from '../widgets/names';
 import { check, type FieldProblem } from '../widgets/problems';
-import { splitValues } from './slips';
+import { Filler, lookUp } from './filler';
+import { MOST_CONTROLS } from './model';
+import { CONTROL_FIELDS, splitValues } from './slips';
 import { BUILT_IN_TEMPLATES } from './templates';
 import type { FindTemplate, Template } from './templates/template';
 
 type Fields = Record<string, unknown>;
 
-const PLACEHOLDER = /\{\{\s*([\w.-]+)\s*\}\}/g;
 /** Beside these, whatever stands with a template is its data. */
 const RIG_FIELDS =
   'title subtitle block_id prompt_intro intro template js style data file selector line controls presets outputs html css script preview height replay variants layout screens'.split(
@@ -27,15 +29,16 @@ export function templateNamed(name: string, findOwn?: FindTemplate): Template | 
 /** A body as a rig's that starts from a template. */
 export function asRigOn(template: string, body: unknown): unknown {
   if (!isRecord(body)) return { template, data: body };
-  const entries = Object.entries(body);
-  const loose = entries.filter(([name]) => !RIG_FIELDS.includes(name));
-  return { ...(loose.length > 0 && { data: Object.fromEntries(loose) }), ...body, template };
+  const own = withNames(body, RIG_FIELDS);
+  const loose = Object.entries(own).filter(([name]) => !RIG_FIELDS.includes(name));
+  return { ...(loose.length > 0 && { data: Object.fromEntries(loose) }), ...own, template };
 }
 
 /** The other ways in which people write the same thing, in the one that the schema knows. */
-function regular({ preview, js, style, ...given }: Fields): Fields {
+function regular(body: Fields): Fields {
+  const { preview, js, style, ...given } = withNames(body, RIG_FIELDS);
   const fields: Fields = {
-    ...(isRecord(preview) ? preview : preview ? { html: preview } : {}),
+    ...(isRecord(preview) ? withNames(preview, RIG_FIELDS) : preview ? { html: preview } : {}),
     ...(js !== undefined && { script: js }),
     ...(style !== undefined && { css: style }),
     ...given,
@@ -55,13 +58,18 @@ function regular({ preview, js, style, ...given }: Fields): Fields {
 
 function withValues(preset: unknown): unknown {
   if (!isRecord(preset)) return preset;
-  const { name, label, values, ...loose } = preset;
+  const { name, label, values, ...loose } = withNames(preset, ['name', 'values']);
   return { name: name ?? label, values: values ?? loose };
 }
 
 function ungrouped(control: unknown): unknown[] {
   if (!isRecord(control)) return [control];
-  const { controls, value, name, ...rest } = control;
+  const { controls, value, name, ...rest } = withNames(control, [
+    ...CONTROL_FIELDS,
+    'controls',
+    'value',
+    'name',
+  ]);
   if (!Array.isArray(controls))
     return [
       {
@@ -76,57 +84,43 @@ function ungrouped(control: unknown): unknown[] {
     .map((each) => (isRecord(each) ? { ...shared, ...each } : each));
 }
 
-function lookUp(data: unknown, path: string): unknown {
-  return path
-    .split('.')
-    .reduce<unknown>(
-      (parent, name) =>
-        typeof parent === 'object' && parent !== null && Object.hasOwn(parent, name)
-          ? (parent as Fields)[name]
-          : undefined,
-      data,
-    );
-}
+/** One more than a rig may have, which is enough for its schema to refuse them. */
+const ENOUGH = MOST_CONTROLS + 1;
 
-/** Puts data in place of `{{name}}`. Text that is only that becomes the data itself, such as a list. */
-function filled(value: unknown, data: unknown): unknown {
-  if (Array.isArray(value)) return value.map((item) => filled(item, data));
-  if (isRecord(value))
-    return Object.fromEntries(
-      Object.entries(value).map(([name, field]) => [name, filled(field, data)]),
-    );
-  if (typeof value !== 'string') return value;
-  const whole = /^\{\{\s*([\w.-]+)\s*\}\}$/.exec(value)?.[1];
-  return (whole === undefined ? undefined : lookUp(data, whole)) ?? filledText(value, data, String);
-}
-
-function filledText(text: string, data: unknown, escape: (text: string) => string): string {
-  return text.replace(PLACEHOLDER, (written, path: string) => {
-    const found = lookUp(data, path);
-    return found === undefined ? written : escape(shown(found));
-  });
-}
-
-function controlsFor(controls: unknown, data: unknown): unknown {
+function controlsFor(controls: unknown, data: unknown, filler: Filler): unknown {
   if (!Array.isArray(controls)) return controls;
-  return controls.flatMap((control: unknown) => {
-    if (!isRecord(control) || typeof control.each !== 'string') return [filled(control, data)];
+  const made: unknown[] = [];
+  for (const control of controls as unknown[]) {
+    if (made.length >= ENOUGH) break;
+    if (!isRecord(control) || typeof control.each !== 'string') {
+      made.push(filler.filled(control, data));
+      continue;
+    }
     const items = lookUp(data, control.each);
-    return (Array.isArray(items) ? items : []).map((item: unknown, index) => {
+    for (const [index, item] of (Array.isArray(items) ? (items as unknown[]) : [])
+      .slice(0, ENOUGH)
+      .entries()) {
       const own = isRecord(item) ? item : { label: item };
-      return filled(filled(control, { id: index + 1, label: own.id, ...own }), data);
-    });
-  });
+      made.push(
+        filler.filled(filler.filled(control, { id: index + 1, label: own.id, ...own }), data),
+      );
+    }
+  }
+  return made;
 }
 
 /** A rig's control changes the template's of the same id, and any other is added. */
 function overlaid(base: unknown, own: unknown): unknown {
   if (!Array.isArray(base) || !Array.isArray(own)) return own ?? base;
   const idOf = (control: unknown): unknown => (isRecord(control) ? control.id : undefined);
-  const added = own.filter((control) => !base.some((other) => idOf(other) === idOf(control)));
+  const [baseIds, changes] = [
+    new Set(base.map(idOf)),
+    new Map(own.toReversed().map((control: unknown) => [idOf(control), control])),
+  ];
+  const added = own.filter((control) => !baseIds.has(idOf(control)));
   const merged = base.map((control: Fields) => ({
     ...control,
-    ...(own.find((other) => idOf(other) === idOf(control)) as Fields | undefined),
+    ...(changes.get(idOf(control)) as Fields | undefined),
   }));
   return [...merged, ...(added as unknown[])];
 }
@@ -139,11 +133,12 @@ function readTemplate(
   if (!template) return `There is no template "${name}". Run \`signoff schema rig\` for the list.`;
   if (template.problem) return `The template "${name}" cannot be read. ${template.problem}`;
   const {
-    data,
+    data: body,
     problems: [problem],
   } = readBody(template.text);
   if (problem) return `${template.file}:${problem.line + 1}: ${problem.message}`;
-  if (!isRecord(data)) return `${template.file} must be a set of fields, as a rig is.`;
+  if (!isRecord(body)) return `${template.file} must be a set of fields, as a rig is.`;
+  const data = withNames(body, RIG_FIELDS);
   if (data.template === undefined) return { fields: regular(data), template };
   // One step and no more, so that templates cannot go round in a circle.
   const base = template.file === undefined ? undefined : readTemplate(shown(data.template));
@@ -169,10 +164,11 @@ function over(base: Fields, own: Fields, controls = overlaid(base.controls, own.
 
 /** A rig's body with its template and its data worked in, ready for the schema. */
 export function resolveRig(
-  body: unknown,
+  given: unknown,
   findOwn?: FindTemplate,
 ): { data: unknown; problems: FieldProblem[] } {
-  if (!isRecord(body)) return { data: body, problems: [] };
+  if (!isRecord(given)) return { data: given, problems: [] };
+  const body = withNames(given, RIG_FIELDS);
   const own = regular(
     typeof body.template === 'string' ? (asRigOn(body.template, body) as Fields) : body,
   );
@@ -195,16 +191,23 @@ export function resolveRig(
     if (inData) return { data: body, problems: inData };
     data = spec;
   }
+  const filler = new Filler();
   const controls = overlaid(
-    controlsFor(base?.fields.controls, data),
-    controlsFor(own.controls, data),
+    controlsFor(base?.fields.controls, data, filler),
+    controlsFor(own.controls, data, filler),
   );
   const fields = over(base?.fields ?? {}, own, controls);
-  if (typeof fields.html === 'string') fields.html = filledText(fields.html, data, escapeHtml);
+  if (typeof fields.html === 'string')
+    fields.html = filler.filledText(fields.html, data, escapeHtml);
   const isGenerated =
     own.presets === undefined ||
     (Array.isArray(own.controls) && own.controls.some((control) => lookUp(control, 'each')));
-  if (isGenerated) fields.presets = presetsFor(filled(fields.presets, data), controls);
+  if (isGenerated) fields.presets = presetsFor(filler.filled(fields.presets, data), controls);
+  if (filler.isFull) {
+    const message =
+      'data fills its {{places}} with more than 10 MB, which is the document limit. Use less.';
+    return { data: body, problems: [{ path: ['data'], message }] };
+  }
   return { data: { ...fields, data }, problems: [] };
 }
 

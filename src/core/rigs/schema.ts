@@ -17,20 +17,27 @@ import { complain } from '../widgets/kinds/cross-references';
 import { variablesIn } from './changes';
 import { controlOf, wantedOf } from './read-control';
 import { previewSlips } from './slips';
-import { CONTROL_TYPES, spelled, type Control, type Preset, type Rig, type Scene } from './model';
+import {
+  CONTROL_TYPES,
+  MOST_CONTROLS,
+  spelled,
+  type Control,
+  type Preset,
+  type Rig,
+  type Scene,
+} from './model';
 
-const MOST_CONTROLS = 200;
 /** Each is a frame of its own. */
 const MOST_SCENES = 12;
 
-const SAME_TYPES: Record<string, string> = {
-  color: 'colour',
-  range: 'slider',
-  checkbox: 'toggle',
-  boolean: 'toggle',
-  curve: 'easing',
-  'easing-curve': 'easing',
-};
+const SAME_TYPES = new Map([
+  ['color', 'colour'],
+  ['range', 'slider'],
+  ['checkbox', 'toggle'],
+  ['boolean', 'toggle'],
+  ['curve', 'easing'],
+  ['easing-curve', 'easing'],
+]);
 
 const spot = {
   selector: z.optional(label),
@@ -43,7 +50,7 @@ const controlFields = z.lazy(() =>
     label: z.optional(label),
     type: z.optional(
       z.pipe(
-        z.transform((given: unknown) => SAME_TYPES[shown(given).trim().toLowerCase()] ?? given),
+        z.transform((given: unknown) => SAME_TYPES.get(shown(given).trim().toLowerCase()) ?? given),
         oneOf(...CONTROL_TYPES),
       ),
     ),
@@ -74,7 +81,8 @@ function checkedValues(
   context: z.core.ParsePayload,
 ): Preset['values'] {
   return Object.entries(given).flatMap(([name, written]): Preset['values'] => {
-    const control = controls.find(({ id }) => id === name.replace(/^--/, ''));
+    const meant = name.replace(/^--/, '').normalize();
+    const control = controls.find(({ id }) => id.normalize() === meant);
     const value = control && spelled(control, shown(written));
     if (control && value !== undefined) return [[control.id, value]];
     complain(

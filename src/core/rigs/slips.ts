@@ -1,18 +1,21 @@
+import { isRecord } from '../json';
 import type { FieldProblem } from '../widgets/problems';
 import { variablesIn } from './changes';
 import type { Rig } from './model';
 
 /* Mistakes that leave a rig valid, and yet not what its author meant. */
 
-const CONTROL_FIELD =
-  /^(id|label|type|default|unit|min|max|step|options|on|off|property|selector|file|group|advanced|help|description|each)$/;
+export const CONTROL_FIELDS =
+  'id label type default unit min max step options on off property selector file group advanced help description each'.split(
+    ' ',
+  );
 
 /** In `{ default: Inter, sans-serif }` the comma ends the value, and the rest is a field with none. */
 export function splitValues(controls: unknown): FieldProblem[] {
   return (Array.isArray(controls) ? controls : []).flatMap((control: unknown, index) => {
     const [stray] =
-      Object.entries(control ?? {}).find(
-        ([name, value]) => value === null && !CONTROL_FIELD.test(name),
+      Object.entries(isRecord(control) ? control : {}).find(
+        ([name, value]) => value === null && !CONTROL_FIELDS.includes(name),
       ) ?? [];
     const message = `controls[${index}] has a stray "${stray}". Put a value that has a comma in quotes.`;
     return stray === undefined ? [] : [{ path: ['controls', index], message }];
@@ -33,6 +36,7 @@ export function previewSlips({
   script,
 }: Pick<Rig, 'controls' | 'html' | 'css' | 'script'>): [field: string, message: string][] {
   const all = [html, css, script].join('\n');
+  const declared = new Set(all.match(/(?<=(?<![\p{L}\p{M}\p{N}_-])--)[\p{L}\p{M}\p{N}_-]+(?=:)/gu));
   const unused = controls.find(({ id }) => !all.includes(id));
   return Object.entries({ html, css }).flatMap(([field, text]): [string, string][] => {
     const braced = controls.find(({ id }) => text.includes(`{{${id}}}`));
@@ -57,11 +61,9 @@ export function previewSlips({
         ],
       ];
     const sorted = (name: string): string => name.split('').sort().join('');
+    const letters = unused && sorted(unused.id);
     const misspelt =
-      unused &&
-      variablesIn(text).find(
-        (name) => sorted(name) === sorted(unused.id) && !all.includes(`--${name}:`),
-      );
+      unused && variablesIn(text).find((name) => sorted(name) === letters && !declared.has(name));
     return misspelt ? [[field, `has var(--${misspelt}), and the control is "${unused.id}"`]] : [];
   });
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { MAX_ACROSS } from '../limits';
 import { capitalised } from '../text/words';
 import { distinct, label, listOf, text } from './fields';
 
@@ -19,7 +20,9 @@ export function actionsOr(...defaults: string[]): z.ZodMiniDefault<z.ZodMiniType
     z.transform((given: unknown) => (typeof given === 'string' ? { value: given } : given)),
     fields,
   );
-  const list = listOf(action, 1).check(distinct('value', ({ value }: { value: string }) => value));
+  const list = listOf(action, 1, MAX_ACROSS).check(
+    distinct('value', ({ value }: { value: string }) => value),
+  );
   return z._default(
     z.pipe(
       list,

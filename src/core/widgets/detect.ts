@@ -1,4 +1,5 @@
 import { stringify } from 'yaml';
+import { MAX_ACROSS } from '../limits';
 import { parseMarkdown } from '../markdown/parse';
 import { plainText, type Element, type Node } from '../markdown/tree';
 import { fenced } from '../packet';
@@ -61,9 +62,11 @@ export function detectWidgets(text: string): Suggestion[] {
   const groups = sections.flatMap(
     (section, index) => ofSubsections(section, sections, index) ?? [],
   );
+  const isInGroup = new Uint8Array(text.length);
+  for (const { start, end } of groups) isInGroup.fill(1, start, end);
   const singles = sections
     .flatMap((section) => section.blocks.flatMap((node) => ofBlock(node, section.title) ?? []))
-    .filter(({ start }) => !groups.some((group) => group.start <= start && start < group.end));
+    .filter(({ start }) => !isInGroup[start]);
   const lines = new Lines(text);
   return [...groups, ...singles]
     .sort((a, b) => a.start - b.start)
@@ -71,7 +74,10 @@ export function detectWidgets(text: string): Suggestion[] {
       widget,
       ...lines.rangeOf(span),
       reason,
-      block: fenced(stringify(data, { lineWidth: 0 }).trimEnd(), `signoff:${widget}`),
+      block: fenced(
+        stringify(data, { lineWidth: 0, aliasDuplicateObjects: false }).trimEnd(),
+        `signoff:${widget}`,
+      ),
     }));
 }
 
@@ -142,7 +148,7 @@ function ofSubsections(parent: Section, all: Section[], index: number): Found | 
       column: `c${column + 1}`,
     })),
   );
-  if (columns.length < 2 || tickets.length < 2) return undefined;
+  if (columns.length < 2 || columns.length > MAX_ACROSS || tickets.length < 2) return undefined;
   return found(
     'kanban-board',
     `${columns.length} columns that the reader could move items between`,
@@ -224,6 +230,7 @@ function ofTable(table: Element, heading: string): Suggested {
   const rowsIn = (node: Node): Element[] =>
     node.type !== 'element' ? [] : node.tag === 'tr' ? [node] : node.children.flatMap(rowsIn);
   const [head = [], ...rows] = rowsIn(table).map(({ children }) => children.map(textOf));
+  if (head.length > MAX_ACROSS) return undefined;
   const title = heading || head[0] || 'Table';
   const names = rows.map(([name = '']) => name);
   const isDistinct = (words: string[]): boolean =>

@@ -4,6 +4,7 @@ import { pagePacketAnswer } from '../pages/answers';
 import { isPagePath } from '../pages/paths';
 import type { WidgetBlock } from './block';
 import { widgetNamed } from './registry';
+import { withInertStart } from './words';
 
 /** A point names its item first, in quotes. */
 const FIRST_NAME = /^[^"\n]*("[^"\n]+")/;
@@ -11,7 +12,7 @@ const FIRST_NAME = /^[^"\n]*("[^"\n]+")/;
 export function feedbackOf({ name, spec }: WidgetBlock, answer: Answer): string[] {
   return spec === undefined || answer.size === 0
     ? []
-    : (widgetNamed(name)?.feedback?.(spec, answer) ?? []);
+    : (widgetNamed(name)?.feedback?.(spec, answer) ?? []).map(withInertStart);
 }
 
 /**

@@ -1,4 +1,6 @@
 import * as z from 'zod/mini';
+import { isRecord } from '../json';
+import { MOST_ISSUES } from './problems';
 
 /*
  * The fields of widgets and checklists. They take whatever has one clear meaning, as YAML makes
@@ -13,36 +15,49 @@ const lenient = <Schema extends z.ZodMiniType>(
 const asText = (value: unknown): unknown =>
   typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
 
+/** zod checks the `length` of anything that has one, and throws if that is no number. */
+const withoutFields = (value: unknown): unknown => (isRecord(value) ? {} : value);
+
 export const text = lenient(asText, z.string());
 /** Text that must say something, without the spaces around it. */
 export const label = lenient(
-  (value) => (typeof value === 'string' ? value.trim() : asText(value)),
+  (value) => (typeof value === 'string' ? value.trim() : asText(withoutFields(value))),
   z.string().check(z.minLength(1)),
 );
 
-const asNumber = (value: unknown): unknown =>
-  typeof value === 'string' && value.trim() !== '' && Number.isFinite(Number(value))
-    ? Number(value)
-    : value;
+function asNumber(value: unknown): unknown {
+  // NFKC gives plain digits for wide ones.
+  const digits = typeof value === 'string' && value.normalize('NFKC').replace('\u2212', '-').trim();
+  return digits && Number.isFinite(Number(digits)) ? Number(digits) : value;
+}
 
 export const number = lenient(asNumber, z.number());
 export const numberFrom = (least: number): z.ZodMiniType<number> =>
   lenient(asNumber, z.number().check(z.gte(least)));
 
-export const flag = lenient((value) => {
-  const word = String(asText(value)).trim().toLowerCase();
-  return /^(true|yes|on|1)$/.test(word) ? true : /^(false|no|off|0)$/.test(word) ? false : value;
-}, z.boolean());
+/** As it is compared with the words that a field allows. */
+const wordIn = (value: unknown): string =>
+  typeof value === 'object'
+    ? ''
+    : shown(value)
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/[\s_“”‘’]|(?<!^)-|\.$/g, '');
 
-/** Letter case, and `-` for `_`, make no difference. */
+function yesOrNo(word: string): boolean | undefined {
+  return /^(true|yes|y|on|1)$/.test(word)
+    ? true
+    : /^(false|no|n|off|0)$/.test(word)
+      ? false
+      : undefined;
+}
+
+export const flag = lenient((value) => yesOrNo(wordIn(value)) ?? value, z.boolean());
+
+/** Letter case, spaces, `-` and `_` make no difference. */
 export function oneOf<const Word extends string>(...words: Word[]): z.ZodMiniType<Word> {
-  const plain = (word: unknown): string =>
-    String(word)
-      .trim()
-      .toLowerCase()
-      .replace(/[\s_]+/g, '-');
   return lenient(
-    (value) => words.find((word) => plain(word) === plain(value)) ?? value,
+    (value) => words.find((word) => wordIn(word) === wordIn(value)) ?? value,
     z.enum(words),
   );
 }
@@ -57,7 +72,7 @@ export function listOf<Item extends z.ZodMiniType>(
     (bound) => bound !== false,
   );
   return lenient(
-    (value) => (typeof asText(value) === 'string' ? [value] : value),
+    (value) => (typeof asText(value) === 'string' ? [value] : withoutFields(value)),
     z.array(item).check(...bounds),
   );
 }
@@ -130,7 +145,7 @@ export function distinct<Item>(
     const seen = new Set<string>();
     for (const [index, value] of items.map(valueOf).entries()) {
       if (value === undefined) continue;
-      if (seen.has(value))
+      if (seen.has(value) && context.issues.length < MOST_ISSUES)
         context.addIssue({
           code: 'custom',
           path: [index, field],

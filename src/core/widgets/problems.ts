@@ -1,13 +1,23 @@
 import type * as z from 'zod/mini';
 import { countOf, oneLine, truncated } from '../text/words';
-
-export type Path = readonly PropertyKey[];
+import { withUsualNames, type Path } from './names';
 
 export interface FieldProblem {
   path: Path;
   /** A sentence that begins with the path: "items[2].check is missing." */
   message: string;
 }
+
+/** `unknown` has the paths of the fields that were left out. */
+type Checked<Spec> =
+  | { spec: Spec; unknown: Path[]; problems?: undefined }
+  | { spec?: undefined; unknown?: undefined; problems: FieldProblem[] };
+
+/** Of one check. Nobody reads more. */
+export const MOST_ISSUES = 200;
+
+/** Past this many values, a list's first bad item ends its check, as millions of issues would fill the memory. */
+const MANY_VALUES = 50_000;
 
 const KINDS: Record<string, string> = {
   string: 'text',
@@ -36,15 +46,28 @@ function withoutNulls(value: unknown): unknown {
   );
 }
 
+function valueCount(value: unknown): number {
+  const parts: unknown[] = typeof value === 'object' && value !== null ? Object.values(value) : [];
+  return parts.reduce<number>((count, part) => count + valueCount(part), 1);
+}
+
 /** The value as its schema gives it, or else everything that is wrong with it. `whole` is what to call all of it. */
 export function check<Spec>(
   schema: z.ZodMiniType<Spec>,
   given: unknown,
   whole: string,
-): { spec: Spec; problems?: undefined } | { spec?: undefined; problems: FieldProblem[] } {
-  const data = withoutNulls(given);
-  const result = schema.safeParse(data);
-  if (result.success) return { spec: result.data };
+): Checked<Spec> {
+  const { data, unknown } = withUsualNames(schema, withoutNulls(given));
+  let result;
+  try {
+    const context = { reportInput: false, abortEarly: valueCount(data) > MANY_VALUES };
+    result = schema.safeParse(data, context);
+  } catch (error) {
+    // zod spreads a part's issues into a call, and too many overflow the stack.
+    if (!(error instanceof RangeError)) throw error;
+    return { problems: [{ path: [], message: `${whole} has too many problems to list.` }] };
+  }
+  if (result.success) return { spec: result.data, unknown };
   const problems = result.error.issues.map((issue) => {
     const value = issue.path.reduce<unknown>(
       (parent, part) => (parent as Record<PropertyKey, unknown> | null | undefined)?.[part],

@@ -1,3 +1,4 @@
+import { isRecord } from '../json';
 import { parseMarkdown } from '../markdown/parse';
 import { isWidget, walk, type CodeBlock } from '../markdown/tree';
 import { isRigPath } from '../pages/paths';
@@ -7,9 +8,12 @@ import { lineCutByComment } from '../rigs/slips';
 import type { FindTemplate } from '../rigs/templates/template';
 import { Lines } from '../text/lines';
 import { dice, trigramsIn } from '../text/similarity';
+import { truncated } from '../text/words';
 import type { WidgetBlock, WidgetProblem } from './block';
-import { readBody, type Body } from './body';
+import { readBody } from './body';
+import type { Body } from './body/model';
 import { mayHaveWidgets } from './marker';
+import { withNames } from './names';
 import { check } from './problems';
 import { WIDGETS, widgetNamed } from './registry';
 
@@ -102,12 +106,13 @@ function readBlock(
       line + Math.min(node.lines.length, 1 + body.lineOf(path));
     return bad(
       problems
+        .slice(0, MOST_PROBLEMS)
         .map(({ path, message }) => ({ line: lineOf(path), message }))
         .sort((a, b) => a.line - b.line),
     );
   }
   const heading = widget.heading(spec);
-  const id: unknown = (body.data as { block_id?: unknown }).block_id;
+  const id = isRecord(body.data) ? withNames(body.data, ['block_id']).block_id : undefined;
   const key =
     typeof id === 'string' || typeof id === 'number'
       ? `${name} id ${id}`
@@ -116,11 +121,12 @@ function readBlock(
 }
 
 export function unknownWidget(name: string): string {
-  const likeness = (other: string): number => dice(trigramsIn(name), trigramsIn(other));
+  const brief = truncated(name, 100);
+  const likeness = (other: string): number => dice(trigramsIn(brief), trigramsIn(other));
   const [nearest = ''] = WIDGETS.map((widget) => widget.name).sort(
     (a, b) => likeness(b) - likeness(a),
   );
   const hint =
     likeness(nearest) >= 0.4 ? `Did you mean "${nearest}"?` : 'Run `signoff schema` for the list.';
-  return `There is no widget "${name}". ${hint}`;
+  return `There is no widget "${brief}". ${hint}`;
 }

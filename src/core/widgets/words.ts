@@ -40,7 +40,16 @@ export function markdownTable(
   return [row(head), `|${' --- |'.repeat(head.length)}`, ...rows.map(row)].join('\n');
 }
 
-/** Joins the parts that are there. */
-export function joined(separator: string, ...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join(separator);
+/** Keeps a document's text from opening a heading, a fence or a thread where it begins a line. */
+export function withInertStart(text: string): string {
+  return text
+    .trimStart()
+    .replace(/^(?:\d+(?=[.)]\s)|(?=#+\s|[-+*]\s|```|~~~|\*\*t\d|[<>]))/, '$&\\');
+}
+
+export type Part = string | false | undefined;
+
+/** Joins the parts that are there. A list goes in whole, as spreading a long one overflows the stack. */
+export function joined(separator: string, ...parts: (Part | Part[])[]): string {
+  return parts.flat().filter(Boolean).join(separator);
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { flag, itemsWithIds, label, listOf, optionalList, text } from '../../widgets/fields';
-import { complain, meantBy } from '../../widgets/kinds/cross-references';
+import { complain, finderOf } from '../../widgets/kinds/cross-references';
 import type { Template } from './template';
 
 export const architectureMap: Template = {
@@ -24,10 +24,10 @@ export const architectureMap: Template = {
         ),
       }),
       z.transform(({ layers = [], nodes, edges }, context) => {
-        const known = nodes.map(({ id, label: name }) => ({ id, name }));
+        const known = finderOf(nodes.map(({ id, label: name }) => ({ id, name })));
         const joining = edges.map((edge, index) => {
           const [from, to] = (['from', 'to'] as const).map((end) => {
-            const node = meantBy(edge[end], known);
+            const node = known.find(edge[end]);
             if (!node)
               complain(
                 context,

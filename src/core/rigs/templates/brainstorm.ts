@@ -15,8 +15,9 @@ export const brainstorm: Template = {
     });
     return z.object({ constraints: optionalList(label), ideas: listOf(idea, 1) }).check(
       z.superRefine(({ constraints, ideas }, context) => {
+        const known = new Set(constraints);
         for (const [index, { meets }] of ideas.entries()) {
-          const unknown = meets.find((name) => !constraints.includes(name));
+          const unknown = meets.find((name) => !known.has(name));
           if (unknown !== undefined)
             context.addIssue({
               code: 'custom',

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { distinct, label, listOf, shown, text } from '../fields';
-import { complain } from './cross-references';
-import { choiceNamed, type Choice, type Reply } from './reply-model';
+import { complain, Finder } from './cross-references';
+import type { Choice, Reply } from './reply-model';
 
 /** Each is a word, or has a value or a label or both. It may be left out. */
 export function choiceList(): z.ZodMiniDefault<z.ZodMiniType<Choice[]>> {
@@ -22,17 +22,22 @@ export function choiceList(): z.ZodMiniDefault<z.ZodMiniType<Choice[]>> {
   return z._default(listOf(choice).check(distinct<Choice>('value', ({ value }) => value)), []);
 }
 
+export function choiceFinder<Known extends Choice>(choices: readonly Known[]): Finder<Known> {
+  return new Finder(choices, (choice) => [choice.value, choice.label]);
+}
+
 /** A default of any kind as a reply. Whatever names no choice is its text. */
 export function replyFrom(given: unknown, choices: readonly Choice[]): Reply {
+  const finder = choiceFinder(choices);
   const names = [given].flat().map(shown).filter(Boolean);
   return {
-    choices: [...new Set(names.flatMap((name) => choiceNamed(choices, name)?.value ?? []))],
-    text: names.filter((name) => !choiceNamed(choices, name)).join(', '),
+    choices: [...new Set(names.flatMap((name) => finder.find(name)?.value ?? []))],
+    text: names.filter((name) => !finder.find(name)).join(', '),
   };
 }
 
 /** YAML's `|` ends a text in a line end that nobody means. */
 export const passage = z.pipe(
   text,
-  z.transform((value) => value.replace(/\n+$/, '')),
+  z.transform((value) => value.replace(/(?<!\n)\n+$/, '')),
 );

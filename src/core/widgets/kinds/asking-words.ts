@@ -1,8 +1,6 @@
 import { capitalised, oneLine } from '../../text/words';
-import { escaped, joined, named, quoted, withNote } from '../words';
+import { escaped, joined, named, quoted, withNote, type Part } from '../words';
 import { choiceNamed, pickedChoices, withSuggested, type Choice, type Reply } from './reply-model';
-
-type Part = string | false | undefined;
 
 /** Joins words with spaces, but none before a stop, and no stop after a value that `quoted` fenced. */
 function phrase(parts: Part[]): string {
@@ -76,9 +74,10 @@ export function plainQuote(markdown: string | undefined): Part {
 }
 
 export function plainChoices(choices: readonly Choice[], picked: readonly string[]): string {
+  const values = new Set(picked);
   return choices
     .map(({ value, label, description }) =>
-      plainItem(`[${picked.includes(value) ? 'x' : ' '}] ${escaped(label)}`, description),
+      plainItem(`[${values.has(value) ? 'x' : ' '}] ${escaped(label)}`, description),
     )
     .join('\n');
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { label, number, oneOf, optionalList, text } from '../fields';
+import { MAX_ACROSS } from '../../limits';
+import { label, listOf, number, oneOf, optionalList, text } from '../fields';
 import { markdownTable } from '../words';
 import { chartTable, valuesOf, type ChartData } from './chart-model';
 
@@ -12,7 +13,10 @@ const labelledValues = optionalList(z.object({ label, value: number, color: z.op
 export const chartFields = {
   caption: z.optional(text),
   values: chartValues,
-  series: optionalList(z.object({ name: z.optional(label), values: chartValues })),
+  series: z._default(
+    listOf(z.object({ name: z.optional(label), values: chartValues }), 0, MAX_ACROSS),
+    [],
+  ),
   /** For the points of `values` or `series`. */
   labels: optionalList(text),
   items: labelledValues,

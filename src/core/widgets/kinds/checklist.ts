@@ -62,7 +62,7 @@ items:
         return joined(
           '\n  - ',
           `- [${isTicked(item, answer) ? 'x' : ' '}] ${escaped(title)}`,
-          ...[joined(' · ', ...facts), note, own && `Note: ${own}`].map(
+          ...[joined(' · ', facts), note, own && `Note: ${own}`].map(
             (detail) => detail && escaped(detail),
           ),
         );

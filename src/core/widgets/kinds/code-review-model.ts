@@ -15,6 +15,9 @@ export interface Row {
   text: string;
 }
 
+/** A landmark's words are in the id of each row that goes by it. */
+const LONGEST_LANDMARK = 500;
+
 const DIFF_HEADER = /^(?:@@ |\\ |diff |index |(?:---|\+\+\+) (?:[ab]\/|\/dev\/null))/;
 
 /** Besides a unified diff there is htmd's, in which a sign counts only before a space. */
@@ -40,7 +43,7 @@ export function rowsOf({ id, code, start_line: first, diff }: Excerpt): Row[] {
   return (diff ? withoutSigns(lines) : lines.map((text) => ({ text }))).map((row, index) => {
     const words = lines[index]?.trim() ?? '';
     const isUnique = words !== '' && uses.get(words) === 1;
-    if (isUnique) landmark = { words, index };
+    if (isUnique && words.length <= LONGEST_LANDMARK) landmark = { words, index };
     const place = isUnique ? [] : [landmark.words, index - landmark.index];
     return { ...row, number: first + index, id: JSON.stringify([id, words, ...place]) };
   });

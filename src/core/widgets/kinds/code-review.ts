@@ -24,10 +24,15 @@ function placeOf({ path, diff }: File, { number, change, text: code }: Row): str
 }
 
 function plainFile(file: File, answer: Answer): string {
+  const byLine = new Map<number, File['comments']>();
+  for (const comment of file.comments) {
+    if (!byLine.has(comment.line)) byLine.set(comment.line, []);
+    byLine.get(comment.line)?.push(comment);
+  }
   const remarks = rowsOf(file).flatMap(({ id, number }) => [
-    ...file.comments
-      .filter(({ line }) => line === number)
-      .map(({ body, author = 'the agent' }) => `Line ${number}, ${escaped(author)}:\n${body}`),
+    ...(byLine.get(number) ?? []).map(
+      ({ body, author = 'the agent' }) => `Line ${number}, ${escaped(author)}:\n${body}`,
+    ),
     plainFact(`Line ${number}, note`, answer.get(id)?.note),
   ]);
   const language = file.diff ? 'diff' : /^[\w+#-]*/.exec(file.language ?? '')?.[0];
@@ -35,7 +40,10 @@ function plainFile(file: File, answer: Answer): string {
     '\n\n',
     `${strong(file.path)}, from line ${file.start_line}`,
     fenced(file.code, language),
-    joined('\n', ...remarks.map((remark) => remark && plainItem(remark))),
+    joined(
+      '\n',
+      remarks.map((remark) => remark && plainItem(remark)),
+    ),
     plainFact('Note', answer.get(fileEntry(file))?.note),
   );
 }

@@ -42,7 +42,7 @@ glossary:
     joined(
       '\n\n',
       intro?.trim(),
-      ...sections.flatMap(({ title, body_md: body, code_samples: samples }) => [
+      sections.flatMap(({ title, body_md: body, code_samples: samples }) => [
         plainHeading(title),
         body?.trim(),
         ...samples.flatMap((sample) => [

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { MAX_ACROSS } from '../../limits';
 import { distinct, flag, header, label, listOf, oneOf, shown, text } from '../fields';
 import { defineWidget } from '../widget';
 import { markdownTable, named, quoted, withNote } from '../words';
@@ -76,6 +77,7 @@ export const dataTable = defineWidget({
             'key',
           ),
           1,
+          MAX_ACROSS,
         ).check(distinct('key', ({ key }: { key: string }) => key)),
         rows: listOf(z.record(z.string(), z.unknown())),
       }),

@@ -1,4 +1,5 @@
 import type { Answer } from '../../answers';
+import { extentOf } from './chart-model';
 
 export interface Criterion {
   name: string;
@@ -58,7 +59,8 @@ export function answeredMatrix({ criteria, options }: Matrix, answer: Answer): M
 export function standings({ criteria, options }: Matrix): Standing[] {
   const ranges = criteria.map((criterion, index) => {
     const scores = options.flatMap((option) => option.scores[index] ?? []);
-    return { ...criterion, low: Math.min(0, ...scores), high: Math.max(1, ...scores) };
+    const [low, high] = extentOf([0, 1, ...scores]);
+    return { ...criterion, low, high };
   });
   const totals = options.map(({ name, scores }) => {
     let [sum, weights] = [0, 0];

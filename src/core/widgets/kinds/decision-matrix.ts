@@ -3,7 +3,7 @@ import type { Answer } from '../../answers';
 import { distinct, label, listOf, number, numberFrom, oneOf, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined, markdownTable, named, withNote } from '../words';
-import { meantBy } from './cross-references';
+import { finderOf, isTooMany } from './cross-references';
 import {
   answeredMatrix,
   criterionKey,
@@ -91,14 +91,16 @@ export const decisionMatrix = defineWidget({
           byName(),
         ),
       }),
-      z.transform((spec) => {
-        const named = spec.criteria.map(({ name }) => ({ id: name, name }));
+      z.transform((spec, context) => {
+        const finder = finderOf(spec.criteria.map(({ name }) => ({ id: name, name })));
         // A score under no criterion is shown, and counts for nothing until it is given a weight.
         for (const word of spec.options.flatMap(({ scores }) => Object.keys(scores)))
-          if (!meantBy(word, named)) named.push({ id: word, name: word });
+          if (!finder.find(word)) finder.add({ id: word, name: word });
+        const named = finder.things;
+        if (isTooMany(context, 'criteria', named)) return z.NEVER;
         const options = spec.options.map(({ name, scores }) => {
           const given = new Map(
-            Object.entries(scores).map(([word, score]) => [meantBy(word, named), score]),
+            Object.entries(scores).map(([word, score]) => [finder.find(word), score]),
           );
           return { name, scores: named.map((criterion) => given.get(criterion) ?? null) };
         });
@@ -156,7 +158,7 @@ options:
       escaped(`Winner: ${winnersOf(now)}`),
       spec.recommendation && `Recommended: ${spec.recommendation.trim()}`,
       pick && escaped(`Picked: ${pick}`),
-      ...notesOf(spec, answer).map(([about, note]) => escaped(`Note on ${about}: ${note}`)),
+      notesOf(spec, answer).map(([about, note]) => escaped(`Note on ${about}: ${note}`)),
     );
   },
 });

@@ -3,8 +3,9 @@ import { oneLine } from '../../text/words';
 import { distinct, facts, header, itemsWithIds, label, listOf, text } from '../fields';
 import { defineWidget } from '../widget';
 import { escaped, joined, named } from '../words';
+import { choiceFinder } from './asking-fields';
 import { instruction, noteOnly, plainFact, plainFacts, plainItem, strong } from './asking-words';
-import { choiceNamed } from './reply-model';
+import { isTooMany } from './cross-references';
 
 export const feedbackCorrector = defineWidget({
   name: 'feedback-corrector',
@@ -39,15 +40,17 @@ export const feedbackCorrector = defineWidget({
           0,
         ),
       }),
-      z.transform((spec) => {
-        const labels = spec.labels.map((it) => ({ ...it, label: it.label ?? it.value }));
+      z.transform((spec, context) => {
+        const labels = choiceFinder(
+          spec.labels.map((it) => ({ ...it, label: it.label ?? it.value })),
+        );
         const items = spec.items.map(({ current_label: given, ...item }) => {
           // A label that an item has is a label, listed or not.
-          const current = choiceNamed(labels, given) ?? { value: given, label: given };
-          if (!labels.includes(current)) labels.push(current);
+          const current = labels.find(given) ?? labels.add({ value: given, label: given });
           return { ...item, title: item.title ?? item.id, current };
         });
-        return { ...spec, labels, items };
+        if (isTooMany(context, 'labels', labels.things)) return z.NEVER;
+        return { ...spec, labels: labels.things, items };
       }),
     ),
   ),
@@ -86,7 +89,7 @@ items:
     joined(
       '\n\n',
       plainFact('Context', context),
-      ...items.map(({ id, title, subtitle, body, metadata, current, verdict_reason: reason }) => {
+      items.map(({ id, title, subtitle, body, metadata, current, verdict_reason: reason }) => {
         const { choice, note } = answer.get(id) ?? {};
         const now = labels.find(({ value }) => value === choice);
         return plainItem(

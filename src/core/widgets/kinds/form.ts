@@ -70,7 +70,7 @@ function plainField(field: Field, entry: AnswerEntry = {}): string {
   const own = replyIn(entry);
   const reply = own ?? field.preset ?? NO_REPLY;
   const labels = pickedChoices(field.options, reply.choices).map((choice) => choice.label);
-  const value = isSwitch(field) ? switchWord(reply) : joined(', ', ...labels, reply.text);
+  const value = isSwitch(field) ? switchWord(reply) : joined(', ', labels, reply.text);
   return plainItem(
     joined(
       ' ',
@@ -128,6 +128,6 @@ fields:
     joined(
       '\n\n',
       plainQuote(intro),
-      ...fields.map((field) => plainField(field, answer.get(field.name))),
+      fields.map((field) => plainField(field, answer.get(field.name))),
     ),
 });

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { distinct, header, itemsWithIds, label, listOf, optionalList, text } from '../fields';
 import { defineWidget } from '../widget';
-import { meantBy } from './cross-references';
+import { finderOf, isTooMany } from './cross-references';
 import { movePoints, plainLists } from './sortable-words';
 import { orTitle } from './titled';
 
@@ -29,17 +29,17 @@ export const kanbanBoard = defineWidget({
           0,
         ),
       }),
-      z.transform(({ columns, tickets, ...rest }) => {
-        const lists = columns.map(({ key, name }) => ({ id: key, name: name ?? key }));
+      z.transform(({ columns, tickets, ...rest }, context) => {
+        const lists = finderOf(columns.map(({ key, name }) => ({ id: key, name: name ?? key })));
         const items = tickets.map(({ column, ...ticket }) => {
           // A column that a ticket is in is a column, listed or not.
-          const list = meantBy(column, lists) ?? { id: column, name: column };
-          if (!lists.includes(list)) lists.push(list);
+          const list = lists.find(column) ?? lists.add({ id: column, name: column });
           // One that was given no id is known by its title, which needs no showing twice.
           const hasOwnId = !ticket.id.startsWith(ticket.title.slice(0, 200));
           return { ...ticket, hasOwnId, list: list.id };
         });
-        return { ...rest, lists, items };
+        if (isTooMany(context, 'columns', lists.things)) return z.NEVER;
+        return { ...rest, lists: lists.things, items };
       }),
     ),
   ),

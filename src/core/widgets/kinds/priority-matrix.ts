@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { distinct, header, itemsWithIds, label, listOf, text } from '../fields';
 import { defineWidget } from '../widget';
-import { meantBy } from './cross-references';
+import { finderOf } from './cross-references';
 import type { List } from './sortable-model';
 import { movePoints, plainLists } from './sortable-words';
 import { orTitle } from './titled';
@@ -36,9 +36,10 @@ export const priorityMatrix = defineWidget({
       z.transform(({ quadrants, ...spec }) => {
         const named = quadrants.map(({ id, label: name, hint }): List => ({ id, name, hint }));
         const lists = [...named, UNPLACED];
+        const finder = finderOf(lists);
         const items = spec.items.map(({ quadrant = '', ...item }) => ({
           ...item,
-          list: (meantBy(quadrant, lists) ?? UNPLACED).id,
+          list: (finder.find(quadrant) ?? UNPLACED).id,
         }));
         return { ...spec, lists, items };
       }),

@@ -77,11 +77,15 @@ export function plainQuestion(question: Question, entry: AnswerEntry = {}): stri
   const { context, choices, preset, isDecided, recommended = NO_REPLY, remarks = [] } = question;
   const reply = replyIn(entry) ?? (isDecided ? preset : NO_REPLY);
   const textOf = (given: Reply): string =>
-    joined(', ', ...pickedChoices(choices, given.choices).map((it) => it.label), given.text);
+    joined(
+      ', ',
+      pickedChoices(choices, given.choices).map((it) => it.label),
+      given.text,
+    );
   return joined(
     '\n\n',
     context?.trimEnd(),
-    ...remarks.map(([name, remark]) => `${escaped(name)}: ${remark}`),
+    remarks.map(([name, remark]) => `${escaped(name)}: ${remark}`),
     plainChoices(withWithdrawn(choices, reply.choices), reply.choices),
     !isDecided && plainFact('Default', textOf(preset)),
     plainFact('Recommended', textOf(recommended)),

@@ -11,7 +11,7 @@ export interface QuestionBody {
 const CHOICE = /^(?:[-*+]|\d+[.)])\s+\[([ xX])\]\s+(\S.*)/;
 const REMARK =
   /^\**(recommended|stakes|shows|why|reversible|stopped|holds up)(?:\*\*)?:(?:\*\*)?\s*(.*)/i;
-const FENCE = /^(`{3,}(?!.*`)|~{3,})(.*)/;
+const FENCE = /^(`{3,}(?=[^`]*$)|~{3,})(.*)/;
 const DASH = /\s[—–]\s/;
 
 export function readQuestionBody(body: string): QuestionBody {

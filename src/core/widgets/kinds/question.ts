@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { MAX_ACROSS } from '../../limits';
 import { parseMarkdown } from '../../markdown/parse';
 import { plainText } from '../../markdown/tree';
 import { defineWidget, type Widget } from '../widget';
@@ -85,6 +86,10 @@ function questionWidget(name: string, use: string, example: string): Widget<Ques
   const isMultiple = name === 'question-multi';
   const checked = (source: string, context: z.core.ParsePayload): QuestionSpec => {
     const body = readQuestionBody(source);
+    if (body.choices.length > MAX_ACROSS) {
+      complain(context, [], `may have at most ${MAX_ACROSS} choices`);
+      return z.NEVER;
+    }
     const question = questionOf(body, isMultiple);
     const labels = question.choices.map(({ label }) => label);
     const repeated = labels.find((label, index) => labels.indexOf(label) < index);

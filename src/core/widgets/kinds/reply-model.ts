@@ -17,15 +17,18 @@ export interface Reply {
 
 export const NO_REPLY: Reply = { choices: [], text: '' };
 
+/** The same for any letter case, and for a letter and its accent as one character or as two. */
+export const folded = (word: string): string => word.trim().normalize().toLowerCase();
+
 /** Agents name a choice by its value or by its label, and in any case. */
 export function choiceNamed<Known extends Choice>(
   choices: readonly Known[],
   name: string | undefined,
 ): Known | undefined {
-  const lower = name?.trim().toLowerCase();
+  const lower = name === undefined ? undefined : folded(name);
   return (
     choices.find(({ value }) => value === name) ??
-    choices.find(({ value, label }) => [value, label].some((it) => it.toLowerCase() === lower))
+    choices.find(({ value, label }) => [value, label].some((it) => folded(it) === lower))
   );
 }
 
@@ -49,10 +52,11 @@ export function isBlank({ choices, text }: Reply): boolean {
 }
 
 export function isSameReply(a: Reply, b: Reply): boolean {
+  const others = new Set(b.choices);
   return (
     a.text === b.text &&
     a.choices.length === b.choices.length &&
-    a.choices.every((value) => b.choices.includes(value))
+    a.choices.every((value) => others.has(value))
   );
 }
 
@@ -65,10 +69,12 @@ export function editedReply(preset: Reply, reply: Reply): AnswerEntry {
 
 /** The choices, and after them any that were picked before a revision took them away. */
 export function withWithdrawn(choices: readonly Choice[], picked: readonly string[]): Choice[] {
-  const gone = picked.filter((value) => !choices.some((choice) => choice.value === value));
+  const offered = new Set(choices.map(({ value }) => value));
+  const gone = picked.filter((value) => !offered.has(value));
   return [...choices, ...gone.map((value) => ({ value, label: `${value} (no longer offered)` }))];
 }
 
 export function pickedChoices(choices: readonly Choice[], picked: readonly string[]): Choice[] {
-  return withWithdrawn(choices, picked).filter(({ value }) => picked.includes(value));
+  const values = new Set(picked);
+  return withWithdrawn(choices, picked).filter(({ value }) => values.has(value));
 }

@@ -38,22 +38,22 @@ export function arrange<Item extends ListedItem>(
   { lists, items }: Board<Item>,
   answer: Answer,
 ): Arrangement<Item> {
-  const listOf = (item: Item): string => {
-    const chosen = answer.get(item.id)?.choice;
-    return lists.find(({ id }) => id === chosen)?.id ?? item.list;
-  };
+  const members = new Map(lists.map(({ id }) => [id, [] as Item[]]));
+  for (const item of items)
+    (members.get(answer.get(item.id)?.choice ?? item.list) ?? members.get(item.list))?.push(item);
   return lists.map((list) => {
     const placed: Item[] = [];
     const pinned: { item: Item; above: string[] }[] = [];
-    for (const item of items.filter((each) => listOf(each) === list.id)) {
+    for (const item of members.get(list.id) ?? []) {
       const [givenIn, ...above] = answer.get(item.id)?.choices ?? [];
       if (givenIn === list.id && !list.isUnordered) pinned.push({ item, above });
       else placed.push(item);
     }
+    const present = new Set(placed.map(({ id }) => id));
     for (const { item, above } of pinned.sort((a, b) => a.above.length - b.above.length)) {
-      const ids = placed.map(({ id }) => id);
-      const neighbour = above.findLast((id) => ids.includes(id));
-      placed.splice(neighbour === undefined ? 0 : ids.indexOf(neighbour) + 1, 0, item);
+      const neighbour = above.findLast((id) => present.has(id));
+      placed.splice(placed.findIndex(({ id }) => id === neighbour) + 1, 0, item);
+      present.add(item.id);
     }
     return { ...list, items: placed };
   });
@@ -104,7 +104,7 @@ export function movedItems(
 
 interface Run {
   id: string;
-  rank: number;
+  position: number;
   worth: number;
   before?: Run;
 }
@@ -115,19 +115,24 @@ function bestRisingRun(
   ranks: Map<string, number>,
   worthOf: (id: string) => number,
 ): string[] {
-  const runs: Run[] = [];
-  const bestBelow = (rank: number): Run | undefined =>
-    runs.reduce<Run | undefined>(
-      (best, run) => (run.rank < rank && run.worth > (best?.worth ?? 0) ? run : best),
-      undefined,
-    );
-  for (const id of ids) {
+  // A Fenwick tree: each slot has the best run that ends in a range of ranks. Of two as good, the earlier.
+  const slots = new Map<number, Run | undefined>();
+  const better = (a: Run | undefined, b: Run | undefined): Run | undefined =>
+    a && b ? ((a.worth - b.worth || b.position - a.position) > 0 ? a : b) : (a ?? b);
+  const bestBelow = (rank: number): Run | undefined => {
+    let best;
+    for (let slot = rank; slot > 0; slot -= slot & -slot) best = better(best, slots.get(slot));
+    return best;
+  };
+  for (const [position, id] of ids.entries()) {
     const rank = ranks.get(id) ?? 0;
     const before = bestBelow(rank);
-    runs.push({ id, rank, before, worth: (before?.worth ?? 0) + worthOf(id) });
+    const run = { id, position, before, worth: (before?.worth ?? 0) + worthOf(id) };
+    for (let slot = rank + 1; slot <= ranks.size; slot += slot & -slot)
+      slots.set(slot, better(slots.get(slot), run));
   }
   const kept = [];
-  for (let run = bestBelow(Infinity); run; run = run.before) kept.push(run.id);
+  for (let run = bestBelow(ranks.size); run; run = run.before) kept.push(run.id);
   return kept;
 }
 

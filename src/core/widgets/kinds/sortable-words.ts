@@ -44,24 +44,24 @@ export function plainLists<Item extends ListedItem>(
     if (isUnordered && items.length === 0) return undefined;
     const lines = items.map((item, index) => {
       const note = answer.get(item.id)?.note;
-      const origin =
+      const origin = (): string | undefined =>
         item.list === id
           ? `place ${(placeOf(before, item.id)?.index ?? 0) + 1}`
           : board.lists.find((list) => list.id === item.list)?.name;
       const details = [
         ...detailsOf(item),
-        moved.has(item.id) && `Moved from: ${origin}`,
+        moved.has(item.id) && `Moved from: ${origin()}`,
         note && `Note: ${note}`,
       ];
       const marker = isRanking ? `${index + 1}. ` : '- ';
       return joined(
         `\n${' '.repeat(marker.length)}- `,
         `${marker}**${escaped(item.title)}**`,
-        ...details.map((detail) => detail && escaped(detail)),
+        details.map((detail) => detail && escaped(detail)),
       );
     });
     const heading = joined(': ', `**${escaped(name)}**`, hint && escaped(hint));
     return joined('\n\n', !isRanking && heading, lines.join('\n') || 'Nothing.');
   });
-  return joined('\n\n', ...lists);
+  return joined('\n\n', lists);
 }

@@ -71,7 +71,7 @@ sections:
     joined(
       '\n\n',
       plainMetrics(metrics),
-      ...sections.flatMap(({ name, items }) => [
+      sections.flatMap(({ name, items }) => [
         plainHeading(name),
         items
           .map(({ title, link, owner, eta, blocker }) =>
