@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { isAnswerUnsent } from './answers';
+import { isAnswerUnsent, type AnswerState } from './answers';
 import { checklistTally, isChecklistDue } from './checklist/fold';
 import { focusSchema, sessionKeySchema, verdictSchema } from './events';
 import {
@@ -13,6 +13,7 @@ import {
   wasTyped,
   type Review,
 } from './model';
+import { isWrittenOut } from './rigs/written-out';
 
 export const summarySchema = z.object({
   id: z.string(),
@@ -66,6 +67,9 @@ export function summarise(review: Review): Summary {
   // A second checklist lists the changes of a work whose review is another.
   const isWork =
     (tracking ?? changes) !== undefined && !(checklist?.isApart && focus === 'checklist');
+  // With no agent to tell, a rig is done once its values are in their files.
+  const isDue = (answer: AnswerState): boolean =>
+    isAnswerUnsent(answer) && (review.requester !== undefined || !isWrittenOut(answer.entries));
   return {
     id: review.id,
     title: titleOf(review),
@@ -80,7 +84,7 @@ export function summarise(review: Review): Summary {
       unsentCodeEdits.size +
       unsentReverts.length +
       // What is typed on a request goes with its answer, or not at all.
-      (review.requests ? 0 : [...review.answers.values()].filter(isAnswerUnsent).length),
+      (review.requests ? 0 : [...review.answers.values()].filter(isDue).length),
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),

@@ -1,10 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { saveAnswer, widgetsOf } from '../../src/app/answers';
+import { openReview, requestReview } from '../../src/app/open';
 import { rigForRule } from '../../src/app/rigs/tune';
 import { editsFor } from '../../src/app/rigs/write-back';
+import { saveWritten } from '../../src/app/rigs/written';
 import { unwritten } from '../../src/core/rigs/changes';
 import { ENTRY } from '../../src/core/rigs/model';
+import { summarise } from '../../src/core/summary';
 import { readWidgets } from '../../src/core/widgets/read';
+import { useSandbox } from '../support/use-sandbox';
 
 /** `|` marks the cursor. */
 function rigAt(marked, path = 'a.css') {
@@ -148,4 +153,24 @@ it('makes a valid rig of any amounts, whose controls each change their own part 
       },
     ),
   );
+});
+
+it('has nothing unsent once all is written, unless an agent asked', () => {
+  const sandbox = useSandbox({ 'a.rig.yaml': rigForRule('a { top: 1px }', 'a.css', 0).yaml });
+  const live = openReview(sandbox.store, ['a.rig.yaml'], sandbox.workspace);
+  const file = sandbox.path('a.rig.yaml');
+  const [{ key, spec }] = widgetsOf(live, file);
+  const unsentAfter = (act) => (act(), summarise(live.review).unsent);
+  const set = (text) => () =>
+    saveAnswer(live, { file, key, entries: [[ENTRY.value(spec.controls[0].id), { text }]] });
+  const write = () =>
+    saveWritten(live, { file, key }, unwritten(spec, live.review.answers.get(key).entries));
+  const ask = () => requestReview(live, { requester: { name: 'Agent', pids: [] } });
+  expect([set('2px'), write, set('3px'), write, ask].map(unsentAfter)).toEqual([1, 0, 1, 0, 1]);
+});
+
+it('names a rule whose nested lists multiply, and refuses one past the nesting limit', () => {
+  const nested = (depth) => `${'a, b {'.repeat(depth)} top: 1px ${'}'.repeat(depth)}`;
+  expect(rigForRule(nested(100), 'a.scss', 602).selector).toMatch(/^a a a/);
+  expect(() => rigForRule(nested(101), 'a.scss', 0)).toThrow('nesting limit of 100');
 });

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { widgetsOf } from '../../app/answers';
 import { editsFor } from '../../app/rigs/write-back';
+import type { RigPlace } from '../../app/rigs/written';
 import { SignoffError } from '../../core/errors';
 import { unwritten } from '../../core/rigs/changes';
 import type { Rig } from '../../core/rigs/model';
@@ -9,7 +10,7 @@ import { canonicalPath, innermostFolder } from '../../workspace/paths';
 import { rangeOf, textOf, workspaceUri } from '../editors';
 import { workspaceFolders } from '../this-window';
 import type { WatchedReview } from '../watched-review';
-import { followUndo, noteWritten, type RigPlace } from './written';
+import { followUndo, noteWritten } from './written';
 
 async function openStyleSheet(root: string, name: string): Promise<vscode.TextDocument> {
   const file = canonicalPath(name, root);

@@ -1,17 +1,11 @@
 /* What a rig has written into style sheets, which its feedback tells the agent not to write again. */
 import * as vscode from 'vscode';
-import { saveAnswer } from '../../app/answers';
 import { holds } from '../../app/rigs/write-back';
-import { withWritten, type Declaration } from '../../core/rigs/changes';
-import { ENTRY } from '../../core/rigs/model';
+import { saveWritten, type RigPlace } from '../../app/rigs/written';
+import type { Declaration } from '../../core/rigs/changes';
 import { textOf } from '../editors';
 import { guarded } from '../report';
 import type { WatchedReview } from '../watched-review';
-
-export interface RigPlace {
-  file: string;
-  key: string;
-}
 
 /** Every write so far, by rig and style sheet, as Undo can go back to any of them. */
 const histories = new WeakMap<WatchedReview, Map<string, Declaration[]>>();
@@ -22,17 +16,7 @@ export function noteWritten(
   written: Declaration[],
   undone?: Declaration[],
 ): void {
-  const { live } = review;
-  const choices = withWritten(
-    live.review.answers.get(rig.key)?.entries ?? new Map(),
-    written,
-    undone,
-  );
-  saveAnswer(live, {
-    ...rig,
-    revision: live.document(rig.file)?.current.revision,
-    entries: [[ENTRY.written, choices.length > 0 ? { choices } : null]],
-  });
+  saveWritten(review.live, rig, written, undone);
   review.refresh();
 }
 
