@@ -97,7 +97,7 @@ it.each([
   });
 });
 
-it('takes from a page neither a verdict nor a file outside the workspace', async () => {
+it('takes from a page a form as one answer, and neither a verdict nor a file outside the workspace', async () => {
   const sandbox = useSandbox({ 'a.md': GOOD, '../secret.md': 'Private words\n' });
   const html = (await sandbox.run(['export', 'a.md'])).stdout;
   const hash = '0'.repeat(64);
@@ -120,10 +120,20 @@ it('takes from a page neither a verdict nor a file outside the workspace', async
       text: 'Hm',
       images: [],
     },
+    {
+      type: 'answer-changed',
+      key: 'form',
+      file: 'a.md',
+      entries: [
+        ['a', { text: 'A' }],
+        ['b', { text: 'B' }],
+      ],
+    },
   ];
   const log = events.map((event, id) => ({ id: `${id}`, at: 0, event }));
   sandbox.write('saved.html', html.replace('"log":[]', `"log":${JSON.stringify(log)}`));
-  const { id } = await sandbox.json(['import', 'saved.html']);
+  const { id, answers } = await sandbox.json(['import', 'saved.html']);
+  expect(answers).toBe(1);
   const { verdict, threads } = await sandbox.json(['show', id]);
   expect([verdict, threads.map(({ file }) => file.startsWith(sandbox.store.home))]).toEqual([
     null,

@@ -1,4 +1,5 @@
 import { isSameEntry, type AnswerEntry } from '../../core/answers';
+import { CHECKLIST_KEY } from '../../core/checklist/keys';
 import { eventForDraft, hasContent } from '../../core/drafts';
 import { SignoffError } from '../../core/errors';
 import { JOURNAL_VERSION, parseEntry, type ReviewEvent } from '../../core/events';
@@ -55,9 +56,14 @@ export function importCopy(store: Store, copy: Copy, cwd: string): Imported {
     const events = importer.events();
     checkRoomFor(stored, events.filter(({ type }) => type === 'thread-added').length);
     counts.comments = events.filter((event) => 'text' in event).length;
+    // A widget or a page has one answer, and a checklist one for each check.
     counts.answers = new Set(
       events.flatMap((event) =>
-        event.type === 'answer-changed' ? event.entries.map(([id]) => `${event.key} ${id}`) : [],
+        event.type === 'answer-changed'
+          ? event.entries.map(([id]) =>
+              event.key === CHECKLIST_KEY ? `${event.key} ${id}` : event.key,
+            )
+          : [],
       ),
     ).size;
     return events;
