@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { giveVerdict, useIsolation, useProject } from '../support/changes';
 import { AFTER, BEFORE, markChecks, PNG, QA, sendChecklist } from '../support/checklists';
 import { eventually } from '../support/eventually';
+import { HOSTILE, liveMarkupIn } from '../support/hostile-text';
 import { fence, seriousViolations, usePage } from '../support/use-page';
 
 const pages = usePage();
@@ -185,4 +186,15 @@ it('as a widget, tells what was completed, reopened and noted', async () => {
   await widget.getByRole('checkbox', { name: 'Back up' }).uncheck();
   await widget.getByRole('checkbox', { name: 'Test' }).check();
   await expectPoints([noted, '1 of 3 done.']);
+});
+
+it('shows hostile text in every field as text', async () => {
+  const all = (...names) => Object.fromEntries(names.map((name) => [name, HOSTILE]));
+  const { page, titles } = await show(useWork(), {
+    ...all('title', 'summary'),
+    pr: all('number', 'url', 'title', 'branch'),
+    items: [all('id', 'category', 'check', 'description', 'steps', 'reason', 'files')],
+  });
+  expect(await titles()).toEqual([expect.stringContaining('<script>window.ran=1')]);
+  expect(await liveMarkupIn(page)).toEqual([]);
 });

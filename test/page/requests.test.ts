@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { claudePayload } from '../support/claude-payloads';
 import { eventually } from '../support/eventually';
+import { HOSTILE, liveMarkupIn } from '../support/hostile-text';
 import { askForTool, FORM, nextRequest, QUESTIONS } from '../support/requests';
 import { until } from '../support/until';
 import { seriousViolations, usePage } from '../support/use-page';
@@ -129,4 +130,26 @@ it.each([
   expect(
     await page.locator('.requests').evaluate((list) => list.scrollWidth - list.clientWidth),
   ).toBe(0);
+});
+
+it('shows hostile text on every kind of card as text', async () => {
+  const options = [{ label: HOSTILE, description: HOSTILE }];
+  const field = { type: 'string', title: HOSTILE, description: HOSTILE, default: HOSTILE };
+  const { page, cards } = await showRequests([
+    (sandbox) => askForTool(sandbox, HOSTILE, { command: HOSTILE, [HOSTILE]: HOSTILE }),
+    (sandbox) =>
+      askForTool(sandbox, 'AskUserQuestion', {
+        questions: [{ question: HOSTILE, header: HOSTILE, options }],
+      }),
+    (sandbox) =>
+      sandbox.start(['hook', 'claude'], {
+        input: claudePayload(sandbox, 'Elicitation', {
+          mcp_server_name: HOSTILE,
+          message: HOSTILE,
+          requested_schema: { properties: { [HOSTILE]: field, b: { ...field, enum: [HOSTILE] } } },
+        }),
+      }),
+  ]);
+  expect(await cards.first().getByRole('heading').textContent()).toContain('⟨U+202E⟩');
+  expect(await liveMarkupIn(page)).toEqual([]);
 });

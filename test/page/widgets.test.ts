@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
 import { WIDGETS } from '../../src/core/widgets/registry';
 import { eventually } from '../support/eventually';
+import { hostileSamples, HOSTILE, liveMarkupIn } from '../support/hostile-text';
 import { fence, seriousViolations, usePage } from '../support/use-page';
+import { blockOf } from '../support/widget-samples';
 
 const pages = usePage();
 
@@ -33,6 +35,20 @@ it.each([
     expect(await seriousViolations(page)).toEqual([]);
   },
 );
+
+it('shows hostile text in every field of every widget as text', async () => {
+  const question = HOSTILE.split('\n', 2).join(' ');
+  const blocks = [
+    ...hostileSamples().map(([name, data]) => blockOf(name, data)),
+    blockOf('question', `${question}\n- [ ] ${question} — ${question}\nStakes: ${question}`),
+  ];
+  // A preview runs its own script, and this text is none.
+  const { page } = await pages.open(blocks.join('\n'), { expectsErrors: true });
+  await eventually(() => page.locator('.widget-body').count()).toBe(blocks.length);
+  const texts = await page.locator('.widget-frame').allTextContents();
+  expect(texts.filter((text) => !text.includes('<script>window.ran=1'))).toEqual([]);
+  expect(await liveMarkupIn(page)).toEqual([]);
+});
 
 it('keeps answers through a reload and a revision, and tells of one whose item has gone', async () => {
   const { page, widget, expectPoints, revise, packet } = await pages.open(

@@ -3,6 +3,7 @@ import { useId } from 'preact/hooks';
 import type { AnswerEntry } from '../../src/core/answers';
 import type { CallInput } from '../../src/core/protocol';
 import { reasonIn, whatIsMissing } from '../../src/core/requests/answer';
+import { withVisibleControls } from '../../src/core/requests/labels';
 import { REASON, type AgentRequest, type RequestView } from '../../src/core/requests/model';
 import { answerOf, patchEntry, saveAnswers } from '../state/answers';
 import { call } from '../state/host';
@@ -57,7 +58,8 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
     <section class="request" aria-labelledby={headingId} onKeyDown={onKeyDown}>
       <header>
         <h2 id={headingId}>
-          <Icon name={isPermission ? 'warning' : 'question'} /> {headingOf(content, agent)}
+          <Icon name={isPermission ? 'warning' : 'question'} />{' '}
+          {withVisibleControls(headingOf(content, agent))}
         </h2>
         {!hasNoDialog && (
           <button type="button" class="link" onClick={act('leave')}>

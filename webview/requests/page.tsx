@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { withVisibleControls } from '../../src/core/requests/labels';
 import type { RequestView } from '../../src/core/requests/model';
 import { countOf } from '../../src/core/text/words';
 import { load } from '../lazy/load';
@@ -57,7 +58,8 @@ export function Requests(): VNode {
             tone="warning"
             actions={{ 'Stop allowing': () => attempt(call('stopAllowing', { tool })) }}
           >
-            {agent} may use <strong>{tool}</strong> without asking, until this session ends.
+            {agent} may use <strong>{withVisibleControls(tool)}</strong> without asking, until this
+            session ends.
           </Banner>
         ))}
         {problems.map((text) => (
