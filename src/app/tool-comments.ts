@@ -1,12 +1,14 @@
 import * as z from 'zod/mini';
 import { describeError, SignoffError } from '../core/errors';
-import { THREAD_KINDS, threadKindSchema, type ReviewEvent } from '../core/events';
+import { THREAD_KINDS, type ReviewEvent } from '../core/events';
 import { isRecord } from '../core/json';
 import { requireReviewable } from '../core/model';
 import { SavedOffsets, toLf } from '../core/text/line-ends';
 import { Lines, type LineRange } from '../core/text/lines';
 import { occurrences, type Span } from '../core/text/span';
 import { countOf } from '../core/text/words';
+import { number, oneOf } from '../core/widgets/fields';
+import { withNames } from '../core/widgets/names';
 import { hashOf } from '../store/blobs';
 import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
@@ -15,17 +17,19 @@ import { checkRoomFor } from './comments';
 import { LiveReview } from './live-review';
 import { openReview } from './open';
 
-const line = z.optional(z.int().check(z.positive()));
-const offset = z.optional(z.int().check(z.nonnegative()));
+const words = z.string().check(z.refine(Boolean));
+const wholeFrom = (least: number): z.ZodMiniOptional<z.ZodMiniType<number>> =>
+  z.optional(z.pipe(number, z.int().check(z.gte(least))));
+const [line, offset] = [wholeFrom(1), wholeFrom(0)];
 
 const itemSchema = z.object({
-  file: z.string().check(z.minLength(1)),
+  file: words,
   text: z.string(),
-  kind: z.optional(threadKindSchema),
-  source: z.optional(z.string().check(z.minLength(1))),
+  kind: z.optional(oneOf(...THREAD_KINDS)),
+  source: z.optional(words),
   line,
   endLine: line,
-  quote: z.optional(z.string().check(z.minLength(1))),
+  quote: z.optional(words),
   start: offset,
   end: offset,
 });
@@ -125,7 +129,7 @@ function validated(candidate: unknown): Item {
   const present = isRecord(candidate)
     ? Object.fromEntries(Object.entries(candidate).filter(([, value]) => value !== null))
     : refuse('It must be an object with "file" and "text".');
-  const { data: item, error } = itemSchema.safeParse(present);
+  const { data: item, error } = itemSchema.safeParse(withNames(present, Object.keys(EXPECTED)));
   if (!item) {
     const field = error.issues[0]?.path[0] as keyof Item;
     refuse(`"${field}" must be ${EXPECTED[field]}.`);
@@ -182,10 +186,16 @@ export function spanOfLines(file: string, range: LineRange, lines: Lines): Span 
 
 /** A line narrows where the quote may start. Without one, a repeated quote is not guessed at. */
 function spanOfQuote({ file, quote: given = '' }: Item, lines: Lines, within?: Span): Span {
-  const quote = toLf(given);
   const from = within?.start ?? 0;
-  const searched = within ? lines.text.slice(from, within.end + quote.length - 1) : lines.text;
-  const found = occurrences(searched, quote, 6).map((at) => from + at);
+  const placesOf = (wanted: string): number[] => {
+    const searched = within ? lines.text.slice(from, within.end + wanted.length - 1) : lines.text;
+    return occurrences(searched, wanted, 6).map((at) => from + at);
+  };
+  // A letter and its accent may be one character in the file and two in the quote, or the other way round.
+  let [quote, found] = [toLf(given), placesOf(toLf(given))];
+  for (const form of ['NFC', 'NFD']) {
+    if (found.length === 0) found = placesOf((quote = quote.normalize(form)));
+  }
   const [start] = found;
   if (start === undefined) {
     refuse(

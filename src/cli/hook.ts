@@ -1,7 +1,9 @@
 import { HEADLESS_VARIABLE } from '../agents/headless';
 import { HOOKS } from '../agents/hooks';
 import { handleHookEvent } from '../app/hook';
-import { checkSize } from '../core/limits';
+import { SignoffError } from '../core/errors';
+import { isJsonTooDeep } from '../core/json';
+import { checkSizeSoFar, tooDeep } from '../core/limits';
 import { signoffHome } from '../store/home';
 import { exit, print, readStdin } from './streams';
 
@@ -9,8 +11,10 @@ async function run(): Promise<void> {
   const agent = await HOOKS.get(process.argv[3] ?? '')?.();
   if (!agent || process.env[HEADLESS_VARIABLE]) return;
   if (agent.runsInDaemon) delete process.env.SIGNOFF_WINDOW;
-  const input = readStdin((bytes) => checkSize('hook payload', 'The payload', bytes));
-  const event = agent.parse(JSON.parse(input.toString().replace(/^\ufeff/, '')));
+  const input = readStdin((bytes) => checkSizeSoFar('hook payload', 'The payload', bytes));
+  const json = input.toString().replace(/^\ufeff/, '');
+  if (isJsonTooDeep(json)) throw tooDeep('The payload');
+  const event = agent.parse(JSON.parse(json));
   if (!event) return;
   const parent = process.ppid;
   await handleHookEvent(event, {
@@ -26,6 +30,7 @@ async function run(): Promise<void> {
 // Whatever goes wrong, the agent must see a quiet success: some treat any other exit as a refusal.
 void run()
   .catch((error: unknown) => {
-    if (process.env.SIGNOFF_DEBUG) console.error(error);
+    if (process.env.SIGNOFF_DEBUG)
+      console.error(error instanceof SignoffError ? error.message : error);
   })
   .then(() => exit(0));

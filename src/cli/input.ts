@@ -1,5 +1,5 @@
 import { SignoffError } from '../core/errors';
-import { checkSize } from '../core/limits';
+import { checkSizeSoFar } from '../core/limits';
 import { toLf } from '../core/text/line-ends';
 import { withoutControls } from '../core/text/words';
 import { decodeText } from '../workspace/encoding';
@@ -15,7 +15,7 @@ export function readDocument(name: string): string {
 }
 
 function readInput(): { text: string; guessedEncoding?: string } {
-  const decoded = decodeText(readStdin((bytes) => checkSize('document', 'The input', bytes)));
+  const decoded = decodeText(readStdin((bytes) => checkSizeSoFar('document', 'The input', bytes)));
   if (!decoded) throw new SignoffError('unreadable', 'The input is binary. Send text.');
   if (!decoded.text.trim())
     throw new SignoffError(

@@ -2,11 +2,13 @@ import { once } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import { Readable } from 'node:stream';
 import { version } from '../../package.json';
 import { AGENTS, callingAgent } from '../agents/agents';
 import { processRequester } from '../app/calls/caller';
 import { callTool, TOOLS, type ToolName } from '../app/calls/tools';
 import { describeError } from '../core/errors';
+import { checkSizeSoFar } from '../core/limits';
 import type { Requester } from '../core/model';
 import { Store } from '../store/store';
 
@@ -21,6 +23,25 @@ result names a \`signoff\` command, use the tool of that name.`;
 function requesterOf(store: Store, client = ''): Requester {
   const words = client.toLowerCase().split(/[^a-z]+/);
   return processRequester(store, AGENTS.find(({ id }) => words.includes(id)) ?? callingAgent());
+}
+
+/** Whole lines, within the limit. Past its own, the SDK would stop listening without a word. */
+async function* messagesIn(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let [parts, length]: [Buffer[], number] = [[], 0];
+  for await (const chunk of stream) {
+    const end = chunk.lastIndexOf('\n') + 1;
+    checkSizeSoFar(
+      'MCP message',
+      'A message',
+      length + (end > 0 ? chunk.indexOf('\n') : chunk.length),
+    );
+    if (end > 0) {
+      yield Buffer.concat([...parts, chunk.subarray(0, end)]);
+      [parts, length] = [[], 0];
+    }
+    parts.push(chunk.subarray(end));
+    length += chunk.length - end;
+  }
 }
 
 /** Resolves when the client has gone. */
@@ -49,9 +70,13 @@ export async function serve(): Promise<void> {
       },
     );
   }
-  await mcp.connect(new StdioServerTransport());
-  await once(process.stdin, 'end');
-  // This aborts the calls that wait, so that no verdict counts as delivered to a client that has gone.
-  await mcp.close();
-  await setImmediate();
+  const input = Readable.from(messagesIn(process.stdin));
+  await mcp.connect(new StdioServerTransport(input, process.stdout, { maxBufferSize: Infinity }));
+  try {
+    await once(input, 'end');
+  } finally {
+    // This aborts the calls that wait, so that no verdict counts as delivered to a client that has gone.
+    await mcp.close();
+    await setImmediate();
+  }
 }

@@ -24,11 +24,12 @@ function retrying(attempt: () => number): number {
 /** Calls `onLength` as the input grows, so that it can refuse too much. */
 export function readStdin(onLength: (bytes: number) => void): Buffer {
   const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(CHUNK);
   for (let length = 0; ;) {
-    const chunk = Buffer.allocUnsafe(CHUNK);
     const read = retrying(() => fs.readSync(0, chunk));
     if (read === 0) return Buffer.concat(chunks);
-    chunks.push(chunk.subarray(0, read));
+    // A copy, or each short read would hold on to a whole chunk.
+    chunks.push(Buffer.from(chunk.subarray(0, read)));
     onLength((length += read));
   }
 }

@@ -71,13 +71,24 @@ it.each([
   expect(stderr).toContain('item [1]');
 });
 
-it('refuses a batch that is no JSON array, or is past the thread limit', async () => {
+it('refuses a batch that is no JSON array', async () => {
   const { batch } = await setUp();
   expect((await batch('[{')).stderr).toContain('not JSON');
   expect((await batch('{}')).stderr).toContain('not a JSON array');
-  expect((await batch(Array(10_001).fill({ file: 'plan.md', text: 'x' }))).stderr).toContain(
-    'thread limit is 10000',
-  );
+});
+
+it('takes a batch as people type it', async () => {
+  const { sandbox, threads, batch } = await setUp();
+  sandbox.write('de.md', 'Größe\n');
+  await batch(`\`\`\`json
+// From the linter
+[{"File": "plan.md", "text": “Don't”, "line": "5", "end_line": 6, "kind": "Concern"},
+ {"file": "de.md", "text": "x", "quote": "${'Größe'.normalize('NFD')}"},]
+\`\`\``);
+  expect(await threads()).toMatchObject([
+    { kind: 'concern', text: "Don't", anchor: { startLine: 5, endLine: 6 } },
+    { anchor: { quote: 'Größe' } },
+  ]);
 });
 
 it('sends a reply to the one review that has the thread', async () => {

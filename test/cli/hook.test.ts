@@ -47,8 +47,6 @@ describe('has nothing to say', () => {
     ],
     ['no plan', plan({})],
     ['a plan that is no text', plan({ plan: 7 })],
-    ['an oversized plan', plan({ plan: 'x'.repeat(11 * 1024 * 1024) })],
-    ['an oversized payload', plan({ plan: 'x', more: 'x'.repeat(21 * 1024 * 1024) })],
   ])('to %s', async (_name, input) => {
     const sandbox = useSandbox();
     sandbox.announceWindow();

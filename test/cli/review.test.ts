@@ -183,11 +183,6 @@ describe('bad files', () => {
     ['empty', '', 'bad.md is empty'],
     ['blank', '\ufeff \r\n', 'bad.md is empty'],
     ['binary', Buffer.from([0x89, 0x50, 0, 0, 1, 2, 0]), 'bad.md is a binary file'],
-    [
-      'oversized',
-      'x'.repeat(11 * 1024 * 1024),
-      'bad.md is too large: 11 MB, and the document limit is 10 MB',
-    ],
   ])('refuses one that is %s, and stores nothing', async (_name, content, message) => {
     const sandbox = useSandbox({
       'plan.md': PLAN,

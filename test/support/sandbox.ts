@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { Readable } from 'node:stream';
 import { findOnPath } from '../../scripts/tools/exec';
 import { listNames } from '../../src/store/files';
 import { Store } from '../../src/store/store';
@@ -67,7 +68,8 @@ export class Sandbox {
     this.cleanUps.push(() => child.kill('SIGKILL'));
     // It may rightly end before it has read everything.
     child.stdin.on('error', () => {});
-    child.stdin.end(input);
+    if (input instanceof Readable) input.pipe(child.stdin);
+    else child.stdin.end(input);
     const output = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr']) {
       child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

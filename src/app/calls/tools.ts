@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import * as z from 'zod/mini';
 import { SignoffError } from '../../core/errors';
 import { SCOPES, threadKindSchema } from '../../core/events';
-import { checkSize } from '../../core/limits';
+import { isValueTooDeep } from '../../core/json';
+import { checkSize, tooDeep } from '../../core/limits';
 import { canonicalPath } from '../../workspace/paths';
 import { changesReviewFor } from '../changes/commented-review';
 import { replyToThread } from '../comments';
@@ -124,6 +125,7 @@ export const TOOLS = {
       async run({ checklist, file, waitSeconds: seconds }, call) {
         if ((checklist === undefined) === (file === undefined))
           throw new SignoffError('usage', 'Give either `checklist` or `file`.');
+        if (isValueTooDeep(checklist)) throw tooDeep('The checklist');
         const json = JSON.stringify(checklist ?? {});
         checkSize('document', 'The checklist', Buffer.byteLength(json));
         const opened = await openedChecklist(call, file === undefined ? { json } : { name: file });
@@ -229,6 +231,8 @@ export async function callTool(
     );
     throw new SignoffError('usage', `This does not fit the tool's schema: ${faults.join(', ')}.`);
   }
+  if (typeof input.text === 'string')
+    checkSize('document', 'The text', Buffer.byteLength(input.text));
   const folder = canonicalPath(typeof input.cwd === 'string' ? input.cwd : '.', caller.cwd);
   if (!fs.existsSync(folder))
     throw new SignoffError('not-found', `The folder ${folder} does not exist. Check \`cwd\`.`);

@@ -1,16 +1,19 @@
+import { parseTree, type ParseError } from 'jsonc-parser';
 import fs from 'node:fs';
 import { callingAgent } from '../../agents/agents';
 import { commandCaller, sessionOf } from '../../app/calls/caller';
 import { changesReviewFor } from '../../app/changes/commented-review';
 import { LiveReview } from '../../app/live-review';
 import { addToolComments } from '../../app/tool-comments';
-import { describeError, SignoffError } from '../../core/errors';
+import { SignoffError } from '../../core/errors';
 import { THREAD_KINDS } from '../../core/events';
-import { checkSize } from '../../core/limits';
+import { isJsonTooDeep } from '../../core/json';
+import { tooDeep } from '../../core/limits';
+import { Lines } from '../../core/text/lines';
+import { tidiedJson } from '../../core/widgets/body/json';
+import { unfenced } from '../../core/widgets/body/unfenced';
 import type { Store } from '../../store/store';
-import { decodeText } from '../../workspace/encoding';
 import { canonicalPath } from '../../workspace/paths';
-import { readTextFile } from '../../workspace/text-file';
 import {
   EXIT,
   JSON_OPTION,
@@ -21,8 +24,9 @@ import {
   type ExitCode,
   type Invocation,
 } from '../command';
+import { readDocument } from '../input';
 import { warnOfNotices } from '../notices';
-import { readStdin, warn } from '../streams';
+import { warn } from '../streams';
 
 export const comment: Command = {
   name: 'comment',
@@ -77,7 +81,7 @@ function singleItem({
   if (location === undefined || text === undefined) {
     throw usageError('comment', `\`signoff comment\` needs ${comment.usage}.`);
   }
-  const kind = value('kind');
+  const kind = value('kind')?.toLowerCase();
   if (kind !== undefined && !THREAD_KINDS.some((known) => known === kind)) {
     throw usageError(
       'comment',
@@ -103,17 +107,18 @@ function batchItems({ args, value }: Invocation, source: string): unknown[] {
   if (args.length > 0 || value('quote') !== undefined || value('kind') !== undefined) {
     throw usageError('comment', 'With --batch, the file, text, quote and kind go in each item.');
   }
-  const text =
-    source === '-'
-      ? decodeText(readStdin((bytes) => checkSize('document', 'The batch', bytes)))?.text
-      : readTextFile(source, source).text;
+  const json = tidiedJson(unfenced(readDocument(source)));
+  if (isJsonTooDeep(json)) throw tooDeep('The batch');
   let items: unknown;
   try {
-    items = JSON.parse(text ?? '');
-  } catch (error) {
+    items = JSON.parse(json);
+  } catch {
+    const errors: ParseError[] = [];
+    parseTree(json, errors);
+    const line = new Lines(json).lineAt(errors[0]?.offset ?? 0);
     throw new SignoffError(
       'bad-input',
-      `The batch is not JSON (${describeError(error)}). Send a JSON array.`,
+      `The batch is not JSON: it goes wrong on line ${line}. Send a JSON array.`,
     );
   }
   if (Array.isArray(items)) return items;
