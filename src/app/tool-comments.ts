@@ -78,11 +78,12 @@ export function addToolComments(
   }
   if (items.length === 0) return { review: request.review, ids: [] };
 
-  const sources = new Map<string, Source>();
+  const [files, sources] = [new Map<string, string>(), new Map<string, Source>()];
   const located = items.map((candidate, index) => {
     try {
       const item = validated(candidate);
-      const file = canonicalPath(item.file, cwd);
+      const file = files.get(item.file) ?? canonicalPath(item.file, cwd);
+      files.set(item.file, file);
       const source = sources.get(file) ?? readSource(file, item.file);
       sources.set(file, source);
       const span = locate(item, source);

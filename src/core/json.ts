@@ -25,3 +25,9 @@ export function isValueTooDeep(value: unknown, room = MAX_NESTING): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return room === 0 || Object.values(value).some((part) => isValueTooDeep(part, room - 1));
 }
+
+/** Itself, and all that it holds. */
+export function valueCount(value: unknown): number {
+  const parts: unknown[] = typeof value === 'object' && value !== null ? Object.values(value) : [];
+  return parts.reduce<number>((count, part) => count + valueCount(part), 1);
+}

@@ -20,6 +20,8 @@ export const MAX_CHECKS = 5000;
 export const MAX_THREADS = 10_000;
 /** Of the things that each item of a widget is crossed with: columns, criteria, series, labels, actions. */
 export const MAX_ACROSS = 200;
+/** In one widget, rig or checklist. Reading YAML takes kilobytes for each. */
+export const MAX_VALUES = 200_000;
 
 type SizeLimit = keyof typeof SIZE_LIMITS;
 

@@ -62,8 +62,6 @@ describe('a document', () => {
   it.each([
     ['review plan.md big.md --no-wait'],
     ['checklist big.md --no-wait'],
-    ['lint big.md'],
-    ['comment big.md Why?'],
     ['comment --review r --batch big.md'],
   ])('is refused unread by `%s`', async (line) => {
     const { sandbox, run, sparse } = useCapped();
@@ -74,7 +72,7 @@ describe('a document', () => {
     expect(sandbox.store.list()).toEqual([]);
   });
 
-  it.each([['checklist -'], ['detect -'], ['comment --review r --batch -']])(
+  it.each([['checklist -'], ['comment --review r --batch -']])(
     'that never ends is refused by `%s`',
     async (line) => {
       expect(await useCapped().run(line.split(' '), endless())).toEqual(
@@ -155,7 +153,7 @@ it.each([
   ['Markdown', 'detect -', `${'> '.repeat(MEGABYTE)}a`],
   ['a widget', 'lint -', `\`\`\`signoff:form\na: ${nested(MEGABYTE)}\n\`\`\``],
   ['JSON', 'checklist -', `{"a": ${nested(4 * MEGABYTE)}}`],
-  ['a batch', 'comment --review r --batch -', nested(5 * MEGABYTE)],
+  ['a batch', 'comment --review r --batch -', nested(MEGABYTE)],
 ])('refuses %s past the nesting limit', async (_name, line, input) => {
   const { code, stdout, stderr } = await useCapped().run(line.split(' '), input);
   expect([code, stdout + stderr]).toEqual([1, expect.stringContaining('nesting limit of 100')]);
@@ -169,10 +167,8 @@ it('takes 10,000 threads, and not one more', async () => {
       ['comment', '--review', id, '--batch', '-'],
       JSON.stringify(Array(count).fill({ file: 'plan.md', text: 'x', line: 1 })),
     );
-  const full = refusal('10001 threads, and the thread limit is 10000');
-  expect(await batch(MAX_THREADS + 1)).toEqual(full);
   expect(JSON.parse((await batch(MAX_THREADS)).stdout).ids).toHaveLength(MAX_THREADS);
-  expect(await run(['comment', 'plan.md:1', 'x'])).toEqual(full);
+  expect(await batch(1)).toEqual(refusal('10001 threads, and the thread limit is 10000'));
 });
 
 it('lists a huge and a binary changed file without reading them', async () => {

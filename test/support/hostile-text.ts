@@ -32,13 +32,18 @@ export function hostileSamples(text = HOSTILE) {
 function filledSamples() {
   return SAMPLES.map(([name, sample]) => {
     let data = withAllTexts(jsonSchemaOf(widgetNamed(name).schema), sample);
-    for (const [index, path] of pathsIn(data).entries()) {
-      const value = valueAt(data, path);
-      if (value !== null && typeof value !== 'string') continue;
-      // The number keeps ids apart.
-      const changed = withValueAt(data, path, `${HOSTILE} ${index}`);
-      if (readBlock(name, changed).problems.length === 0) data = changed;
-    }
+    const texts = pathsIn(data).filter((path) => typeof (valueAt(data, path) ?? '') === 'string');
+    const fill = (paths) => {
+      // The path keeps ids apart.
+      const filled = paths.reduce(
+        (all, path) => withValueAt(all, path, `${HOSTILE} ${path}`),
+        data,
+      );
+      if (readBlock(name, filled).problems.length === 0) data = filled;
+      else if (paths.length > 1)
+        [paths.slice(0, paths.length >> 1), paths.slice(paths.length >> 1)].forEach(fill);
+    };
+    fill(texts);
     return [name, data];
   });
 }

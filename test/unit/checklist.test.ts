@@ -60,6 +60,13 @@ describe('reading', () => {
     expect(read(text).checklist.items.map(({ check }) => check)).toEqual(['A']);
   });
 
+  it('takes a Windows path whose backslashes were not doubled', () => {
+    const { checklist } = read(
+      String.raw`{"title": "T", "items": [{"check": "A", "files": ["src\new\a.ts"]}]}`,
+    );
+    expect(checklist.items[0].files).toEqual(['src/new/a.ts']);
+  });
+
   it('takes a field under any usual spelling, and names those that it leaves out', () => {
     const { checklist, unknown } = read({
       $schema: 'checklist.json',

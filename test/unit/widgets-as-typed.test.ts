@@ -30,6 +30,7 @@ describe('a body', () => {
     ['a: b\nc: “d: e”', /^2: .*straight quotes/],
     ['a: "C:\\src\\q"', /^1: .*double each/],
     ['a: b\nc: **d**', /^2: .*starts with \* in quotes/],
+    ['{"a": 1\n"b": 2}', /^1: .*JSON: A comma/],
     ['a: b\na: c', /^2: .*"a" is given twice/],
     ['a: b\n---\nc: d', /^2: A second document/],
     ['a: b\nc: {{d}}', /^2: .*in quotes/],
@@ -102,6 +103,7 @@ it.each([
     'at most 200',
   ],
   ['rig', { data: { a: 'x'.repeat(20_000) }, html: '{{a}}'.repeat(1000) }, 'document limit'],
+  ['rank-order', { items: Array(200_000).fill(1) }, 'limit of 200000 values'],
   ['approval-list', { title: 'T', items: Array(130_000).fill(1) }, 'items[0] must be'],
 ])('refuses a %s that would outgrow the memory or the stack', (name, data, problem) => {
   expect(readBlock(name, data).problems[0].message).toContain(problem);

@@ -128,11 +128,17 @@ export function checked(data: unknown): ReadChecklist {
   return { checklist: withPaths(checklist, plainPath), unknown: unknown.map(formatPath) };
 }
 
+/** What JSON or YAML makes of the `\n` in "src\new.ts", where a folder was meant. */
+const ESCAPES = new Map(
+  'abtnvfr'.split('').map((letter, index) => [String.fromCharCode(7 + index), letter]),
+);
+
 /** With `/`, and without `./` in front or a line number behind. */
 function plainPath(path: string): string {
   return path
     .trim()
     .replaceAll('\\', '/')
+    .replace(/\p{Cc}/gu, (control) => (ESCAPES.has(control) ? `/${ESCAPES.get(control)}` : control))
     .replace(/(?::\d+(?:[-:]\d+)?|(?<!\/)\/+)$/, '')
     .replace(/^(?:\.\/)+/, '');
 }

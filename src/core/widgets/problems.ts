@@ -1,4 +1,5 @@
 import type * as z from 'zod/mini';
+import { valueCount } from '../json';
 import { countOf, oneLine, truncated } from '../text/words';
 import { withUsualNames, type Path } from './names';
 
@@ -44,11 +45,6 @@ function withoutNulls(value: unknown): unknown {
       field === null ? [] : [[name, withoutNulls(field)]],
     ),
   );
-}
-
-function valueCount(value: unknown): number {
-  const parts: unknown[] = typeof value === 'object' && value !== null ? Object.values(value) : [];
-  return parts.reduce<number>((count, part) => count + valueCount(part), 1);
 }
 
 /** The value as its schema gives it, or else everything that is wrong with it. `whole` is what to call all of it. */

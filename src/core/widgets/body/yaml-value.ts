@@ -1,9 +1,8 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, type Scalar, type YAMLMap } from 'yaml';
 import { isRecord } from '../../json';
-import { MAX_NESTING, MEGABYTE, tooDeep } from '../../limits';
+import { MAX_NESTING, MEGABYTE } from '../../limits';
 import { truncated } from '../../text/words';
-
-export const TOO_DEEP = tooDeep('The text').message;
+import { TOO_DEEP } from './model';
 
 /** Aliases may add this many times the text's own length, and never more than a megabyte. */
 const MOST_GROWTH = 20;

@@ -1,14 +1,19 @@
 import { Composer, isMap, isNode, isScalar, isSeq, Lexer, Parser, type CST } from 'yaml';
-import { MAX_NESTING } from '../../limits';
+import { MAX_NESTING, MAX_VALUES } from '../../limits';
 import { Lines } from '../../text/lines';
 import { isSameName } from '../names';
-import type { Body } from './model';
-import { TOO_DEEP, YamlFault, yamlValue } from './yaml-value';
+import { TOO_DEEP, TOO_LONG, type Body } from './model';
+import { YamlFault, yamlValue } from './yaml-value';
+
+/** A value with its name, signs and spaces takes about ten. */
+const MOST_LEXEMES = 10 * MAX_VALUES;
 
 /** The parser keeps its own stack, so a deep text is stopped here before anything recurses. */
 function* tokensOf(source: string): Generator<CST.Token> {
   const parser = new Parser();
+  let count = 0;
   for (const lexeme of new Lexer().lex(source)) {
+    if (++count > MOST_LEXEMES) throw new YamlFault(0, TOO_LONG);
     for (const token of parser.next(lexeme)) {
       // All that follows would be an error too.
       if (token.type === 'error') throw new YamlFault(token.offset, token.message, 'BAD_TOKEN');
