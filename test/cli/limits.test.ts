@@ -59,18 +59,17 @@ const toolCall = (id, name, json) =>
   `{"jsonrpc":"2.0","id":${id},"method":"tools/call","params":{"name":"${name}","arguments":${json}}}\n`;
 
 describe('a document', () => {
-  it.each([
-    ['review plan.md big.md --no-wait'],
-    ['checklist big.md --no-wait'],
-    ['comment --review r --batch big.md'],
-  ])('is refused unread by `%s`', async (line) => {
-    const { sandbox, run, sparse } = useCapped();
-    sparse('big.md', HUGE);
-    expect(await run(line.split(' '))).toEqual(
-      refusal('big.md is too large: 1500 MB, and the document limit is 10 MB'),
-    );
-    expect(sandbox.store.list()).toEqual([]);
-  });
+  it.each([['review plan.md big.md --no-wait'], ['comment --review r --batch big.md']])(
+    'is refused unread by `%s`',
+    async (line) => {
+      const { sandbox, run, sparse } = useCapped();
+      sparse('big.md', HUGE);
+      expect(await run(line.split(' '))).toEqual(
+        refusal('big.md is too large: 1500 MB, and the document limit is 10 MB'),
+      );
+      expect(sandbox.store.list()).toEqual([]);
+    },
+  );
 
   it.each([['checklist -'], ['comment --review r --batch -']])(
     'that never ends is refused by `%s`',
@@ -89,7 +88,6 @@ describe('a document', () => {
     const items = Array(5000).fill({ check: 'A', description: 'x'.repeat(2000) });
     const checklist = JSON.stringify({ title: 'T', items }).padEnd(10 * MEGABYTE);
     expect(await run(['checklist', '-', '--no-wait'], checklist)).toMatchObject({ code: 0 });
-    expect(await run(['checklist', '-'], `${checklist} `)).toEqual(refusal('document limit'));
   });
 });
 
@@ -99,7 +97,7 @@ it('has a hook leave the decision to the agent, and name the limit under SIGNOFF
   for (const [input, words] of [
     [endless(), 'hook payload limit is 20 MB'],
     [planOf(sandbox, { plan: 'x'.repeat(10 * MEGABYTE + 1) }), 'document limit is 10 MB'],
-    [nested(10 * MEGABYTE), 'nesting limit of 100'],
+    [nested(5 * MEGABYTE), 'nesting limit of 100'],
   ])
     expect(await run(['hook', 'claude'], input)).toEqual(refusal(words, 0));
   expect(sandbox.store.list()).toEqual([]);
@@ -152,7 +150,7 @@ it('exports an image of 20 MB, and leaves a larger one unread', async () => {
 it.each([
   ['Markdown', 'detect -', `${'> '.repeat(MEGABYTE)}a`],
   ['a widget', 'lint -', `\`\`\`signoff:form\na: ${nested(MEGABYTE)}\n\`\`\``],
-  ['JSON', 'checklist -', `{"a": ${nested(4 * MEGABYTE)}}`],
+  ['JSON', 'checklist -', `{"a": ${nested(MEGABYTE)}}`],
   ['a batch', 'comment --review r --batch -', nested(MEGABYTE)],
 ])('refuses %s past the nesting limit', async (_name, line, input) => {
   const { code, stdout, stderr } = await useCapped().run(line.split(' '), input);

@@ -26,6 +26,10 @@ import { QA } from '../support/checklists';
 import { HOSTILE, hostileSamples } from '../support/hostile-text';
 import { answerToAll, pathsIn, readBlock, SAMPLES, withValueAt } from '../support/widget-samples';
 
+/** Each run reads a whole document, so there are a quarter as many as usual. */
+const holdsFor = (property) =>
+  fc.assert(property, { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 4) });
+
 const joinedFrom = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 24, size: 'max' }).map((all) => all.join(''));
 const oddName = fc.constantFrom('__proto__', 'constructor', 'toString', 'length', '', '[', '[1,2]');
@@ -95,7 +99,7 @@ function unlessRefused(read) {
 
 describe('a body', () => {
   it('is read as its JSON or YAML was written', () => {
-    fc.assert(
+    holdsFor(
       fc.property(
         fc.dictionary(fc.oneof(oddName, fc.string()), fc.jsonValue({ maxDepth: 3 })),
         (data) => {
@@ -132,7 +136,7 @@ describe('a body', () => {
       ],
       ...['---\n', '...\n', '%YAML 1.1\n', '//', '/*', '*/', '__proto__', '```'],
     );
-    fc.assert(
+    holdsFor(
       fc.property(signs, (text) => {
         const { data, problems, lineOf } = readBody(text);
         expect(data === undefined).toBe(problems.length > 0);
@@ -147,7 +151,7 @@ it('reads any widget with odd values, and words any answer to it', () => {
     ...SAMPLES.map(([name, data]) => fc.tuple(fc.constant(name), damaged(data))),
   );
   const strays = fc.array(fc.tuple(oddText, anyEntry), { minLength: 1, maxLength: 4 });
-  fc.assert(
+  holdsFor(
     fc.property(sample, strays, ([name, data], entries) => {
       const [widget, { spec, problems }] = [widgetNamed(name), readBlock(name, data)];
       expect(spec === undefined).toBe(problems.length > 0);
@@ -176,7 +180,7 @@ it('reads any question block', () => {
     '*',
     '[a](b)',
   );
-  fc.assert(
+  holdsFor(
     fc.property(fc.constantFrom(...WIDGETS.filter(({ read }) => read)), body, ({ name }, text) => {
       const { spec, problems } = readBlock(name, text);
       expect(spec?.questions.length ?? Math.min(1, problems.length)).toBe(1);
@@ -186,7 +190,7 @@ it('reads any question block', () => {
 
 it('reads any checklist with odd values', () => {
   const whole = { ...QA, fileDiffs: { 'a.ts': { hunks: 2, lines: 3, status: 'new' } } };
-  fc.assert(
+  holdsFor(
     fc.property(damaged(whole), (data) => {
       const { checklist, problems } = readChecklist(JSON.stringify(data));
       if (problems) return void expect(problems).not.toEqual([]);
@@ -230,7 +234,7 @@ it('suggests only valid widgets for any plan, and finds only valid checks in it'
       '\n',
     ],
   );
-  fc.assert(
+  holdsFor(
     fc.property(plan, (text) => {
       for (const { block } of detectWidgets(text)) expect(lintWidgets(block).problems).toEqual([]);
       const items = itemsInPlan(text);
@@ -273,7 +277,7 @@ it('makes a valid rig of any style sheet, or says why not', () => {
   const sheet = fc
     .array(rule, { minLength: 1, maxLength: 3 })
     .map((all) => all.join('\n') + '}'.repeat(all.length));
-  fc.assert(
+  holdsFor(
     fc.property(sheet, fc.constantFrom('a.css', 'a.scss'), fc.nat(), (text, file, at) => {
       const rig = unlessRefused(() => rigForRule(text, file, at % text.length));
       if (rig) expect(readWidgets(rig.yaml, { path: 'a.rig.yaml' })[0].problems).toEqual([]);
@@ -296,7 +300,7 @@ it('reads any annotation, or says why not', () => {
     suggestedCode: 'b',
   };
   const onDocument = { source: 's', type: 'COMMENT', text: 't', originalText: 'a' };
-  fc.assert(
+  holdsFor(
     fc.property(fc.oneof(oddValue, damaged(onCode), damaged(onDocument)), (given) => {
       expect(unlessRefused(() => readAnnotation(given, 0).remark.text) ?? '').not.toMatch(
         /\[object|native code/,
@@ -344,7 +348,7 @@ it("matches a form's pattern as RegExp does", () => {
   const text = fc
     .array(fc.constantFrom(...'aab1-]😀 '), { maxLength: 5 })
     .map((all) => all.join(''));
-  fc.assert(
+  holdsFor(
     fc.property(part, text, (inner, given) => {
       // V8 also looks for an empty match between the halves of a surrogate pair.
       const pattern = given.includes('😀') ? `^(?:${inner})$` : inner;

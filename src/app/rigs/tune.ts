@@ -134,7 +134,7 @@ export function rigForRule(
         id,
         ...naming,
         ...part.control,
-        ...(/Blur|blur$/.test(naming.label) && { min: 0 }),
+        ...(/Blur|blur$/.test(naming.label) && !part.control.default.startsWith('-') && { min: 0 }),
         ...(isWhole && { property }),
       });
       pattern += `${value.slice(parts[index - 1]?.end ?? 0, part.start)}var(--${id})`;

@@ -17,6 +17,8 @@ const QUANTIFIER = /^(?:([*+?])|\{(\d+)(,?)(\d*)\})\??$/;
 /** A look behind, a reference back to a group, or half of a surrogate pair. */
 const BEYOND_REACH = /^(?:\(\?<[=!]|\\[1-9k]|\\u[dD][89a-fA-F])/;
 
+const NEEDS_UNICODE = /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u;
+
 function boundsOf(token = ''): [least: number, most: number] | undefined {
   const [found, sign, least, comma, most] = QUANTIFIER.exec(token) ?? [];
   if (!found) return undefined;
@@ -103,7 +105,7 @@ export function matchesPattern(pattern: string, text: string): boolean | undefin
   const tokens = pattern.match(TOKEN) ?? [];
   if (tokens.some((token) => BEYOND_REACH.test(token))) return undefined;
   // Many patterns escape what needs no escaping, which only the older syntax allows.
-  for (const flags of ['u', '']) {
+  for (const flags of NEEDS_UNICODE.test(pattern) ? ['u'] : ['u', '']) {
     try {
       new RegExp(pattern, flags);
       return new Matcher(tokens, flags, text).matches();

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { label, listOf } from '../../widgets/fields';
+import { label, listOf, shown } from '../../widgets/fields';
+import { isTooMany } from '../../widgets/kinds/cross-references';
 import type { Template } from './template';
 
 export const dataExplorer: Template = {
@@ -10,21 +11,26 @@ export const dataExplorer: Template = {
         table: z._default(label, 'data'),
         rows: listOf(z.record(z.string(), z.unknown()), 1),
       }),
-      z.transform(({ table, rows }) => {
+      z.transform(({ table, rows }, context) => {
         const columns = [...new Set(rows.flatMap(Object.keys))];
-        const valuesIn = (column: string): unknown[] => rows.flatMap((row) => row[column] ?? []);
+        if (isTooMany(context, 'columns', columns)) return z.NEVER;
+        const valuesIn = (column: string): unknown[] =>
+          rows.flatMap((row) => (Object.hasOwn(row, column) ? [row[column]] : []));
         // The body's reader keeps `1.50` as it was written.
         const numeric = columns.filter((column) =>
-          valuesIn(column).every((value) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(value))),
+          valuesIn(column).every((value) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(shown(value))),
         );
-        const variety = (column: string): number => new Set(valuesIn(column)).size;
+        const varieties = new Map(
+          columns.map((column) => [column, new Set(valuesIn(column)).size]),
+        );
+        const variety = (column: string): number => varieties.get(column) ?? 0;
         return {
           table,
           rows: rows.map((row) =>
             Object.fromEntries(
               Object.entries(row).map(([name, value]) => [
                 name,
-                numeric.includes(name) ? Number(value) : value,
+                numeric.includes(name) ? Number(shown(value)) : value,
               ]),
             ),
           ),
