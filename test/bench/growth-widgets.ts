@@ -104,7 +104,7 @@ const RUNS = [
 
 const longRuns = () =>
   RUNS.flatMap((run) => {
-    const text = (scale) => `x${run.repeat(20_000 * scale)}x`;
+    const text = (scale) => `x${run.repeat(2000 * scale)}x`;
     const filled = (data, words) =>
       JSON.stringify(data, (name, value) =>
         /^(title|code|text|prompt_template|css|default|from)$/.test(name) &&
@@ -113,7 +113,7 @@ const longRuns = () =>
           : value,
       );
     const inAll = (scale) =>
-      SAMPLES.map(([name, data]) => blockOf(name, filled(data, text(scale / 40)))).join('\n');
+      SAMPLES.map(([name, data]) => blockOf(name, filled(data, text(scale / 4)))).join('\n');
     const ofRun = (what) => `${JSON.stringify(run)} in ${what}`;
     return [
       [ofRun('fields'), useWidgets, inAll],
