@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { describeError, SignoffError } from '../core/errors';
-import { THREAD_KINDS, threadKindSchema, type ReviewEvent } from '../core/events';
+import { THREAD_KINDS, type ReviewEvent } from '../core/events';
 import { isRecord } from '../core/json';
 import { requireReviewable } from '../core/model';
 import { SavedOffsets, toLf } from '../core/text/line-ends';
@@ -8,6 +8,8 @@ import { Lines, type LineRange } from '../core/text/lines';
 import { LooseSearch } from '../core/text/loose-search';
 import { occurrences, type Span } from '../core/text/span';
 import { countOf } from '../core/text/words';
+import { number, oneOf } from '../core/widgets/fields';
+import { withNames } from '../core/widgets/names';
 import { hashOf } from '../store/blobs';
 import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
@@ -18,17 +20,19 @@ import { openReview } from './open';
 
 const MOST_NAMED_PLACES = 6;
 
-const line = z.optional(z.int().check(z.positive()));
-const offset = z.optional(z.int().check(z.nonnegative()));
+const words = z.string().check(z.refine(Boolean));
+const wholeFrom = (least: number): z.ZodMiniOptional<z.ZodMiniType<number>> =>
+  z.optional(z.pipe(number, z.int().check(z.gte(least))));
+const [line, offset] = [wholeFrom(1), wholeFrom(0)];
 
 const itemSchema = z.object({
-  file: z.string().check(z.minLength(1)),
+  file: words,
   text: z.string(),
-  kind: z.optional(threadKindSchema),
-  source: z.optional(z.string().check(z.minLength(1))),
+  kind: z.optional(oneOf(...THREAD_KINDS)),
+  source: z.optional(words),
   line,
   endLine: line,
-  quote: z.optional(z.string().check(z.minLength(1))),
+  quote: z.optional(words),
   start: offset,
   end: offset,
 });
@@ -79,11 +83,12 @@ export function addToolComments(
   }
   if (items.length === 0) return { review: request.review, ids: [] };
 
-  const sources = new Map<string, Source>();
+  const [files, sources] = [new Map<string, string>(), new Map<string, Source>()];
   const located = items.map((candidate, index) => {
     try {
       const item = validated(candidate);
-      const file = canonicalPath(item.file, cwd);
+      const file = files.get(item.file) ?? canonicalPath(item.file, cwd);
+      files.set(item.file, file);
       const source = sources.get(file) ?? readSource(file, item.file);
       sources.set(file, source);
       const span = locate(item, source);
@@ -130,7 +135,7 @@ function validated(candidate: unknown): Item {
   const present = isRecord(candidate)
     ? Object.fromEntries(Object.entries(candidate).filter(([, value]) => value !== null))
     : refuse('It must be an object with "file" and "text".');
-  const { data: item, error } = itemSchema.safeParse(present);
+  const { data: item, error } = itemSchema.safeParse(withNames(present, Object.keys(EXPECTED)));
   if (!item) {
     const field = error.issues[0]?.path[0] as keyof Item;
     refuse(`"${field}" must be ${EXPECTED[field]}.`);

@@ -1,3 +1,5 @@
+import { MAX_NESTING } from './limits';
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
@@ -17,4 +19,28 @@ export function withEscapedControls(json: string): string {
     /[\u007f-\u009f\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+}
+
+/** Told from the text, as parsing a deep one takes far more memory than its size. */
+export function isJsonTooDeep(json: string): boolean {
+  let [depth, isInString] = [0, false];
+  for (let at = 0; at < json.length && depth <= MAX_NESTING; at++) {
+    const character = json[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += character === '\\' ? 1 : 0;
+    else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+  }
+  return depth > MAX_NESTING;
+}
+
+export function isValueTooDeep(value: unknown, room = MAX_NESTING): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return room === 0 || Object.values(value).some((part) => isValueTooDeep(part, room - 1));
+}
+
+/** Itself, and all that it holds. */
+export function valueCount(value: unknown): number {
+  const parts: unknown[] = typeof value === 'object' && value !== null ? Object.values(value) : [];
+  return parts.reduce<number>((count, part) => count + valueCount(part), 1);
 }

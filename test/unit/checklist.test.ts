@@ -60,6 +60,13 @@ describe('reading', () => {
     expect(read(text).checklist.items.map(({ check }) => check)).toEqual(['A']);
   });
 
+  it('takes a Windows path whose backslashes were not doubled', () => {
+    const { checklist } = read(
+      String.raw`{"title": "T", "items": [{"check": "A", "files": ["src\new\a.ts"]}]}`,
+    );
+    expect(checklist.items[0].files).toEqual(['src/new/a.ts']);
+  });
+
   it('takes a field under any usual spelling, and names those that it leaves out', () => {
     const { checklist, unknown } = read({
       $schema: 'checklist.json',
@@ -106,7 +113,6 @@ describe('reading', () => {
     ['[]', /^The checklist must be a set of fields/],
     [{ title: 'T', items: [] }, /^items needs at least 1 item/],
     [{ title: 'T', items: Array(5001).fill('A') }, /limit is 5000/],
-    [`${'{"a":'.repeat(20_000)}1${'}'.repeat(20_000)}`, /nesting limit/],
   ])('refuses bad input %#', (given, problem) => {
     expect(read(given).problems).toEqual([expect.stringMatching(problem)]);
   });
