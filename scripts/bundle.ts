@@ -140,6 +140,7 @@ export async function bundle(): Promise<void> {
       'src/app/changes/log-edit.ts',
       'src/app/plan-hook.ts',
       'src/cli/commands.ts',
+      ...['review', 'feedback'].map((name) => `src/cli/commands/${name}.ts`),
     ]),
     ...BUNDLES.map((options) => esbuild.build(options)),
   ]);

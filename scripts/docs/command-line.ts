@@ -1,6 +1,8 @@
-import { COMMANDS } from '../../src/cli/command-list';
+import { allCommands } from '../../src/cli/command-list';
 import { optionName } from '../../src/cli/help';
 import { code, table } from './markdown';
+
+const COMMANDS = await allCommands();
 
 /** Where the manual says more. */
 const PAGES: Record<string, string> = {

@@ -1,53 +1,46 @@
+import { SignoffError } from '../core/errors';
 import type { Command } from './command';
-import { checklist } from './commands/checklist';
-import { comment } from './commands/comment';
-import { critique } from './commands/critique';
-import { detect } from './commands/detect';
-import { discover } from './commands/discover';
-import { exportCommand, importCommand } from './commands/export';
-import { feedback } from './commands/feedback';
-import { lint, schema } from './commands/lint';
-import { list } from './commands/list';
-import { mcp } from './commands/mcp';
-import { page } from './commands/page';
-import { plan } from './commands/plan';
-import { pr } from './commands/pr';
-import { pruneCommand } from './commands/prune';
-import { reply } from './commands/reply';
-import { review } from './commands/review';
-import { serve } from './commands/serve';
-import { doctor, hook, install, uninstall } from './commands/setup';
-import { pasteService, share } from './commands/share';
-import { show } from './commands/show';
-import { wait } from './commands/wait';
 
-/** In the order of the help. */
-export const COMMANDS: Command[] = [
-  review,
-  checklist,
-  wait,
-  feedback,
-  list,
-  show,
-  comment,
-  reply,
-  page,
-  critique,
-  discover,
-  plan,
-  lint,
-  schema,
-  detect,
-  exportCommand,
-  importCommand,
-  serve,
-  share,
-  pasteService,
-  pr,
-  hook,
-  mcp,
-  install,
-  uninstall,
-  doctor,
-  pruneCommand,
-];
+/** In the order of the help. A run loads only its own command. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  review: async () => (await import('./commands/review')).review,
+  checklist: async () => (await import('./commands/checklist')).checklist,
+  wait: async () => (await import('./commands/wait')).wait,
+  feedback: async () => (await import('./commands/feedback')).feedback,
+  list: async () => (await import('./commands/list')).list,
+  show: async () => (await import('./commands/show')).show,
+  comment: async () => (await import('./commands/comment')).comment,
+  reply: async () => (await import('./commands/reply')).reply,
+  page: async () => (await import('./commands/page')).page,
+  critique: async () => (await import('./commands/critique')).critique,
+  discover: async () => (await import('./commands/discover')).discover,
+  plan: async () => (await import('./commands/plan')).plan,
+  lint: async () => (await import('./commands/lint')).lint,
+  schema: async () => (await import('./commands/lint')).schema,
+  detect: async () => (await import('./commands/detect')).detect,
+  export: async () => (await import('./commands/export')).exportCommand,
+  import: async () => (await import('./commands/export')).importCommand,
+  serve: async () => (await import('./commands/serve')).serve,
+  share: async () => (await import('./commands/share')).share,
+  'paste-service': async () => (await import('./commands/share')).pasteService,
+  pr: async () => (await import('./commands/pr')).pr,
+  hook: async () => (await import('./commands/setup')).hook,
+  mcp: async () => (await import('./commands/mcp')).mcp,
+  install: async () => (await import('./commands/setup')).install,
+  uninstall: async () => (await import('./commands/setup')).uninstall,
+  doctor: async () => (await import('./commands/setup')).doctor,
+  prune: async () => (await import('./commands/prune')).pruneCommand,
+};
+
+export function allCommands(): Promise<Command[]> {
+  return Promise.all(Object.keys(COMMANDS).map(commandNamed));
+}
+
+export function commandNamed(name: string): Promise<Command> {
+  const load = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  if (load) return load();
+  throw new SignoffError(
+    'usage',
+    `There is no command "${name}". Run \`signoff --help\` for the list.`,
+  );
+}

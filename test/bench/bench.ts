@@ -9,6 +9,8 @@ import { hookRows, verdictRows } from './callers';
 import { changesRows } from './changes';
 import { discoverRows, recallRows } from './discover';
 import { frameRows, sliderRows } from './frames';
+import { planGrowthRows } from './growth-plans';
+import { widgetGrowthRows } from './growth-widgets';
 import { libraryRows } from './library';
 import { openingRows } from './opening';
 import { markdownTable } from './report';
@@ -24,6 +26,8 @@ const WITHOUT_VS_CODE = {
   placing: placingRows,
   score: scoreRows,
   sizes: sizeRows,
+  plans: planGrowthRows,
+  widgets: widgetGrowthRows,
 };
 const IN_VS_CODE = {
   open: openingRows,

@@ -98,7 +98,7 @@ it('stays text in every export', async () => {
         elementsIn(parse(page))
           .map(({ tagName }) => tagName)
           .join(' '),
-      ).toMatch(/^html head (meta )+title link style body div p script script script$/);
+      ).toMatch(/^html head (meta )+title meta link style body div p script script script$/);
       expect(readCopy(page, 'It').view.threads[0].messages[0].text).toBe(stored);
 
       for (const { tagName, attrs } of elementsIn(parse(await exported('email')))) {

@@ -15,7 +15,8 @@ import { addToolComments } from '../tool-comments';
 import type { NoVerdict } from '../wait';
 import { listWidgets, widgetSchema } from '../widget-schemas';
 import { sessionOf, type Caller } from './caller';
-import { loadReview, openedChanges, openedChecklist, openedDocuments } from './subjects';
+import { openedChecklist } from './checklist-subject';
+import { loadReview, openedChanges, openedDocuments } from './subjects';
 import { askAndWait, collectVerdict, type Wait } from './verdicts';
 
 export interface ToolCaller extends Omit<Caller, 'warn'> {

@@ -9,7 +9,6 @@ import { displayPath } from '../../workspace/paths';
 import { commentOnWholeFile } from '../comments';
 import { linkedFile } from '../links';
 import type { LiveReview } from '../live-review';
-import { checkPlan } from '../plan-check';
 import type { ChangedFile } from './changed-file';
 
 export interface PlanMatch {
@@ -31,6 +30,7 @@ async function filesOfPlan(live: LiveReview, round: number): Promise<Named[]> {
   const revisions = decisions.find((decision) => decision.round === round)?.revisions ?? {};
   const roots = [...new Set([root, ...(changes?.folders ?? [])])];
   const named: Named[] = [];
+  const { checkPlan } = await import('../plan-check');
   for (const { file: plan } of documents) {
     const origin = { file: plan, roots };
     for (const entry of (await checkPlan(origin, live.textOf(revisions[plan] ?? '') ?? '')).files) {

@@ -1,5 +1,5 @@
 import { commandCaller } from '../../app/calls/caller';
-import { openedChecklist } from '../../app/calls/subjects';
+import { openedChecklist } from '../../app/calls/checklist-subject';
 import type { Command, ExitCode } from '../command';
 import { readDocument } from '../input';
 import { warn } from '../streams';
