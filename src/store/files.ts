@@ -9,6 +9,7 @@ import { SignoffError, systemCode } from '../core/errors';
 
 const PRIVATE_FOLDER = 0o700;
 const PRIVATE_FILE = 0o600;
+const RENAME_WAITS_MS = [1, 5, 20, 50, 100, 300];
 
 type Content = string | Uint8Array;
 
@@ -52,11 +53,25 @@ export function createOnce(file: string, content: Content, options: WriteOptions
 export function replaceFile(file: string, content: Content, options: WriteOptions = {}): void {
   const temporary = writeTemporary(file, content, options);
   try {
-    fs.renameSync(temporary, file);
+    renameOver(temporary, file);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw about(file, error);
   }
+}
+
+/** Windows refuses for as long as a reader or a virus scanner has `file` open, and if it is read-only. */
+export function renameOver(temporary: string, file: string, platform = process.platform): void {
+  for (const waitMs of platform === 'win32' ? RENAME_WAITS_MS : []) {
+    try {
+      return fs.renameSync(temporary, file);
+    } catch (error) {
+      if (!['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error) ?? '')) throw error;
+      unlessMissing(() => fs.chmodSync(file, PRIVATE_FILE));
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+    }
+  }
+  fs.renameSync(temporary, file);
 }
 
 export function readIfPresent(file: string): string | undefined {

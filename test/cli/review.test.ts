@@ -8,6 +8,18 @@ import { PLAN, useSandbox } from '../support/use-sandbox';
 const COMMANDS =
   'review checklist wait feedback list show comment reply hook install uninstall doctor'.split(' ');
 
+it('prunes a review once it is old enough, unless something in it is unsent', async () => {
+  const sandbox = useSandbox({ 'done.md': '# Done', 'open.md': '# Open' });
+  const done = await sandbox.json(['review', 'done.md', '--no-wait']);
+  const open = await sandbox.json(['review', 'open.md', '--no-wait']);
+  new Reviewer(sandbox.store, open.id).say('Why?');
+  expect((await sandbox.json(['prune'])).removed).toEqual([]);
+  expect(await sandbox.run(['prune', '--older-than', 'old'])).toMatchObject({ code: 2 });
+  const { stdout } = await sandbox.run(['prune', '--older-than', '0']);
+  expect(stdout).toContain(`${done.id}  Done\n${open.id}  Open: kept`);
+  expect(sandbox.store.ids()).toEqual([open.id]);
+});
+
 describe('usage', () => {
   it('has help for every command', async () => {
     const sandbox = useSandbox();

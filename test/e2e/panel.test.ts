@@ -2,6 +2,8 @@ import { describe } from 'vitest';
 import './panel/shared';
 
 // These need no settings or programs of their own, and starting VS Code for each would add a minute and a half.
+// First, while nothing has been reviewed.
+describe('the palette', () => import('./panel/palette'));
 describe('reading', () => import('./panel/reading'));
 describe('commenting', () => import('./panel/commenting'));
 describe('rounds', () => import('./panel/rounds'));

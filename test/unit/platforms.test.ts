@@ -11,6 +11,7 @@ import { skillsIn } from '../../src/agents/skill';
 import { installLauncher, shellLauncher, windowsLauncher } from '../../src/app/launcher';
 import { agentModels } from '../../src/app/model/agent-model';
 import { hasTerminalVariable, recipientIn } from '../../src/app/terminals';
+import { renameOver } from '../../src/store/files';
 import { browserCommand } from '../../src/workspace/browser';
 import { launcherCommand } from '../../src/workspace/launcher-command';
 import { composed } from '../../src/workspace/names';
@@ -304,4 +305,24 @@ describe('processes and terminals', () => {
     const prompts = ['Print ${env:KEY}', 'In ${workspaceFolder}', 'Log `${name}`', '$HOME'];
     expect(prompts.map(hasTerminalVariable)).toEqual([true, true, false, false]);
   });
+});
+
+describe('replacing a file that is held open', () => {
+  function useHeldFile(refusals) {
+    const sandbox = useSandbox({ old: 'old', new: 'new' });
+    const rename = vi.spyOn(fs, 'renameSync');
+    onTestFinished(() => rename.mockRestore());
+    for (let count = 0; count < refusals; count++)
+      rename.mockImplementationOnce(() => {
+        throw Object.assign(new Error('held'), { code: 'EPERM' });
+      });
+    return (platform) => {
+      renameOver(sandbox.path('new'), sandbox.path('old'), platform);
+      return sandbox.read('old');
+    };
+  }
+
+  it('waits for it on Windows', () => expect(useHeldFile(3)('win32')).toBe('new'));
+  it('gives up in the end', () => expect(() => useHeldFile(7)('win32')).toThrow('held'));
+  it('does not wait elsewhere', () => expect(() => useHeldFile(1)('linux')).toThrow('held'));
 });

@@ -43,6 +43,6 @@ export const codexHeadless: Headless = {
 /** They run outside the sandbox, and no one setting turns them all off. */
 function mcpServers(): string[] {
   const config = readIfPresent(path.join(codexFolder(), 'config.toml')) ?? '';
-  const tables = config.matchAll(/^\s*\[mcp_servers\.["']?([\w-]+)["']?\]/gm);
+  const tables = config.matchAll(/^[ \t]*\[mcp_servers\.["']?([\w-]+)["']?\]/gm);
   return [...tables].map(([, name = '']) => name);
 }

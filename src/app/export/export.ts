@@ -41,7 +41,7 @@ export interface ExportRequest {
 type Subject = Pick<ExportRequest, 'target' | 'cwd' | 'mayRunGit'>;
 
 /** The review that an id or a file names. `undefined` for a file that has none. */
-export async function storedReview(
+async function storedReview(
   store: Store,
   { target, cwd, mayRunGit = true }: Subject,
 ): Promise<LiveReview | undefined> {

@@ -12,7 +12,7 @@ import { readTextFile } from '../../workspace/text-file';
 const TEMPLATE_FILE = /^(.+?)(?:\.rig)?\.(?:ya?ml|json)$/i;
 
 /** The workspace's come first. */
-export function templateFolders(home: string, root: string | undefined): string[] {
+function templateFolders(home: string, root: string | undefined): string[] {
   return [...(root ? [path.join(root, '.signoff', 'rigs')] : []), path.join(home, 'rigs')];
 }
 

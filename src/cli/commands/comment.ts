@@ -36,7 +36,7 @@ export const comment: Command = {
   details: `A batch is a JSON array of {file, text, kind?, source?}, each placed by {line, endLine?},
 {quote} or {start, end}. It prints {"ids": [...]}. One bad item rejects the batch.`,
   options: {
-    quote: { value: 'TEXT', help: 'Place the thread on this exact text.' },
+    quote: { value: 'TEXT', help: 'Place the thread on this text.' },
     kind: { value: 'KIND', help: `One of ${THREAD_KINDS.join(', ')}.` },
     source: { value: 'NAME', help: 'The tool or agent that the thread is from.' },
     review: {

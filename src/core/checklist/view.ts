@@ -26,7 +26,7 @@ export interface ChecklistView {
 
 export type TextOf = (revision: string) => string | undefined;
 
-export function removedChecks(review: Review, textOf: TextOf): Check[] {
+function removedChecks(review: Review, textOf: TextOf): Check[] {
   const { entries, sent } = checklistAnswer(review);
   const present = new Set([OVERALL, ...(review.checklist?.checks ?? []).map(({ id }) => id)]);
   const gone = [...entries].filter(

@@ -27,7 +27,7 @@ const WEAK = new Set(
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}ー]+/gu;
 
 /** What the forms of an English word have in common: "caching" and "caches" both give "cach". */
-export function stemOf(word: string): string {
+function stemOf(word: string): string {
   // Other alphabets have no rules here, and their endings are mostly a letter or two.
   if (/^[\p{sc=Cyrillic}\p{sc=Greek}]{5,}$/u.test(word))
     return word.slice(0, word.length > 6 ? -2 : -1);

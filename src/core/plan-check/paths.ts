@@ -8,7 +8,7 @@ export interface NamedPath {
   shape: 'certain' | 'likely' | 'doubtful';
 }
 
-export const MAX_PATH_LENGTH = 300;
+const MAX_PATH_LENGTH = 300;
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 /** Endings that are hardly ever a member, a domain or a product, so they vouch for a bare name. */

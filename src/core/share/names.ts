@@ -1,7 +1,7 @@
 import type { Author } from '../model';
 import { oneLine, truncated } from '../text/words';
 
-export const MAX_NAME_LENGTH = 60;
+const MAX_NAME_LENGTH = 60;
 
 /** Nobody checks a name that comes from outside, so it must at least not pass for the person's. */
 export function authorName(given: string | null | undefined, fallback: string): string {

@@ -86,7 +86,7 @@ export function registerInboxCommands(
       ]);
       const action =
         actions.length > 1
-          ? await vscode.window.showQuickPick(actions, { title: 'Signoff' })
+          ? await vscode.window.showQuickPick(actions, { title: 'What is waiting' })
           : actions[0];
       await action?.run();
     }),

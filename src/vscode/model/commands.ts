@@ -192,7 +192,7 @@ export const COMMANDS: Record<
   async status({ inbox, panels }) {
     const id = await pickReview(
       inbox.ownItems().filter((item) => isDue(item) || panels.isOpen(item.id)),
-      'Signoff',
+      'What is waiting',
       'Nothing is waiting or unsent.',
     );
     if (id !== undefined) await panels.show(id);
