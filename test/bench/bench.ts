@@ -62,7 +62,10 @@ try {
   for (const name of chosen) {
     console.error(`Measuring: ${name}`);
     if (Object.hasOwn(IN_VS_CODE, name)) rig ??= await startRig(sandbox);
-    rows.push(...(await GROUPS[name]({ ...rig, ...values })));
+    const measured = await GROUPS[name]({ ...rig, ...values });
+    // At once too, as a later group may fail or take minutes.
+    for (const row of measured) console.error(`  ${row.name}: ${row.measured}`);
+    rows.push(...measured);
   }
 } finally {
   await rig?.stop();

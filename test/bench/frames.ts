@@ -5,7 +5,7 @@ import { planOf } from './plans';
 import { limitRow, percentile } from './report';
 
 /** In the page: the main thread's time from each event until its frame has been drawn. */
-async function timeFrames(article, kind) {
+export async function timeFrames(article, kind) {
   const scroller = article.closest('.scroller');
   const nextFrame = () => new Promise((resolve) => requestAnimationFrame(resolve));
   const drawn = () =>
@@ -14,6 +14,7 @@ async function timeFrames(article, kind) {
       port1.onmessage = resolve;
       port2.postMessage(0);
     });
+  let stride = 120;
   const begin = {
     async keystroke(step) {
       await nextFrame();
@@ -21,11 +22,14 @@ async function timeFrames(article, kind) {
       document.execCommand('insertText', false, step % 6 === 5 ? ' ' : 'x');
       return began;
     },
-    scroll: (step) =>
+    scroll: () =>
       new Promise((resolve) => {
         addEventListener('scroll', () => resolve(performance.now()), { capture: true, once: true });
         // Back and forth, as a short plan ends within 200 steps.
-        scroller.scrollTop += step % 100 < 50 ? 120 : -120;
+        const { scrollTop, scrollHeight, clientHeight } = scroller;
+        if (scrollTop < 1) stride = 120;
+        if (scrollTop + clientHeight > scrollHeight - 1) stride = -120;
+        scroller.scrollTop += stride;
       }),
   };
   const times = [];

@@ -141,7 +141,7 @@ it('lists changes, has the model write a checklist and a rig, and names a model 
   await chat.ask('@review /critique changes', `Scripted failed: Out of quota ${hostile}.`);
   model.steps.push(JSON.stringify({ assessment: `1. ${hostile}\n===`, findings: [] }));
   await chat.ask('@review /critique changes', `1. ${hostile}`);
-  expect(await chat.last.locator('.rendered-markdown :is(strong, b, h1, ol)').count()).toBe(0);
+  expect(await chat.last.locator('.rendered-markdown :is(a, strong, b, h1, ol)').count()).toBe(0);
 });
 
 it('critiques from the palette into the gutter, and streams "Ask now" into a thread', async () => {

@@ -6,6 +6,7 @@ import { documentChanged, elements } from './dom';
 import { followView } from './marks';
 import { chunksUpTo, model, mountedChunks, type Chunk, type DocumentModel } from './model';
 import { renderNode } from './nodes';
+import { parkFarChunks, unparkAll } from './parking';
 import { clearSelection, pick } from './picking';
 import { notePosition, positionIn, restorePosition, type ReadingPosition } from './scrolling';
 
@@ -54,6 +55,7 @@ export function Document(): VNode {
     mountedChunks.value = count;
     documentChanged();
     if (shown.current === next) return;
+    unparkAll();
     const isOtherText = shown.current?.lines !== next.lines;
     shown.current = next;
     // They are offsets into the text before.
@@ -61,7 +63,10 @@ export function Document(): VNode {
     if (isOtherText) pick.value = undefined;
     restorePosition(position.current);
   }, [next, count]);
-  useEffect(followView, [next, count, narrowTab.value]);
+  useEffect(() => {
+    followView();
+    parkFarChunks();
+  }, [next, count, narrowTab.value]);
 
   const tab = narrowTab.value;
   const isFirstTab = useRef(true);
@@ -71,12 +76,16 @@ export function Document(): VNode {
   }, [tab]);
 
   useMounting(count, next.chunks.length);
+  useEffect(reparkOnNewWidth, []);
   useEffect(() => {
     let timer: number | undefined;
     const onScroll = (): void => {
       followView();
       clearTimeout(timer);
-      timer = setTimeout(() => shown.current && notePosition(shown.current), SCROLL_SETTLE_MS);
+      timer = setTimeout(() => {
+        parkFarChunks();
+        if (shown.current) notePosition(shown.current);
+      }, SCROLL_SETTLE_MS);
     };
     elements.scroller?.addEventListener('scroll', onScroll, { passive: true });
     return () => elements.scroller?.removeEventListener('scroll', onScroll);
@@ -109,6 +118,26 @@ export function Document(): VNode {
       )}
     </article>
   );
+}
+
+function reparkOnNewWidth(): () => void {
+  let width = elements.article?.offsetWidth;
+  let timer: number | undefined;
+  const observer = new ResizeObserver(() => {
+    if (width === elements.article?.offsetWidth) return;
+    width = elements.article?.offsetWidth;
+    // Once it has settled, so that dragging a sash lays out only what is near.
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      unparkAll();
+      parkFarChunks();
+    }, SCROLL_SETTLE_MS);
+  });
+  if (elements.article) observer.observe(elements.article);
+  return () => {
+    clearTimeout(timer);
+    observer.disconnect();
+  };
 }
 
 /** Adds the remaining chunks a few at a time, with a frame for the person between each. */

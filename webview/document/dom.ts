@@ -144,6 +144,12 @@ export function firstInView(list: HTMLElement[], marginPx = 0): number {
   return firstBelow(list, (elements.scroller?.getBoundingClientRect().top ?? 0) + marginPx);
 }
 
+/** The index of the first chunk within a screen of the view, and of the one after the last. */
+export function nearChunks(): [first: number, after: number] {
+  const [chunks, height] = [all('.chunk'), elements.scroller?.clientHeight ?? 0];
+  return [firstInView(chunks, -height) - 1, firstInView(chunks, 2 * height)];
+}
+
 /** The innermost block level with a point, however narrow the block and wherever the point is. */
 export function blockLevelWith(y: number): HTMLElement | undefined {
   const blocks = all(BLOCK);
@@ -156,6 +162,9 @@ export function blockLevelWith(y: number): HTMLElement | undefined {
 
 function firstBelow(list: HTMLElement[], top: number): number {
   return partitionPoint(list, (element) => {
+    // Measuring inside a parked chunk would lay it out.
+    const parked = element.closest('[data-parked]')?.getBoundingClientRect();
+    if (parked && (parked.top >= top || parked.bottom < top)) return parked.top >= top;
     // Something folded away has no box, and is where its visible parent is.
     let box: HTMLElement | null = element;
     while (box && !isVisible(box)) box = box.parentElement;

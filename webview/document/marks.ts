@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import { LENSES } from '../../src/core/events';
 import type { Span } from '../../src/core/text/span';
-import { all, elements, firstInView, rangeOfSpan } from './dom';
+import { elements, rangeOfSpan, nearChunks } from './dom';
 import { model } from './model';
 
 /** One for each colleague. */
@@ -27,16 +27,16 @@ const nearView = signal<Span>({ start: 0, end: 0 });
 
 /** For when the document has scrolled or changed. Goes by whole chunks, so it is seldom news. */
 export function followView(): void {
-  const [shown, { chunks }] = [all('.chunk'), model.peek()];
-  const height = elements.scroller?.clientHeight ?? 0;
-  const start = chunks[firstInView(shown, -height) - 1]?.start ?? 0;
-  const end = chunks[firstInView(shown, 2 * height)]?.start ?? Infinity;
+  const [{ chunks }, [first, after]] = [model.peek(), nearChunks()];
+  const [start, end] = [chunks[first]?.start ?? 0, chunks[after]?.start ?? Infinity];
   if (start !== nearView.peek().start || end !== nearView.peek().end)
     nearView.value = { start, end };
 }
 
 /** Colours spans without touching the page's elements, so a selection and the layout are left alone. */
 export function paint(mark: Mark, spans: Span[]): void {
+  // Chromium passes a highlight's style down from the document. Other browsers need it on each run.
+  document.documentElement.classList.toggle('uninherited', !/Chrome\//.test(navigator.userAgent));
   const highlight = new Highlight();
   highlight.priority = MARKS.indexOf(mark);
   const near = nearView.value;

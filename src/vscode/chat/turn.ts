@@ -24,7 +24,8 @@ export const FOLLOW_UPS = {
 
 /** Markdown that shows text as it is written, whoever wrote it. Chat reads progress and errors as Markdown too. */
 export function asWritten(text: string): string {
-  return text.replace(/[\\`*_{}[\]()<>#+\-=!|~&$]|(?<=\d)\./g, '\\$&').replace(/\n/g, '  \n');
+  // Every sign, as a bare address becomes a link that swallows the escapes after it.
+  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\n/g, '  \n');
 }
 
 export function say({ stream }: ChatTurn, text: string, after = '\n\n'): void {
