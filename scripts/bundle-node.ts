@@ -3,6 +3,9 @@ import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { packParts } from './pack-parts';
 
+/** A smaller file compiles in less time than it takes to read two more. */
+const LEAST_CACHED_SIZE = 80_000;
+
 /**
  * esbuild copies all of an external module's properties for each file that imports it, which was a
  * third of the extension's start-up. Through one module in between, that happens once.
@@ -62,7 +65,15 @@ export async function bundleForNode(
   }
   fs.mkdirSync('dist', { recursive: true });
   const layout = { entry: `${partName}.js`, prefix: partName, roots: packed };
-  for (const [name, code] of packParts(parts, result.metafile, layout))
-    fs.writeFileSync(path.join('dist', name), code);
+  const loader = await esbuild.transform(fs.readFileSync('scripts/compiled-pack.ts', 'utf8'), {
+    ...common,
+    loader: 'ts',
+    format: 'cjs',
+  });
+  for (const [name, code] of packParts(parts, result.metafile, layout)) {
+    const isLarge = name !== layout.entry && code.length > LEAST_CACHED_SIZE;
+    fs.writeFileSync(path.join('dist', name), isLarge ? loader.code : code);
+    if (isLarge) fs.writeFileSync(path.join('dist', name.replace(/\.js$/, '_code.js')), code);
+  }
   return result;
 }

@@ -4,8 +4,13 @@ import type { Metafile } from 'esbuild';
 
 /** A file that holds several CommonJS parts, each run when it is first asked for. */
 function packOf(parts: [name: string, code: string][]): string {
-  const makers = parts.map(([name, code]) => `${JSON.stringify(name)}(module,exports){${code}\n}`);
-  return `"use strict";const makers={${makers.join(',\n')}},made={};
+  // The brackets have V8 compile each at once, and not parse it a second time when it is called.
+  const makers = parts.map(
+    ([name, code]) => `${JSON.stringify(name)}:(function(module,exports){${code}\n})`,
+  );
+  // The parts ask for each other hundreds of times, and Node's own `require` is slow even from its cache.
+  return `"use strict";const required={},nodeRequire=require;require=(name)=>required[name]??=nodeRequire(name);
+const makers={${makers.join(',\n')}},made={};
 module.exports=(name)=>{if(!made[name]){const part=made[name]={exports:{}};makers[name](part,part.exports)}return made[name].exports};`;
 }
 
@@ -21,7 +26,7 @@ export function packParts(
 ): Map<string, string> {
   // In every name, as a part's code now depends on what is packed with what.
   const stamp = createHash('sha256')
-    .update([...parts.keys(), ...roots].join())
+    .update([...parts.keys(), ...roots, packOf([])].join())
     .digest('hex')
     .slice(0, 8);
   const packs = new Map<string, string>();

@@ -10,8 +10,8 @@ import { applySnapshot } from './state/review';
  * about as long as opening the panel; the host's copy of the same components is warm.
  */
 
-/** Enough to fill a tall screen and most outlines, and to cost little in a huge file. */
-const HEAD = /^(?:.{0,2000}\n?){0,200}/;
+/** Enough to fill a tall screen, and to cost little in a huge file. */
+const HEAD = /^(?:.{0,2000}\n?){0,100}/;
 
 export const drawFirstScreen: DrawFirstScreen = (view, text) => {
   const revision = view.documents[0]?.revision ?? '';

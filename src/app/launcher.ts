@@ -75,8 +75,7 @@ export function installedAssets(library: string): string {
 
 /** The entry comes last, so that it never loads a part that is not there yet. */
 function copyScripts(from: string, library: string): void {
-  const partsIn = (folder: string): string[] => listNames(folder).filter((name) => PART.test(name));
-  const [parts, present] = [partsIn(from), partsIn(library)];
+  const parts = listNames(from).filter((name) => PART.test(name));
   const sizeOf = (folder: string, name: string): number | undefined =>
     fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size;
   const entryIn = (folder: string): string | undefined => readIfPresent(path.join(folder, ENTRY));
@@ -88,7 +87,10 @@ function copyScripts(from: string, library: string): void {
   );
   for (const name of [...parts.filter(differs), ...others, ENTRY])
     writeIfChanged(path.join(library, name), fs.readFileSync(path.join(from, name)));
-  const old = present.filter((part) => !parts.includes(part));
+  // A part's compiled form is named after it.
+  const old = listNames(library).filter(
+    (name) => name.startsWith('signoff-') && !parts.includes(name.replace(/(?<=\.js).+/, '')),
+  );
   if (
     old.length === 0 ||
     Date.now() - fs.statSync(path.join(library, ENTRY)).mtimeMs < KEEP_OLD_PARTS_MS

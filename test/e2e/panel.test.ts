@@ -13,6 +13,7 @@ describe('faults', () => import('./panel/faults'));
 describe('the Changes tab', () => import('./panel/changes-tab'));
 describe('sharing', () => import('./panel/sharing'));
 describe('pull requests', () => import('./panel/pull-requests'));
+describe('checklists', () => import('./panel/checklist'));
 describe('the browser', () => import('./panel/browser'));
 // Last, as it leaves the Problems view open.
 describe('widgets', () => import('./panel/widgets'));

@@ -8,6 +8,8 @@ import type { DrawFirstScreen, FirstScreen } from '../../core/protocol';
 import { truncated } from '../../core/text/words';
 
 const MAX_TAB_LENGTH = 40;
+/** A page that is out of sight draws no frame to wait for. */
+const HIDDEN_WAIT_MS = 100;
 
 let style: string | undefined;
 let scripts: string[] | undefined;
@@ -30,7 +32,7 @@ export const drawFirstScreen: DrawFirstScreen = (view, text) => {
 
 /**
  * The first screen needs no other file. VS Code shows a page only once it has loaded, so the app's
- * scripts are asked for after that, and all at once.
+ * scripts are asked for after the frame that follows, and all at once.
  */
 export function pageHtml(
   webview: vscode.Webview,
@@ -49,7 +51,8 @@ export function pageHtml(
     body: `<div id="app">${firstScreen?.html ?? ''}</div>
 <script nonce="${nonce}">
 ${firstScreen?.script ?? ''}
-addEventListener('load', () => {
+addEventListener('load', async () => {
+  await new Promise((go) => (requestAnimationFrame(() => setTimeout(go)), setTimeout(go, ${HIDDEN_WAIT_MS})));
   for (const href of ${JSON.stringify(imported)})
     document.head.append(Object.assign(document.createElement('link'), { rel: 'modulepreload', nonce: '${nonce}', href }));
   const script = document.createElement('script');

@@ -128,7 +128,7 @@ ${held.length > 0 ? `<ul class="held muted">${heldRows.join('')}</ul>` : ''}
 <footer><div class="column">
 ${problem ? `<p class="notice problem" role="alert">${escapeHtml(problem)}</p>` : ''}
 ${approvalHtml(preview) || '<span class="muted approval">Comments only: this neither approves nor requests changes.</span>'}
-<span class="buttons"><button id="cancel">Cancel</button><button id="post"${hasNews(preview) ? ' data-news' : ''} disabled>Post</button></span>
+<span class="buttons"><button id="post"${hasNews(preview) ? ' data-news' : ''} disabled>Post</button><button id="cancel">Cancel</button></span>
 </div></footer>
 <script nonce="${nonce}">${SCRIPT}</script>`,
   });

@@ -43,8 +43,9 @@ input { flex: none; margin: 0; accent-color: var(--vscode-button-background); }
 .sign.failed { color: var(--vscode-errorForeground); }
 .note { margin-top: 2px; padding-left: 10px; border-left: 2px solid var(--line); }
 footer { border-top: 1px solid var(--line); }
-footer .column { display: flex; flex-wrap: wrap; gap: 8px; align-items: center; justify-content: end; padding-block: 10px; }
-.approval { display: flex; flex: 1 1 240px; gap: 8px; align-items: center; }
+footer .column { display: flex; flex-wrap: wrap; gap: 8px; align-items: center; padding-block: 10px; }
+.approval { display: flex; flex-basis: 100%; gap: 8px; align-items: center; }
+/* On the left, as notifications cover the other corner. */
 .buttons { display: flex; gap: 8px; }
 .why { display: block; }
 button {

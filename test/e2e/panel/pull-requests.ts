@@ -3,20 +3,12 @@ import { addChecklist } from '../../../src/app/checklist/open-checklist';
 import { bareCheck } from '../../../src/core/checklist/model';
 import { markChecks } from '../../support/checklists';
 import { featureBranch, said, useForge } from '../../support/forge';
-import { until } from '../../support/until';
 import { useSharedVsCode } from './shared';
 
 const shared = useSharedVsCode();
 
 /** The preview that is in sight and shows `text`. */
-const preview = (text) =>
-  until(`a preview with "${text}"`, async () => {
-    for (const frame of shared.page.frames()) {
-      const body = frame.locator('body:has(#post)', { hasText: text });
-      if (await body.isVisible().catch(() => false)) return body;
-    }
-    return undefined;
-  });
+const preview = (text) => shared.window.frameWith('body:has(#post)', text);
 
 const toast = (text) => shared.page.locator('.notification-toast', { hasText: text }).waitFor();
 

@@ -1,11 +1,12 @@
-import { expect, it } from 'vitest';
-import { AFTER, BEFORE, QA } from '../support/checklists';
-import { eventually } from '../support/eventually';
-import { Repository } from '../support/repository';
-import { fence } from '../support/use-page';
-import { useVsCode } from '../support/use-vscode';
+import { beforeAll, expect, it } from 'vitest';
+import { AFTER, BEFORE, QA } from '../../support/checklists';
+import { eventually } from '../../support/eventually';
+import { Repository } from '../../support/repository';
+import { fence } from '../../support/use-page';
+import { useSharedVsCode } from './shared';
 
-const shared = useVsCode({ prepare: (sandbox) => Repository.init(sandbox, BEFORE).write(AFTER) });
+const shared = useSharedVsCode();
+beforeAll(() => void Repository.init(shared.sandbox, BEFORE).write(AFTER));
 
 const status = () => shared.page.locator('.statusbar-item[id$="signoff.checklist"]');
 const expectStatus = (text) =>
