@@ -4,9 +4,9 @@ import net from 'node:net';
 import path from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { installCodeServer } from '../../scripts/tools/code-server';
 import { runBin } from '../../scripts/tools/exec';
 import { VSIX } from '../../scripts/vsix';
+import { shellLauncher } from '../../src/app/launcher';
 import { until } from '../support/until';
 import { startVsCode } from '../support/workbench';
 
@@ -26,6 +26,17 @@ const REPORT_MOMENTS = `if (/^(pending|active)-frame$/.test(frameElement?.id)) {
     }, 2);
   }
 }`;
+
+/**
+ * As an agent runs the command, but not on code-server's Node. conda-forge's takes several times as
+ * long to start as an official build, which would flatter every ratio to it.
+ */
+function launcherOnThisNode({ root, store: { home } }) {
+  const file = path.join(root, 'launcher');
+  const entry = path.join(home, 'lib', 'signoff.js');
+  fs.writeFileSync(file, shellLauncher(home, process.execPath, entry), { mode: 0o700 });
+  return file;
+}
 
 /** A VS Code with Signoff and the benchmark's helper extension. All times share the wall clock. */
 export async function startRig(sandbox) {
@@ -77,8 +88,7 @@ export async function startRig(sandbox) {
     stop: vscode.stop,
     timeToFirstScreen: timeTo('first screen'),
     timeToApp: timeTo('app started'),
-    /** As an agent runs it: through the launcher, on VS Code's own Node. */
-    launcher: [path.join(sandbox.store.home, 'bin', 'signoff')],
+    launcher: [launcherOnThisNode(sandbox)],
     async timeToExit(command, args, input = '') {
       const { child } = sandbox.start(args, { command, input });
       // From here, as forking this large process takes a while of its own.
@@ -86,6 +96,6 @@ export async function startRig(sandbox) {
       await once(child, 'exit');
       return performance.now() - began;
     },
-    node: [installCodeServer()[0]],
+    node: [process.execPath],
   };
 }

@@ -18,6 +18,18 @@ export function commentOnReview(): void {
   openDraft({ type: 'thread', kind: 'comment' });
 }
 
+export function CommentOnReview(): VNode {
+  return (
+    <ToolButton
+      icon="add"
+      label="Comment on the whole review"
+      labelled
+      shortcut="g"
+      onClick={commentOnReview}
+    />
+  );
+}
+
 /** Once the agent has changed a passage, striking it through would strike out the new text. */
 const isApplied = (thread: Card['thread']): boolean =>
   thread?.progress?.state === 'changed' && !thread.due;
@@ -80,13 +92,7 @@ export function Margin(): VNode {
   return (
     <aside ref={column} class="margin" aria-label="Comments">
       <div class="margin-heading">
-        <ToolButton
-          icon="add"
-          label="Comment on the whole review"
-          labelled
-          shortcut="g"
-          onClick={commentOnReview}
-        />
+        <CommentOnReview />
         {cards.value.length === 0 && (
           <p class="muted">
             Select text in the document to comment on it, or press <kbd>j</kbd> to pick a block and{' '}

@@ -3,9 +3,8 @@ import { isOutdated } from '../../src/core/labels';
 import { truncated } from '../../src/core/text/words';
 import { CardView, type CardParts } from '../comments/card';
 import { boxesOn, cards, elementOf, type Card } from '../comments/cards';
-import { commentOnReview } from '../comments/margin';
+import { CommentOnReview } from '../comments/margin';
 import { activeCard } from '../state/layout';
-import { ToolButton } from '../ui/button';
 import { AnswerCard } from './answer-card';
 import type { Commenting } from './commenting';
 import type { PageSession } from './session';
@@ -52,13 +51,7 @@ export function Side({
     <aside class="page-side" aria-label="Comments">
       <AnswerCard session={session} />
       <div class="margin-heading">
-        <ToolButton
-          icon="add"
-          label="Comment on the whole review"
-          labelled
-          shortcut="g"
-          onClick={commentOnReview}
-        />
+        <CommentOnReview />
         {isEmpty && (
           <p class="muted">
             Select text in the page or pick an element to comment on it. What you fill in, submit or
