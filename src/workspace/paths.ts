@@ -8,7 +8,7 @@ export function pathsOn(platform: string): typeof path {
 }
 
 /** The one spelling of `C:\x\p.md`, `c:/x/p.md`, a URI's `/c:/x/p.md` and Git Bash's `/c/x/p.md`. */
-export function windowsSpelling(file: string): string {
+function windowsSpelling(file: string): string {
   const plain = file
     .replace(/^[\\/]{2}\?[\\/]UNC(?=[\\/])/i, '\\')
     .replace(/^(?:[\\/]{2}\?)?[\\/](?=[a-z]:)/i, '')

@@ -5,7 +5,7 @@ import { planOf } from './plans';
 import { limitRow, percentile } from './report';
 
 /** In the page: the main thread's time from each event until its frame has been drawn. */
-export async function timeFrames(article, kind) {
+async function timeFrames(article, kind) {
   const scroller = article.closest('.scroller');
   const nextFrame = () => new Promise((resolve) => requestAnimationFrame(resolve));
   const drawn = () =>

@@ -251,7 +251,7 @@ function msFor(use, input, repeats) {
 }
 
 /** By the best processor time of several. A case that seems to miss gets more tries, as noise only adds. */
-export function growthOf([name, use, inputAt]) {
+function growthOf([name, use, inputAt]) {
   const [small, large] = [inputAt(1), inputAt(10)];
   const sizeOf = (input) => (typeof input === 'string' ? input : JSON.stringify(input)).length;
   const larger = Math.max(1, sizeOf(large) / sizeOf(small) / 10);
@@ -265,7 +265,7 @@ export function growthOf([name, use, inputAt]) {
   return { name, ms, growth };
 }
 
-export const WIDGET_GROWTH_CASES = {
+const WIDGET_GROWTH_CASES = {
   'Ten times the items in each list of each widget': longLists,
   'Ten times a run of one sign, in each reader': longRuns,
   'Ten times the keys, aliases, widgets, checks, rules or fields': manyParts,

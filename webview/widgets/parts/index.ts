@@ -14,7 +14,6 @@ export { addIcon, addStyles } from '../../ui/styles';
 export { announcement } from '../../state/notices';
 export { Image } from '../../document/image';
 export { Link } from '../../document/links';
-export { Tabs } from '../../ui/tabs';
 export { Meter } from './meter';
 export { useHighlighted } from './prose';
 export * from './asking';
