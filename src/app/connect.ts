@@ -54,6 +54,10 @@ export function isConnected(agent: Agent, context: SetupContext): boolean {
   }
 }
 
+export function isAnyConnected(contexts: SetupContext[]): boolean {
+  return AGENTS.some((agent) => contexts.some((context) => isConnected(agent, context)));
+}
+
 /** Whether the person seems to use it on this machine. */
 export function isPresent({ folder, headless }: Agent): boolean {
   if (folder && fs.existsSync(folder())) return true;
@@ -73,7 +77,7 @@ export function diagnoseAgent(agent: Agent, contexts: SetupContext[]): Finding[]
       ...(agent.caveat ? [{ ok: true, message: agent.caveat }] : []),
     ];
   if (!isPresent(agent)) return [{ ok: true, message: 'It is not set up here.' }];
-  return AGENTS.some((other) => contexts.some((context) => isConnected(other, context)))
+  return isAnyConnected(contexts)
     ? [{ ok: true, message: `It is not connected. \`signoff install ${agent.id}\` connects it.` }]
     : contexts.slice(0, 1).flatMap(check);
 }

@@ -10,12 +10,15 @@ import { createOnce } from '../store/files';
 import type { Store } from '../store/store';
 import { launcherCommand } from '../workspace/launcher-command';
 import { isHomeFolder } from '../workspace/paths';
-import { diagnoseAgent, setupContext } from './connect';
+import { diagnoseAgent, setupContext, isAnyConnected } from './connect';
 import { compareVersions } from './launcher';
 
 export interface Check extends Finding {
   topic: string;
 }
+
+const NONE_CONNECTED =
+  'No agent is connected yet. Run "Signoff: Connect an agent", or `signoff install <agent>`.';
 
 /** Tries each link between an agent and a review. */
 export function diagnose(store: Store, projects: string[] = []): Check[] {
@@ -35,6 +38,7 @@ export function diagnose(store: Store, projects: string[] = []): Check[] {
       agent.name,
       () => diagnoseAgent(agent, contexts),
     ]),
+    ['Next', () => (isAnyConnected(contexts) ? [] : [{ ok: true, message: NONE_CONNECTED }])],
   ];
   return checks.flatMap(([topic, run]) => {
     try {

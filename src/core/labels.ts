@@ -47,7 +47,7 @@ export function statusLabel({ resolved, sentIn, due, finding }: ThreadView): str
   if (finding && (sentIn === undefined || finding.ruling === 'undecided'))
     return capitalised(finding.ruling);
   if (sentIn === undefined) return due ? 'Unsent' : 'Unanswered';
-  return due ? 'Goes again' : `Round ${sentIn}`;
+  return due ? 'Will be resent' : `Round ${sentIn}`;
 }
 
 /** How a delivery ended and, unless the agent has the packet, what to do next. */

@@ -148,3 +148,7 @@ it("says when the agents' copy of the command is older than this one", async () 
   sandbox.write('../store/lib/signoff.js', "console.log('0.0.1')");
   expect((await sandbox.run(['doctor'])).stdout).toMatch(/PROBLEM Command: .* is 0\.0\.1, and/);
 });
+
+it('has a doctor that says how to connect the first agent', async () => {
+  expect((await useSandbox().run(['doctor'])).stdout).toContain('No agent is connected yet. Run');
+});

@@ -129,7 +129,7 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
   const tree = new ChangesTree(window);
   const listed = [
     'project: 0 of 3 viewed',
-    'config.txt: unplanned · +1 −1',
+    'config.txt: not in the plan · +1 −1',
     'auth.ts: +1 −2 · src',
     'cookie.ts: +1 · src',
     'Planned, but untouched: 1',

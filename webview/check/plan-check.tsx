@@ -66,7 +66,7 @@ export function PlanCheckButton(): VNode | null {
   if (!isMarkdown.value) return null;
   return (
     <ToolButton
-      icon="checklist"
+      icon="lightbulb"
       label="Plan check"
       needsHost
       count={openHints().length}

@@ -84,7 +84,7 @@ function Checks(): VNode {
   if (groups.length === 0) {
     return (
       <p class="placeholder" role="status">
-        No check fits.{' '}
+        No check matches the search and filter.{' '}
         <button type="button" class="link" onClick={() => narrowTo({ filter: 'all', query: '' })}>
           Show them all
         </button>

@@ -33,6 +33,11 @@ const MAX_QUOTE_LENGTH = 400;
 const Finding = lazyPart('', async () => (await import('../critique/card-parts')).FindingPart);
 const Asking = lazyPart('', async () => (await import('../critique/card-parts')).Asking);
 
+/** The card draws a quote's bar itself. */
+function withoutQuoteMarks(quote: string): string {
+  return quote.startsWith('> ') ? quote.replace(/^> ?(\[!\w+\]\n)?/gm, '') : quote;
+}
+
 export function linesLabel(range: LineRange): string {
   return `${range.startLine === range.endLine ? 'Line' : 'Lines'} ${formatLines(range)}`;
 }
@@ -126,7 +131,7 @@ export function CardView({
       </header>
       {parts?.excerpt}
       {!parts && quote && !thread?.progress?.before && (
-        <blockquote>{truncated(quote, MAX_QUOTE_LENGTH)}</blockquote>
+        <blockquote>{truncated(withoutQuoteMarks(quote), MAX_QUOTE_LENGTH)}</blockquote>
       )}
       {draft && <Composer draft={draft} />}
       {thread && <Conversation thread={thread} isActive={isActive} boxes={boxes} isGone={isGone} />}

@@ -82,7 +82,7 @@ export function AgainstPlan({
             </>
           )}
         </Group>
-        <Group icon="warning" label="Changed but not planned" items={unplanned ?? []}>
+        <Group icon="warning" label="Not in the plan" items={unplanned ?? []}>
           {(entry) => <FileLink {...entry} />}
         </Group>
       </dl>

@@ -115,7 +115,8 @@ export function Composer({ session, resumesIn, failure, entries, onActed }: Comp
           </Button>
         )}
         <Button primary disabled={!canSubmit} title={`${COMMAND_KEY}+Enter`} onClick={submit}>
-          {isEnded ? `Resume${isBackground ? '' : ' in a terminal'}` : 'Send'}
+          {isEnded ? 'Resume' : 'Send'}
+          {isEnded && !isBackground && <span class="where">&nbsp;in a terminal</span>}
         </Button>
       </div>
     </div>

@@ -35,8 +35,8 @@ export function SessionList({ isShown }: { isShown: boolean }): VNode {
       <div class="finder">
         <input
           type="search"
-          aria-label="Search all conversations"
-          placeholder="Search all conversations"
+          aria-label="Search all sessions"
+          placeholder="Search all sessions"
           maxLength={LONGEST_QUERY}
           value={query.value}
           onInput={({ currentTarget }) => (query.value = currentTarget.value)}

@@ -19,7 +19,7 @@ function summaryOf(progress: Progress, count: number): string {
   if (progress === 'going') return count > 0 ? `Searching… ${found} so far.` : 'Searching…';
   if (progress === 'cancelled') return `Cancelled after ${found}.`;
   if (progress === 'full') return `The first ${found}. Add words to find older ones.`;
-  return count > 0 ? `${found}.` : 'No conversation has that text. Try fewer words.';
+  return count > 0 ? `${found}.` : 'No session has that text. Try fewer words.';
 }
 
 export function Results({ words }: { words: string }): VNode {

@@ -12,6 +12,7 @@ import { review, shownDocument } from '../state/review';
 import { openChanges, showChangesTab, shownTab } from '../state/tabs';
 import { hasEditors } from '../transport';
 import { Icon } from '../ui/icon';
+import { canDecide } from './verdict';
 
 const ICONS = { done: 'pass', info: 'info', warning: 'warning' } as const;
 
@@ -91,6 +92,9 @@ function Outcome({
       actions={isDelivered ? next : { ...actions, ...next }}
     >
       {heading} {outcomeSentence(delivery)} {outgrown && 'The text has changed since.'}
+      {delivery?.outcome === 'copied' &&
+        !canDecide.value &&
+        ' A new comment begins the next round.'}
     </Banner>
   );
 }

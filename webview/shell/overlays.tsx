@@ -20,6 +20,8 @@ export function Help(): VNode | null {
       aria-label="Keyboard shortcuts"
       onClose={() => (showsHelp.value = false)}
       onClick={({ target }) => target === dialog.current && close()}
+      // Past its one button the keyboard would leave the panel, and Escape could not close it.
+      onKeyDown={(event) => event.key === 'Tab' && event.preventDefault()}
     >
       <div class="help-heading">
         <h2>Keyboard shortcuts</h2>

@@ -41,9 +41,11 @@ export function toggleSource(): void {
 }
 
 function DocumentTools(): VNode {
+  const shown = shownDocument.value;
+  const hasOtherText = shown?.rounds.some(({ revision }) => revision !== shown.revision) === true;
   return (
     <>
-      {(shownDocument.value?.rounds.length ?? 0) > 0 && (
+      {(hasOtherText || comparison.value !== undefined) && (
         <ToolButton
           icon="gitCompare"
           label="Compare rounds"

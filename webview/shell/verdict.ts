@@ -1,6 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { CHECKLIST_KEY } from '../../src/core/checklist/keys';
 import type { Verdict } from '../../src/core/model';
+import { focusDocument } from '../document/picking';
 import { saveAnswers, unsentAnswers } from '../state/answers';
 import { unsentCount } from '../state/drafts';
 import { call } from '../state/host';
@@ -46,7 +47,10 @@ export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {
   const send = async (): Promise<void> => {
     await saveAnswers();
     heldVerdict.value = !isWarned && (await isRisky(verdict)) ? choice : undefined;
-    if (!heldVerdict.value) await call('decide', choice);
+    if (heldVerdict.value) return;
+    // Its button is disabled from here on, and would drop the keyboard.
+    focusDocument();
+    await call('decide', choice);
   };
   attempt(send().finally(() => (decidingRound.value = undefined)));
 }

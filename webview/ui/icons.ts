@@ -25,6 +25,7 @@ import goToFile from '@vscode/codicons/src/icons/go-to-file.svg';
 import info from '@vscode/codicons/src/icons/info.svg';
 import insert from '@vscode/codicons/src/icons/insert.svg';
 import issueReopened from '@vscode/codicons/src/icons/issue-reopened.svg';
+import lightbulb from '@vscode/codicons/src/icons/lightbulb.svg';
 import listTree from '@vscode/codicons/src/icons/list-tree.svg';
 import pass from '@vscode/codicons/src/icons/pass.svg';
 import pin from '@vscode/codicons/src/icons/pin.svg';
@@ -70,6 +71,7 @@ export const ICONS = {
   info,
   insert,
   issueReopened,
+  lightbulb,
   listTree,
   pass,
   pin,

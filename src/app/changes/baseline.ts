@@ -63,7 +63,7 @@ export async function commitBaseline(
         if (nested.length > 0) continue;
         throw new SignoffError(
           'not-found',
-          `${root} is not in a git repository. To review changes there, run "Signoff: Start tracking" before the agent works.`,
+          `${path.basename(root)} is not in a git repository. Run "Signoff: Start tracking" before the agent works there.`,
         );
       }
       const fork = branch && (await forkPoint(root, branch.base));

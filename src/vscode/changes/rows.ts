@@ -69,7 +69,7 @@ export function rowsOf(live: LiveReview): { view?: ChangesView; rows: Row[] } {
     const files = view.files.filter((change) => change.root === root);
     const children = files.map((change) => {
       const { file, planned, note, oldPath } = change;
-      const lead = [planned === false && 'unplanned', lineCounts(change)];
+      const lead = [planned === false && 'not in the plan', lineCounts(change)];
       return {
         ...fileRow('changed', file, change.path, lead, [note, oldPath && `from ${oldPath}`]),
         change,

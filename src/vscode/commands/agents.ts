@@ -15,11 +15,14 @@ export function registerAgentCommands({ store, window }: Services): vscode.Dispo
         "Adds Signoff's hooks and skills to the agent's settings",
       );
       if (!agent) return;
-      const { connectAgent } = await import('../../app/connect');
+      const { connectAgent, isPresent } = await import('../../app/connect');
+      const next = isPresent(agent)
+        ? 'Restart it if it is running.'
+        : 'It was not found on this machine, so this takes effect once you install it.';
       const changed = connectAgent(store, agent, window.runtime);
       tell(
         changed.length > 0
-          ? `${agent.name} is connected. Restart it if it is running. ${agent.caveat ?? ''}`.trim()
+          ? `${agent.name} is connected. ${next} ${agent.caveat ?? ''}`.trim()
           : `${agent.name} is already connected.`,
       );
     }),
@@ -59,10 +62,14 @@ async function chooseAgent(
 ): Promise<Agent | undefined> {
   const { agentNamed, AGENTS } = await import('../../agents/agents');
   if (typeof id === 'string') return agentNamed(id);
-  const { isConnected, setupContext } = await import('../../app/connect');
+  const { isConnected, isPresent, setupContext } = await import('../../app/connect');
   const items = AGENTS.map((agent) => ({
     label: agent.name,
-    description: isConnected(agent, setupContext(store)) ? 'connected' : undefined,
+    description: isConnected(agent, setupContext(store))
+      ? 'connected'
+      : isPresent(agent)
+        ? 'found on this machine'
+        : undefined,
     agent,
   }));
   return (await vscode.window.showQuickPick(items, { title, placeHolder }))?.agent;

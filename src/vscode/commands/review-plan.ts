@@ -63,7 +63,10 @@ export function registerPlanCommands(
         recursive: true,
         force: false,
       });
-      return review(path.join(sample, 'plan.md'));
+      const file = canonicalPath(path.join(sample, 'plan.md'));
+      // No agent will ever collect its verdict, which must not keep it from being tried again.
+      requestReview(openReview(store, [file], folderHere(file)));
+      return review(file);
     }),
   ];
 }

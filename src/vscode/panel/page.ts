@@ -18,6 +18,11 @@ export function tabLabel(title: string): string {
   return `Review: ${truncated(title, MAX_TAB_LENGTH)}`;
 }
 
+export function tabIcon(extensionUri: vscode.Uri): { light: vscode.Uri; dark: vscode.Uri } {
+  const icon = (name: string): vscode.Uri => vscode.Uri.joinPath(extensionUri, 'media', name);
+  return { light: icon('tab-light.svg'), dark: icon('tab-dark.svg') };
+}
+
 export function assetFolder(extensionUri: vscode.Uri): vscode.Uri {
   return vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
 }

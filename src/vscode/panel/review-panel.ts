@@ -19,7 +19,7 @@ import { clipboardRoute } from '../routes';
 import type { Services } from '../services';
 import type { WatchedReview } from '../watched-review';
 import { openDiffEditor, type DiffSide } from './diff-editor';
-import { assetFolder, drawFirstScreen, pageHtml, tabLabel } from './page';
+import { assetFolder, drawFirstScreen, pageHtml, tabLabel, tabIcon } from './page';
 
 /** One webview panel that shows one review. */
 export class ReviewPanel extends Owner {
@@ -55,10 +55,7 @@ export class ReviewPanel extends Owner {
       : drawFirstScreen(buildView(live, isDelivering), live.documents[0]?.current.text ?? '');
     webview.html = pageHtml(webview, extensionUri, firstScreen);
     panel.title = tabLabel(titleOf(review.live.review));
-    panel.iconPath = {
-      light: vscode.Uri.joinPath(extensionUri, 'media', 'tab-light.svg'),
-      dark: vscode.Uri.joinPath(extensionUri, 'media', 'tab-dark.svg'),
-    };
+    panel.iconPath = tabIcon(extensionUri);
 
     const update = guarded(() => {
       panel.title = tabLabel(titleOf(review.live.review));

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import { isSameProposal, type Proposal } from '../../app/pull-requests/proposal';
 import { webAddress } from '../../core/checklist/model';
+import { tabIcon } from '../panel/page';
 import { explain, guarded, showError, tell } from '../report';
 import { previewPage } from './preview-page';
 
@@ -26,8 +27,7 @@ export function showPreview(
     vscode.ViewColumn.Active,
     { enableScripts: true, localResourceRoots: [], retainContextWhenHidden: true },
   );
-  const icon = (name: string): vscode.Uri => vscode.Uri.joinPath(extensionUri, 'media', name);
-  panel.iconPath = { light: icon('tab-light.svg'), dark: icon('tab-dark.svg') };
+  panel.iconPath = tabIcon(extensionUri);
   const state = { shown: first, isBusy: false, isOpen: true };
   const show = (problem?: string, skipped?: number[]): void => {
     panel.webview.html = previewPage(state.shown.preview, { problem, skipped });

@@ -31,7 +31,7 @@ export function pairingPage({ addresses, pairing, isPlainHttp }: ReviewServer): 
   const url = pairingAddress(addresses.remote, pairing.token());
   const lead = isLocalAddress(url)
     ? '<h1>Review in a browser</h1><p>Only this computer can reach this address.</p>'
-    : `<h1>Review on your phone</h1><p>Scan this with its camera. Whoever has the code can give verdicts and prompt your agents.</p>
+    : `<h1>Review on my phone</h1><p>Scan this with its camera. Whoever has the code can give verdicts and prompt your agents.</p>
 <div role="img" aria-label="QR code of the address">${qrAsSvg(url)}</div>`;
   return htmlDocument({
     policy: "default-src 'none'; style-src 'unsafe-inline'",
@@ -41,12 +41,12 @@ ${lead}
 <p><code>${escapeHtml(addresses.remote)}</code></p>
 <p><a href="${escapeHtml(url)}">Open in a browser</a> ${link('copy', 'Copy the address with its token')}</p>
 ${isPlainHttp ? `<p class="warning">${PLAIN_HTTP_WARNING}</p>` : ''}
-<h2>Tools</h2>
-<p>A linter or a script can add threads at <code>${escapeHtml(addresses.local + ANNOTATIONS_PATH.slice(1))}</code>, with a token that gives no verdict.</p>
-<p>${link('copyToolToken', 'Copy the token for tools')}</p>
 <h2>When you are done</h2>
 <p>Signoff serves until this window closes or reloads. A paired browser stays paired until you revoke that.</p>
 <p>${link('stop', 'Stop serving')} ${link('revoke', 'Revoke pairing')}</p>
+<h2>For tools</h2>
+<p>A linter or a script can add threads at <code>${escapeHtml(addresses.local + ANNOTATIONS_PATH.slice(1))}</code>, with a token that gives no verdict.</p>
+<p>${link('copyToolToken', 'Copy the token for tools')}</p>
 </main>`,
   });
 }

@@ -5,7 +5,7 @@ import { Pairing } from '../../store/pairing';
 import { watchFolder, type Disposable } from '../../store/watch';
 import { setContext } from '../context-keys';
 import { THIS_FRONT_END } from '../front-end';
-import { assetFolder } from '../panel/page';
+import { assetFolder, tabIcon } from '../panel/page';
 import { guarded, tell } from '../report';
 import type { Services } from '../services';
 import { agentTerminals } from '../sessions/terminals';
@@ -102,6 +102,7 @@ export class Serving implements Disposable {
       vscode.ViewColumn.Active,
       { enableCommandUris: Object.values(PAGE_COMMANDS), localResourceRoots: [] },
     ));
+    panel.iconPath = tabIcon(this.services.extensionUri);
     const draw = guarded(() => (panel.webview.html = pairingPage(server)));
     const watcher = watchFolder(this.pairing.folder, draw);
     panel.onDidDispose(() => {

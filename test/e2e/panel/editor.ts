@@ -176,5 +176,10 @@ it('has a walkthrough whose sample opens', async () => {
   await window.command('Welcome: Open Walkthrough...');
   await window.pick('Get started with Signoff');
   await page.getByRole('button', { name: 'Review a sample plan' }).click();
-  await window.panel('Add OAuth login');
+  const panel = await window.panel('Add OAuth login');
+  await panel.say('Comment', 'the password form', 'Why?');
+  await panel.button(/^Request changes/).click();
+  await panel.banners.getByText('A new comment begins the next round').waitFor();
+  await window.command('Signoff: Review a sample plan');
+  await panel.root.locator('.header').getByText('Round 2').waitFor();
 });

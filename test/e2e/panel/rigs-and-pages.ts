@@ -112,7 +112,7 @@ it("starts a new rig from the user's own template, listed with those built in", 
     '.signoff/rigs/badge.rig.yaml',
     'title: Our badge\ndata:\n  words: New\nhtml: <b>{{words}}</b>\n',
   );
-  await window.command('Signoff: New rig');
+  await window.command('Signoff: New rig from a template');
   await eventually(() =>
     page.locator('.quick-input-list .label-name:visible').allInnerTexts(),
   ).toEqual(expect.arrayContaining(['Our badge', 'Brainstorm']));

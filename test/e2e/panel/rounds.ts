@@ -87,8 +87,8 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
   await eventually(states).toEqual([
     'Reworded | Changed since round 1 | Round 1',
     'Deleted | Removed since round 1 | Round 1',
-    'Ignored | Untouched since round 1 | Goes again',
-    'Moved | Untouched since round 1 | Goes again',
+    'Ignored | Untouched since round 1 | Will be resent',
+    'Moved | Untouched since round 1 | Will be resent',
   ]);
   await panel.card('Done, as you asked.').getByText('Untouched').waitFor();
   await eventually(() => panel.card('Reworded').locator('dd').allTextContents()).toEqual([
@@ -109,8 +109,10 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
 
   await panel.button('Open in the editor').click();
   await eventually(() => gutter('a cookie')).toBe('Round 1 · Changed since round 1');
-  await eventually(() => gutter('one transaction')).toBe('Goes again · Untouched since round 1');
-  await eventually(() => gutter('request body')).toBe('Goes again · Untouched since round 1');
+  await eventually(() => gutter('one transaction')).toBe(
+    'Will be resent · Untouched since round 1',
+  );
+  await eventually(() => gutter('request body')).toBe('Will be resent · Untouched since round 1');
   expect(await gutter('all regions')).toBeUndefined();
 
   await press('Moved', 'x');
@@ -131,7 +133,7 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
   );
   await eventually(async () => (await states()).sort()).toEqual([
     'Deleted | Removed since round 1 | Round 1',
-    'Ignored | Untouched since round 2 | Goes again',
+    'Ignored | Untouched since round 2 | Will be resent',
     'Moved | Untouched since round 1 | Resolved',
     'Reworded | Changed since round 2 | Round 2',
     'Which flags? | Changed since round 2 | Round 2',
@@ -140,7 +142,7 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
     ['secure'],
     ['Add a feature flag first'],
   ]);
-  await eventually(() => gutter('request body')).toBe('Goes again · Untouched since round 2');
+  await eventually(() => gutter('request body')).toBe('Will be resent · Untouched since round 2');
 
   await panel.card('Outdated').hover();
   await panel.button('Re-attach').click();
