@@ -36,6 +36,8 @@ it('has each part that a script loads, and no part that none does', async () => 
   const files = await listing;
   const loaded = new Set(files.filter((file) => file.endsWith('.js') && !PART.test(file)));
   for (const script of loaded) {
+    // The loader of a compiled pack makes its code's name from its own.
+    if (read(script).includes('"_code.js"')) loaded.add(script.replace(/\.js$/, '_code.js'));
     for (const [, name] of read(script).matchAll(/"(\.\.?\/[\w./-]+\.js)"/g)) {
       const file = path.posix.join(path.posix.dirname(script), name);
       if (PART.test(file) && fs.existsSync(file)) loaded.add(file);

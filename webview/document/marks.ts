@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import { LENSES } from '../../src/core/events';
 import type { Span } from '../../src/core/text/span';
-import { elements, rangeOfSpan, nearChunks } from './dom';
+import { nearChunks, rangeOfSpan } from './dom';
 import { model } from './model';
 
 /** One for each colleague. */
