@@ -2,7 +2,6 @@
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildVsix } from '../../scripts/vsix';
-import { Sandbox } from '../support/sandbox';
 import { idleRows, leakRows } from './all-day';
 import { placingRows, scoreRows } from './anchors';
 import { hookRows, verdictRows } from './callers';
@@ -14,7 +13,7 @@ import { widgetGrowthRows } from './growth-widgets';
 import { libraryRows } from './library';
 import { openingRows } from './opening';
 import { markdownTable } from './report';
-import { startRig } from './rig';
+import { inVsCode } from './rig';
 import { activationRows, bundleRows } from './start-up';
 import { sizeRows } from './stores';
 
@@ -37,7 +36,6 @@ const IN_VS_CODE = {
   verdict: verdictRows,
   leaks: leakRows,
   idle: idleRows,
-  // These two come last, as they leave a full store and an open sidebar.
   activation: activationRows,
   library: libraryRows,
 };
@@ -55,21 +53,14 @@ if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
 }
 
 await buildVsix();
-const sandbox = new Sandbox();
-let rig;
 const rows = [];
-try {
-  for (const name of chosen) {
-    console.error(`Measuring: ${name}`);
-    if (Object.hasOwn(IN_VS_CODE, name)) rig ??= await startRig(sandbox);
-    const measured = await GROUPS[name]({ ...rig, ...values });
-    // At once too, as a later group may fail or take minutes.
-    for (const row of measured) console.error(`  ${row.name}: ${row.measured}`);
-    rows.push(...measured);
-  }
-} finally {
-  await rig?.stop();
-  sandbox.dispose();
+for (const name of chosen) {
+  console.error(`Measuring: ${name}`);
+  const measure = GROUPS[name];
+  const measured = await (Object.hasOwn(IN_VS_CODE, name) ? inVsCode(measure) : measure(values));
+  // At once too, as a later group may fail or take minutes.
+  for (const row of measured) console.error(`  ${row.name}: ${row.measured}`);
+  rows.push(...measured);
 }
 const load = os.loadavg()[0].toFixed(1);
 console.log(`\n${os.availableParallelism()} cores of ${os.cpus()[0].model}, load ${load}\n`);

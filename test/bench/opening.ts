@@ -1,8 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { planPayload } from '../support/claude-payloads';
 import { commentsOn, planOf } from './plans';
 import { baseline, interleaved, ratioRow } from './report';
 
 const ROUNDS = 11;
+/** A hook that waits keeps its compiled code after five seconds, which the rounds do not give it. */
+const FIRST_READING_MS = 6000;
 
 /** A review of 5,000 lines with 500 comments, that no panel has shown yet. */
 export async function largeReview(sandbox, name, above = '') {
@@ -25,6 +28,8 @@ export async function openingRows({ sandbox, execute, timeToFirstScreen, timeToA
       return Date.now();
     });
   };
+  await byHook(usual('first.md'));
+  await sleep(FIRST_READING_MS);
   const ms = await interleaved(ROUNDS, {
     empty: () => byCommand('bench.emptyWebview'),
     preview: (round) => byCommand('markdown.showPreview', usual(`preview-${round}.md`)),

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { runBin } from '../../scripts/tools/exec';
 import { VSIX } from '../../scripts/vsix';
 import { shellLauncher } from '../../src/app/launcher';
+import { Sandbox } from '../support/sandbox';
 import { until } from '../support/until';
 import { startVsCode } from '../support/workbench';
 
@@ -38,8 +39,23 @@ function launcherOnThisNode({ root, store: { home } }) {
   return file;
 }
 
-/** A VS Code with Signoff and the benchmark's helper extension. All times share the wall clock. */
-export async function startRig(sandbox) {
+/** Gives `measure` a VS Code and a store of its own, as what another group leaves would slow it. */
+export async function inVsCode(measure) {
+  const sandbox = new Sandbox();
+  let vscode;
+  try {
+    vscode = await startVsCode(sandbox, {
+      extensions: [VSIX, packHelper(sandbox)],
+      allBuiltIns: true,
+    });
+    return await measure(await rigOf(sandbox, vscode));
+  } finally {
+    await vscode?.stop();
+    sandbox.dispose();
+  }
+}
+
+function packHelper(sandbox) {
   const helper = path.join(sandbox.root, 'helper.vsix');
   const options = [
     '--no-dependencies',
@@ -51,7 +67,11 @@ export async function startRig(sandbox) {
     cwd: 'test/bench/helper',
     stdio: ['ignore', 'ignore', 'inherit'],
   });
-  const vscode = await startVsCode(sandbox, { extensions: [VSIX, helper], allBuiltIns: true });
+  return helper;
+}
+
+/** A window with Signoff and the benchmark's helper extension. All times share the wall clock. */
+async function rigOf(sandbox, vscode) {
   // The first is a helper that tsx calls in the functions that it compiles.
   await vscode.context.addInitScript(`window.__name = (f) => f; ${REPORT_MOMENTS}`);
   const window = await (await vscode.newWindow()).open();
@@ -85,7 +105,6 @@ export async function startRig(sandbox) {
     askHelper,
     execute,
     clear,
-    stop: vscode.stop,
     timeToFirstScreen: timeTo('first screen'),
     timeToApp: timeTo('app started'),
     launcher: [launcherOnThisNode(sandbox)],
