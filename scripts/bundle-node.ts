@@ -4,20 +4,22 @@ import * as esbuild from 'esbuild';
 import { packParts } from './pack-parts';
 
 /** A smaller file compiles in less time than it takes to read two more. */
-const LEAST_CACHED_SIZE = 80_000;
+const LEAST_CACHED_SIZE = 40_000;
 
 /**
  * esbuild copies all of an external module's properties for each file that imports it, which was a
- * third of the extension's start-up. Through one module in between, that happens once.
+ * third of the extension's start-up. Through one module in between, that happens once for `vscode`
+ * and never for the modules of Node's that a hook needs.
  */
 const importOnce: esbuild.Plugin = {
   name: 'import-once',
   setup(build): void {
-    build.onResolve({ filter: /^(vscode|node:(fs|path))$/ }, ({ path: name, namespace }) =>
+    build.onResolve({ filter: /^(vscode|node:(fs|os|path))$/ }, ({ path: name, namespace }) =>
       namespace === 'once' ? { path: name, external: true } : { path: name, namespace: 'once' },
     );
     build.onLoad({ filter: /./, namespace: 'once' }, ({ path: name }) => ({
-      contents: `export ${name === 'vscode' ? '*' : '{ default }'} from '${name}';`,
+      contents:
+        name === 'vscode' ? "export * from 'vscode';" : `export default require('${name}');`,
     }));
   },
 };
@@ -25,12 +27,12 @@ const importOnce: esbuild.Plugin = {
 /**
  * Bundles a program for Node so that each `import()` is a file of its own, which start-up need not
  * even parse. esbuild splits only ES modules, and CommonJS loads sooner, so the parts are converted.
- * `packed` are the modules that someone waits for, the most urgent first.
+ * `packed` are the groups of modules that someone waits for, the most urgent first.
  */
 export async function bundleForNode(
   entry: string,
   partName: string,
-  packed: string[],
+  packed: string[][],
 ): Promise<esbuild.BuildResult> {
   const common = {
     minify: true,

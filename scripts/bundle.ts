@@ -130,17 +130,19 @@ export async function bundle(): Promise<void> {
   fs.rmSync('dist', { recursive: true, force: true });
   const results = await Promise.all([
     bundleForNode('src/vscode/extension.ts', 'extension', [
-      'src/vscode/extension.ts',
-      'src/vscode/panel/review-panel.ts',
+      ['src/vscode/extension.ts'],
+      ['src/vscode/panel/review-panel.ts'],
     ]),
     bundleForNode('src/cli/signoff.ts', 'signoff', [
-      'src/cli/hook.ts',
-      // Before the large packs, which a hook would otherwise load whole for one part that they share.
-      ...['claude', 'codex', 'gemini', 'copilot'].map((agent) => `src/agents/${agent}/hooks.ts`),
-      'src/app/changes/log-edit.ts',
-      'src/app/plan-hook.ts',
-      'src/cli/commands.ts',
-      ...['review', 'feedback'].map((name) => `src/cli/commands/${name}.ts`),
+      // All that a hook needs when it asks nobody.
+      [
+        'src/cli/hook.ts',
+        ...['claude', 'codex', 'gemini', 'copilot'].map((agent) => `src/agents/${agent}/hooks.ts`),
+        'src/app/changes/log-edit.ts',
+      ],
+      ['src/app/plan-hook.ts'],
+      ['src/cli/commands.ts'],
+      ...['review', 'feedback'].map((name) => [`src/cli/commands/${name}.ts`]),
     ]),
     ...BUNDLES.map((options) => esbuild.build(options)),
   ]);

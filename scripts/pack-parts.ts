@@ -16,25 +16,27 @@ module.exports=(name)=>{if(!made[name]){const part=made[name]={exports:{}};maker
 
 /**
  * Splitting leaves dozens of small parts that always load together, and loading a file costs more
- * than parsing one of them. This puts all that each of `roots` needs, but for what an earlier one
- * does, in one file. `parts` and the result are code by file name.
+ * than parsing one of them. This puts all that each group of `roots` needs, but for what an earlier
+ * one does, in one file. `parts` and the result are code by file name.
  */
 export function packParts(
   parts: Map<string, string>,
   { outputs }: Metafile,
-  { entry, prefix, roots }: { entry: string; prefix: string; roots: string[] },
+  { entry, prefix, roots }: { entry: string; prefix: string; roots: string[][] },
 ): Map<string, string> {
   // In every name, as a part's code now depends on what is packed with what.
   const stamp = createHash('sha256')
-    .update([...parts.keys(), ...roots, packOf([])].join())
+    .update([...parts.keys(), ...roots.map((group) => group.join('+')), packOf([])].join())
     .digest('hex')
     .slice(0, 8);
   const packs = new Map<string, string>();
-  for (const [index, root] of roots.entries()) {
-    const needed = new Set(
-      Object.keys(outputs).filter((file) => outputs[file]?.entryPoint === root),
-    );
-    if (needed.size === 0) throw new Error(`${root} is no entry and is not loaded on demand.`);
+  const outputOf = (root: string): string => {
+    const found = Object.keys(outputs).find((file) => outputs[file]?.entryPoint === root);
+    if (!found) throw new Error(`${root} is no entry and is not loaded on demand.`);
+    return found;
+  };
+  for (const [index, group] of roots.entries()) {
+    const needed = new Set(group.map(outputOf));
     for (const file of needed) {
       const name = path.basename(file);
       if (name !== entry && !packs.has(name)) packs.set(name, `${prefix}-${index}_${stamp}.js`);

@@ -23,15 +23,24 @@ export function withEscapedControls(json: string): string {
 
 /** Told from the text, as parsing a deep one takes far more memory than its size. */
 export function isJsonTooDeep(json: string): boolean {
-  let [depth, isInString] = [0, false];
+  let depth = 0;
   for (let at = 0; at < json.length && depth <= MAX_NESTING; at++) {
     const character = json[at];
-    if (character === '"') isInString = !isInString;
-    else if (isInString) at += character === '\\' ? 1 : 0;
+    if (character === '"') at = closingQuote(json, at);
     else if (character === '[' || character === '{') depth++;
     else if (character === ']' || character === '}') depth--;
   }
   return depth > MAX_NESTING;
+}
+
+/** By search, as most of a hook's payload is one string, which a loop takes milliseconds to cross. */
+function closingQuote(json: string, opening: number): number {
+  for (let at = json.indexOf('"', opening + 1); at >= 0; at = json.indexOf('"', at + 1)) {
+    let backslashes = 0;
+    while (json[at - backslashes - 1] === '\\') backslashes++;
+    if (backslashes % 2 === 0) return at;
+  }
+  return json.length;
 }
 
 export function isValueTooDeep(value: unknown, room = MAX_NESTING): boolean {

@@ -41,7 +41,8 @@ export class EditLog {
   /** Whether the hook before an edit has run. */
   hasBegun(call: string, file: string): boolean {
     const lineStart = JSON.stringify({ call, file, isDone: false }).slice(0, -1);
-    return readIfPresent(this.file)?.includes(lineStart) ?? false;
+    // As bytes: decoding a long session's log would take longer than the rest of the hook.
+    return unlessMissing(() => fs.readFileSync(this.file))?.includes(lineStart) ?? false;
   }
 
   /** `undefined` if it is missing, or a power cut left it short. */

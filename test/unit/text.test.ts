@@ -2,6 +2,7 @@ import { applyPatch } from 'diff';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { followLine, unifiedDiff } from '../../src/core/diff';
+import { isJsonTooDeep } from '../../src/core/json';
 import { SavedOffsets, toLf } from '../../src/core/text/line-ends';
 import { Lines } from '../../src/core/text/lines';
 import { stack } from '../../webview/comments/stack';
@@ -69,6 +70,18 @@ it('stacks cards in order without overlap, with the pinned one level with its te
         .forEach((top, index) =>
           expect(top).toBeGreaterThanOrEqual(tops[index] + slots[index].height + 8),
         );
+    }),
+  );
+});
+
+it('tells the depth of JSON whatever quotes, backslashes and brackets its strings hold', () => {
+  const text = fc.string({ unit: fc.constantFrom(...'"\\[]{}a') });
+  fc.assert(
+    fc.property(fc.integer({ min: 98, max: 103 }), text, text, (depth, key, word) => {
+      let value: unknown = word;
+      for (let level = 0; level < depth; level++)
+        value = level % 2 ? [word, value] : { [key]: value };
+      expect(isJsonTooDeep(JSON.stringify(value))).toBe(depth > 100);
     }),
   );
 });
