@@ -174,3 +174,10 @@ it('names a rule whose nested lists multiply, and refuses one past the nesting l
   expect(rigForRule(nested(100), 'a.scss', 602).selector).toMatch(/^a a a/);
   expect(() => rigForRule(nested(101), 'a.scss', 0)).toThrow('nesting limit of 100');
 });
+
+it.each(['a.css', 'a.scss'])('refuses brackets past the nesting limit in %s', (name) => {
+  const nested = (depth) => `a { top: ${'calc('.repeat(depth)}1px${')'.repeat(depth)}; left: 2px }`;
+  expect(rigForRule(nested(100), name, 4).selector).toBe('a');
+  for (const css of [nested(101), `a { top: ${'(,'.repeat(1_000_000)} }`])
+    expect(() => rigForRule(css, name, 4)).toThrow('nesting limit of 100');
+});

@@ -25,9 +25,15 @@ function isTooDeep(node: Root | ChildNode, room = MAX_NESTING): boolean {
   return inner !== undefined && (room < 0 || inner.some((child) => isTooDeep(child, room - 1)));
 }
 
+/** The parser searches from each opening bracket to the next closing one, which many make quadratic. */
+function opensTooMany(css: string): boolean {
+  return css.split(')').some((part) => part.split('(').length - 1 > MAX_NESTING);
+}
+
 /** Offsets are those of `text`. */
 export function parseStyles(text: string, path: string): Root {
   const css = MARKUP_FILE.test(path) ? stylesIn(text) : text;
+  if (opensTooMany(css)) throw tooDeep(path);
   try {
     // Otherwise a source map that the file names would be read from the disk.
     const root = (/\.css$/i.test(path) ? parseCss : parseScss)(css, {
