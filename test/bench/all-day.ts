@@ -22,10 +22,14 @@ export async function leakRows({ sandbox, window, askHelper, execute, clear }) {
   // The first ones load the code, and have it compiled.
   const before = await heldAfter('warming', 25, review);
   const after = await heldAfter('leaking', REVIEWS, review);
+  // Shows that the counts do see what a review holds.
+  await review(sandbox.write('open.md', planOf('open.md', 500)));
+  await window.panel('open.md');
+  const whileOpen = await askHelper('held');
   const gained = (key) => after[key] - before[key];
   const counted = (name, key) => ({
     name: `The same: its ${name}`,
-    measured: `${before[key]} before, ${after[key]} after`,
+    measured: `${before[key]} before, ${after[key]} after; ${whileOpen[key]} with one open`,
     target: 'no more',
     met: gained(key) <= 0,
   });

@@ -1,45 +1,11 @@
 // `npm run bench` runs every group; `npm run bench -- open hook` runs those two.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildVsix } from '../../scripts/vsix';
-import { idleRows, leakRows } from './all-day';
-import { placingRows, scoreRows } from './anchors';
-import { hookRows, verdictRows } from './callers';
-import { changesRows } from './changes';
-import { discoverRows, recallRows } from './discover';
-import { frameRows, sliderRows } from './frames';
-import { planGrowthRows } from './growth-plans';
-import { widgetGrowthRows } from './growth-widgets';
-import { libraryRows } from './library';
-import { openingRows } from './opening';
+import { GROUPS } from './groups';
 import { markdownTable } from './report';
-import { inVsCode } from './rig';
-import { activationRows, bundleRows } from './start-up';
-import { sizeRows } from './stores';
-
-const WITHOUT_VS_CODE = {
-  bundle: bundleRows,
-  changes: changesRows,
-  discover: discoverRows,
-  recall: recallRows,
-  placing: placingRows,
-  score: scoreRows,
-  sizes: sizeRows,
-  plans: planGrowthRows,
-  widgets: widgetGrowthRows,
-};
-const IN_VS_CODE = {
-  open: openingRows,
-  frames: frameRows,
-  slider: sliderRows,
-  hook: hookRows,
-  verdict: verdictRows,
-  leaks: leakRows,
-  idle: idleRows,
-  activation: activationRows,
-  library: libraryRows,
-};
-const GROUPS = { ...WITHOUT_VS_CODE, ...IN_VS_CODE };
 
 const options = {
   corpus: { type: 'string', default: '../shared/corpus' },
@@ -52,12 +18,20 @@ if (!chosen.every((name) => Object.hasOwn(GROUPS, name))) {
   process.exit(2);
 }
 
+/** In a process of its own, as the heap that one group leaves slows the next one's large cases. */
+async function rowsOf(name) {
+  const child = fork('scripts/run.mjs', ['test/bench/one-group.ts', name, JSON.stringify(values)]);
+  let rows;
+  child.once('message', (sent) => (rows = sent));
+  await once(child, 'close');
+  return rows ?? [{ name: `The group "${name}"`, measured: 'failed: see above', met: false }];
+}
+
 await buildVsix();
 const rows = [];
 for (const name of chosen) {
   console.error(`Measuring: ${name}`);
-  const measure = GROUPS[name];
-  const measured = await (Object.hasOwn(IN_VS_CODE, name) ? inVsCode(measure) : measure(values));
+  const measured = await rowsOf(name);
   // At once too, as a later group may fail or take minutes.
   for (const row of measured) console.error(`  ${row.name}: ${row.measured}`);
   rows.push(...measured);

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { sandboxFrame } from '../support/frames';
 import { largeReview } from './opening';
 import { planOf } from './plans';
-import { limitRow, percentile } from './report';
+import { limitRow, median, percentile } from './report';
 
 /** In the page: the main thread's time from each event until its frame has been drawn. */
 async function timeFrames(article, kind) {
@@ -42,12 +42,20 @@ async function timeFrames(article, kind) {
   return times;
 }
 
+/** The middle of five passes' 95th percentiles, as a busy second on the machine decides one pass. */
+async function usualP95(element, kind) {
+  const passes = [];
+  for (let pass = 0; pass < 5; pass++)
+    passes.push(percentile(await element.evaluate(timeFrames, kind), 0.95));
+  return median(passes);
+}
+
 export async function frameRows({ sandbox, window, clear, execute }) {
   await clear();
   await execute('bench.emptyWebview');
   const box = (await window.frameWith('h1', 'Empty')).locator('textarea');
   await box.click();
-  const empty = percentile(await box.evaluate(timeFrames, 'keystroke'), 0.95);
+  const empty = await usualP95(box, 'keystroke');
   const rows = [
     { name: 'A keystroke in an empty webview, p95', measured: `${empty.toFixed(1)} ms` },
   ];
@@ -65,8 +73,8 @@ export async function frameRows({ sandbox, window, clear, execute }) {
     await panel.begin('Comment');
     await sleep(1000);
     for (const kind of ['keystroke', 'scroll']) {
-      const times = await panel.document.evaluate(timeFrames, kind);
-      rows.push(limitRow(`A ${kind} in ${size}, p95`, percentile(times, 0.95), 'ms', 16));
+      const ms = await usualP95(panel.document, kind);
+      rows.push(limitRow(`A ${kind} in ${size}, p95`, ms, 'ms', 16));
     }
   }
   return rows;

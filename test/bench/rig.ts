@@ -39,7 +39,7 @@ function launcherOnThisNode({ root, store: { home } }) {
   return file;
 }
 
-/** Gives `measure` a VS Code and a store of its own, as what another group leaves would slow it. */
+/** Gives `measure` a VS Code and a store of its own. */
 export async function inVsCode(measure) {
   const sandbox = new Sandbox();
   let vscode;

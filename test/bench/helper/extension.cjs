@@ -30,11 +30,14 @@ const REQUESTS = {
   async held() {
     await inspecting((post) => post('HeapProfiler.collectGarbage'));
     const count = (kind) => process.getActiveResourcesInfo().filter((each) => each === kind).length;
-    return {
-      heap: process.memoryUsage().heapUsed,
-      watchers: count('FSEventWrap'),
-      timers: count('Timeout'),
-    };
+    const heap = process.memoryUsage().heapUsed;
+    // The fewest in five seconds, as VS Code's own come and go.
+    let timers = Infinity;
+    for (let sample = 0; sample < 50; sample++) {
+      timers = Math.min(timers, count('Timeout'));
+      await sleep(100);
+    }
+    return { heap, watchers: count('FSEventWrap'), timers };
   },
 
   profile: ({ ms }) =>
