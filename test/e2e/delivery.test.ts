@@ -1,7 +1,9 @@
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
 import { eventually } from '../support/eventually';
 import { Panel } from '../support/panel';
+import { pressInRow } from '../support/row-action';
 import { until } from '../support/until';
 import { useVsCode } from '../support/use-vscode';
 
@@ -69,8 +71,11 @@ it("finds the only agent's terminal, also after a reload, and leaves Enter to th
   const { window } = shared;
   await startRecorder('codex codex.log');
   await window.inNewTerminal();
+  // VS Code notes which terminals to bring back once they have not changed for 500 ms, and gives no sign of it.
+  await sleep(2000);
   await window.reload();
   // VS Code brings its terminals back some seconds after its extensions.
+  await eventually(() => shared.page.locator('.tabs-list .monaco-list-row').count()).toBe(2);
   await window.terminal.waitFor();
   const panel = await openByHand('found.md', 'Found terminal');
   await panel.remark('é漢🙂\n\x1b[201~\x03rm -rf');
@@ -144,8 +149,7 @@ it('offers Send in the status bar and the sidebar after the panel is closed', as
   const second = await closeWithComment('sidebar.md', 'Sidebar');
   await window.command('Signoff: Focus on Reviews View');
   const row = page.getByRole('treeitem', { name: /Sidebar.*is waiting · 1 unsent/s });
-  await row.hover();
-  await row.getByRole('button', { name: 'Send feedback' }).click();
+  await pressInRow(row, 'Send feedback');
   expect((await second.result).stdout).toContain('On Sidebar');
   await page.getByRole('treeitem', { name: /Sidebar.*changes requested/s }).click();
   await (await window.panel('Sidebar')).banners.getByText('Delivered to the agent.').waitFor();

@@ -1,3 +1,4 @@
+import { pressInRow } from './row-action';
 import { until } from './until';
 
 /** Operates the Changes tree, and the diff editors that it opens. */
@@ -39,9 +40,8 @@ export class ChangesTree {
     return this.row(name).getByText(text).waitFor();
   }
 
-  async act(name, action) {
-    await this.row(name).hover();
-    await this.row(name).getByRole('button', { name: action }).click();
+  act(name, action) {
+    return pressInRow(this.row(name), action);
   }
 
   /** `original` or `modified`. */
