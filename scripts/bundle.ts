@@ -134,7 +134,7 @@ export async function bundle(): Promise<void> {
       ['src/vscode/panel/review-panel.ts'],
     ]),
     bundleForNode('src/cli/signoff.ts', 'signoff', [
-      // All that a hook needs when it asks nobody.
+      // All that these agents' hooks need when they ask nobody. First, so that no large pack holds a part of it.
       [
         'src/cli/hook.ts',
         ...['claude', 'codex', 'gemini', 'copilot'].map((agent) => `src/agents/${agent}/hooks.ts`),

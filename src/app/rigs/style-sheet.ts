@@ -3,7 +3,7 @@ import parseCss from 'postcss/lib/parse';
 import { parse as parseScss } from 'postcss-scss';
 import { SignoffError } from '../../core/errors';
 import { MAX_NESTING, tooDeep } from '../../core/limits';
-import type { Span } from '../../core/text/span';
+import { occurrences, type Span } from '../../core/text/span';
 
 const MARKUP_FILE = /\.(html?|vue|svelte|astro)$/i;
 
@@ -27,7 +27,9 @@ function isTooDeep(node: Root | ChildNode, room = MAX_NESTING): boolean {
 
 /** The parser searches from each opening bracket to the next closing one, which many make quadratic. */
 function opensTooMany(css: string): boolean {
-  return css.split(')').some((part) => part.split('(').length - 1 > MAX_NESTING);
+  return css
+    .split(')')
+    .some((part) => occurrences(part, '(', MAX_NESTING + 1).length > MAX_NESTING);
 }
 
 /** Offsets are those of `text`. */
