@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Owner } from '../../app/owner';
+import { disposeAll, Owner } from '../../app/owner';
 import { isCode } from '../../core/model';
 import { isInside } from '../../workspace/paths';
 import { oldTextAt } from '../changes/old-text';
@@ -27,7 +27,7 @@ export class Gutter extends Owner {
 
   constructor(private readonly services: Services) {
     super();
-    this.own({ dispose: () => this.documents.forEach((document) => document.dispose()) });
+    this.own({ dispose: () => disposeAll(this.documents.values()) });
     this.own({ dispose: () => clearTimeout(this.announcing) });
     const follow = guarded((text: vscode.TextDocument) => void this.follow(text));
     // A document that has just opened is asked about anyway.

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { WidgetTicks } from '../../app/checklist/widget-ticks';
 import type { InboxItem } from '../../app/following/inbox';
-import { Owner } from '../../app/owner';
+import { disposeAll, Owner } from '../../app/owner';
 import type { CheckTarget } from '../../core/protocol';
 import { attempt, guarded, tell } from '../report';
 import type { Services } from '../services';
@@ -21,7 +21,7 @@ export class Panels extends Owner {
 
   constructor(private readonly services: Services) {
     super();
-    this.own({ dispose: () => this.open.forEach((panel) => panel.dispose()) });
+    this.own({ dispose: () => disposeAll(this.open.values()) });
     this.own(provideRevisions(services.store));
     this.own(services.inbox.onDidRequest(guarded((request) => this.showRequested(request))));
     this.own(
