@@ -13,9 +13,15 @@ const KEEP_AFTER_MS = 5000;
 const filename = __filename.replace(/\.js$/, '_code.js');
 const cacheFile = `${filename}.${process.arch}-${process.versions.v8}.cache`;
 
+/**
+ * V8 does not check what it is given, and damage ends the process. So the file holds it twice:
+ * comparing the halves is quicker than loading one of Node's modules that have a checksum.
+ */
 function readCache(): Buffer | undefined {
   try {
-    return fs.readFileSync(cacheFile);
+    const both = fs.readFileSync(cacheFile);
+    const first = both.subarray(0, both.length >> 1);
+    return first.length > 0 && first.equals(both.subarray(first.length)) ? first : undefined;
   } catch {
     return undefined;
   }
@@ -25,8 +31,8 @@ function keepCache(): void {
   process.off('exit', keepCache);
   const temporary = `${cacheFile}.${process.pid}.cache`;
   try {
-    // Flushed, as V8 does not check what it is given for damage.
-    fs.writeFileSync(temporary, script.createCachedData(), { flush: true });
+    const compiled = script.createCachedData();
+    fs.writeFileSync(temporary, Buffer.concat([compiled, compiled]), { flush: true });
     fs.renameSync(temporary, cacheFile);
   } catch {
     // Where it cannot be kept, the pack is compiled each time.

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { SignoffError } from '../core/errors';
 import { readIfPresent } from '../store/files';
 import { post } from '../store/mailbox';
 import { displayPath, isInside } from '../workspace/paths';
 import type { Agent, SetupContext } from './agent';
+import { removeAgentFile, removeMadeFolder, writeAgentFile } from './agent-files';
 import type { Setup } from './hook-settings';
 import { installAdvice } from './setup-words';
 
@@ -54,20 +54,15 @@ export function pluginSetup(plugin: Plugin): Setup & Pick<Agent, 'send'> {
       if (isCurrent(context)) return [];
       if (fs.existsSync(file) && !isInstalled(context))
         throw new SignoffError('conflict', `${file} is not Signoff's. Rename it, and try again.`);
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      writeFileAtomic.sync(file, loader(plugin, context));
+      writeAgentFile(context.home, file, loader(plugin, context));
       return [file];
     },
 
     uninstall(context): string[] {
       const file = plugin.file(context);
       if (!isInstalled(context)) return [];
-      fs.rmSync(file);
-      if (
-        fs.readdirSync(path.dirname(file)).length === 0 &&
-        fs.lstatSync(path.dirname(file)).isDirectory()
-      )
-        fs.rmdirSync(path.dirname(file));
+      removeAgentFile(file);
+      removeMadeFolder(context.home, path.dirname(file));
       return [file];
     },
 

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as jsonc from 'jsonc-parser';
-import writeFileAtomic from 'write-file-atomic';
 import { SignoffError } from '../core/errors';
 import { Lines } from '../core/text/lines';
 import { hashOf } from '../store/blobs';
 import { readIfPresent, readJson, replaceFile } from '../store/files';
 import { isRecord } from '../core/json';
+import { installsFolder, removeAgentFile, writeAgentFile } from './agent-files';
 
 const MARK = '\ufeff';
 
@@ -63,7 +63,7 @@ export class SettingsFile {
     replaceFile(this.receiptPath(home), JSON.stringify({ ...before, written: hashOf(text) }), {
       durable: true,
     });
-    this.write(text);
+    writeAgentFile(home, this.file, text);
     return true;
   }
 
@@ -73,9 +73,10 @@ export class SettingsFile {
    */
   restore(home: string, isClean: (text: string) => boolean): void {
     const receipt = this.receipt(home);
-    if (!receipt || !isClean(receipt.original ?? '')) this.write(this.content());
-    else if (receipt.original === undefined) fs.rmSync(this.file);
-    else this.write(receipt.original);
+    if (!receipt || !isClean(receipt.original ?? ''))
+      writeAgentFile(home, this.file, this.content());
+    else if (receipt.original === undefined) removeAgentFile(this.file);
+    else writeAgentFile(home, this.file, receipt.original);
     fs.rmSync(this.receiptPath(home), { force: true });
   }
 
@@ -91,12 +92,6 @@ export class SettingsFile {
   }
 
   private receiptPath(home: string): string {
-    return path.join(home, 'installs', `${hashOf(this.file)}.json`);
-  }
-
-  private write(text: string): void {
-    fs.mkdirSync(path.dirname(this.file), { recursive: true });
-    // Keeps the file's mode, and writes through a link to where the person keeps their settings.
-    writeFileAtomic.sync(this.file, text);
+    return path.join(installsFolder(home), `${hashOf(this.file)}.json`);
   }
 }

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { toLf } from '../core/text/line-ends';
 import { readIfPresent } from '../store/files';
+import { canonicalPath } from '../workspace/paths';
+import { removeAgentFile, removeIfEmpty, removeMadeFolder, writeAgentFile } from './agent-files';
 import { checklistSkill } from './skills/checklist';
 import { pagesSkill } from './skills/pages';
 import { reviewSkill } from './skills/review';
@@ -24,12 +24,14 @@ export function skillsIn(skillsFolder: string): Skill[] {
 /** A file that teaches an agent one use of the `signoff` command. */
 export class Skill {
   readonly file: string;
+  readonly folders: [own: string, all: string];
 
   constructor(
     skillsFolder: string,
     private readonly text: SkillText,
   ) {
     this.file = path.join(skillsFolder, text.name, 'SKILL.md');
+    this.folders = [path.dirname(this.file), skillsFolder];
   }
 
   private content(command: string): string {
@@ -45,23 +47,22 @@ export class Skill {
   }
 
   /** Says whether it wrote the file. */
-  install(command: string): boolean {
+  install(home: string, command: string): boolean {
     const state = this.state(command);
     if (state === 'current' || state === 'theirs') return false;
-    fs.mkdirSync(path.dirname(this.file), { recursive: true });
-    writeFileAtomic.sync(this.file, this.content(command));
+    writeAgentFile(home, this.file, this.content(command));
     return true;
   }
 
-  /** Says whether it removed the file. */
-  uninstall(): boolean {
-    if (!readIfPresent(this.file)?.includes(OWNERSHIP)) return false;
-    fs.rmSync(this.file);
-    const own = path.dirname(this.file);
-    for (const folder of [own, path.dirname(own)]) {
-      if (fs.lstatSync(folder).isDirectory() && fs.readdirSync(folder).length === 0)
-        fs.rmdirSync(folder);
-    }
-    return true;
+  /** Says whether it removed the file. The folders in `kept`, by their real paths, stay even if empty. */
+  uninstall(home: string, kept: ReadonlySet<string>): boolean {
+    const text = readIfPresent(this.file);
+    if (text !== undefined && !text.includes(OWNERSHIP)) return false;
+    // Also with no file, as an install that was killed may have made only the folders.
+    removeAgentFile(this.file);
+    const [own, all] = this.folders;
+    if (!kept.has(canonicalPath(own))) removeIfEmpty(own);
+    if (!kept.has(canonicalPath(all))) removeMadeFolder(home, all);
+    return text !== undefined;
   }
 }

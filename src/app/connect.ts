@@ -1,11 +1,15 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import type { Agent, Finding, SetupContext } from '../agents/agent';
+import { installsFolder, isLink } from '../agents/agent-files';
 import { AGENTS } from '../agents/agents';
 import { commandWord, installAdvice } from '../agents/setup-words';
 import { skillsIn, type Skill } from '../agents/skill';
+import { removeAbandoned } from '../store/files';
 import type { Store } from '../store/store';
+import { canonicalPath } from '../workspace/paths';
 import { findProgram } from '../workspace/programs';
-import { installLauncher, launcherPath, type Runtime } from './launcher';
+import { installLauncher, launcherPath, mendScripts, type Runtime } from './launcher';
 
 export function setupContext({ home }: Store, project?: string): SetupContext {
   return { home, launcher: launcherPath(home), project };
@@ -23,26 +27,43 @@ export function connectAgent(
   project?: string,
 ): string[] {
   installLauncher(store.home, runtime);
+  mendScripts(store.home, runtime);
+  removeLeftovers(store);
   const context = setupContext(store, project);
   return [
     ...agent.install(context),
     ...skillsOf(agent, context).flatMap((skill) =>
-      skill.install(commandWord(context)) ? skill.file : [],
+      skill.install(store.home, commandWord(context)) ? skill.file : [],
     ),
   ];
 }
 
-/** Skills stay for as long as an agent that reads their folder is connected. */
+/** A skill stays for as long as an agent that reads it is connected, by whatever link it does so. */
 export function disconnectAgent(store: Store, agent: Agent, project?: string): string[] {
   const context = setupContext(store, project);
   const changed = agent.uninstall(context);
-  const folder = agent.skillsFolder?.(context);
-  const isShared = AGENTS.some(
-    (other) =>
-      other !== agent && other.skillsFolder?.(context) === folder && isConnected(other, context),
-  );
-  const skills = isShared ? [] : skillsOf(agent, context);
-  return [...changed, ...skills.flatMap((skill) => (skill.uninstall() ? skill.file : []))];
+  removeLeftovers(store);
+  const [inUse, linkedTo] = [new Set<string>(), new Set<string>()];
+  for (const where of project === undefined ? [context] : [context, setupContext(store)]) {
+    for (const reader of AGENTS) {
+      const isReading = (reader !== agent || where !== context) && isConnected(reader, where);
+      for (const { file, folders } of skillsOf(reader, where)) {
+        if (isReading) inUse.add(canonicalPath(file));
+        for (const link of folders.filter(isLink)) linkedTo.add(canonicalPath(link));
+      }
+    }
+  }
+  const unused = skillsOf(agent, context).filter(({ file }) => !inUse.has(canonicalPath(file)));
+  return [
+    ...changed,
+    ...unused.flatMap((skill) => (skill.uninstall(store.home, linkedTo) ? skill.file : [])),
+  ];
+}
+
+/** What an install that was killed has left in the store. */
+function removeLeftovers({ home }: Store): void {
+  for (const folder of [installsFolder(home), path.join(home, 'bin'), path.join(home, 'lib')])
+    removeAbandoned(folder);
 }
 
 export function isConnected(agent: Agent, context: SetupContext): boolean {

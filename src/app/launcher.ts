@@ -8,6 +8,7 @@ import {
   replaceFile,
   unlessMissing,
 } from '../store/files';
+import { pathsOn } from '../workspace/paths';
 import { shellWord } from '../workspace/shell';
 import { asString, isRecord } from '../core/json';
 import { launcherPath, runtimeNote } from '../workspace/launcher-command';
@@ -65,6 +66,31 @@ export function installLauncher(
     writeIfChanged(runtimeNote(home), runtime.executable);
   }
   return launcher;
+}
+
+/** Replaces damaged copies of this version's parts. `installLauncher` compares only their sizes. */
+export function mendScripts(home: string, { scriptsFolder }: Runtime): void {
+  const library = path.join(home, 'lib');
+  const copies = listNames(library);
+  for (const name of listNames(scriptsFolder)) {
+    if (!PART.test(name) || !copies.includes(name)) continue;
+    const code = fs.readFileSync(path.join(scriptsFolder, name));
+    if (!writeIfChanged(path.join(library, name), code)) continue;
+    for (const compiled of copies.filter((each) => each.startsWith(`${name}.`)))
+      fs.rmSync(path.join(library, compiled), { force: true });
+  }
+}
+
+/** What puts the command on the PATH of VS Code's terminals. */
+export function terminalPathPrefix(
+  home: string,
+  platform: string = process.platform,
+): { prefix: string; applyAtShellIntegration: boolean } {
+  const paths = pathsOn(platform);
+  const prefix = paths.join(home, 'bin') + paths.delimiter;
+  // It is added again after the shell's start-up files, some of which set PATH afresh. But VS Code's
+  // scripts for that expand backslashes, and would join a Windows path to Git Bash's first entry.
+  return { prefix, applyAtShellIntegration: !prefix.includes('\\') };
 }
 
 /** Where the built panel is, for the copy of the command in `library`. */
@@ -158,7 +184,9 @@ export function compareVersions(a: string, b: string): number {
   return differences.find((difference) => difference !== 0) ?? 0;
 }
 
-function writeIfChanged(file: string, content: string | Buffer): void {
+/** Says whether it wrote. */
+function writeIfChanged(file: string, content: string | Buffer): boolean {
   const isSame = unlessMissing(() => fs.readFileSync(file))?.equals(Buffer.from(content));
   if (!isSame) replaceFile(file, content, { mode: EXECUTABLE });
+  return !isSame;
 }

@@ -104,6 +104,18 @@ export function unlessMissing<T>(read: () => T): T | undefined {
   }
 }
 
+/** Removes the temporary files of processes that were killed. `named` captures a process's id. */
+export function removeAbandoned(folder: string, named = /^\.(\d+)-\w+\.tmp$/): void {
+  for (const name of unlessMissing(() => fs.readdirSync(folder)) ?? []) {
+    const pid = Number(named.exec(name)?.[1]);
+    try {
+      if (pid > 0) process.kill(pid, 0);
+    } catch (error) {
+      if (systemCode(error) === 'ESRCH') fs.rmSync(path.join(folder, name), { force: true });
+    }
+  }
+}
+
 function writeTemporary(
   file: string,
   content: Content,

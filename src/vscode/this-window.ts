@@ -1,6 +1,5 @@
-import path from 'node:path';
 import * as vscode from 'vscode';
-import { installLauncher, launcherPath, type Runtime } from '../app/launcher';
+import { installLauncher, terminalPathPrefix, type Runtime } from '../app/launcher';
 import { WINDOW_VARIABLE } from '../app/open';
 import { Owner } from '../app/owner';
 import { hashOf } from '../store/blobs';
@@ -35,11 +34,8 @@ export class ThisWindow extends Owner {
     const variables = this.context.environmentVariableCollection;
     variables.description = 'Adds the `signoff` command, and has its reviews open in this window.';
     variables.replace(WINDOW_VARIABLE, this.id);
-    // Again after the shell's start-up files, some of which set PATH afresh.
-    variables.prepend('PATH', path.dirname(launcherPath(this.store.home)) + path.delimiter, {
-      applyAtProcessCreation: true,
-      applyAtShellIntegration: true,
-    });
+    const { prefix, applyAtShellIntegration } = terminalPathPrefix(this.store.home);
+    variables.prepend('PATH', prefix, { applyAtProcessCreation: true, applyAtShellIntegration });
     installLauncher(this.store.home, this.runtime);
 
     const announcement = this.own(this.store.presence.announce(this.presence()));

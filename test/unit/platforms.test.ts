@@ -252,7 +252,7 @@ describe('hooks and launchers', () => {
   it('takes a skill that git checked out with CRLF for current', () => {
     const sandbox = useSandbox();
     const [skill] = skillsIn(sandbox.workspace);
-    skill.install('signoff');
+    skill.install(sandbox.store.home, 'signoff');
     sandbox.write(skill.file, sandbox.read(skill.file).replaceAll('\n', '\r\n'));
     expect(skill.state('signoff')).toBe('current');
   });
