@@ -2,6 +2,7 @@ import type { AgentHooks, HookEvent } from '../agents/agent';
 import { mayWantPermissions } from '../store/permissions-wanted';
 import { Sessions, type AgentSession } from '../store/sessions';
 import { ancestorPids, commandOf, isShell, markOf } from '../workspace/processes';
+import { sessionsBeside } from './succession';
 
 export interface HookCall {
   agent: Pick<AgentHooks, 'id' | 'name'>;
@@ -69,7 +70,8 @@ export async function handleHookEvent(
     lastReply: event.type === 'turn-ended' ? event.text : known?.lastReply,
     isEnded: event.type === 'session-ended',
   };
-  sessions.put(session);
+  const starts = !known || event.type === 'session-started';
+  sessions.put(starts ? { ...session, beside: sessionsBeside(sessions, key) } : session);
 
   const call = { ...context, session };
   if (isFresh && known?.hasAsked) (await import('./requests/ask')).endSessionRequests(call);

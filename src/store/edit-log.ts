@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { FileState, SessionKey } from '../core/model';
+import type { Moment } from '../core/moments';
 import { makeFolder, readIfPresent, unlessMissing } from './files';
 import { sessionFileName } from './sessions';
 
-export interface LoggedEdit {
+export interface LoggedEdit extends Moment {
   /** The agent's id for the tool call. */
   call: string;
   file: string;
-  at: number;
   /** False when the agent is only about to edit, and may yet be refused. */
   isDone: boolean;
   /** `null` if there was no such file. */
@@ -29,12 +29,12 @@ export class EditLog {
   }
 
   /** Each line starts afresh, so one that a crash cut off does not take the next with it. */
-  append({ call, file, isDone, at, before }: LoggedEdit, bytes?: Buffer): void {
+  append({ call, file, isDone, at, tick, before }: LoggedEdit, bytes?: Buffer): void {
     makeFolder(this.folder);
     const copy = bytes && `${process.pid}-${Math.random().toString(36).slice(2)}`;
     if (copy) fs.writeFileSync(path.join(this.folder, copy), bytes, { mode: 0o600, flag: 'wx' });
     const state = before && { ...before, bytes: undefined, size: bytes?.length ?? before.size };
-    const line = JSON.stringify({ call, file, isDone, at, before: state, copy });
+    const line = JSON.stringify({ call, file, isDone, at, tick, before: state, copy });
     fs.appendFileSync(this.file, `\n${line}`, { mode: 0o600 });
   }
 

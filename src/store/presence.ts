@@ -52,6 +52,8 @@ const showingSchema = z.object({ type: z.literal('showing'), review: z.string() 
 const recordSchema = z.object({
   pid: z.int().check(z.positive()),
   machine: z.string(),
+  /** When it was last renewed, in milliseconds of a clock that cannot be set and that lasts for one boot. */
+  renewed: z.optional(z.object({ boot: z.string(), ms: z.number() })),
   presence: z.discriminatedUnion('type', [
     windowSchema,
     callerSchema,
@@ -62,7 +64,8 @@ const recordSchema = z.object({
 
 export type WindowPresence = z.infer<typeof windowSchema>;
 export type CallerPresence = z.infer<typeof callerSchema>;
-type AnyPresence = z.infer<typeof recordSchema>['presence'];
+type PresenceRecord = z.infer<typeof recordSchema>;
+type AnyPresence = PresenceRecord['presence'];
 
 export interface Announcement<T> extends Disposable {
   update(presence: T): void;
@@ -71,6 +74,7 @@ export interface Announcement<T> extends Disposable {
 /** Who is there right now: windows to review in, and callers waiting for a verdict. */
 export class Presence {
   private readonly machine = processSpace();
+  private readonly boot = bootId();
 
   constructor(private readonly folder: string) {}
 
@@ -81,10 +85,16 @@ export class Presence {
   announce<T extends AnyPresence>(initial: T, { mayFail = false } = {}): Announcement<T> {
     const file = path.join(this.folder, `${randomUUID()}.json`);
     let presence = initial;
-    const write = (): void =>
-      replaceFile(file, JSON.stringify({ pid: process.pid, machine: this.machine, presence }));
-    const renew = (): void =>
-      quietly(() => (fs.existsSync(file) ? fs.utimesSync(file, new Date(), new Date()) : write()));
+    const write = (): void => {
+      const { machine, boot } = this;
+      const renewed = { boot, ms: monotonicMs() };
+      replaceFile(file, JSON.stringify({ pid: process.pid, machine, renewed, presence }));
+    };
+    const renew = (): void => {
+      // This much works on a full disk too.
+      quietly(() => fs.utimesSync(file, new Date(), new Date()));
+      quietly(write);
+    };
     if (mayFail) quietly(write);
     else write();
     const timer = setInterval(renew, RENEW_MS).unref();
@@ -141,13 +151,20 @@ export class Presence {
   private live(): AnyPresence[] {
     return listNames(this.folder, '.json').flatMap((name) => {
       const file = path.join(this.folder, `${name}.json`);
-      const age = Date.now() - (unlessMissing(() => fs.statSync(file))?.mtimeMs ?? 0);
       const record = recordSchema.safeParse(readJson(file)).data;
+      const age = this.ageOf(file, record?.renewed);
       const isLocal = record?.machine === this.machine;
       const isGone = isLocal ? !isRunning(record.pid) || age > RUNNING_EXPIRY_MS : age > EXPIRY_MS;
       if (isGone) fs.rm(file, { force: true }, () => undefined);
       return record && !isGone ? [record.presence] : [];
     });
+  }
+
+  /** By the clock that makes it youngest. The wall clock may have been set either way, and is all that two machines share. */
+  private ageOf(file: string, renewed: PresenceRecord['renewed']): number {
+    const ages = [Date.now() - (unlessMissing(() => fs.statSync(file))?.mtimeMs ?? 0)];
+    if (renewed?.boot === this.boot) ages.push(monotonicMs() - renewed.ms);
+    return Math.min(...ages.map(Math.abs));
   }
 }
 
@@ -166,6 +183,20 @@ function processSpace(): string {
   } catch {
     return os.hostname();
   }
+}
+
+/** The same in a sandbox or a container as around it. Only Linux tells one boot from the next. */
+function bootId(): string {
+  try {
+    return fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
+  } catch {
+    return os.hostname();
+  }
+}
+
+/** Unlike `performance.now`, it is the same in every process. */
+function monotonicMs(): number {
+  return Number(process.hrtime.bigint() / 1_000_000n);
 }
 
 export function isRunning(pid: number): boolean {

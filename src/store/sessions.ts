@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { SessionKey } from '../core/model';
+import { compareMoments, type Moment } from '../core/moments';
 import { listNames, readJson, replaceFile } from './files';
+import { nextTick } from './ticks';
 
 /** What an agent's hooks have told about one of its conversations. */
 export interface AgentSession extends SessionKey {
@@ -25,6 +27,11 @@ export interface AgentSession extends SessionKey {
   lastReply?: string;
   /** It is remembered after its end, as its changes may still be reviewed. */
   isEnded?: boolean;
+  /** The other sessions that were running when it started, or was resumed. */
+  beside?: SessionKey[];
+  /** The store's tick when it first started, and when it was last heard from. */
+  startTick?: number;
+  tick?: number;
   updatedAt: number;
 }
 
@@ -34,7 +41,7 @@ const FORGET_AFTER_MS = 30 * 24 * 60 * 60_000;
 export class Sessions {
   private readonly folder: string;
 
-  constructor(home: string) {
+  constructor(private readonly home: string) {
     this.folder = path.join(home, 'sessions');
   }
 
@@ -42,8 +49,12 @@ export class Sessions {
     return asSession(readJson(this.pathOf(key)));
   }
 
+  /** What is known of its start is kept, unless `session` says otherwise. */
   put(session: Omit<AgentSession, 'updatedAt'>): void {
-    replaceFile(this.pathOf(session), JSON.stringify({ ...session, updatedAt: Date.now() }));
+    const tick = nextTick(this.home);
+    const { beside, startTick = tick } = { ...this.get(session), ...session };
+    const record = { ...session, beside, startTick, tick, updatedAt: Date.now() };
+    replaceFile(this.pathOf(session), JSON.stringify(record));
   }
 
   remove(key: SessionKey): void {
@@ -54,7 +65,7 @@ export class Sessions {
   list({ withEnded = false } = {}): AgentSession[] {
     return [...this.each()]
       .filter(({ isEnded }) => withEnded || !isEnded)
-      .sort((a, b) => b.updatedAt - a.updatedAt);
+      .sort((a, b) => compareMoments(heardAt(b), heardAt(a)));
   }
 
   /** All of them, in no order, each read only when it is asked for. */
@@ -80,6 +91,10 @@ export class Sessions {
   private pathOf(key: SessionKey): string {
     return path.join(this.folder, `${sessionFileName(key)}.json`);
   }
+}
+
+function heardAt({ updatedAt, tick }: AgentSession): Moment {
+  return { at: updatedAt, tick };
 }
 
 /** A session id comes from a hook payload, and must not be able to name a path. */

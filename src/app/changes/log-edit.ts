@@ -1,6 +1,7 @@
 import type { FileEdit } from '../../agents/agent';
 import type { SessionKey } from '../../core/model';
 import { EditLog } from '../../store/edit-log';
+import { nextTick } from '../../store/ticks';
 import { readFile, statFile, type ReadFile } from '../../workspace/file-state';
 import { canonicalPath } from '../../workspace/paths';
 
@@ -21,7 +22,7 @@ export function logEdit(
   const before = isDone
     ? reportedFile(file, log.hasBegun(call, file) ? undefined : edit.before)
     : present && readFile(file, present);
-  log.append({ call, file, isDone, at: Date.now(), before }, before?.bytes);
+  log.append({ call, file, isDone, at: Date.now(), tick: nextTick(home), before }, before?.bytes);
 }
 
 /** The file as an agent says it was. An edit keeps a file's mode, encoding and line ends. */

@@ -10,7 +10,7 @@ import { statFile } from '../../workspace/file-state';
 import { isInside } from '../../workspace/paths';
 import { isConnected, setupContext } from '../connect';
 import { giveWay } from './give-way';
-import { isAlive } from './state';
+import { isAlive } from '../succession';
 import { readHead, type Head, type Transcript } from './transcript';
 
 /** One of the person's sessions. Its `file` is empty while it has no transcript. */

@@ -1,6 +1,6 @@
 import type { SessionState } from '../../core/sessions/model';
 import type { AgentSession } from '../../store/sessions';
-import { stillRuns } from '../../workspace/processes';
+import { isAlive } from '../succession';
 import { lastEntry, type Transcript } from './transcript';
 
 export interface Activity {
@@ -10,19 +10,8 @@ export interface Activity {
   mayWait?: boolean;
 }
 
-const MINUTE_MS = 60_000;
-/** With no process to look at, as on Windows, silence is the only sign of an end. */
-const UNSEEN_SILENCE_MS = 60 * MINUTE_MS;
-/** Codex's daemon outlives the sessions that it runs. */
-const DAEMON_SILENCE_MS = 12 * 60 * MINUTE_MS;
 /** For a session that began before its agent was connected, and so runs no hooks. */
-const UNHEARD_SILENCE_MS = MINUTE_MS / 2;
-
-export function isAlive({ agent, isEnded, runner, updatedAt }: AgentSession): boolean {
-  const silence = Date.now() - updatedAt;
-  if (isEnded || (agent === 'codex' && silence > DAEMON_SILENCE_MS)) return false;
-  return runner ? stillRuns(runner) : silence < UNSEEN_SILENCE_MS;
-}
+const UNHEARD_SILENCE_MS = 30_000;
 
 /** Hooks tell most of it. None reports an interruption, so the transcript has to. */
 export function activityOf(

@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { useSandbox } from '../support/use-sandbox';
+
+const MINUTE_MS = 60_000;
+
+function shiftClock(ms) {
+  const now = Date.now.bind(Date);
+  const shifted = vi.spyOn(Date, 'now').mockImplementation(() => now() + ms);
+  onTestFinished(() => shifted.mockRestore());
+}
+
+describe('a presence', () => {
+  function announced(change = (record) => record) {
+    const sandbox = useSandbox();
+    sandbox.announceWindow();
+    const folder = path.join(sandbox.store.home, 'presence');
+    const file = path.join(folder, fs.readdirSync(folder)[0]);
+    fs.writeFileSync(file, JSON.stringify(change(JSON.parse(fs.readFileSync(file, 'utf8')))));
+    return sandbox.store.presence;
+  }
+  const sandboxed = (record) => ({ ...record, machine: 'another space of process ids' });
+
+  it.each([60, -60])('lasts when the clock moves by %i minutes', (minutes) => {
+    const presences = [announced(), announced(sandboxed)];
+    shiftClock(minutes * MINUTE_MS);
+    expect(presences.map((presence) => presence.windows().length)).toEqual([1, 1]);
+  });
+
+  it('expires when it is not renewed, though the clock was set back', () => {
+    const presence = announced((record) => ({
+      ...sandboxed(record),
+      renewed: { ...record.renewed, ms: record.renewed.ms - MINUTE_MS },
+    }));
+    shiftClock(-60 * MINUTE_MS);
+    expect(presence.windows()).toEqual([]);
+  });
+});
+
+it('knows which session was heard last when the clock was set back', () => {
+  const { sessions } = useSandbox().store;
+  sessions.put({ agent: 'claude', session: 'first', idle: true, pids: [] });
+  shiftClock(-2 * MINUTE_MS);
+  sessions.put({ agent: 'claude', session: 'second', idle: true, pids: [] });
+  expect(sessions.list().map(({ session }) => session)).toEqual(['second', 'first']);
+});
