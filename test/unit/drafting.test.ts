@@ -5,7 +5,7 @@ import { runTurns } from '../../src/app/drafting/run';
 import { draftingView, statusOf } from '../../src/app/drafting/status';
 import { cleanTask, lockPlan, openTask, withDrafters } from '../../src/app/drafting/tasks';
 import { previewPacket } from '../../src/app/packets';
-import { faultsIn, planIn } from '../../src/core/drafting/plan-text';
+import { faultsIn, isPlan, planIn } from '../../src/core/drafting/plan-text';
 import { scripted } from '../support/critiques';
 import { planThat, PROJECT, TASK } from '../support/drafts';
 import { Reviewer } from '../support/review';
@@ -173,3 +173,57 @@ it.each([
   ['Run:\n```sh\n# a comment\n```', 'Run:\n```sh\n# a comment\n```\n'],
   ['---\nstatus: draft\n---\n# A', '---\nstatus: draft\n---\n# A\n'],
 ])('finds the plan in %j', (reply, plan) => expect(planIn(reply)).toBe(plan));
+
+const WITH_CODE = planThat(
+  'Run:\n\n```sh\nls\n```\n\nThen:\n\n  ```\n  # bare\n  ```\n\nThat is all.',
+);
+it.each([
+  ['is never closed', `Here:\n\`\`\`markdown\n${WITH_CODE}`],
+  ['is closed', `\`\`\`markdown\n${WITH_CODE}\`\`\`\nGood luck!`],
+  ['is followed by another block', `\`\`\`md\n${WITH_CODE}\`\`\`\nNow:\n\`\`\`sh\nls\n\`\`\``],
+  ['is longer, before notes', `\`\`\`\`md\n${WITH_CODE}\`\`\`\`\n## Notes\nNone.`],
+])('keeps all of a plan with code blocks, in a fence that %s', (_name, reply) =>
+  expect(planIn(reply)).toBe(WITH_CODE),
+);
+
+it('unwraps a plan that has front matter, and cuts none at a block that it leaves open', () => {
+  expect(planIn('```md\n---\nstatus: draft\n---\n# A\n```')).toBe('---\nstatus: draft\n---\n# A\n');
+  expect(planIn('```md\n# A\n```\nls\n## B')).toBe('# A\n```\nls\n## B\n');
+});
+
+const QUESTION = 'Before I merge: should `src/session.ts` keep the old key?';
+
+it.each([
+  [QUESTION, false],
+  [`# A question\n\n${QUESTION}\n\n1. Yes\n2. No`, false],
+  ['I cannot help with that.', false],
+  ['1. Modify `src/session.ts`\n2. Run the tests', true],
+  [`${planThat('Do it.')}\nShall I go on?`, true],
+])('takes %j for a plan: %s', (text, expected) => expect(isPlan(text)).toBe(expected));
+
+it('counts a merge that only asks a question as failed, and never builds on it', async () => {
+  const asking = (name) => agent(name, planThat(`${name}.`), 'A review.', QUESTION);
+  const next = useTask([asking('One'), agent('Two', planThat('Two.'), 'Ok.', planThat('Merged.'))]);
+  await next.run();
+  expect([next.plan(), next.problems()]).toEqual([
+    planThat('Merged.'),
+    [`No merge from One. Its reply is no plan: “${QUESTION}”`],
+  ]);
+  const none = useTask([asking('One'), asking('Two')]);
+  await none.run();
+  expect([none.plan(), none.problems().length]).toEqual([planThat('One.'), 3]);
+});
+
+it('keeps the last plan when the only agent answers feedback with a question', async () => {
+  const only = agent('A', planThat('First.'), QUESTION, QUESTION, QUESTION, planThat('Second.'));
+  const { run, plan, task } = useTask([only]);
+  await run();
+  task.folder.addTurn({ round: 1, feedback: 'More.' });
+  await expect(run()).rejects.toThrow('Its reply is no plan');
+  expect([plan(), statusOf(task).state]).toEqual([planThat('First.'), 'unfinished']);
+  await run();
+  expect([only.asked[3].prompt, plan()]).toEqual([
+    expect.stringContaining('First.'),
+    planThat('Second.'),
+  ]);
+});

@@ -1,7 +1,8 @@
 import type { Drafter, Stage } from '../../core/drafting/model';
-import { faultsIn, planIn } from '../../core/drafting/plan-text';
+import { faultsIn, isPlan, planIn } from '../../core/drafting/plan-text';
 import { describeError, SignoffError } from '../../core/errors';
 import { checkSize } from '../../core/limits';
+import { oneLine, truncated } from '../../core/text/words';
 import { totalUsage, type Usage } from '../../core/usage';
 import type { StoredStep } from '../../store/tasks';
 import { ask, Cancelled, type Model, type Question, type Reply } from '../model/model';
@@ -10,6 +11,7 @@ import type { OpenTask } from './status';
 
 export const DRAFT_TIMEOUT_MS = 15 * 60_000;
 const MOST_LOGGED = 5_000_000;
+const MAX_QUOTED_LENGTH = 300;
 
 export interface RunOptions {
   /** Those that are available. A drafter that is not among them fails. */
@@ -69,7 +71,11 @@ export class Steps {
       const step = { stage, label: drafter.label, agent: drafter.name, ms: Date.now() - began };
       this.task.folder.putStep(this.turn, { ...step, ...ending }, text);
     };
-    const keep = ({ text, session, usage }: Reply): void => record({ session, usage }, text);
+    const keep = ({ text, session, usage }: Reply): void => {
+      if (stage === 'review' || isPlan(text)) return record({ session, usage }, text);
+      const said = truncated(oneLine(text).trim(), MAX_QUOTED_LENGTH);
+      record({ session, usage, error: `Its reply is no plan: “${said}”` });
+    };
     try {
       await this.write(commission, keep);
     } catch (error) {
@@ -130,7 +136,9 @@ export class Steps {
       { role: 'assistant' as const, text: first.text },
     ];
     const second = await send({ prompt: mendPrompt(faults), history, session: first.session });
-    const { text } = faultsIn(second.text).length < faults.length ? second : first;
+    const isBetter =
+      isPlan(second.text) && (!isPlan(first.text) || faultsIn(second.text).length < faults.length);
+    const { text } = isBetter ? second : first;
     keep({ text, session: second.session, usage: totalUsage([first.usage, second.usage]) });
   }
 }
