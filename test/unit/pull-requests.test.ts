@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { workplaceOf } from '../../src/app/changes/folders';
-import { findWork } from '../../src/app/changes/work';
+import { openChanges } from '../../src/app/changes/open-changes';
+import { findWork, newReview } from '../../src/app/changes/work';
 import { applySuggestion } from '../../src/app/changes/suggestion';
 import { deleteThread, replyToThread, resolveThread } from '../../src/app/comments';
 import { currentPacket } from '../../src/app/packets';
@@ -12,6 +13,7 @@ import { NEW_SESSION, said } from '../support/forge';
 import { Refused } from '../support/github-stand-in';
 import { usePullRequest, write } from '../support/pull-requests';
 import { numbered, Repository } from '../support/repository';
+import { Reviewer } from '../support/review';
 
 const path = 'session.ts';
 const range = (from, line, side = 'RIGHT') => ({
@@ -145,6 +147,58 @@ describe('pulling', () => {
     const headers = { 'X-Ratelimit-Remaining': '0', 'X-Ratelimit-Reset': String(reset) };
     forge.failNext(/comments$/, new Refused(403, 'API rate limit exceeded', headers));
     await expect(pull()).rejects.toThrow("GitHub's rate limit is reached until 14:30.");
+  });
+});
+
+describe('with two reviews on one pull request', () => {
+  /** The older one was pushed from and approved, and the newer one has a comment of its own. */
+  async function useTwo() {
+    const context = await useReview();
+    const { sandbox, live: older, on, push } = context;
+    on('90', 'Too long');
+    await push();
+    new Reviewer(sandbox.store, older.review.id).decide('approved');
+    const place = workplaceOf(sandbox.store, sandbox.workspace);
+    const newer = await openChanges(sandbox.store, place, newReview(sandbox.store, place.root), {
+      scope: 'branch',
+    });
+    remark(newer, sandbox.path(path), 'Why true?', { on: 'return true' });
+    const pushNewer = async () =>
+      (await proposePush({ ...context.wish, review: newer.review.id })).post();
+    const state = ({ review: { id } }) => {
+      const { threads, verdict } = sandbox.store.summary(id);
+      return [threads, verdict];
+    };
+    return { ...context, older, newer, pushNewer, state };
+  }
+
+  it('pulls into the one in sight, else the newer, and leaves the approved one alone', async () => {
+    const { github, older, newer, pushNewer, pull, state } = await useTwo();
+    expect((await pull()).review).toBe(newer.review.id);
+    await pushNewer();
+    const intoOlder = await pull({ inSight: older.review.id });
+    expect([intoOlder.review, intoOlder.notices.join()]).toEqual([
+      older.review.id,
+      expect.stringContaining('1 post that you pushed from it.'),
+    ]);
+    github.reply('colleague', github.comments[1].id, 'It must be.');
+    expect((await pull({ inSight: older.review.id })).notices.join()).toContain('Pull there');
+    const { shown } = await pull({ inSight: newer.review.id });
+    expect([shown.map(texts), state(older)]).toEqual([
+      [['Why true?', 'It must be.']],
+      [1, 'approved'],
+    ]);
+  });
+
+  it('takes over a conversation of the approved one when someone answers it', async () => {
+    const { github, older, newer, pull, state } = await useTwo();
+    github.reply('colleague', github.comments[0].id, 'It is the policy.');
+    await pull({ inSight: newer.review.id });
+    const { shown } = await pull();
+    expect([shown.map(texts), state(older)]).toEqual([
+      [['Why true?'], [expect.stringContaining('Too long'), 'It is the policy.']],
+      [1, 'approved'],
+    ]);
   });
 });
 

@@ -39,9 +39,12 @@ export class Links {
   }
 
   /** Anyone can copy a mark, so it counts only in a post of the account's. */
+  marksIn(post: Post): Section[] {
+    return this.github.account !== undefined && !this.isOwn(post) ? [] : sectionsIn(post.body);
+  }
+
   sectionsOf(post: Post): Section[] {
-    if (this.github.account !== undefined && !this.isOwn(post)) return [];
-    return sectionsIn(post.body).filter(({ review }) => review === this.review.id);
+    return this.marksIn(post).filter(({ review }) => review === this.review.id);
   }
 
   /** What stands for a message in the pull request now. */

@@ -13,6 +13,7 @@ import { DiffTexts } from './diff-texts';
 import type { GitHub, Post } from './github';
 import { Links } from './links';
 import { FILLER_KEY, RESULTS_KEY, sectionsIn, withoutMarks } from './marks';
+import { withoutOthers } from './other-reviews';
 import { placeOfComment, type PulledPlace } from './pulled-place';
 import { conversationOf, knownThreads, PostTaker, type Taken } from './take-posts';
 import { checkoutFor, reviewFor, subjectOf, type Wish } from './which-review';
@@ -35,7 +36,13 @@ export async function pull(wish: Wish): Promise<Pulled> {
     newReview(store, workplaceOf(store, checkout.root).root, subject);
 
   const known = new Links(live.review, github, all);
-  const posts = worthTaking(all, known);
+  const { pullRequest } = github;
+  const { posts, notices: left } = withoutOthers(
+    live,
+    worthTaking(all, known),
+    known,
+    pullRequest.url,
+  );
   const threads = knownThreads(posts, known);
   const sources = { checkout, texts: new DiffTexts(checkout, github), blobs: store.blobs };
   const places = new Map<string, PulledPlace>();
@@ -63,12 +70,11 @@ export async function pull(wish: Wish): Promise<Pulled> {
   const beginsRound = isNew || (!roundOpen && live.review.roundOpen);
   if (beginsRound && !store.presence.callerOf(live.review.id))
     requestReview(live, { subject: 'changes' });
-  const { pullRequest } = github;
   return {
     ...taken,
     review: live.review.id,
     pullRequest,
-    notices: await notices(checkout, github),
+    notices: [...left, ...(await notices(checkout, github))],
   };
 }
 

@@ -66,8 +66,7 @@ export async function proposePush(wish: Wish, message = ''): Promise<Proposal> {
       if (isBlocked) throw new SignoffError('conflict', blocked);
       const chosen = items.filter((_, index) => !skipped.includes(index));
       return inTurn(() => {
-        const subject = subjectOf(checkout, github);
-        if (!live.store.reviewOfSubject(subject)) live.store.assignSubject(subject, review.id);
+        live.store.assignSubject(subjectOf(checkout, github), review.id);
         return sendItems(chosen, { live, github, links });
       });
     },

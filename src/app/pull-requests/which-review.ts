@@ -44,21 +44,27 @@ export function recentReviewsIn(store: Store, { root }: Checkout): Summary[] {
     .filter((review) => (repositoryRoot(review.root) ?? review.root) === root);
 }
 
-/** The review that was named, else the pull request's own, else the work that is going on. */
+/**
+ * The review that was named, else the one in sight, else the one that was last synced with the pull
+ * request. The work that is going on comes next, or before a review that has been approved.
+ */
 export async function reviewFor(
   { store, cwd, review, inSight = '', caller }: Wish,
   checkout: Checkout,
   github: GitHub,
 ): Promise<LiveReview | undefined> {
-  const own = review ?? store.summary(store.reviewOfSubject(subjectOf(checkout, github)) ?? '')?.id;
-  if (own !== undefined) return LiveReview.load(store, own);
+  if (review !== undefined) return LiveReview.load(store, review);
+  const seen = store.summary(inSight) && unlessTaken(store, inSight, github);
+  if (seen?.review.pullRequests.has(github.pullRequest.url)) return seen;
+  const synced = store.summary(store.reviewOfSubject(subjectOf(checkout, github)) ?? '');
+  const own = synced && LiveReview.load(store, synced.id);
   // The work here is not that of another branch's pull request.
-  if (!(await checkout.isOn(github.pullRequest))) return undefined;
+  if (!(await checkout.isOn(github.pullRequest))) return own;
   // One that is only of a plan may have nothing to do with the pull request.
-  const seen = store.summary(inSight)?.work && unlessTaken(store, inSight, github);
-  if (seen) return seen;
+  if (seen && store.summary(inSight)?.work) return seen;
+  if (own && synced.verdict !== 'approved') return own;
   const work = await findWork(store, workplaceOf(store, cwd), caller);
-  return work?.review && unlessTaken(store, work.review.id, github);
+  return (work?.review && unlessTaken(store, work.review.id, github)) ?? own;
 }
 
 /** `undefined` if it is another pull request's. */
