@@ -8,12 +8,13 @@ import { SpanMapper } from '../../src/core/anchors/span-mapper';
 import { compareBlocks } from '../../src/core/changes/compare';
 import { layOut } from '../../src/core/changes/layout';
 import { splitIntoParts } from '../../src/core/critique/parts';
-import { placeFinding, readCritique } from '../../src/core/critique/reply';
+import { placeFinding } from '../../src/core/critique/placing';
+import { readCritique } from '../../src/core/critique/reply';
 import { unifiedDiff } from '../../src/core/diff';
 import { familyOf, specifiersIn } from '../../src/core/discover/imports';
 import { holdsSecret, isSkippedPath } from '../../src/core/discover/skipped';
 import { termsOf } from '../../src/core/discover/terms';
-import { planIn } from '../../src/core/drafting/plan-text';
+import { isPlan, planIn } from '../../src/core/drafting/plan-text';
 import { emailHtml } from '../../src/core/export/email';
 import { ignoring } from '../../src/core/files/ignore';
 import { CritPlacer, critComment, standInText } from '../../src/core/import/crit-comments';
@@ -35,7 +36,7 @@ import { splitSuggestion, tidied } from '../../src/core/pull-requests/fences';
 import { excerptOf, readPatch } from '../../src/core/pull-requests/patch';
 import { linkIn, parseLink } from '../../src/core/share/link';
 import { Lines } from '../../src/core/text/lines';
-import { bodyIn } from '../../src/core/text/reply-body';
+import { yamlIn } from '../../src/core/text/reply-body';
 import { editBytes } from '../../src/workspace/edit-bytes';
 
 /*
@@ -149,10 +150,10 @@ export const PARSERS = {
   "a model's replies": [
     tokens('`¦```\n¦```md\n¦~~~¦# a\n¦{¦}¦[¦{"assessment":¦1| '),
     (text) => {
-      const material = { file: 'a', path: 'a', text, passages: [whole(text)] };
+      const material = { file: 'a.md', path: 'a.md', text, passages: [whole(text)] };
       const [part] = splitIntoParts([material], 20_000);
       const finding = { quote: text.slice(0, 40), line: 1 } as never;
-      return [bodyIn(text, 'yaml'), readCritique(text), planIn(text), placeFinding(finding, part)];
+      return [yamlIn(text), readCritique(text), isPlan(planIn(text)), placeFinding(finding, part)];
     },
   ],
   'pull requests': [

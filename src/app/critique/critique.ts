@@ -1,10 +1,12 @@
 import { labelOf, lensFor, type Lens } from '../../core/critique/lenses';
 import { splitIntoParts, type Part } from '../../core/critique/parts';
+import { placeFinding, type FindingPlace } from '../../core/critique/placing';
+import { listRejected, repeated, type Rejected } from '../../core/critique/repeats';
 import {
   critiquePrompt,
-  placeFinding,
   readCritique,
   type CritiqueReply,
+  type GivenFinding,
 } from '../../core/critique/reply';
 import { describeError, SignoffError } from '../../core/errors';
 import { SEVERITIES, type ReviewEvent } from '../../core/events';
@@ -23,6 +25,10 @@ const MOST_PART = 60_000;
 const LEAST_PART = 1000;
 /** For the instructions, and for the reply that a retry shows again. */
 const PROMPT_ROOM = 2500;
+/** The share of a model's input that may go to telling it what was rejected. */
+const REJECTED_SHARE = 0.05;
+
+type Found = FindingPlace & { given: GivenFinding };
 
 export interface CritiqueOptions extends Pick<Question, 'cwd' | 'signal' | 'timeoutMs'> {
   /** Absent for the one that suits the files. */
@@ -53,7 +59,11 @@ export async function critique(
     signal,
     timeoutMs,
   } = options;
-  const room = Math.min(MOST_PART, Math.floor((model.mostInput - PROMPT_ROOM) * 0.8));
+  const rejected = listRejected(subject.rejected(), model.mostInput * REJECTED_SHARE);
+  const room = Math.min(
+    MOST_PART,
+    Math.floor((model.mostInput - PROMPT_ROOM - rejected.length) * 0.8),
+  );
   if (room < LEAST_PART)
     throw new SignoffError(
       'limit',
@@ -66,7 +76,7 @@ export async function critique(
   for (const [index, part] of parts.entries()) {
     const which = parts.length > 1 ? `part ${index + 1} of ${parts.length}` : subject.name;
     onProgress?.(`${model.name} is reading ${which}`);
-    const prompt = critiquePrompt(part, lens, { index, count: parts.length });
+    const prompt = critiquePrompt(part, lens, { index, count: parts.length, rejected });
     const onRetry = (): void => onProgress?.(`Asking ${model.name} again about ${which}`);
     try {
       replies.push([
@@ -86,7 +96,11 @@ export async function critique(
     problem === undefined && assessments.length > 1
       ? await merged(model, assessments, { cwd, signal, timeoutMs })
       : undefined;
-  const assessment = toLf([whole ?? assessments.join('\n'), problem].filter(Boolean).join('\n'));
+  // Asked again, as the person may have rejected more while the model was reading.
+  const { found, leftOut } = newFindings(replies, subject.rejected());
+  const assessment = toLf(
+    [whole ?? assessments.join('\n'), problem, leftOut].filter(Boolean).join('\n'),
+  );
   const made = {
     lens: lens.lens,
     lensLabel: labelOf(lens),
@@ -95,7 +109,7 @@ export async function critique(
     assessment,
   };
   const live = subject.review();
-  const threads = store(live, made, replies);
+  const threads = store(live, made, found);
   // An agent that waits for a verdict on something else is not to get one on this.
   const isWaitedFor = live.store.presence.callerOf(live.review.id) !== undefined;
   if (!isWaitedFor) requestReview(live, { subject: subject.focus, window: options.window });
@@ -114,13 +128,29 @@ function merged(
   );
 }
 
-/** The findings are numbered on from the review's last, the most severe first. */
-function store(live: LiveReview, made: Critique, replies: [Part, CritiqueReply][]): string[] {
+/** The most severe first. `leftOut` names the rejected findings that the model raised again. */
+function newFindings(
+  replies: [Part, CritiqueReply][],
+  rejected: Rejected[],
+): { found: Found[]; leftOut?: string } {
+  const labels = new Set<string>();
   const found = replies
     .flatMap(([part, { findings }]) =>
       findings.map((given) => ({ given, ...placeFinding(given, part) })),
     )
+    .filter(({ given: { quote, comment }, material, span }) => {
+      const placed = span && material?.text.slice(span.start, span.end);
+      const earlier = repeated({ file: material?.file, quote: placed ?? quote, comment }, rejected);
+      if (earlier) labels.add(earlier.label);
+      return !earlier;
+    })
     .sort((a, b) => SEVERITIES.indexOf(a.given.severity) - SEVERITIES.indexOf(b.given.severity));
+  const names = new Intl.ListFormat('en').format(labels);
+  return { found, leftOut: names && `Raised again and left out: ${names}, which you rejected.` };
+}
+
+/** The findings are numbered on from the review's last. */
+function store(live: LiveReview, made: Critique, found: Found[]): string[] {
   const revisions = new Map(
     [...new Set(found.flatMap(({ material }) => material ?? []))].map((material) => [
       material,

@@ -1,6 +1,7 @@
 import { AGENTS } from '../../agents/agents';
 import { SignoffError } from '../../core/errors';
 import type { Material } from '../../core/critique/parts';
+import { rejectedFindings, type Rejected } from '../../core/critique/repeats';
 import { hunksBetween } from '../../core/files/hunks';
 import type { Focus } from '../../core/model';
 import { Lines } from '../../core/text/lines';
@@ -27,6 +28,13 @@ export interface Subject {
   materials: Material[];
   /** The review that gets the findings. A critique that fails leaves none behind. */
   review: () => LiveReview;
+  /** What the person rejected of its earlier critiques. */
+  rejected: () => Rejected[];
+}
+
+function rejectedIn(store: Store, id: string | undefined): Rejected[] {
+  if (id === undefined || !store.summary(id)) return [];
+  return rejectedFindings(store.journal(id).review, (revision) => store.blobs.text(revision));
 }
 
 /** `text` is an editor's, and `select` gives the passage to keep to. */
@@ -48,6 +56,7 @@ export function fileSubject(
     focus: 'documents',
     materials: [{ file, path, text: lines.text, passages: [passage] }],
     review: () => openReview(store, [file], cwd),
+    rejected: () => rejectedIn(store, store.reviewOfSubject(file)),
   };
 }
 
@@ -100,6 +109,7 @@ export function changesSubject(live: LiveReview): Subject {
     focus: 'changes',
     materials,
     review: () => live,
+    rejected: () => rejectedIn(live.store, live.review.id),
   };
 }
 

@@ -4,10 +4,10 @@ import * as z from 'zod/mini';
 import { matchingLines, type Found } from '../../core/discover/rank';
 import type { Term } from '../../core/discover/terms';
 import { fenced } from '../../core/packet';
-import { bodyIn } from '../../core/text/reply-body';
+import { readJsonIn, type Reading } from '../../core/text/reply-body';
 import { oneLine, truncated } from '../../core/text/words';
 import { displayPath } from '../../workspace/paths';
-import { askValid, type Model, type Reading } from '../model/model';
+import { askValid, type Model } from '../model/model';
 import { readShowable, type Project } from './project';
 
 const MOST_CHUNK = 60_000;
@@ -149,9 +149,9 @@ export class Refiner {
       data,
       `Reply with JSON in this form and nothing else: ${example}`,
     ].join('\n\n');
-    const read = (reply: string): Reading<z.infer<Schema>> => {
+    const read = (json: string): Reading<z.infer<Schema>> => {
       try {
-        return { result: z.parse(schema, JSON.parse(bodyIn(reply, 'json'))) };
+        return { result: z.parse(schema, JSON.parse(json)) };
       } catch {
         return { problems: [`It is not JSON in the form ${example}.`] };
       }
@@ -160,7 +160,7 @@ export class Refiner {
     return askValid(
       this.model,
       { prompt, cwd: this.project.root, signal: this.signal, timeoutMs: Infinity },
-      read,
+      (reply) => readJsonIn(reply, read),
     );
   }
 }

@@ -5,7 +5,7 @@ import { titleOf } from '../../core/model';
 import { linkIn, parseLink } from '../../core/share/link';
 import { unpack } from '../../core/share/packing';
 import { copyIn, withoutOwnWork } from '../../core/share/shared-copy';
-import { bodyIn } from '../../core/text/reply-body';
+import { jsonObjectsIn } from '../../core/text/reply-body';
 import { countOf } from '../../core/text/words';
 import { joined } from '../../core/widgets/words';
 import type { Store } from '../../store/store';
@@ -38,7 +38,9 @@ export function readImportFile(file: string): string {
 export async function importComments(store: Store, request: ImportRequest): Promise<Imported> {
   const { name, cwd, into, mayRunGit = true } = request;
   // A chat puts a fence around JSON.
-  const text = /^\s*`{3,}\w*\s+\{/.test(request.text) ? bodyIn(request.text, 'json') : request.text;
+  const [text = request.text] = /^\s*`{3,}\w*\s+\{/.test(request.text)
+    ? jsonObjectsIn(request.text)
+    : [];
   const chosen = async (): Promise<LiveReview | undefined> =>
     into === undefined ? undefined : reviewFor(store, { target: into, cwd, mayRunGit });
   const link = linkIn(text);

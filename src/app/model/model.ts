@@ -1,4 +1,5 @@
 import { SignoffError } from '../../core/errors';
+import { withoutThinking, type Reading } from '../../core/text/reply-body';
 import type { Usage } from '../../core/usage';
 
 export interface Turn {
@@ -59,7 +60,7 @@ function fitting(history: Turn[], room: number): Turn[] {
   return kept;
 }
 
-/** Handles what all models have in common: their limit, time, cancelling and an empty reply. */
+/** Handles what all models have in common: their limit, time, cancelling, thinking aloud and an empty reply. */
 export async function ask(model: Model, question: Question): Promise<Reply> {
   const { prompt, history = [], signal: given, timeoutMs = DEFAULT_TIMEOUT_MS } = question;
   if (prompt.length > model.mostInput)
@@ -83,7 +84,7 @@ export async function ask(model: Model, question: Question): Promise<Reply> {
   );
   try {
     const onText = (text: string): void =>
-      stop.signal.aborted ? undefined : question.onText?.(text);
+      stop.signal.aborted ? undefined : question.onText?.(withoutThinking(text));
     const sent = model.send({
       ...question,
       history: fitting(history, model.mostInput - prompt.length),
@@ -91,16 +92,15 @@ export async function ask(model: Model, question: Question): Promise<Reply> {
       signal: stop.signal,
     });
     const reply = await Promise.race([stopped, sent]);
-    if (!reply.text.trim())
+    const text = withoutThinking(reply.text);
+    if (!text.trim())
       throw new SignoffError('bad-input', `${model.name} gave an empty reply. Try again.`);
-    return reply;
+    return { ...reply, text };
   } finally {
     clearTimeout(timer);
     given?.removeEventListener('abort', cancel);
   }
 }
-
-export type Reading<Result> = { result: Result } | { problems: string[] };
 
 const MOST_TRIES = 3;
 

@@ -3,7 +3,7 @@ import { rigsSkill } from '../../agents/skills/rigs';
 import { readChecklist } from '../../core/checklist/read';
 import { SignoffError } from '../../core/errors';
 import { documentTitle } from '../../core/markdown/title';
-import { bodyIn } from '../../core/text/reply-body';
+import { readJsonIn, yamlIn, type Reading } from '../../core/text/reply-body';
 import { lintWidgets } from '../../core/widgets/lint';
 import type { Store } from '../../store/store';
 import { workplaceOf } from '../changes/folders';
@@ -14,7 +14,7 @@ import { openReview, requestReview, workspaceRoot } from '../open';
 import { templateFinder } from '../rigs/templates';
 import { slugOf, writeScratch } from '../scratch';
 import { contextOf, type Exhibit } from './context';
-import { askValid, type Model, type Question, type Reading } from './model';
+import { askValid, type Model, type Question } from './model';
 
 /* A model writes a checklist or a rig, from the same guidance that an agent's skill gives. */
 
@@ -86,11 +86,11 @@ export async function writeChecklist(
     model,
     commission,
     { what: 'a checklist of 5 to 15 things to verify by hand', guide, form: 'the JSON' },
-    (reply): Reading<string> => {
-      const json = bodyIn(reply, 'json');
-      const { problems } = readChecklist(json);
-      return problems ? { problems } : { result: json };
-    },
+    (reply) =>
+      readJsonIn(reply, (json): Reading<string> => {
+        const { problems } = readChecklist(json);
+        return problems ? { problems } : { result: json };
+      }),
   );
   const place = workplaceOf(store, cwd);
   const opened = await openChecklist(store, {
@@ -118,7 +118,7 @@ export async function writeRig(
     commission,
     { what: 'a tuning rig', guide, form: 'its YAML' },
     (reply): Reading<string> => {
-      const yaml = `${bodyIn(reply, 'yaml')}\n`;
+      const yaml = `${yamlIn(reply)}\n`;
       const { problems } = lintWidgets(yaml, { path: '.rig.yaml', findTemplate });
       return problems.length > 0
         ? { problems: problems.map(({ line, message }) => `Line ${line}: ${message}`) }

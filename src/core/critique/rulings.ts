@@ -18,7 +18,9 @@ export interface TypedRulings {
   events: ReviewEvent[];
   /** "C1 accepted", in order. */
   said: string[];
-  /** The text without them. One that names no finding stays in it. */
+  /** Why some could not be taken, as sentences. */
+  problems: string[];
+  /** The text without them. One that could not be taken stays in it. */
   rest: string;
 }
 
@@ -26,7 +28,7 @@ export function typedRulings(review: Review, text: string, draft?: string): Type
   const threads = new Map(
     visibleThreads(review).flatMap(({ id, finding }) => (finding ? [[finding.label, id]] : [])),
   );
-  const [events, said]: [ReviewEvent[], string[]] = [[], []];
+  const [events, said, problems]: [ReviewEvent[], string[], string[]] = [[], [], []];
   const rest = toLf(text).replace(
     TYPED,
     (written, verb: string, list: string, reason: string | undefined) => {
@@ -35,8 +37,11 @@ export function typedRulings(review: Review, text: string, draft?: string): Type
         VERBS[verb.toLowerCase()],
         reason?.trim(),
       ];
-      if (!labels.every((label) => threads.has(label)) || (ruling === 'revised' && !note))
-        return written;
+      const unknown = labels.filter((label) => !threads.has(label));
+      if (unknown.length > 0) problems.push(`There is no finding ${unknown.join(' or ')}.`);
+      const lacksWords = ruling === 'revised' && !note;
+      if (lacksWords) problems.push(`Say how, as in [revise ${labels[0]}: do this instead].`);
+      if (unknown.length > 0 || lacksWords) return written;
       for (const label of labels) {
         const thread = threads.get(label) ?? '';
         if (note)
@@ -47,7 +52,7 @@ export function typedRulings(review: Review, text: string, draft?: string): Type
       return '';
     },
   );
-  return { events, said, rest: events.length > 0 ? rest.trim() : text };
+  return { events, said, problems, rest: events.length > 0 ? rest.trim() : text };
 }
 
 /** What saving a draft does: the rulings that are typed in it, and then whatever else it says. */

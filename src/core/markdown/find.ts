@@ -18,15 +18,17 @@ export class VisibleText {
     });
   }
 
-  /** The source spans of up to `most` matches, ignoring letter case and how lines are wrapped. */
-  find(query: string, most: number): Span[] {
+  /** The source spans of up to `most` matches, ignoring how lines are wrapped. */
+  find(query: string, most: number, { matchCase = false } = {}): Span[] {
     if (!query.trim()) return [];
     const pattern = query
       .replace(/[.*+?^${}()|[\]\\]/g, '\\$&')
       // Tried only where a run of space starts, as each try goes to its end.
       .replace(/\s+/g, '(?<!\\s)\\s+');
     const found: Span[] = [];
-    for (const { 0: match, index } of this.text.matchAll(new RegExp(pattern, 'giu'))) {
+    for (const { 0: match, index } of this.text.matchAll(
+      new RegExp(pattern, matchCase ? 'gu' : 'giu'),
+    )) {
       const span = {
         start: this.offsetOf(index, 'start'),
         end: this.offsetOf(index + match.length, 'end'),
