@@ -131,18 +131,28 @@ it('moves every control with a preset, resets, undoes, compares and previews the
   await card.getByText('Round 1').waitFor();
 });
 
+const MOVE = fence(
+  'rig',
+  `title: Move\nhtml: <p>a</p><div>b</div>\ncss: |\n  p { animation: go 20ms } @keyframes go { to { opacity: 0 } }\n  div { transition: color 20ms } [data-played] div { color: red }\nscript: |\n  window.seen = [];\n  for (const type of ['animationend', 'transitionend']) addEventListener(type, () => seen.push(type));`,
+);
+
 it('replays an animation and a transition', async () => {
-  const { page, panel } = await open(
-    fence(
-      'rig',
-      `title: Move\nhtml: <p>a</p><div>b</div>\ncss: |\n  p { animation: go 20ms } @keyframes go { to { opacity: 0 } }\n  div { transition: color 20ms } [data-played] div { color: red }\nscript: |\n  window.seen = [];\n  for (const type of ['animationend', 'transitionend']) addEventListener(type, () => seen.push(type));`,
-    ),
-  );
+  const { page, panel } = await open(MOVE);
   const frame = await sandboxFrame(page, 'Preview of Move');
   const seen = () => frame.evaluate('seen.sort().join()');
   await eventually(seen).toBe('animationend,transitionend');
   await panel.button('Replay').click();
   await eventually(seen).toBe('animationend,animationend,transitionend,transitionend');
+});
+
+it('plays the first transition of a preview that loads before it is laid out', async () => {
+  const { page, revise } = await open('# Soon\n');
+  // A frame in a process of its own is in this state until the page has told it its size.
+  const hiding = await page.addStyleTag({ content: 'iframe { display: none }' });
+  revise(MOVE);
+  const frame = await sandboxFrame(page, 'Preview of Move');
+  await hiding.evaluate((style) => style.remove());
+  await eventually(() => frame.evaluate('seen.sort().join()')).toBe('animationend,transitionend');
 });
 
 it('takes a vote with a reason, a comment on a screen, and a script error for the agent', async () => {

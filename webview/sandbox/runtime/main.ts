@@ -3,6 +3,7 @@ import { on, send } from './channel';
 import { provideClipboard } from './clipboard';
 import { answerScripts } from './evaluate';
 import { Fields } from './fields';
+import { afterFirstLayout } from './first-layout';
 import { enableInlineScripts } from './inline-scripts';
 import { showMarks } from './marks';
 import { containNavigation } from './navigation';
@@ -35,10 +36,8 @@ if (page) {
   catchProposals(new Fields(page.typed));
   answerScripts();
   addEventListener('scroll', () => send({ type: 'scrolled', y: scrollY }), { passive: true });
-  addEventListener(
-    'load',
-    () => page.scrollY > 0 && scrollTo({ top: page.scrollY, behavior: 'instant' }),
-  );
+  if (page.scrollY > 0)
+    afterFirstLayout(() => scrollTo({ top: page.scrollY, behavior: 'instant' }));
 }
 on('unselect', () => getSelection()?.removeAllRanges());
 addEventListener('load', () => send({ type: 'loaded' }));

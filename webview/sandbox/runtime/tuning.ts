@@ -1,5 +1,6 @@
 import type { Setup, Theme, Tuning } from '../messages';
 import { on, provide, send } from './channel';
+import { afterFirstLayout } from './first-layout';
 
 type Listener = (values: Tuning['values']) => void;
 
@@ -65,9 +66,8 @@ export function startRig({ tuning: first, data }: NonNullable<Setup['rig']>, the
     announce(listeners);
   });
   document.addEventListener('DOMContentLoaded', () => announce([]));
+  afterFirstLayout(() => (root.dataset.played = ''));
   addEventListener('load', () => {
-    root.getBoundingClientRect();
-    root.dataset.played = '';
     const measure = (): void => send({ type: 'height', height: root.scrollHeight });
     new ResizeObserver(measure).observe(document.body);
   });
