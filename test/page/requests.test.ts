@@ -104,6 +104,35 @@ it('lets no double click or key allow the next tool, and keeps a reason that the
   await eventually(() => asked).toEqual([{ call: 'copy', text: 'Reason\nMake it a setting.' }]);
 });
 
+it('lets no double tap deny, answer or leave the next request', async () => {
+  const choice = (sandbox) =>
+    askForTool(sandbox, 'AskUserQuestion', { questions: QUESTIONS.slice(0, 1) });
+  const starts = [command('rm a'), command('rm b'), choice];
+  const { page, hooks, cards, live } = await showRequests(starts, { touch: true, height: 1400 });
+  const button = (name) => cards.first().getByRole('button', { name });
+  const ended = () => [...live.review.requests.items.values()].filter(({ end }) => end).length;
+  await page.getByRole('radio', { name: 'Postgres' }).tap();
+  await page.clock.install();
+  /** Presses Deny twice at once, and then these on the card that takes its place, before time goes on. */
+  async function denyAndPress(...names) {
+    const count = await cards.count();
+    await button('Deny').tap({ trial: true });
+    await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 60_000);
+    await button('Deny').evaluate((deny) => (deny.click(), deny.click()));
+    await eventually(() => cards.count()).toBe(count - 1);
+    for (const name of names) await button(name).tap({ force: true });
+    await page.clock.resume();
+    await button(names[0]).tap({ trial: true });
+  }
+
+  await denyAndPress('Deny', 'Answer in the terminal');
+  expect(ended()).toBe(1);
+  await denyAndPress('Send answer', 'Decline');
+  expect([ended(), await page.locator('.toast').count()]).toEqual([2, 0]);
+  await button('Send answer').tap();
+  expect((await outputOf(hooks[2])).decision.behavior).toBe('allow');
+});
+
 it.each([
   ['dark', 1200],
   ['light', 390],

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useId } from 'preact/hooks';
+import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import type { AnswerEntry } from '../../src/core/answers';
 import type { CallInput } from '../../src/core/protocol';
 import { reasonIn, whatIsMissing } from '../../src/core/requests/answer';
@@ -18,7 +18,21 @@ type Action = CallInput<'answerRequest'>['action'];
 interface CardProps {
   request: RequestView;
   agent: string;
-  mayAllow: boolean;
+  /** How many cards stand above it. */
+  position: number;
+}
+
+/** Longer than a double click, whose second half must not answer the card that took the first one's place. */
+const SETTLE_MS = 500;
+
+/** Whether a card has stood in its position for long enough to have been seen there. */
+function useHasSettled(position: number): boolean {
+  const [settledAt, setSettledAt] = useState<number>();
+  useEffect(() => {
+    const timer = setTimeout(() => setSettledAt(position), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [position]);
+  return settledAt === position;
 }
 
 function headingOf(content: AgentRequest, agent: string): string {
@@ -27,21 +41,27 @@ function headingOf(content: AgentRequest, agent: string): string {
   return content.questions.length > 1 ? 'Questions' : 'Question';
 }
 
-export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | null {
+export function RequestCard({ request, agent, position }: CardProps): VNode | null {
   const headingId = useId();
+  const isMoving = !useHasSettled(position);
+  const isAnswering = useRef(false);
   const { id, content, confirmsInTerminal, hasNoDialog } = request;
   if (!content) return null;
   const typed = answerOf(id);
   const set = (item: string, patch: AnswerEntry): void => patchEntry({ key: id }, item, patch);
-  const act = (action: Action) => (): void =>
-    attempt(saveAnswers().then(() => call('answerRequest', { request: id, action })));
+  const act = (action: Action) => (): void => {
+    if (isAnswering.current) return;
+    isAnswering.current = true;
+    const sent = saveAnswers().then(() => call('answerRequest', { request: id, action }));
+    attempt(sent.finally(() => (isAnswering.current = false)));
+  };
   const isPermission = content.kind === 'permission';
   const missing = isPermission ? undefined : whatIsMissing(content, typed);
   const hasReason = reasonIn(typed) !== undefined;
   const refusal = isPermission ? 'Deny' : 'Decline';
   const takesReason = !(content.kind === 'form' && content.dropsReason);
   const refuse = (
-    <Button primary={isPermission && hasReason} onClick={act('decline')}>
+    <Button primary={isPermission && hasReason} disabled={isMoving} onClick={act('decline')}>
       {refusal}
     </Button>
   );
@@ -62,7 +82,7 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
           {withVisibleControls(headingOf(content, agent))}
         </h2>
         {!hasNoDialog && (
-          <button type="button" class="link" onClick={act('leave')}>
+          <button type="button" class="link" disabled={isMoving} onClick={act('leave')}>
             Answer in the terminal
           </button>
         )}
@@ -81,11 +101,11 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
         <div class="request-actions">
           {isPermission ? (
             <>
-              <Button primary={!hasReason} disabled={!mayAllow} onClick={act('allow')}>
+              <Button primary={!hasReason} disabled={isMoving} onClick={act('allow')}>
                 Allow once
               </Button>
               <Button
-                disabled={!mayAllow}
+                disabled={isMoving}
                 title={`Allow this and every later use of ${content.tool}, until the session ends`}
                 onClick={act('allow-session')}
               >
@@ -96,7 +116,7 @@ export function RequestCard({ request, agent, mayAllow }: CardProps): VNode | nu
             <>
               <Button
                 primary
-                disabled={missing !== undefined}
+                disabled={isMoving || missing !== undefined}
                 title={`${COMMAND_KEY}+Enter`}
                 onClick={act('send')}
               >

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import { withVisibleControls } from '../../src/core/requests/labels';
 import type { RequestView } from '../../src/core/requests/model';
 import { countOf } from '../../src/core/text/words';
@@ -18,20 +18,7 @@ import css from './requests.part.css';
 addStyles(formCss);
 addStyles(css);
 
-/** Longer than a double click, whose second half must not allow the card that took the first one's place. */
-const SETTLE_MS = 500;
-
 const isOpen = ({ isAwaited, end }: RequestView): boolean => isAwaited && !end;
-
-/** Whether these cards have stood in their places for long enough to have been seen. */
-function useHaveSettled(ids: string): boolean {
-  const [settled, setSettled] = useState<string>();
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(ids), SETTLE_MS);
-    return () => clearTimeout(timer);
-  }, [ids]);
-  return settled === ids;
-}
 
 /** What one session has asked: the open requests, oldest first, and then those that have ended. */
 export function Requests(): VNode {
@@ -39,7 +26,6 @@ export function Requests(): VNode {
   const { agent = '', items = [], allowedTools = [], earlier = 0 } = requests ?? {};
   const open = items.filter(isOpen);
   const ended = items.filter((item) => !isOpen(item)).reverse();
-  const haveSettled = useHaveSettled(open.map(({ id }) => id).join());
   useEffect(() => attempt(load('toolkit')), []);
   return (
     <>
@@ -71,8 +57,8 @@ export function Requests(): VNode {
       <main class="body">
         <div class="requests">
           <div class="document">
-            {open.map((request) => (
-              <RequestCard key={request.id} {...{ request, agent }} mayAllow={haveSettled} />
+            {open.map((request, position) => (
+              <RequestCard key={request.id} {...{ request, agent, position }} />
             ))}
             {open.length === 0 && (
               <p class="muted">Nothing is waiting. What {agent} asks next will appear here.</p>
