@@ -4,6 +4,7 @@ import type { Check, Result } from '../../src/core/checklist/model';
 import type { CheckTarget } from '../../src/core/protocol';
 import { storeImage } from '../comments/attachments';
 import { rendered, reveal } from '../document/scrolling';
+import { VERDICT_KEY } from '../shell/shortcuts';
 import { call } from '../state/host';
 import { announcement, attempt, showToast } from '../state/notices';
 import { chosenFile, review } from '../state/review';
@@ -24,12 +25,23 @@ import {
 
 const LONGEST_WAIT_MS = 5000;
 
-/** The tab, and a widget's view, may still be on their way. */
-async function appeared(selector: string): Promise<HTMLElement | null> {
-  const deadline = Date.now() + LONGEST_WAIT_MS;
-  do await rendered();
-  while (!document.querySelector(selector) && Date.now() < deadline);
-  return document.querySelector(selector);
+/**
+ * The tab, and a widget's view, may still be on their way. This resolves in the task that draws
+ * the element: a timer would let keys in first, which would act as shortcuts.
+ */
+function appeared(selector: string): Promise<HTMLElement | null> {
+  const find = (): HTMLElement | null => document.querySelector(selector);
+  return new Promise((resolve) => {
+    const end = (): void => {
+      observer.disconnect();
+      clearTimeout(deadline);
+      resolve(find());
+    };
+    const observer = new MutationObserver(() => find() && end());
+    const deadline = setTimeout(end, LONGEST_WAIT_MS);
+    observer.observe(document.body, { childList: true, subtree: true });
+    if (find()) end();
+  });
 }
 
 /** Every element with `data-check` has its id after a sign, as the overall notes' is empty. */
@@ -77,7 +89,7 @@ function nextOpen(checks: Check[], offset: 0 | 1): Check | undefined {
 export function goToNextOpen(): void {
   const next = nextOpen(shownChecks.value, 1);
   if (next) goTo(next.id);
-  else showToast({ text: 'No check here is open.' });
+  else showToast({ text: `No check here is open. ${VERDICT_KEY} goes to the verdict.` });
 }
 
 /** For the status bar and the warning, which must get there whatever is on show. */

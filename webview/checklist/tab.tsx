@@ -1,5 +1,6 @@
+import { untracked, useComputed, useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { OVERALL } from '../../src/core/checklist/keys';
 import {
   pullRequestName,
@@ -11,6 +12,7 @@ import {
 } from '../../src/core/checklist/model';
 import { Link } from '../document/links';
 import { catchKeyboard } from '../document/picking';
+import { focusVerdicts, VERDICT_KEY } from '../shell/shortcuts';
 import { review } from '../state/review';
 import { tabKeyboard } from '../state/tabs';
 import { addStyles, Prose } from '../widgets/parts';
@@ -66,21 +68,27 @@ function GroupProgress({ checks }: { checks: Check[] }): VNode {
   );
 }
 
-/** How many rows to draw. It grows a screenful or two at a time, so that a long list opens at once. */
-function useRowCount(checks: Check[]): number {
-  const activeAt = checks.findIndex(({ id }) => id === activeCheck.peek());
-  const [count, setCount] = useState(activeAt + 1 + LONG_LIST);
+const activeIndex = (): number => shownChecks.value.findIndex(({ id }) => id === activeCheck.value);
+
+/**
+ * How many rows to draw. It grows a screenful or two at a time, so that a long list opens at once,
+ * and always takes in the row that keys act on.
+ */
+function useRowCount(): number {
+  const grown = useSignal(untracked(activeIndex) + 1 + LONG_LIST);
+  const count = useComputed(() => Math.max(grown.value, activeIndex() + 1)).value;
+  const { length } = shownChecks.value;
   useEffect(() => {
-    if (count >= checks.length) return undefined;
-    const timer = setTimeout(() => setCount(count + LONG_LIST));
+    if (grown.peek() >= length) return undefined;
+    const timer = setTimeout(() => (grown.value = count + LONG_LIST));
     return () => clearTimeout(timer);
-  }, [count, checks.length]);
+  }, [count, length]);
   return count;
 }
 
 function Checks(): VNode {
   const groups = shownGroups.value;
-  let left = useRowCount(shownChecks.value);
+  let left = useRowCount();
   if (groups.length === 0) {
     return (
       <p class="placeholder" role="status">
@@ -129,7 +137,11 @@ function OverallNotes(): VNode {
       />
       <p class="checks-hint muted">
         <kbd>n</kbd> goes to the next open check. <kbd>p</kbd> passes it, <kbd>f</kbd> fails it and{' '}
-        <kbd>s</kbd> skips it. <kbd>?</kbd> lists the keys.
+        <kbd>s</kbd> skips it. <kbd>?</kbd> lists the keys. <kbd>{VERDICT_KEY}</kbd>{' '}
+        <button type="button" class="link" onClick={focusVerdicts}>
+          goes to the verdict
+        </button>
+        .
       </p>
     </section>
   );

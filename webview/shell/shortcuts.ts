@@ -20,9 +20,10 @@ import {
 import { toggleChanges } from '../state/comparison';
 import { openDraft } from '../state/drafts';
 import { activeCard, closeOutlineOverlay, showsHelp, toggleOutline } from '../state/layout';
-import { attempt, undo } from '../state/notices';
+import { attempt, showToast, undo } from '../state/notices';
 import { review } from '../state/review';
 import { isOnDocumentTab, tabKeyboard, type Shortcut } from '../state/tabs';
+import { COMMAND_KEY } from '../ui/keys';
 import { togglePreview } from './preview';
 import { openInEditor, toggleSource } from './toolbar';
 
@@ -74,7 +75,18 @@ export function threadShortcuts(attach: () => void): Shortcut[] {
   ];
 }
 
+/** Not a letter: in words typed outside a box, the next space would press the button. */
+export const VERDICT_KEY = `${COMMAND_KEY}+Enter`;
+
+/** The first button is Request changes, so that no run of Enters approves. */
+export function focusVerdicts(): void {
+  const button = document.querySelector<HTMLElement>('.verdicts vscode-button');
+  button?.focus();
+  if (document.activeElement !== button) showToast({ text: 'There is nothing to decide now.' });
+}
+
 export const SHELL_SHORTCUTS: Shortcut[] = [
+  { keys: { [VERDICT_KEY]: focusVerdicts }, does: 'Go to the verdict buttons' },
   { keys: { w: togglePreview }, does: 'What the agent will get' },
   { keys: { '?': () => void (showsHelp.value = true) }, does: 'These keys' },
 ];
@@ -143,18 +155,14 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   // AltGr, which types `/` and `?` on many keyboards, is reported as Ctrl and Alt on Windows.
   const isModified =
     (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState('AltGraph');
-  if (isModified)
-    return event.key.toLowerCase() === 'f' &&
-      !event.altKey &&
-      !event.shiftKey &&
-      isOnDocumentTab.value
-      ? openFind
-      : undefined;
-  return (event.target as HTMLElement).matches(
+  const isInField = (event.target as HTMLElement).matches(
     'input:not([type=checkbox], [type=radio]), textarea, select',
-  )
-    ? undefined
-    : actionOf(event.key);
+  );
+  if (!isModified) return isInField ? undefined : actionOf(event.key);
+  if (event.altKey || event.shiftKey) return undefined;
+  if (event.key.toLowerCase() === 'f' && isOnDocumentTab.value) return openFind;
+  // The same keys close a box, and may still be held down.
+  return event.key === 'Enter' && !isInField && !event.repeat ? actionOf(VERDICT_KEY) : undefined;
 }
 
 export function handleKey(event: KeyboardEvent): void {
