@@ -49,9 +49,13 @@ const CriticalWarning = lazyPart(
   async () => (await import('../checklist/tab')).CriticalWarning,
 );
 
-/** A click on commented text brings its card level; a click elsewhere lets the cards settle. */
-function onDocumentClick({ target }: MouseEvent): void {
-  if (!elements.article?.contains(target as Node)) return;
+/**
+ * A click on commented text brings its card level; a click elsewhere lets the cards settle.
+ * It runs in the capture phase, so that a button in the document can then open a card of its own.
+ */
+function onDocumentClick(event: MouseEvent): void {
+  const target = event.target as Element;
+  if (!elements.article?.contains(target) || target.closest('[role=link]')) return;
   closeOutlineOverlay();
   pick.value = undefined;
   const offset = offsetAtCaret();
@@ -112,7 +116,7 @@ function Review({ isFirstScreen }: { isFirstScreen: boolean }): VNode {
           ref={(element) => void (elements.scroller = element ?? undefined)}
         >
           <div class="columns">
-            <div class="document-column" onClick={onDocumentClick}>
+            <div class="document-column" onClickCapture={onDocumentClick}>
               <Document />
               <BlockHandle />
               <ActionBar />
