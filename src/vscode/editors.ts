@@ -1,6 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { LinkedFile } from '../app/links';
+import { SignoffError } from '../core/errors';
 import { toLf } from '../core/text/line-ends';
 import type { Lines } from '../core/text/lines';
 import type { Span } from '../core/text/span';
@@ -60,4 +61,13 @@ export async function revealFile(
     ...(line !== undefined && { selection }),
   };
   await vscode.commands.executeCommand('vscode.open', uri, options);
+}
+
+/** Writing under an editor with unsaved changes would make its next save a conflict. */
+export function requireSaved(file: string): void {
+  if (!textDocumentsOf(canonicalPath(file)).some(({ isDirty }) => isDirty)) return;
+  throw new SignoffError(
+    'conflict',
+    `${path.basename(file)} has unsaved changes. Save it and try again.`,
+  );
 }

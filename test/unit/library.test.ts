@@ -7,6 +7,7 @@ import { packetEdits, unsentEdits } from '../../src/app/edits';
 import { argumentsFor, findStarters } from '../../src/app/library/hand-off';
 import { PlanIndex } from '../../src/app/library/plan-index';
 import { planSources } from '../../src/app/library/sources';
+import { deletionOf, editPlan, markPlan, undoPlanChange } from '../../src/app/library/change-plan';
 import { writeThreads } from '../../src/app/library/write-threads';
 import { openReview } from '../../src/app/open';
 import { expandBraces, matchesFile, mayMatchBelow } from '../../src/core/library/glob';
@@ -16,7 +17,6 @@ import { editsForComments, readOutline } from '../../src/core/planc/comments';
 import { editsForMarks, readMarks, STATUSES } from '../../src/core/planc/marks';
 import { applyLineEdits } from '../../src/core/text/line-edits';
 import { editBytes } from '../../src/workspace/edit-bytes';
-import { editFile, keepForUndo, undoChange } from '../../src/workspace/file-change';
 import { Reviewer } from '../support/review';
 import { PLAN, useSandbox } from '../support/use-sandbox';
 
@@ -107,18 +107,39 @@ describe('status and labels', () => {
     const file = sandbox.path('plan.md');
     fs.chmodSync(file, 0o640);
     fs.utimesSync(file, 1000, 1000);
-    const change = editFile(file, setting({ status: 'done' }));
+    const [change] = editPlan(file, setting({ status: 'done' })).writes;
     expect(fs.statSync(file).mode & 0o777).toBe(0o640);
     expect(fs.statSync(file).mtimeMs).toBeCloseTo(1_000_000, -1);
-    expect(editFile(file, setting({ status: 'done' }))).toBeUndefined();
-    undoChange(change);
+    expect(editPlan(file, setting({ status: 'done' })).writes).toEqual([]);
+    undoPlanChange(change);
     expect(sandbox.read('plan.md')).toBe(PLAN);
 
-    const stale = editFile(file, setting({ status: 'done' }));
+    const [stale] = editPlan(file, setting({ status: 'done' })).writes;
+    const deletion = deletionOf(file);
     fs.appendFileSync(file, 'More');
-    expect(() => undoChange(stale)).toThrow('has changed since');
-    expect(() => undoChange(keepForUndo(file))).toThrow('has changed since');
+    expect(() => undoPlanChange(stale)).toThrow('has changed since');
+    expect(() => undoPlanChange(deletion)).toThrow('has changed since');
     expect(sandbox.read('plan.md')).toMatch(/More$/);
+  });
+
+  it('brings a deleted plan back with its date and permissions', () => {
+    const file = useSandbox().path('plan.md');
+    fs.chmodSync(file, 0o600);
+    fs.utimesSync(file, 1000, 1000);
+    const deletion = deletionOf(file);
+    fs.rmSync(file);
+    undoPlanChange(deletion);
+    expect(fs.statSync(file)).toMatchObject({ mode: 0o100600, mtimeMs: 1_000_000 });
+  });
+
+  it("names a status in the plan's own words that it replaces", () => {
+    const sandbox = useSandbox({ 'plan.md': `---\nstatus: Proposed\n---\n${PLAN}` });
+    const mark = (marks) => markPlan(sandbox.path('plan.md'), () => marks).replaced;
+    expect([{ labels: ['api'] }, { status: 'active' }, { status: 'done' }].map(mark)).toEqual([
+      undefined,
+      'Proposed',
+      undefined,
+    ]);
   });
 });
 
@@ -191,7 +212,7 @@ describe('planc comments', () => {
     expect(sandbox.read('plan.md')).toContain('## Steps\n\n> **[comment]:** Too few\n\n> ');
     const replace = 'Replace "localStorage" with: A cookie, please';
     expect(lines()).toEqual(['Good start', 'Too few', replace, 'Theirs']);
-    expect(writeThreads(live, file)).toBeUndefined();
+    expect(writeThreads(live, file).writes).toEqual([]);
 
     for (const thread of ['t1', 't3']) {
       const author = { role: 'agent', name: 'Claude' };
@@ -234,7 +255,7 @@ describe('planc comments', () => {
       text: 'No',
       resolve: false,
     });
-    editFile(file, setting({ status: 'active', labels: ['auth'] }));
+    editPlan(file, setting({ status: 'active', labels: ['auth'] }));
     writeThreads(live, file);
     live.refresh();
     expect(unsentEdits(live, live.document(file))).toEqual([]);

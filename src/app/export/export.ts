@@ -6,6 +6,7 @@ import { printableJson } from '../../core/json';
 import { requireReviewable } from '../../core/model';
 import { Store } from '../../store/store';
 import { canonicalPath } from '../../workspace/paths';
+import { saveAs } from '../../workspace/write-text';
 import { listChanges } from '../changes/listing';
 import { LiveReview } from '../live-review';
 import { openReview } from '../open';
@@ -118,5 +119,5 @@ export function writeExport(live: LiveReview, file: string, text: string): void 
   }
   if (fs.statSync(file, { throwIfNoEntry: false })?.isDirectory())
     throw new SignoffError('conflict', `${file} is a folder. Name a file in it.`);
-  fs.writeFileSync(file, text);
+  saveAs(file, text);
 }

@@ -8,14 +8,15 @@ import {
 import { threadAsLine } from '../../core/planc/thread-line';
 import { applyLineEdits, type LineEdit } from '../../core/text/line-edits';
 import { addWrittenComments, type WrittenComments } from '../../store/written-comments';
-import { editFile, type FileChange } from '../../workspace/file-change';
+import type { Written } from '../../workspace/write-files';
 import type { LiveReview } from '../live-review';
 import { earlierWordings, importPlancComments, keyedComments, PLANC } from '../planc-import';
+import { editPlan } from './change-plan';
 
 /** Writes a document's open threads into it as planc comments. The threads stay as they are. */
-export function writeThreads(live: LiveReview, file: string): FileChange | undefined {
+export function writeThreads(live: LiveReview, file: string): Written {
   const { home } = live.store;
-  return editFile(file, (text) => {
+  return editPlan(file, (text) => {
     live.refresh();
     // Or a line that nobody has seen yet could be taken for one of ours.
     importPlancComments(live, file, text);

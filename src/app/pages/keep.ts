@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { SignoffError, systemCode } from '../../core/errors';
+import { SignoffError } from '../../core/errors';
 import { pageKey } from '../../core/pages/answers';
 import { itemId } from '../../core/pages/item-id';
 import { keeperOf } from '../../core/pages/paths';
 import type { Store } from '../../store/store';
 import { displayPath } from '../../workspace/paths';
+import { moveIfFree } from '../../workspace/write-files';
 import { moveDocument } from '../renames';
 
 export interface Kept {
@@ -13,20 +14,6 @@ export interface Kept {
   to: string;
   /** Where the earlier keeper went, if there was one. */
   archived?: string;
-}
-
-/** False if `to` exists. A plain rename would overwrite it. */
-function moveIfFree(from: string, to: string): boolean {
-  const { atime, mtime } = fs.statSync(from);
-  try {
-    fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL);
-  } catch (error) {
-    if (systemCode(error) === 'EEXIST') return false;
-    throw error;
-  }
-  fs.utimesSync(to, atime, mtime);
-  fs.rmSync(from);
-  return true;
 }
 
 /** Under the day on which it was last written, by the local calendar. */

@@ -5,6 +5,7 @@ import { escapeHtml } from '../../core/export/html';
 import { appPolicy } from '../../core/pages/policy';
 import { PORTAL_ELEMENT_ID } from '../../core/share/link';
 import { readIfPresent } from '../../store/files';
+import { saveAs } from '../../workspace/write-text';
 import { appScripts, appShell } from '../export/page';
 
 /** Which service it needs is known only from the link. The page narrows this before it shows anything. */
@@ -37,8 +38,5 @@ export function writePortal(folder: string, assets: string, pasteService?: strin
       `${folder} has its own ${taken}, which the portal would replace. Name a new folder.`,
     );
   }
-  for (const [name, content] of files) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), content);
-  }
+  for (const [name, content] of files) saveAs(path.join(folder, name), content);
 }

@@ -43,6 +43,14 @@ export function readMarks(text: string): Marks {
   return marksIn(text.startsWith('---') ? ownFields(splitLines(text)) : []);
 }
 
+/** A status that is none of planc's, such as `proposed`. It reads as new. */
+export function ownStatus(text: string): string | undefined {
+  const fields = ownFields(splitLines(text));
+  const written = valueOf(fields, 'status');
+  const isOwn = marksIn(fields).status === 'new' && !/^(new)?$/i.test(written);
+  return isOwn ? written : undefined;
+}
+
 /** The labels in a comma-separated list. */
 export function parseLabels(list: string): string[] {
   const labels = list.split(',').map((label) => label.trim().toLowerCase());
@@ -81,6 +89,18 @@ export function editsForMarks(text: string, wanted: Marks): LineEdit[] {
   const removed = edits.reduce((sum, { remove }) => sum + remove, 0);
   const isEmptied = inserted.length === 0 && removed === length - 2;
   return isEmptied ? [{ at: 0, remove: length, insert: [] }] : edits;
+}
+
+/** The edits that take out a one-line status, whatever it says, and the labels. */
+export function editsWithoutMarks(text: string): LineEdit[] {
+  const lines = splitLines(text);
+  const length = frontMatterLength(lines);
+  const marks = ownFields(lines).filter(
+    (field) => field.key === 'labels' || (field.key === 'status' && field.length === 1),
+  );
+  const removed = marks.reduce((sum, field) => sum + field.length, 0);
+  if (length > 0 && removed === length - 2) return [{ at: 0, remove: length, insert: [] }];
+  return marks.map((field) => ({ at: field.at, remove: field.length, insert: [] }));
 }
 
 /** Just inside the opening rule, unless the first line is indented and would continue our value. */

@@ -14,7 +14,7 @@ import { tokenWords } from '../../core/text/tokens';
 import { countOf } from '../../core/text/words';
 import { readTextFile } from '../../workspace/text-file';
 import { folderHere } from '../folders';
-import { requireSaved } from '../library/history';
+import { requireSaved } from '../editors';
 import type { ModelContext } from '../model/entry';
 import { allModels, currentModel } from '../model/models';
 import { withProgress } from '../model/progress';

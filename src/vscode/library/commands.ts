@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
+import { markPlan } from '../../app/library/change-plan';
 import { writeThreads } from '../../app/library/write-threads';
 import { LiveReview } from '../../app/live-review';
 import { NO_FILTER, type Plan } from '../../core/library/query';
-import { editsForMarks, readMarks, type Marks } from '../../core/planc/marks';
-import { editFile, type FileChange } from '../../workspace/file-change';
+import type { Marks } from '../../core/planc/marks';
 import { canonicalPath } from '../../workspace/paths';
+import type { Written } from '../../workspace/write-files';
 import { revealFile } from '../editors';
 import { tell } from '../report';
 import { deletePlans } from './delete-plans';
@@ -130,21 +131,15 @@ async function plansMeant(
   return plan ? [plan] : [];
 }
 
-/** The change is made to the marks that each file has now, which the list may not show yet. */
 async function mark(
   { history }: Library,
   plans: Plan[],
   change: (marks: Marks) => Partial<Marks>,
   describe: (plans: string) => string,
 ): Promise<void> {
-  const markOne = (file: string): FileChange | undefined =>
-    editFile(file, (text) => {
-      const marks = readMarks(text);
-      return editsForMarks(text, { ...marks, ...change(marks) });
-    });
   await history.change(
     plans.map(({ file }) => file),
-    markOne,
+    (file) => markPlan(file, change),
     describe,
   );
 }
@@ -158,7 +153,7 @@ async function writeComments(library: Library, args: unknown[]): Promise<void> {
   } = library;
   const active = typeof args[0] === 'string' ? undefined : navigator.activeFile();
   const files = active ? [active] : (await plansMeant(library, args)).map(({ file }) => file);
-  const writeOne = (listed: string): FileChange | undefined => {
+  const writeOne = (listed: string): Written | undefined => {
     const file = canonicalPath(listed);
     const review = store.reviewOfSubject(file);
     return review === undefined ? undefined : writeThreads(LiveReview.load(store, review), file);

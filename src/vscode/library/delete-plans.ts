@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import * as vscode from 'vscode';
+import { deletionOf } from '../../app/library/change-plan';
 import type { Plan } from '../../core/library/query';
-import { keepForUndo, type FileChange } from '../../workspace/file-change';
+import { writeFiles, type FileWrite } from '../../workspace/write-files';
 import { confirm, log } from '../report';
 import type { History } from './history';
 import { nameOfPlans } from './pickers';
@@ -10,12 +11,14 @@ const FOR_GOOD = 'Delete permanently';
 
 /** Moves plans to the trash. What it will not take is deleted only if the person says so. */
 export async function deletePlans(history: History, plans: Plan[]): Promise<void> {
-  const step: FileChange[] = [];
+  const step: FileWrite[] = [];
   const removed: Plan[] = [];
   const remove = async (plan: Plan, useTrash: boolean): Promise<void> => {
     const { file } = plan;
-    const kept = keepForUndo(file);
-    await vscode.workspace.fs.delete(vscode.Uri.file(file), { useTrash });
+    const kept = deletionOf(file);
+    // The trash holds a write that lands meanwhile. Without it, such a write must stop the deletion.
+    if (kept && !useTrash) writeFiles([kept]);
+    else await vscode.workspace.fs.delete(vscode.Uri.file(file), { useTrash });
     removed.push(plan);
     if (kept) step.push(kept);
   };

@@ -4,8 +4,8 @@ import { argumentsFor, findStarters, type Starter } from '../../app/library/hand
 import { SignoffError } from '../../core/errors';
 import type { Plan } from '../../core/library/query';
 import { innermostFolder } from '../../workspace/paths';
+import { requireSaved } from '../editors';
 import { workspaceFolders } from '../folders';
-import { requireSaved } from './history';
 import { nameOfPlans } from './pickers';
 import { listSetting, promptSetting } from './settings';
 

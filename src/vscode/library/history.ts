@@ -1,29 +1,23 @@
 import path from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { SignoffError } from '../../core/errors';
+import { undoPlanChange } from '../../app/library/change-plan';
 import { countOf } from '../../core/text/words';
-import { undoChange, type FileChange } from '../../workspace/file-change';
-import { canonicalPath } from '../../workspace/paths';
+import { withRescued, type FileWrite, type Written } from '../../workspace/write-files';
 import { setContext } from '../context-keys';
-import { textDocumentsOf } from '../editors';
+import { requireSaved } from '../editors';
 import { asPlainLabel, explain, guarded, tell, warn } from '../report';
 
 const MOST_STEPS = 20;
 const STATUS_MS = 5000;
 
-/** Writing under an editor with unsaved changes would make its next save a conflict. */
-export function requireSaved(file: string): void {
-  if (!textDocumentsOf(canonicalPath(file)).some(({ isDirty }) => isDirty)) return;
-  throw new SignoffError(
-    'conflict',
-    `${path.basename(file)} has unsaved changes. Save it and try again.`,
-  );
+function warnOfRescued(file: string, written: Written): void {
+  if (written.rescued.length > 0) warn(withRescued(`Changed ${path.basename(file)}.`, written));
 }
 
 /** Makes changes to many plans as one step, which can be undone. */
 export class History {
-  private readonly steps: FileChange[][] = [];
+  private readonly steps: FileWrite[][] = [];
 
   constructor(private readonly onWritten: (files: string[]) => Promise<void>) {}
 
@@ -33,38 +27,50 @@ export class History {
    */
   async change(
     files: string[],
-    changeOne: (file: string) => FileChange | undefined,
+    changeOne: (file: string) => (Written & { replaced?: string }) | undefined,
     describe: (plans: string) => string,
   ): Promise<number> {
-    const step: FileChange[] = [];
+    const step: FileWrite[] = [];
+    const replaced = new Set<string>();
     const succeeded = await this.forEach(
       files.map((file) => ({ file })),
       ({ file }) => {
         requireSaved(file);
         const change = changeOne(file);
-        if (change) step.push(change);
+        if (!change) return;
+        step.push(...change.writes);
+        if (change.replaced !== undefined) replaced.add(`“${change.replaced}”`);
+        warnOfRescued(file, change);
       },
     );
-    this.record(step, describe(countOf(step.length, 'plan')));
+    const whose = step.length > 1 ? 'their' : 'its';
+    const loss =
+      replaced.size > 0
+        ? `This replaced ${whose} own status: ${[...replaced].join(', ')}.`
+        : undefined;
+    this.record(step, describe(countOf(step.length, 'plan')), loss);
     return succeeded - step.length;
   }
 
-  /** One edit shows in its row. A deletion or a change to several plans is offered back. */
-  record(step: FileChange[], message: string): void {
+  /** One edit shows in its row. A deletion, a change to several plans or one with a `loss` is offered back. */
+  record(step: FileWrite[], message: string, loss?: string): void {
     if (step.length === 0) return;
     if (this.steps.push(step) > MOST_STEPS) this.steps.shift();
     setContext('library.canUndo', true);
-    if (step.length === 1 && step[0]?.after !== undefined) return showStatus(message);
-    tell(message, 'Undo').then(guarded((chosen) => chosen && this.undo(step)));
+    if (step.length === 1 && step[0]?.after && loss === undefined) return showStatus(message);
+    const shown = loss === undefined ? tell(message, 'Undo') : warn(`${message} ${loss}`, 'Undo');
+    shown.then(guarded((chosen) => chosen && this.undo(step)));
   }
 
   async undo(step = this.steps.at(-1)): Promise<void> {
     if (!step || !this.steps.includes(step)) return showStatus('There is nothing to undo.');
     // Before the step is used up, so that it can be tried again after saving.
-    for (const { file, after } of step) if (after !== undefined) requireSaved(file);
+    for (const { file, after } of step) if (after) requireSaved(file);
     this.steps.splice(this.steps.indexOf(step), 1);
     setContext('library.canUndo', this.steps.length > 0);
-    const count = await this.forEach(step, undoChange);
+    const count = await this.forEach(step, (write) =>
+      warnOfRescued(write.file, undoPlanChange(write)),
+    );
     if (count > 0) showStatus(`Restored ${countOf(count, 'plan')}.`);
   }
 

@@ -4,9 +4,10 @@ import * as vscode from 'vscode';
 import { openReview, requestReview } from '../../app/open';
 import { listTemplates, starterOf } from '../../app/rigs/templates';
 import { slugOf, writeScratch } from '../../app/scratch';
-import { SignoffError, systemCode } from '../../core/errors';
+import { SignoffError } from '../../core/errors';
 import { Lines } from '../../core/text/lines';
 import { displayPath, innermostFolder, isInside } from '../../workspace/paths';
+import { writeFiles } from '../../workspace/write-files';
 import { reviewFile } from '../commands/review-plan';
 import { fileOf, textOf } from '../editors';
 import { workspaceFolders, openFolderFor } from '../folders';
@@ -40,15 +41,11 @@ export async function tuneThis({ store }: Services, panels: Panels): Promise<voi
 
 /** Never over a file that is there. */
 function createIn(folder: string, name: string, text: string): string {
-  fs.mkdirSync(folder, { recursive: true });
   for (let count = 1; ; count++) {
     const file = path.join(folder, `${name}${count > 1 ? `-${count}` : ''}.rig.yaml`);
-    try {
-      fs.writeFileSync(file, text, { flag: 'wx' });
-      return file;
-    } catch (error) {
-      if (systemCode(error) !== 'EEXIST') throw error;
-    }
+    if (fs.lstatSync(file, { throwIfNoEntry: false })) continue;
+    writeFiles([{ file, before: null, after: { mode: 'file', bytes: Buffer.from(text) } }]);
+    return file;
   }
 }
 
