@@ -1,9 +1,12 @@
+import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { saveAnswer, widgetsOf } from '../../src/app/answers';
 import { openReview, requestReview } from '../../src/app/open';
 import { rigForRule } from '../../src/app/rigs/tune';
+import { canonicalValue, valueEdits } from '../../src/app/rigs/value-edits';
 import { editsFor } from '../../src/app/rigs/write-back';
+import { styleSheetsOf, writeValues } from '../../src/app/rigs/write-values';
 import { saveWritten } from '../../src/app/rigs/written';
 import { unwritten } from '../../src/core/rigs/changes';
 import { ENTRY } from '../../src/core/rigs/model';
@@ -25,7 +28,8 @@ function rigAt(marked, path = 'a.css') {
         { text: value },
       ]),
     );
-    return editsFor(into, path, unwritten(spec, answer), spec.line)
+    return editsFor(into, path, unwritten(spec, answer), spec)
+      .flat()
       .sort((a, b) => b.start - a.start)
       .reduce((css, edit) => css.slice(0, edit.start) + edit.text + css.slice(edit.end), into);
   };
@@ -97,7 +101,7 @@ it.each([
     'a.vue',
     '<p>{{ a }} 🙂</p>\n<style scoped>\np { margin:\n 1px\n 4px;| }\n</style>',
     'p',
-    '<p>{{ a }} 🙂</p>\n<style scoped>\np { margin:\n 1px 9px; }\n</style>',
+    '<p>{{ a }} 🙂</p>\n<style scoped>\np { margin:\n 1px\n 9px; }\n</style>',
   ],
 ])('writes back only the value that changed, in %s: %j', (path, marked, selector, expected) => {
   const { spec, written } = rigAt(marked, path);
@@ -121,6 +125,94 @@ it('follows a rule that has moved, and writes nothing over a value that someone 
     value: '0 } body { display: none',
   };
   expect(() => editsFor('.a { gap: 4px }', 'a.css', [injected])).toThrow('is not one value');
+});
+
+it.each([
+  [
+    'a.css',
+    'a {|\n  box-shadow:\n    0 1px RED, /* near */\n    0 .50px blue;\n}',
+    { 0: '9px', 3: 'rgba(0, 0, 0, 0.5)' },
+    'a {\n  box-shadow:\n    0 9px RED, /* near */\n    0 .50px rgba(0, 0, 0, 0.5);\n}',
+  ],
+  ['a.css', 'a {| margin: 1px/* up */2px }', { 1: '1px' }, 'a { margin: 1px/* up */1px }'],
+  [
+    'a.scss',
+    "a {| padding: 1px // it's 2px\n    3px; }",
+    { 0: '3px', 1: '4px' },
+    "a { padding: 3px // it's 2px\n    4px; }",
+  ],
+  [
+    'a.css',
+    'a {| transition: top cubic-bezier(0, 0, /* fast */ 1, 0.5),\n left 1s }',
+    { 0: 'ease' },
+    'a { transition: top ease /* fast */ ,\n left 1s }',
+  ],
+])('keeps the lines, comments and spelling of a value in %s: %j', (path, marked, values, css) =>
+  expect(rigAt(marked, path).written(values)).toBe(css),
+);
+
+it('turns any value into any other, and loses no comment', () => {
+  const part = fc.constantFrom('0', '1px', 'red', 'rgb(0, 1, 2)', 'calc(1px + 2%)', '"a, b"');
+  const valueWith = (...gaps) =>
+    fc
+      .tuple(part, fc.array(fc.tuple(fc.constantFrom(...gaps), part), { maxLength: 5 }))
+      .map(([first, rest]) => first + rest.flat().join(''));
+  const plain = [' ', ', ', ',', ' / '];
+  fc.assert(
+    fc.property(
+      valueWith(...plain, '\n  ', ' /* c */ ', '/* c */', ', // c\n'),
+      valueWith(...plain),
+      (old, wanted) => {
+        const edited = valueEdits(old, { start: 0, end: old.length }, wanted).reduceRight(
+          (css, edit) => css.slice(0, edit.start) + edit.text + css.slice(edit.end),
+          old,
+        );
+        expect(canonicalValue(edited)).toBe(canonicalValue(wanted));
+        expect(edited.split(' c').length - edited.split(' calc').length).toBe(
+          old.split(' c').length - old.split(' calc').length,
+        );
+      },
+    ),
+  );
+});
+
+it.each(['padding', 'padding-top', 'scroll-padding-top', '--card-padding-left', 'border-radius'])(
+  'offers and writes no negative %s',
+  (property) => {
+    const { spec, written } = rigAt(`a {| ${property}: 4px; margin-top: 4px }`);
+    expect(spec.controls.map(({ min }) => min)).toEqual([0, -32]);
+    expect(() => written({ 0: '-2px' })).toThrow(`${property} cannot be negative`);
+    expect(written({ 1: '-2px' })).toContain('margin-top: -2px');
+  },
+);
+
+it('tells identical rules apart when lines move, and never guesses', () => {
+  const [old, tuned] = ['.a { gap: 4px }', '.a { gap: 9px }'];
+  const { written, spec } = rigAt(`${old}\n.a { |gap: 4px }`);
+  expect(written({ 0: '9px' }, `\n${old}\n${old}`)).toBe(`\n${old}\n${tuned}`);
+  expect(written({ 0: '9px' }, old + old)).toBe(old + tuned);
+  for (const css of [`\n${old}`, `${old}\n${old}\n${old}`])
+    expect(() => written({ 0: '9px' }, css)).toThrow('has been added or removed');
+
+  // As an agent writes a rig.
+  delete spec.occurrence;
+  expect(written({ 0: '9px' })).toBe(`${old}\n${tuned}`);
+  expect(() => written({ 0: '9px' }, `\n\n${old}\n${old}`)).toThrow('none at line 2');
+});
+
+it('writes to all style sheets or none, in their own encoding and line ends, and only once', () => {
+  const saved = (css) => Buffer.from(`\ufeff/* é */\r\n${css}\r\n`, 'utf16le');
+  const sandbox = useSandbox({ 'a.css': saved('a { top:\r\n 1px }'), 'b.css': 'a { top: 5px }' });
+  const write = (...files) => {
+    const spot = { selector: 'a', property: 'top', was: '1px', value: '2px' };
+    const declarations = files.map((file) => ({ ...spot, file }));
+    return writeValues(styleSheetsOf(declarations, sandbox.workspace, []), {});
+  };
+  expect(() => write('a.css', 'b.css')).toThrow('is 5px now');
+  expect(() => write('a.css', '../c.css')).toThrow('outside the workspace');
+  expect(write('a.css')).toContain('Wrote 1 value to a.css.');
+  expect(write('a.css')).toContain('there already');
+  expect(fs.readFileSync(sandbox.path('a.css'))).toEqual(saved('a { top:\r\n 2px }'));
 });
 
 it.each([

@@ -55,6 +55,9 @@ export function parseStyles(text: string, path: string): Root {
 
 export const collapsed = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
+export const sameSelector = (a: string, b: string): boolean =>
+  collapsed(a).replace(/ ?([,>+~]) ?/g, '$1') === collapsed(b).replace(/ ?([,>+~]) ?/g, '$1');
+
 function ruleAround({ parent }: Rule | AtRule): Rule | undefined {
   return parent?.type === 'rule'
     ? parent

@@ -15,6 +15,19 @@ const COLOUR_NAME =
 const NAMING = /^(font(-family)?|animation(-name)?|grid.*|container.*|counter.*|content)$/;
 const MAY_BE_NEGATIVE =
   /margin|inset|top|right|bottom|left|shadow|translate|transform|rotate|offset|spacing|indent/;
+/** Also within a name, as in `scroll-padding-top` and `--card-padding-left`. */
+const NEVER_NEGATIVE =
+  /(^|-)(padding|gap|radius)(-|$)|^((min|max)-)?(width|height|(inline|block)-size)$|^(border|outline(-width)?$|(font-size|line-height|flex-basis)$)|-duration$/;
+
+/** Whether a browser would drop the declaration for a negative amount. `calc()` clamps one instead. */
+export function isWronglyNegative(property: string, value: string): boolean {
+  return (
+    NEVER_NEGATIVE.test(property) &&
+    parseValue(value).nodes.some(
+      (node) => node.type === 'word' && (readAmount(node.value)?.number ?? 0) < 0,
+    )
+  );
+}
 
 /** The least range of a slider, and its step. */
 const SCALES: [RegExp, number, number][] = [
@@ -57,7 +70,7 @@ function slider(property: string, word: string): Tunable['control'] | undefined 
   );
   const isSigned =
     number < 0 ||
-    (MAY_BE_NEGATIVE.test(property) && !/^(padding|border)/.test(property) && !unit.endsWith('s'));
+    (MAY_BE_NEGATIVE.test(property) && !NEVER_NEGATIVE.test(property) && !unit.endsWith('s'));
   const isOnStep = Math.abs(number / step - Math.round(number / step)) < 1e-9;
   const finer = 10 ** -(String(number).split('.')[1]?.length ?? 0);
   return {

@@ -5,13 +5,14 @@ import { capitalised } from '../../core/text/words';
 import { sampleFor, swatchesFor } from './samples';
 import {
   blocksIn,
-  collapsed,
   declarationsOf,
   nameOf,
   parseStyles,
+  sameSelector,
   type Block,
 } from './style-sheet';
 import { tunablesIn, type Tunable } from './tunable';
+import { plainValue } from './value-edits';
 
 const MOST_CONTROLS = 120;
 /** Of one declaration, so that the last cannot take a rig past its own limit. */
@@ -111,7 +112,7 @@ export function rigForRule(
   const controls: Record<string, unknown>[] = [];
   const outputs: { property: string; value: string }[] = [];
   const patterns = declarations.map(({ prop: property, value: written }) => {
-    const value = collapsed(written);
+    const value = plainValue(written);
     // What only Sass can work out cannot be shown, and neither can a rule that starts unseen.
     const canShow =
       !/[$@]|\b(darken|lighten|mix|map-get)\(|^[^(]* [*+] /.test(withVariables(value)) &&
@@ -159,11 +160,14 @@ export function rigForRule(
     ...surroundings(root, rule, declarations.map(({ value }) => value).join(' ')),
     preview.css,
   ].join('\n');
+  const namesakes = blocksIn(root).filter((block) => sameSelector(nameOf(block), selector));
   const document = new Document({
     title: `${selector} in ${path}`,
     file: path,
     selector,
     line,
+    occurrence: namesakes.indexOf(rule) + 1,
+    occurrences: namesakes.length,
     controls,
     outputs,
     ...preview,

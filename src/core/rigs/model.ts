@@ -70,6 +70,9 @@ export interface Rig extends Omit<Spot, 'property'> {
   intro?: string;
   /** Tells apart rules with the same selector in `file`. */
   line?: number;
+  /** Does so even when lines move: it is this one, from 1, of that many. */
+  occurrence?: number;
+  occurrences?: number;
   controls: Control[];
   presets: Preset[];
   outputs: Output[];

@@ -14,7 +14,7 @@ type Fields = Record<string, unknown>;
 
 /** Beside these, whatever stands with a template is its data. */
 const RIG_FIELDS =
-  'title subtitle block_id prompt_intro intro template js style data file selector line controls presets outputs html css script preview height replay variants layout screens'.split(
+  'title subtitle block_id prompt_intro intro template js style data file selector line occurrence occurrences controls presets outputs html css script preview height replay variants layout screens'.split(
     ' ',
   );
 

@@ -120,6 +120,8 @@ export const rigSchema: z.ZodMiniType<Rig> = z.lazy(() => {
     data: z.optional(z.unknown()),
     ...spot,
     line: z.optional(number),
+    occurrence: z.optional(number),
+    occurrences: z.optional(number),
     controls: z._default(
       listOf(z.pipe(controlFields, z.transform(controlOf)), 0, MOST_CONTROLS).check(
         distinct<Control>('id', ({ id }) => id),

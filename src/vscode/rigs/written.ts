@@ -1,6 +1,6 @@
 /* What a rig has written into style sheets, which its feedback tells the agent not to write again. */
 import * as vscode from 'vscode';
-import { holds } from '../../app/rigs/write-back';
+import { holds, type TunedRule } from '../../app/rigs/write-back';
 import { saveWritten, type RigPlace } from '../../app/rigs/written';
 import type { Declaration } from '../../core/rigs/changes';
 import { textOf } from '../editors';
@@ -26,7 +26,7 @@ export function followUndo(
   rig: RigPlace,
   { uri }: vscode.TextDocument,
   written: Declaration[],
-  line: number | undefined,
+  rule: TunedRule,
 ): void {
   const own = histories.get(review) ?? new Map<string, Declaration[]>();
   const name = `${rig.key} ${uri.toString()}`;
@@ -39,7 +39,7 @@ export function followUndo(
     noteWritten(
       review,
       rig,
-      history.filter((each) => holds(text, each, line)),
+      history.filter((each) => holds(text, each, rule)),
       history,
     );
   };
