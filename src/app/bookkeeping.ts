@@ -1,4 +1,5 @@
 import { isMarkdownPath } from '../core/markdown/title';
+import { withoutBookkeeping } from '../core/planc/bookkeeping';
 import {
   commentLine,
   editsForComments,
@@ -9,6 +10,7 @@ import {
 import { editsForMarks, readMarks } from '../core/planc/marks';
 import { applyLineEdits, type LineEdit } from '../core/text/line-edits';
 import { readWrittenComments } from '../store/written-comments';
+import type { Version } from './live-document';
 import type { LiveReview } from './live-review';
 import { earlierWordings, keyedComments } from './planc-import';
 
@@ -26,6 +28,23 @@ export function withBookkeepingOf(
   const marked = applyLineEdits(before, editsForMarks(before, readMarks(after)));
   if (!mayHaveComments(after)) return marked;
   return applyLineEdits(marked, editsForWrittenThreads(live, file, marked, after));
+}
+
+/**
+ * Whether a document still says what it did at `revision`. A status, labels, ticks and the threads
+ * that Signoff wrote into it are no revision, whoever set them.
+ */
+export function saysTheSame(
+  live: LiveReview,
+  file: string,
+  revision: string | undefined,
+  now: Version,
+): boolean {
+  if (revision === now.revision) return true;
+  const before = revision !== undefined && isMarkdownPath(file) ? live.textOf(revision) : undefined;
+  if (before === undefined) return false;
+  const caughtUp = withBookkeepingOf(live, file, before, now.text);
+  return withoutBookkeeping(caughtUp) === withoutBookkeeping(now.text);
 }
 
 function editsForWrittenThreads(

@@ -31,16 +31,14 @@ export function commentLine(text: string): string {
   return `> ${MARKER} ${text}`;
 }
 
-/** The `#` headings and planc's comment lines, outside the front matter and code fences. */
-export function readOutline(text: string): { headings: Heading[]; comments: PlancComment[] } {
+/** The lines outside the front matter and code fences, with their index and offset. */
+export function* proseLines(text: string): Generator<{ at: number; line: string; start: number }> {
   const lines = splitLines(text);
   const bodyAt = frontMatterLength(lines);
-  const headings: Heading[] = [];
-  const comments: PlancComment[] = [];
   let openFence: string | undefined;
   let nextStart = 0;
   for (const [at, line] of lines.entries()) {
-    const lineStart = nextStart;
+    const start = nextStart;
     nextStart += line.length + 1;
     if (at < bodyAt) continue;
     const fence = FENCE.exec(line)?.[1];
@@ -49,6 +47,15 @@ export function readOutline(text: string): { headings: Heading[]; comments: Plan
       continue;
     }
     openFence = fence;
+    yield { at, line, start };
+  }
+}
+
+/** The `#` headings and planc's comment lines. */
+export function readOutline(text: string): { headings: Heading[]; comments: PlancComment[] } {
+  const headings: Heading[] = [];
+  const comments: PlancComment[] = [];
+  for (const { at, line, start: lineStart } of proseLines(text)) {
     const [, hashes = '', words] = HEADING.exec(withPlainMarkers(line.trimEnd())) ?? [];
     const start = lineStart + hashes.length;
     if (words !== undefined) headings.push({ at, text: words, start, end: start + words.length });
