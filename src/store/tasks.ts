@@ -2,7 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod/mini';
 import { STAGES, type Stage } from '../core/drafting/model';
-import { createOnce, listNames, makeFolder, readIfPresent, readJson, replaceFile } from './files';
+import {
+  createOnce,
+  listNames,
+  makeFolder,
+  readIfPresent,
+  readJson,
+  replaceFile,
+  unlessMissing,
+} from './files';
 
 const taskSchema = z.object({
   v: z.literal(1),
@@ -40,8 +48,15 @@ export type Turn = z.infer<typeof turnSchema>;
 export type StoredStep = z.infer<typeof stepSchema>;
 
 const PLAN_NAME = 'plan.md';
+const RUNNING_NAME = 'running';
 
 export const tasksFolder = (home: string): string => path.join(home, 'tasks');
+
+/** The ids of those whose run is going on, or was ended from outside. */
+export function begunTasks(home: string): string[] {
+  const folder = tasksFolder(home);
+  return listNames(folder).filter((id) => fs.existsSync(path.join(folder, id, RUNNING_NAME)));
+}
 
 /** One task's folder. A step's record is written after its text, so a step that has one is whole. */
 export class TaskFolder {
@@ -62,6 +77,15 @@ export class TaskFolder {
 
   write(task: Task): void {
     replaceFile(path.join(this.path, 'task.json'), JSON.stringify(task), { durable: true });
+  }
+
+  noteRunning(): void {
+    replaceFile(path.join(this.path, RUNNING_NAME), '');
+  }
+
+  /** True for only one of those who call it after `noteRunning`. */
+  noteEnded(): boolean {
+    return unlessMissing(() => (fs.unlinkSync(path.join(this.path, RUNNING_NAME)), true)) ?? false;
   }
 
   /** The first is there from the start. */

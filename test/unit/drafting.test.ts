@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { discover } from '../../src/app/discover/discover';
 import { runTurns } from '../../src/app/drafting/run';
-import { draftingView, statusOf } from '../../src/app/drafting/status';
+import { draftingView, statusOf, takeInterrupted } from '../../src/app/drafting/status';
 import { cleanTask, lockPlan, openTask, withDrafters } from '../../src/app/drafting/tasks';
 import { previewPacket } from '../../src/app/packets';
 import { faultsIn, isPlan, planIn } from '../../src/core/drafting/plan-text';
+import { begunTasks } from '../../src/store/tasks';
 import { scripted } from '../support/critiques';
 import { planThat, PROJECT, TASK } from '../support/drafts';
 import { Reviewer } from '../support/review';
@@ -225,5 +226,30 @@ it('keeps the last plan when the only agent answers feedback with a question', a
   expect([only.asked[3].prompt, plan()]).toEqual([
     expect.stringContaining('First.'),
     planThat('Second.'),
+  ]);
+});
+
+it('tells once of a run whose process ended, and of none that runs, failed or was cancelled', async () => {
+  const stop = new AbortController();
+  const interrupted = (folder = sandbox.workspace) =>
+    takeInterrupted(sandbox.store, [folder]).map(({ folder: { id } }) => id);
+  const whileRunning = [];
+  const { sandbox, task, run } = useTask([
+    agent('A', new Error('Down.'), () => {
+      whileRunning.push(begunTasks(sandbox.store.home), interrupted());
+      stop.abort();
+      return hang();
+    }),
+  ]);
+  await expect(run()).rejects.toThrow('Down.');
+  expect(interrupted()).toEqual([]);
+  await expect(run({ signal: stop.signal })).rejects.toThrow('Cancelled.');
+  expect([whileRunning, interrupted()]).toEqual([[[task.folder.id], []], []]);
+
+  task.folder.noteRunning();
+  expect([interrupted(sandbox.store.home), interrupted(), interrupted()]).toEqual([
+    [],
+    [task.folder.id],
+    [],
   ]);
 });

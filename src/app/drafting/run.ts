@@ -49,16 +49,29 @@ export async function runTurns(task: OpenTask, options: DraftOptions): Promise<v
   try {
     if (store.presence.tasks().filter((id) => id === folder.id).length > 1)
       throw new AlreadyDrafting();
-    while (!isLocked(task)) {
-      const number = folder.turns().findIndex(({ notes }) => notes === undefined) + 1;
-      if (number === 0) return;
-      await runTurn(task, number, { ...options, signal });
-    }
+    await takeTurns(task, { ...options, signal });
   } catch (error) {
     if (!approved.signal.aborted) throw error;
   } finally {
     watcher.dispose();
     running.dispose();
+  }
+}
+
+async function takeTurns(
+  task: OpenTask,
+  options: DraftOptions & { signal: AbortSignal },
+): Promise<void> {
+  const { folder } = task;
+  folder.noteRunning();
+  try {
+    while (!isLocked(task)) {
+      const number = folder.turns().findIndex(({ notes }) => notes === undefined) + 1;
+      if (number === 0) return;
+      await runTurn(task, number, options);
+    }
+  } finally {
+    folder.noteEnded();
   }
 }
 

@@ -10,7 +10,8 @@ import type { Decision, Review } from '../../core/model';
 import { tokensIn } from '../../core/text/tokens';
 import { listNames } from '../../store/files';
 import type { Store } from '../../store/store';
-import { TaskFolder, tasksFolder, type Task } from '../../store/tasks';
+import { begunTasks, TaskFolder, tasksFolder, type Task } from '../../store/tasks';
+import { isInside } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
 import { storedPackets } from '../stored-packets';
 
@@ -70,6 +71,19 @@ export function statusOf(
     agents: drafters.map(({ name }) => name),
     plan: ifThere(folder.planFile),
   };
+}
+
+/**
+ * The tasks of these folders whose process ended in the middle of a turn, as at a reload, and so
+ * told nobody. Each is returned once.
+ */
+export function takeInterrupted(store: Store, folders: string[]): OpenTask[] {
+  return begunTasks(store.home)
+    .flatMap((id) => findTask(store, id) ?? [])
+    .filter(({ root }) =>
+      folders.some((folder) => isInside(folder, root) || isInside(root, folder)),
+    )
+    .filter((task) => statusOf(task).state === 'unfinished' && task.folder.noteEnded());
 }
 
 /** The plan as it was approved, and then the notes and answers that came with the approval. */

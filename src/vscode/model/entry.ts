@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { Owner } from '../../app/owner';
+import { begunTasks } from '../../store/tasks';
 import type { Panels } from '../panel/panels';
-import { registerCommand } from '../report';
+import { guarded, registerCommand } from '../report';
 import type { Services } from '../services';
 
 const COMMANDS = [
@@ -38,6 +39,16 @@ export class ModelEntry extends Owner {
           (await import('../drafting/commands')).COMMANDS[name](context, target),
         ),
       );
+
+    // The inbox fires when it starts, and when a task's process comes or goes.
+    this.own(
+      context.inbox.onDidChangeCallers(
+        guarded(async () => {
+          if (begunTasks(context.store.home).length > 0)
+            await (await import('../drafting/interrupted')).offerInterrupted(context);
+        }),
+      ),
+    );
 
     const participant = this.own(
       vscode.chat.createChatParticipant(
