@@ -198,9 +198,14 @@ describe('a critique', () => {
       { subject: 'last-reply', lens: { lens: 'reader', about: 'a new hire' } },
     ],
     ['a.md focus on cost', { subject: '/a.md', lens: { lens: 'focus', about: 'cost' } }],
+    ['"a.md" code', { subject: '/a.md', lens: { lens: 'code' } }],
+    ['`my a.md`', { subject: '/my a.md' }],
+    ['"fail fast" here', { lens: { lens: 'focus', about: '"fail fast" here' } }],
     ['node.js support', { lens: { lens: 'focus', about: 'node.js support' } }],
   ])('reads "/critique %s"', (words, wish) =>
-    expect(readWish(words, (word) => (word === 'a.md' ? '/a.md' : undefined))).toEqual(wish),
+    expect(readWish(words, (word) => (word.endsWith('a.md') ? `/${word}` : undefined))).toEqual(
+      wish,
+    ),
   );
 });
 

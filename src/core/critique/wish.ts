@@ -1,3 +1,4 @@
+import { quotedStart } from '../text/quotes';
 import type { Lens } from './lenses';
 
 /**
@@ -8,8 +9,11 @@ export function readWish(
   words: string,
   fileNamed: (word: string) => string | undefined,
 ): { subject?: string; lens?: Lens } {
-  const [start = '', changes, reply, word] =
-    /^(?:(?:the |my )?(changes)\b|(?:the |your )?(last reply)\b|(\S*[./]\S+))/i.exec(words) ?? [];
+  const quoted = quotedStart(words);
+  const [start = quoted?.written ?? '', changes, reply, word = quoted?.text] =
+    (!quoted &&
+      /^(?:(?:the |my )?(changes)\b|(?:the |your )?(last reply)\b|(\S*[./]\S+))/i.exec(words)) ||
+    [];
   const subject = changes ? 'changes' : reply ? 'last-reply' : word && fileNamed(word);
   const rest = words
     .slice(subject ? start.length : 0)

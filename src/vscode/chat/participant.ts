@@ -53,12 +53,14 @@ async function converse(context: ModelContext, turn: ChatTurn): Answered {
     return [FOLLOW_UPS.plan, FOLLOW_UPS.changes];
   }
   const live = await openReviewOf(context);
-  const { events, said, rest } = typedRulings(live.review, turn.request.prompt);
+  const { events, said, problems, rest } = typedRulings(live.review, turn.request.prompt);
   if (events.length > 0) {
     live.journal.append(() => events);
     say(turn, `${capitalised(said.join(', '))}.`);
     if (!rest) return [FOLLOW_UPS.send];
   }
+  // A ruling with a slip in it is no question for the model.
+  if (problems.length > 0) throw new SignoffError('usage', problems.join(' '));
   if (!rest.trim())
     throw new SignoffError(
       'usage',

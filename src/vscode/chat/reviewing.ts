@@ -1,12 +1,13 @@
 import { turnToChanges } from '../../app/changes/open-changes';
 import { currentChanges } from '../../app/critique/subjects';
 import { describeItem } from '../../app/following/describe';
-import { hasUnsent, isDue } from '../../app/following/inbox';
+import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
 import { SignoffError } from '../../core/errors';
 import { outcomeSentence } from '../../core/labels';
 import { isMarkdownPath } from '../../core/markdown/title';
 import { deliveryOf, nextRound } from '../../core/model';
-import { countOf } from '../../core/text/words';
+import { quotedStart } from '../../core/text/quotes';
+import { countOf, truncated } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
 import { activeMarkdown, plansHere, reviewFile } from '../commands/review-plan';
 import { workspaceUri } from '../editors';
@@ -16,6 +17,7 @@ import { openReviewId } from '../model/surroundings';
 import { asPlainLabel } from '../report';
 import { requireTrust } from '../watched-review';
 import {
+  asWritten,
   FOLLOW_UPS,
   offerReview,
   passagesOf,
@@ -28,13 +30,14 @@ import {
 /* The chat commands that need no model. */
 
 const MOST_LISTED = 20;
+const MAX_BUTTON_TITLE = 40;
 
 export async function plan({ store, panels }: ModelContext, turn: ChatTurn): Answered {
   const typed = wordsOf(turn);
   const attached = passagesOf(turn).find(({ uri, isNamed }) => isNamed || isMarkdownPath(uri.path));
   const name =
     typed && !attached?.isNamed
-      ? canonicalPath(typed, folderHere())
+      ? canonicalPath(quotedStart(typed)?.text ?? typed, folderHere())
       : (attached?.uri.fsPath ?? activeMarkdown()?.fsPath ?? (await plansHere())[0]?.file);
   if (name === undefined)
     throw new SignoffError('not-found', 'No plan was found. Name one, as in /plan docs/plan.md.');
@@ -66,6 +69,18 @@ export async function changes(
   if (files.size > MOST_LISTED) turn.stream.markdown(`\n- and ${files.size - MOST_LISTED} more`);
   offerReview(turn, live.review.id);
   return files.size > 0 ? [FOLLOW_UPS.critiqueChanges, FOLLOW_UPS.checklist] : [];
+}
+
+/** VS Code folds away all that comes before the last block of text, so the buttons follow one list. */
+function listReviews(turn: ChatTurn, items: InboxItem[]): void {
+  const listed = items.slice(0, MOST_LISTED);
+  const rows = listed.map(
+    (item, index) => `${index + 1}. ${asWritten(`${item.title}: ${describeItem(item)}`)}`,
+  );
+  const more = items.length > MOST_LISTED ? `\n\nand ${items.length - MOST_LISTED} more` : '';
+  turn.stream.markdown(rows.join('\n') + more);
+  for (const [index, { id, title }] of listed.entries())
+    offerReview(turn, id, `Open ${index + 1}. ${truncated(title, MAX_BUTTON_TITLE)}`);
 }
 
 /** Requests changes with what is unsent. Nothing in chat approves. */
@@ -127,10 +142,7 @@ export function status({ inbox, panels }: ModelContext, turn: ChatTurn): Answere
   const items = inbox.ownItems().filter((item) => isDue(item) || panels.isOpen(item.id));
   if (items.length === 0)
     say(turn, 'No review is open, no agent is waiting and nothing is unsent.');
-  for (const item of items.slice(0, MOST_LISTED)) {
-    say(turn, `${item.title}: ${describeItem(item)}`);
-    offerReview(turn, item.id);
-  }
+  else listReviews(turn, items);
   return Promise.resolve(
     items.some(hasUnsent) ? [FOLLOW_UPS.send] : [FOLLOW_UPS.plan, FOLLOW_UPS.changes],
   );

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Model } from '../../app/model/model';
 import { chatModel, signalOf, timeoutMs } from '../model/models';
 import type { Passage } from '../model/surroundings';
+import { asPlainLabel } from '../report';
 
 export interface ChatTurn {
   request: vscode.ChatRequest;
@@ -32,8 +33,8 @@ export function say({ stream }: ChatTurn, text: string, after = '\n\n'): void {
   stream.markdown(asWritten(text) + after);
 }
 
-export function offerReview({ stream }: ChatTurn, id: string): void {
-  stream.button({ title: 'Open review', command: 'signoff.openReview', arguments: [id] });
+export function offerReview({ stream }: ChatTurn, id: string, title = 'Open review'): void {
+  stream.button({ title: asPlainLabel(title), command: 'signoff.openReview', arguments: [id] });
 }
 
 /** The model that is chosen in the chat's own picker, and how to run it. */
