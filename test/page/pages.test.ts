@@ -18,6 +18,9 @@ async function openPage(html, { name = 'page.html', ...options } = {}) {
   };
 }
 
+const itemsIn = (answer) => async () =>
+  (await answer.locator('.page-item').allInnerTexts()).map((text) => text.replace(/\s+/g, ' '));
+
 const FORM = `<!doctype html><title>Launch</title>
 <form id="launch" onsubmit="return check()">
   <label>Name <input name="name" value="Draft"></label>
@@ -301,9 +304,7 @@ it('keeps all that was said in a page that clears, reuses or sets its fields', a
   await frame.locator('#words').fill('Two');
   await frame.locator('#scrap').fill('Never mind');
   for (const name of ['Clear', 'Large', 'Ship', 'Copy']) await click(name);
-  const items = async () =>
-    (await answer.locator('.page-item').allInnerTexts()).map((text) => text.replace(/\s+/g, ' '));
-  await eventually(items).toEqual([
+  await eventually(itemsIn(answer)).toEqual([
     'Submitted form #add { "idea": "Tea", "key": "(a password, left out)" }',
     'Submitted form #add { "idea": "Cake", "key": "(a password, left out)" }',
     'Filled in First? One',
@@ -322,4 +323,116 @@ it('keeps all that was said in a page that clears, reuses or sets its fields', a
   expect(await revised.evaluate('[words.value, size.value]')).toEqual(['', '30']);
   await revised.locator('#words').fill('Three');
   await eventually(packet).toMatch(/"One"[^]*"Two"[^]*"Three"/);
+});
+
+it('loses no field to a form or a payload that lacks it', async () => {
+  const { frame, answer, packet } = await openPage(`
+<form id="ship" novalidate><input name="owner" required>
+<label><input type="checkbox" name="mail" checked> Mail</label>
+<label>Port <input name="port" id="port"></label><button type="button" onclick="port.disabled = true">Lock</button>
+<button>Go</button></form>
+<label>Size <input type="range" id="size" value="1"></label> <label>Rows <input id="rows"></label>
+<label><input type="checkbox"> Dark</label>
+<button onclick="submitToClaude({ kind: 'look', version: 2, size: Number(size.value) })">Send</button>
+<form id="ask" onsubmit="submitToClaude({ kind: 'ask', who: who.value })"><input name="who"><input name="why"><button>Ask</button></form>`);
+  const click = (name) => frame.getByText(name, { exact: true }).click();
+  await frame.getByLabel('Port').fill('8080');
+  for (const name of ['Mail', 'Lock', 'Go', 'Dark']) await click(name);
+  await frame.getByLabel('Size').fill('30');
+  await frame.getByLabel('Rows').fill('2');
+  await click('Send');
+  await frame.locator('[name=who]').fill('Ann');
+  await frame.locator('[name=why]').fill('Cost');
+  await click('Ask');
+  await eventually(itemsIn(answer)).toEqual([
+    'Filled in Port 8080',
+    'Submitted form #ship { "owner": "", "mail": false }',
+    'Filled in Dark checked',
+    'Filled in Rows 2',
+    'Submitted look { "kind": "look", "version": 2, "size": 30 }',
+    'Submitted form #ask { "who": "Ann", "why": "Cost" }',
+    'Submitted ask { "kind": "ask", "who": "Ann" }',
+  ]);
+  await eventually(packet).toMatch(/"mail": false[^]*"Rows" \(#rows\) to "2"[^]*"why": "Cost"/);
+});
+
+it('puts a submitted form back after a reload, and takes a correction in its place', async () => {
+  const { frame, frameOf, page, panel, answer, packet, live } = await openPage(
+    `${FORM}<form id="add" onsubmit="this.reset()"><input name="idea"><input type="password" name="key"><button>Add</button></form>`,
+  );
+  await frame.getByLabel('Name').fill('Spring');
+  await frame.getByLabel('Chat').check();
+  await frame.getByText('Go').click();
+  await frame.locator('[name=key]').fill('hunter2');
+  await frame.locator('[name=idea]').fill('Tea');
+  await frame.getByText('Add').click();
+  const stored = () =>
+    JSON.stringify([...live.review.answers.values()].map(({ entries }) => [...entries]));
+  await eventually(stored).toContain('"flag":true');
+  expect(stored()).not.toContain('hunter2');
+
+  await page.reload();
+  const again = await frameOf('#add');
+  await eventually(() => again.getByLabel('Name').inputValue()).toBe('Spring');
+  expect(await again.locator('[name=idea]').inputValue()).toBe('');
+  await again.getByLabel('Name').fill('Draft');
+  await eventually(packet).toContain('to "Draft" (was "Spring"), and did not submit it');
+  await again.getByLabel('Name').fill('Summer');
+  await again.getByText('Go').click();
+  await again.locator('[name=idea]').fill('Cake');
+  await again.getByText('Add').click();
+  await eventually(itemsIn(answer)).toEqual([
+    'Submitted form #launch { "name": "Summer", "to": [ "chat" ], "when": "now", "Why": "" }',
+    expect.stringContaining('"Tea"'),
+    expect.stringContaining('"Cake"'),
+  ]);
+
+  // Going back to what the page began with is news once the agent has heard otherwise.
+  await panel.button('Send and approve').click();
+  await answer.waitFor({ state: 'detached' });
+  await again.getByLabel('Chat').uncheck();
+  await eventually(packet).toContain('to "unchecked" (was "checked")');
+});
+
+it('sends the notes of a page’s own comment box with their subjects, and none that was given up', async () => {
+  const { frame, panel, answer, expectPoints } = await openPage(`
+<button onclick="ask('Cache')">Cache</button> <button onclick="ask('Queue')">Queue</button>
+<div id="box" hidden onkeydown="if (event.key === 'Escape') box.hidden = true">
+<b id="topic"></b> <textarea id="note" placeholder="Your note"></textarea>
+<button onclick="list.append(topic.textContent + ': ' + note.value + '\\n'); box.hidden = true">Add</button>
+<button onclick="box.hidden = true">Cancel</button></div>
+<pre id="list"></pre><button onclick="list.lastChild.remove()">Delete the last</button>
+<button onclick="settings.hidden = false">Settings</button>
+<div id="settings" hidden><input aria-label="Host"><button onclick="settings.hidden = true">Save</button><button onclick="settings.hidden = true">Discard</button></div>
+<script>function ask(name) { topic.textContent = name; note.value = ''; box.hidden = false; note.focus(); }</script>`);
+  const click = (name) => frame.getByRole('button', { name, exact: true }).click();
+  const write = async (part, words, end) => {
+    await click(part);
+    await frame.locator('#note').fill(words);
+    await (end === 'Escape' ? frame.locator('#note').press(end) : click(end));
+  };
+  await write('Cache', 'Never mind', 'Cancel');
+  await panel.button('Undo').waitFor();
+  await answer.waitFor({ state: 'detached' });
+  await write('Cache', 'Too small', 'Add');
+  await write('Cache', 'Nor this', 'Escape');
+  await write('Cache', 'Too slow', 'Add');
+  await write('Queue', 'Drop it', 'Add');
+  await write('Queue', 'A slip', 'Add');
+  await click('Delete the last');
+  await write('Queue', 'Not this', 'Cancel');
+  for (const [host, end] of [
+    ['a.test', 'Save'],
+    ['b.test', 'Discard'],
+  ]) {
+    await click('Settings');
+    await frame.getByLabel('Host').fill(host);
+    await click(end);
+  }
+  await expectPoints([
+    'I entered "Too small" in the field "Cache" (#note). The page then showed "Cache: Too small".',
+    'I entered "Too slow" in the field "Cache" (#note). The page then showed "Cache: Too slow".',
+    'I entered "Drop it" in the field "Queue" (#note). The page then showed "Queue: Drop it".',
+    'I set the field "Host" (input) to "a.test" (was ""), and did not submit it.',
+  ]);
 });

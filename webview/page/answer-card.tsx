@@ -5,6 +5,7 @@ import type { Source } from '../../src/core/pages/item-id';
 import { canDecide, decide } from '../shell/verdict';
 import { review } from '../state/review';
 import { Button, ToolButton } from '../ui/button';
+import { isProposal } from './proposals';
 import type { PageSession } from './session';
 
 /** The button waits this long after a proposal, so that a page cannot slip it under a click. */
@@ -19,9 +20,6 @@ const HEADINGS: Record<Source, string> = {
   kept: 'Kept',
 };
 
-const isProposal = ({ source }: PageItem): boolean =>
-  source === 'form' || source === 'submit' || source === 'copy';
-
 function Whole({ text, label }: { text: string; label: string }): VNode {
   return (
     <pre tabIndex={0} role="group" aria-label={label}>
@@ -30,10 +28,15 @@ function Whole({ text, label }: { text: string; label: string }): VNode {
   );
 }
 
-function contentOf({ source, text, was, about }: PageItem): ComponentChildren {
+function contentOf({ source, text, was, about, note }: PageItem): ComponentChildren {
   switch (source) {
     case 'field':
-      return <p>{text || <i>nothing</i>}</p>;
+      return (
+        <>
+          <p>{text || <i>nothing</i>}</p>
+          {note && <p class="muted">Shown as: {note}</p>}
+        </>
+      );
     case 'edit':
       return (
         <>

@@ -11,22 +11,15 @@ import { answerOf, setEntries } from '../state/answers';
 import { call } from '../state/host';
 import { announcement, attempt, showToast } from '../state/notices';
 import { review } from '../state/review';
+import { clearedEntries, entryOf, fieldsIn, idOf, proposalEntries, typedIn } from './proposals';
 
 const STORAGE_WRITE_MS = 300;
-const MOST_ITEMS = 500;
+const MAX_ITEMS = 500;
 
 export interface Loaded {
   revision: string;
   html: string;
   source: string;
-}
-
-function typedIn(items: PageItem[]): Typed[] {
-  return items.flatMap(({ id, source, name, about, text, was = '' }) =>
-    source === 'field' || source === 'edit'
-      ? [{ source, selector: name, serial: id.slice(id.lastIndexOf('\n') + 1), about, text, was }]
-      : [],
-  );
 }
 
 /** One agent's page: what is loaded in its frame, and what the person has done there. */
@@ -39,8 +32,12 @@ export class PageSession {
   readonly offered = signal<From<'proposal'> | undefined>(undefined);
   /** Something was typed that is in no answer, such as a password. */
   private readonly hasUnrecorded = signal(false);
-  /** Fields that a proposal holds, for putting back while that is unsent. */
-  private covered: Typed[] = [];
+  /**
+   * By field: its latest text in the answer. Once that is submitted or sent, going back to what the
+   * page began with is a change too.
+   */
+  private readonly told = new Map<string, string>();
+  private proposals = 0;
   private storage?: Record<string, string>;
   private storageTimer?: number;
   private scrollY = 0;
@@ -61,11 +58,8 @@ export class PageSession {
 
   async load(revision: string, html: string, theme: Theme): Promise<void> {
     this.storage ??= await call('readStorage', { file: this.file });
-    const page = {
-      storage: this.storage,
-      typed: [...(this.isDirty ? this.covered : []), ...typedIn(this.items)],
-      scrollY: this.scrollY,
-    };
+    const page = { storage: this.storage, typed: typedIn(this.items), scrollY: this.scrollY };
+    this.noteTold(page.typed);
     // The count makes the same page load again.
     const source = `${frameSource(html, { theme, page })}<!--${++this.reloads}-->`;
     this.hasUnrecorded.value = false;
@@ -79,44 +73,54 @@ export class PageSession {
     else if (message.type === 'scrolled') this.scrollY = message.y;
     else if (message.type === 'storage') this.keepStorage(message.items);
     else if (message.type === 'typed') this.record(message);
+    else if (message.type === 'cleared') this.change(clearedEntries(this.items, message.field));
     else if (message.type === 'proposal' && this.link.isInUse) this.accept(message);
     else if (message.type === 'proposal') this.offered.value = message;
   }
 
-  accept({ source, name, serial, about, text, covers }: From<'proposal'>): void {
+  accept(proposal: From<'proposal'>): void {
     this.offered.value = undefined;
     this.hasUnrecorded.value = false;
-    const covered = this.items.filter(
-      (item) => (item.source === 'field' || item.source === 'form') && covers.includes(item.id),
-    );
-    this.covered = [
-      ...(this.items.some(({ source: each }) => each !== 'field') ? this.covered : []),
-      ...typedIn(covered),
-    ];
-    // With its round, the same answer is news again in the next one.
-    const entry = { text, about, number: review.value.nextRound };
-    this.change([
-      ...covered.map(({ id }): [string, null] => [id, null]),
-      [itemId(source, name, serial), entry],
-    ]);
+    const [stamp, round] = [`${Date.now()}.${++this.proposals}`, review.value.nextRound];
+    if (!this.change(proposalEntries(this.items, proposal, { stamp, round }))) return;
+    this.noteTold(proposal.covers);
     announcement.value = 'The page has proposed an answer. It goes with your verdict.';
   }
 
-  discard({ id, text, about, was, number }: PageItem): void {
-    const entry = { text, about, was, number };
-    this.change([[id, null]]);
-    showToast({ text: 'Taken out of the feedback.', undo: () => this.change([[id, entry]]) });
+  discard(item: PageItem): void {
+    for (const id of [item.id, ...fieldsIn(item).map(idOf)]) this.told.delete(id);
+    this.change([[item.id, null]]);
+    this.offerUndo(item);
   }
 
-  private record({ source, selector, serial, about, change }: From<'typed'>): void {
+  private offerUndo(item: PageItem): void {
+    const undo = (): void => {
+      this.change([[item.id, entryOf(item)]]);
+      this.noteTold(fieldsIn(item));
+    };
+    showToast({ text: 'Taken out of the feedback.', undo });
+  }
+
+  private noteTold(fields: Typed[]): void {
+    for (const field of fields) this.told.set(idOf(field), field.text);
+  }
+
+  private record({ source, selector, serial, about, change, isTakenBack }: From<'typed'>): void {
     if (!this.wasUsed) return;
     if (!change) return void (this.hasUnrecorded.value = true);
-    const entry =
-      change.text === change.was ? null : { ...change, about, number: review.value.nextRound };
-    this.change([[itemId(source, selector, serial), entry]], { isBatched: true });
+    const id = itemId(source, selector, serial);
+    const item = this.items.find((known) => known.id === id);
+    const { text, shown: note } = change;
+    const was = item?.was ?? this.told.get(id) ?? change.was;
+    const entry = text === was ? null : { text, was, about, note, number: review.value.nextRound };
+    if (!this.change([[id, entry]], { isBatched: true })) return;
+    this.told.set(id, text);
+    if (isTakenBack && item) this.offerUndo(item);
   }
 
-  private change(entries: AnswerChange['entries'], options?: { isBatched: boolean }): void {
+  /** Says whether the answer had room. */
+  private change(entries: AnswerChange['entries'], options?: { isBatched: boolean }): boolean {
+    if (entries.length === 0) return true;
     try {
       for (const [, entry] of entries)
         checkSize(
@@ -124,14 +128,16 @@ export class PageSession {
           'What the page handed over',
           (entry?.text?.length ?? 0) + (entry?.was?.length ?? 0),
         );
-      if (this.items.length >= MOST_ITEMS && entries.some(([, entry]) => entry))
+      if (this.items.length >= MAX_ITEMS && entries.some(([, entry]) => entry))
         throw new Error(
-          `The page's answer has reached the limit of ${MOST_ITEMS} parts. Take some out, or send it.`,
+          `The page's answer has reached the limit of ${MAX_ITEMS} parts. Take some out, or send it.`,
         );
     } catch (error) {
-      return showToast({ text: describeError(error), isError: true });
+      showToast({ text: describeError(error), isError: true });
+      return false;
     }
     setEntries({ key: pageKey(this.file), file: this.file }, entries, options);
+    return true;
   }
 
   private keepStorage(items: Record<string, string>): void {

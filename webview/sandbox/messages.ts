@@ -14,15 +14,18 @@ export interface Tuning {
   attributes: Record<string, string>;
 }
 
+const short = z.string().check(z.maxLength(5000));
+
 /** What the person changed in a field or in editable text. */
-export interface Typed {
-  source: 'field' | 'edit';
-  selector: string;
-  serial: string;
-  about?: string;
-  text: string;
-  was: string;
-}
+export const typedSchema = z.object({
+  source: z.enum(['field', 'edit']),
+  selector: short,
+  serial: short,
+  about: z.optional(short),
+  text: z.string(),
+  was: z.string(),
+});
+export type Typed = z.infer<typeof typedSchema>;
 
 /** What a frame knows before the agent's scripts run. */
 export interface Setup {
@@ -51,7 +54,6 @@ export type ToFrame =
   | { type: 'unselect' }
   | { type: 'evaluate'; id: string; script: string };
 
-const short = z.string().check(z.maxLength(5000));
 const box = z.object({ left: z.number(), top: z.number(), bottom: z.number() });
 const message = <Type extends string, Shape extends z.core.$ZodShape>(
   type: Type,
@@ -80,17 +82,25 @@ export const fromFrameSchema = z.discriminatedUnion('type', [
     selector: short,
     serial: short,
     about: z.optional(short),
-    /** Absent for a password. */
-    change: z.optional(z.object({ text: z.string(), was: z.string() })),
+    /** Absent for a password. `shown` are the lines in which the page has repeated the words. */
+    change: z.optional(
+      z.object({ text: z.string(), was: z.string(), shown: z.optional(z.string()) }),
+    ),
+    isTakenBack: z.boolean(),
   }),
+  /** The page has emptied a changed field, or uses it for something else. */
+  message('cleared', { field: short }),
   message('proposal', {
     source: z.enum(['form', 'submit', 'copy']),
     name: short,
-    serial: short,
+    button: short,
     about: z.optional(short),
     text: z.string(),
-    /** The ids of the fields and the form whose content it holds. */
-    covers: z.array(short),
+    /** The changed fields whose content it holds, and the form that it is the page's own account of. */
+    covers: z.array(typedSchema),
+    coversForm: z.optional(short),
+    /** The ids of all changed fields that the page still has. */
+    present: z.array(short),
   }),
   message('copied', { text: z.string() }),
   message('storage', { items: z.record(z.string(), z.string()) }),

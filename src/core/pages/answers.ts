@@ -32,7 +32,16 @@ export function itemsOf(entries: Iterable<readonly [string, AnswerEntry]>): Page
   });
 }
 
-function pointOf({ source, name, text, about, was = '' }: PageItem): string {
+/** What the agent is told of each item. */
+export function pagePoints(entries: Iterable<readonly [string, AnswerEntry]>): string[] {
+  const items = itemsOf(entries);
+  // A script may have handed a field over under a name that Signoff could not match.
+  const mayBeHeld = items.some(({ source }) => source === 'submit' || source === 'copy');
+  return items.map((item) => pointOf(item, mayBeHeld));
+}
+
+function pointOf(item: PageItem, mayBeHeld: boolean): string {
+  const { source, name, text, about, was = '', note } = item;
   const place = joined(' ', about && `"${oneLine(about)}"`, name && `(${oneLine(name)})`);
   switch (source) {
     case 'form':
@@ -42,7 +51,9 @@ function pointOf({ source, name, text, about, was = '' }: PageItem): string {
     case 'copy':
       return `${joined(' ', 'I took this from the page', place && `with its button ${place}`)}:\n${fenced(text)}`;
     case 'field':
-      return `I set the field ${place} to ${quoted(text)} (was ${quoted(was)}), and did not submit it.`;
+      return note === undefined
+        ? `I set the field ${place} to ${quoted(text)} (was ${quoted(was)})${mayBeHeld ? '' : ', and did not submit it'}.`
+        : `I entered ${quoted(text)} in the field ${place}. The page then showed ${quoted(note)}.`;
     case 'edit':
       return `I rewrote the text in ${oneLine(name)}.\nBefore:\n${fenced(was)}\nAfter:\n${fenced(text)}`;
     case 'kept':
@@ -52,12 +63,12 @@ function pointOf({ source, name, text, about, was = '' }: PageItem): string {
 
 /** What is new in a page's answer. What an earlier packet held is done with, and is not taken back. */
 export function pagePacketAnswer(path: string, answer: AnswerState): PacketAnswer[] {
-  const points = itemsOf(unsentEntries(answer)).map(pointOf);
+  const points = pagePoints(unsentEntries(answer));
   return points.length > 0 ? [{ title: 'On the page', path, points }] : [];
 }
 
 /** For programs. These fields are a part of the public contract. */
-export function itemJson({ source, name, text, about, was }: PageItem): object {
+export function itemJson({ source, name, text, about, was, note }: PageItem): object {
   const selector = name || undefined;
   switch (source) {
     case 'form':
@@ -68,7 +79,7 @@ export function itemJson({ source, name, text, about, was }: PageItem): object {
       return { source, selector, label: about, text };
     case 'field':
     case 'edit':
-      return { source, selector, label: about, before: was, after: text };
+      return { source, selector, label: about, before: was, after: text, shown: note };
     case 'kept':
       return { source, from: was, to: text, archived: about };
   }

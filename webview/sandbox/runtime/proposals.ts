@@ -1,9 +1,10 @@
 import { itemId } from '../../../src/core/pages/item-id';
 import type { From } from '../messages';
+import { buttonAt } from './acts';
 import { capture, provide, send } from './channel';
 import { provideClipboard } from './clipboard';
-import { isFreeText, type Field } from './field-values';
-import type { Changed, Fields } from './fields';
+import { isSecret, type Changed, type Fields } from './fields';
+import { dataOf, formHolds, payloadHolds, textHolds } from './handed-over';
 import { closesDialog } from './navigation';
 import { labelOf, selectorOf } from './selectors';
 
@@ -12,51 +13,7 @@ const SUBMIT_URL = 'signoff:submit';
 /** What a page proposes this soon after a submit is its own account of that form. */
 const SAME_ACT_MS = 1000;
 
-type Proposal = Omit<From<'proposal'>, 'type' | 'covers'>;
-
-function dataOf(form: HTMLFormElement, submitter: HTMLElement | null): unknown {
-  const values = new Map<string, unknown[]>();
-  const add = (name: string, value: unknown): void =>
-    void values.set(name, [...(values.get(name) ?? []), value]);
-  const secrets = [...form.querySelectorAll<HTMLInputElement>('[type=password]')].map(
-    ({ name }) => name,
-  );
-  for (const [name, value] of new FormData(form, submitter))
-    add(
-      name,
-      secrets.includes(name)
-        ? '(a password, left out)'
-        : value instanceof File
-          ? value.name
-          : value,
-    );
-  const fields = [...form.querySelectorAll<HTMLInputElement>('input, textarea, select')];
-  // A browser leaves out a field that has no name, but the person has answered it all the same.
-  for (const field of fields.filter(
-    ({ name, type }) => !name && !/^(submit|button|reset|image|password)$/.test(type),
-  ))
-    add(
-      field.id || labelOf(field) || selectorOf(field),
-      /^(checkbox|radio)$/.test(field.type) ? field.checked : field.value,
-    );
-  const isList = (name: string): boolean => {
-    const named = fields.filter((field) => field.name === name);
-    return (
-      named.some(({ multiple }) => multiple) ||
-      named.filter(({ type }) => type === 'checkbox').length > 1
-    );
-  };
-  return Object.fromEntries(
-    [...values].map(([name, all]) => [name, all.length > 1 || isList(name) ? all : all[0]]),
-  );
-}
-
-function holds(whole: string, value: string): boolean {
-  const words = value.trim();
-  return (
-    words !== '' && [words, JSON.stringify(words).slice(1, -1)].some((each) => whole.includes(each))
-  );
-}
+type Proposal = Omit<From<'proposal'>, 'type' | 'covers' | 'present'>;
 
 function payloadIn(text: string): object | undefined {
   try {
@@ -69,57 +26,54 @@ function payloadIn(text: string): object | undefined {
 
 /** Turns each way in which a page hands something over into a proposal for the app. */
 export function catchProposals(fields: Fields): void {
-  let lastForm = { id: '', at: 0 };
-  let pressed: Element | null | undefined;
+  let lastForm: { name: string; at: number; held: Changed[] } | undefined;
+  let pressed: Element | null = null;
 
-  const propose = (
-    proposal: Proposal,
-    isCovered: (field: Changed) => boolean,
-    more: string[] = [],
-  ): void => {
-    const covered = fields.list().filter((each) => each.source === 'field' && isCovered(each));
+  /** Returns the fields that it holds. */
+  const propose = (proposal: Proposal, holds: (field: Changed) => boolean): Changed[] => {
+    const all = fields.list().filter((each) => each.source === 'field' && !isSecret(each));
+    const held = all.filter(holds);
+    for (const field of held) field.kept = { text: field.text };
     send({
       type: 'proposal',
       ...proposal,
-      covers: [
-        ...covered.map(({ selector, serial }) => itemId('field', selector, serial)),
-        ...more,
-      ],
+      covers: held.map(({ source, selector, serial, about, text, was }) => ({
+        source,
+        selector,
+        serial,
+        about,
+        text,
+        was,
+      })),
+      present: all.map(({ selector, serial }) => itemId('field', selector, serial)),
     });
+    return held;
   };
   const proposeForm = (form: HTMLFormElement, submitter: HTMLElement | null = null): void => {
-    // With `novalidate` the page is about to refuse it.
-    if (form.matches(':invalid')) return;
-    const [name, { serial }] = [selectorOf(form), fields];
-    lastForm = { id: itemId('form', name, serial), at: Date.now() };
+    const name = selectorOf(form);
     const text = JSON.stringify(dataOf(form, submitter), null, 2);
-    propose(
-      { source: 'form', name, serial, about: form.getAttribute('aria-label') ?? undefined, text },
-      ({ element }) => (element as HTMLInputElement).form === form,
+    const about = form.getAttribute('aria-label') ?? undefined;
+    const held = propose({ source: 'form', name, button: '', about, text }, (field) =>
+      formHolds(form, field),
     );
+    lastForm = { name, at: Date.now(), held };
   };
   const proposePayload = (payload: unknown): void => {
-    const { kind } = (payload ?? {}) as { kind?: unknown };
     const text = JSON.stringify(payload ?? null, null, 2);
+    const data: unknown = JSON.parse(text);
+    const { kind } = (data ?? {}) as { kind?: unknown };
+    const holds = (field: Changed): boolean => payloadHolds(data, field);
+    const isOfForm =
+      lastForm && Date.now() - lastForm.at < SAME_ACT_MS && lastForm.held.every(holds);
+    const coversForm = isOfForm ? lastForm?.name : undefined;
+    lastForm = undefined;
     // Another button is another answer, and the same one mends its last.
-    const serial = `${fields.serial} ${pressed?.isConnected ? selectorOf(pressed) : ''}`;
-    const isCovered = ({ element, text: own }: Changed): boolean =>
-      !isFreeText(element as Field) || holds(text, own);
-    propose(
-      { source: 'submit', name: typeof kind === 'string' ? kind : '', serial, text },
-      isCovered,
-      Date.now() - lastForm.at < SAME_ACT_MS ? [lastForm.id] : [],
-    );
+    const button = pressed?.isConnected ? selectorOf(pressed) : '';
+    const name = typeof kind === 'string' ? kind : '';
+    propose({ source: 'submit', name, button, text, coversForm }, holds);
   };
 
-  capture(
-    'click',
-    ({ target }) =>
-      (pressed =
-        target instanceof Element
-          ? target.closest('button, a, input, [role=button], [onclick]')
-          : null),
-  );
+  capture('click', ({ target }) => (pressed = buttonAt(target)));
   capture(
     'submit',
     (event) => closesDialog(event) || proposeForm(event.target as HTMLFormElement, event.submitter),
@@ -146,13 +100,11 @@ export function catchProposals(fields: Fields): void {
     const payload = payloadIn(text);
     if (payload) proposePayload(payload);
     else if (text.trim()) {
-      const button = {
+      const place = {
         name: pressed ? selectorOf(pressed) : '',
         about: pressed ? labelOf(pressed) : undefined,
       };
-      propose({ source: 'copy', ...button, serial: fields.serial, text }, (field) =>
-        holds(text, field.text),
-      );
+      propose({ source: 'copy', ...place, button: '', text }, (field) => textHolds(text, field));
     }
     send({ type: 'copied', text });
   });

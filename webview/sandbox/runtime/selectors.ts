@@ -75,7 +75,9 @@ export function labelOf(element: Element): string | undefined {
     element.getAttribute('aria-label'),
     ownWords(labels?.[0]),
     isFieldAlone &&
-      element.previousElementSibling?.matches('label, p, h1, h2, h3, h4, span') &&
+      element.previousElementSibling?.matches(
+        'label, p, h1, h2, h3, h4, h5, h6, span, b, strong',
+      ) &&
       element.previousElementSibling.textContent,
     element.getAttribute('placeholder'),
     !element.matches('select, textarea') && element.textContent,
