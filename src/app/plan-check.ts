@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { checkFiles, type Finding } from '../core/plan-check/files';
+import { foldersOf } from '../core/plan-check/folders';
 import type { Mention } from '../core/plan-check/mentions';
 import { readPlan } from '../core/plan-check/read-plan';
-import type { PlanCheck } from '../core/plan-check/result';
+import type { PlanCheck, PlanFile, PlanFolder } from '../core/plan-check/result';
 import { sectionHints } from '../core/plan-check/sections';
 import {
   countLines,
@@ -27,6 +28,16 @@ export async function checkPlan(origin: LinkOrigin, text: string): Promise<PlanC
   const findings = await new Disk(origin, plan.mentions).findAll();
   const { files, hints } = checkFiles(plan.mentions, findings);
   return { files, hints: [...hints, ...sectionHints(plan)] };
+}
+
+/** The files and folders that a plan names. */
+export async function pathsOfPlan(
+  origin: LinkOrigin,
+  text: string,
+): Promise<{ files: PlanFile[]; folders: PlanFolder[] }> {
+  const { mentions, folders } = readPlan(text);
+  const { files } = checkFiles(mentions, await new Disk(origin, mentions).findAll());
+  return { files, folders: foldersOf(folders) };
 }
 
 /** One check's view of the workspace's folders and the document's. */

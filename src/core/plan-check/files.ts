@@ -90,6 +90,9 @@ function entryFor(group: Sighting[]): PlanFile[] {
   const fullest = group.reduce((best, next) => (depthOf(next) > depthOf(best) ? next : best), main);
   const action = STRONGEST_FIRST[rank(main)] ?? main.action;
   const entry: PlanFile = { path: fullest.path, action, span: main.span };
+  const roles = action === 'refer' ? group.map(({ role }) => role) : [];
+  const role = roles.includes('kept') ? 'kept' : roles.find(Boolean);
+  if (role) entry.role = role;
   const { finding } = fullest;
   if (finding.state === 'found' && (finding.isExact || action !== 'create')) {
     const lines = main.lines ?? group.find((sighting) => sighting.lines)?.lines;

@@ -1,13 +1,15 @@
-import type { Action } from './result';
+import type { Action, PlanFile } from './result';
 
 /** What a plan says it will do to a file. Only a firm intent can raise a hint. */
 export interface Intent {
   action: Action;
   isFirm: boolean;
+  role?: PlanFile['role'];
 }
 
 export const firm = (action: Action): Intent => ({ action, isFirm: true });
 export const loose = (action: Action): Intent => ({ action, isFirm: false });
+export const referred = (role: Intent['role']): Intent => ({ ...firm('refer'), role });
 
 const LABEL_WORDS: [Action, RegExp][] = [
   [
@@ -25,6 +27,12 @@ const FILLER =
   /\b(?:files?|paths?|to|be|the|these|following|that|we|i|will|need|or|and|existing|key|critical|main|primary|source|tests?|list|of|step|task|phase|only)\b|文件|ファイル|파일|需要|以下|列表|清单|一覧|対象|する|される|[的要待或和の을를할될]|대상|목록|[^\p{L}]/giu;
 const LEFT_ALONE =
   /\b(?:unchanged|untouched|out of scope|non-goals?|(?:not|no|never|don['’]t) (?:to |be )?(?:touch|chang|modif|edit|creat|delet))|不修改|不改|无需|非目标|変更しない|変更なし|対象外|변경 없|수정하지/i;
+const LEFT_ALONE_WORDS = new RegExp(
+  String.raw`(?:${LEFT_ALONE.source})\p{L}*|\b(?:do|must|should|are|left|what|needed|required)\b`,
+  'giu',
+);
+const REFERENCES =
+  /^\W*(?:references?(?: files?| only)?|(?:existing )?(?:patterns?|examples?) to follow|参考(?:文件)?)\W*$/i;
 const MAX_LABEL_LENGTH = 120;
 
 /**
@@ -33,7 +41,12 @@ const MAX_LABEL_LENGTH = 120;
  */
 export function labelIntent(label: string): Intent | undefined {
   if (label.length > MAX_LABEL_LENGTH) return undefined;
-  if (LEFT_ALONE.test(label)) return firm('refer');
+  if (LEFT_ALONE.test(label)) {
+    // "Do not change the API" is about a part of the files under it.
+    const isOfFiles = label.replace(LEFT_ALONE_WORDS, '').replace(FILLER, '') === '';
+    return referred(isOfFiles ? 'kept' : undefined);
+  }
+  if (REFERENCES.test(label)) return referred('reference');
   let rest = label.replace(/(?<=\p{L}\s?)[(（][^)）]*[)）]/gu, ' ');
   const actions: Action[] = [];
   for (const [action, pattern] of LABEL_WORDS) {

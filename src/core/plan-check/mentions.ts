@@ -1,13 +1,14 @@
 import type { LineRange } from '../text/lines';
 import type { Span } from '../text/span';
 import type { Intent } from './labels';
-import type { Passage } from './passage';
+import type { Passage, PlacedPath } from './passage';
 import { readLines, type NamedPath } from './paths';
-import { sentenceIntent } from './sentences';
+import { PATH_MARK, sentenceIntent } from './sentences';
 
 export interface Mention extends NamedPath, Intent {
   span: Span;
   isDone: boolean;
+  isFolder?: boolean;
 }
 
 /** What the headings, labels, list items or XML elements around a passage say about it. */
@@ -24,16 +25,31 @@ const LINES_AFTER =
   /^,? ?[(（]?(?:(?:at |on |around )?(?:lines? ~?|L)(\d+(?: ?(?:[-–]|to) ?L?\d+)?)|:(\d+(?:[-–]\d+)?)|第? ?(\d+(?:[-–~〜]\d+)?) ?(?:行目)|第 ?(\d+(?:[-–~]\d+)?) ?行)/i;
 const LINES_BEFORE = /\blines? (\d+(?: ?(?:[-–]|to) ?\d+)?) (?:of|in|from) $/i;
 
-/** Adds the passage's paths to `mentions`, until that is full. */
+/** Adds the passage's files and folders to `mentions`, until that is full. */
 export function collectMentions(mentions: Mention[], passage: Passage, setting: Setting): void {
-  const { text, paths } = passage;
+  const { paths, folders } = passage;
+  collect(mentions, passage.text, paths, setting, false);
+  if (folders.length === 0) return;
+  // To each other, folders are paths: "Do not touch `a/` or `b/`".
+  const marks = passage.text.split('');
+  for (const { index } of folders) marks[index] = PATH_MARK;
+  collect(mentions, marks.join(''), folders, setting, true);
+}
+
+function collect(
+  mentions: Mention[],
+  text: string,
+  paths: PlacedPath[],
+  setting: Setting,
+  isFolder: boolean,
+): void {
   for (const { index, ...named } of paths) {
     if (mentions.length >= MAX_MENTIONS) return;
     const before = text.slice(Math.max(0, index - REACH), index);
     const after = text.slice(index + 1, index + REACH);
-    const intent = sentenceIntent(unwrapped(before), unwrapped(after), setting.intent);
+    const intent = sentenceIntent(unwrapped(before), unwrapped(after), setting.intent, isFolder);
     const lines = named.lines ?? linesInWords(before, after);
-    mentions.push({ ...named, ...intent, lines, isDone: setting.isDone });
+    mentions.push({ ...named, ...intent, lines, isDone: setting.isDone, isFolder });
   }
 }
 

@@ -1,7 +1,7 @@
 import { classifyLink } from '../markdown/links';
 import { plainText, type Element, type Node } from '../markdown/tree';
 import type { Span } from '../text/span';
-import { readLines, readPath, type NamedPath } from './paths';
+import { readFolder, readLines, readPath, type NamedPath } from './paths';
 import { CODE_MARK, PATH_MARK } from './sentences';
 
 export interface PlacedPath extends NamedPath {
@@ -19,6 +19,8 @@ const MAX_WORD_LENGTH = 400;
 export class Passage {
   text = '';
   readonly paths: PlacedPath[] = [];
+  /** Their mark is that of code, so that they do not change what is read of the files around them. */
+  readonly folders: PlacedPath[] = [];
 
   constructor(private readonly source: string) {}
 
@@ -75,7 +77,16 @@ export class Passage {
   }
 
   private addCode(code: string, span: Span): void {
-    this.addPath(readPath(code.trim()), span);
+    const named = readPath(code.trim());
+    // `src/auth` may be a folder too.
+    const isBare = named?.shape === 'doubtful' && /^[^/ ][^ ]*\/[^./ ]+$/.test(named.path);
+    this.addFolder(isBare ? named.path : readFolder(code.trim()), span);
+    this.addPath(named, span);
+  }
+
+  private addFolder(path: string | undefined, span: Span): void {
+    if (path !== undefined)
+      this.folders.push({ path, shape: 'likely', span, index: this.text.length });
   }
 
   private addPath(named: NamedPath | undefined, { start, end }: Span): void {
@@ -90,6 +101,13 @@ export class Passage {
       if (whole.length > MAX_WORD_LENGTH) continue;
       const word = whole.replace(/[.:?]+$/, '');
       const named = readPath(word.replaceAll('\\_', '_'));
+      const folder = readFolder(word);
+      if (folder !== undefined) {
+        this.text += prose.slice(at, index).normalize();
+        at = index + word.length;
+        this.addFolder(folder, { start: start + index, end: start + at });
+        this.text += CODE_MARK;
+      }
       // Outside code, `and/or` and `e.g` are words, and so may a bare name be.
       if (!named || (named.shape === 'doubtful' && !/\/.*\./.test(named.path))) continue;
       const shape = named.path.includes('/') ? named.shape : 'likely';

@@ -50,6 +50,14 @@ export function readPath(word: string): NamedPath | undefined {
   return { path, lines, shape: shapeOf(path) };
 }
 
+/** Reads `src/auth/` and `src/auth/**` as the folder `src/auth`. */
+export function readFolder(word: string): string | undefined {
+  if (word.length > MAX_PATH_LENGTH) return undefined;
+  const [, folder] = /^(?:\.\/)?(.+?)\/(?:\*\*?|\*\*\/\*)?$/.exec(word) ?? [];
+  const isPath = folder !== undefined && PATH_CHARACTERS.test(folder) && /\p{L}/u.test(folder);
+  return isPath && !/\/\/| /.test(folder) ? folder : undefined;
+}
+
 /** The range that covers every number in a text such as `10-20, 45`. */
 export function readLines(text: string): LineRange | undefined {
   const numbers = (text.match(/\d{1,9}/g) ?? []).map(Number).filter((line) => line > 0);

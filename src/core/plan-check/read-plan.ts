@@ -10,6 +10,7 @@ import { readXml } from './xml-tree';
 export interface Plan {
   /** In source order. */
   mentions: Mention[];
+  folders: Mention[];
   headings: string[];
   labels: string[];
   hasSteps: boolean;
@@ -37,8 +38,10 @@ export function readPlan(text: string): Plan {
   // Outside a fence a step's text is Markdown too, but only the XML knows its action and status.
   const readAsXml = new Set(steps.mentions.map(({ span }) => span.start));
   const prose = outline.mentions.filter(({ span }) => !readAsXml.has(span.start));
+  const all = [...prose, ...steps.mentions].sort((a, b) => a.span.start - b.span.start);
   return {
-    mentions: [...prose, ...steps.mentions].sort((a, b) => a.span.start - b.span.start),
+    mentions: all.filter(({ isFolder }) => !isFolder),
+    folders: all.filter(({ isFolder }) => isFolder),
     headings: outline.headings,
     labels: [...outline.labels, ...steps.labels],
     hasSteps: steps.hasSteps,

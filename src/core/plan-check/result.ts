@@ -7,6 +7,8 @@ export const planCheckSchema = z.object({
     z.object({
       path: z.string(),
       action: z.enum(['create', 'modify', 'delete', 'refer']),
+      /** Of a file that is only referred to: that it must stay as it is, or is an example or a tool. */
+      role: z.optional(z.enum(['kept', 'reference'])),
       /** Present when the file exists. */
       href: z.optional(z.string()),
       span: spanSchema,
@@ -28,3 +30,9 @@ export type PlanCheck = z.infer<typeof planCheckSchema>;
 export type PlanFile = PlanCheck['files'][number];
 export type Hint = PlanCheck['hints'][number];
 export type Action = PlanFile['action'];
+
+export interface PlanFolder {
+  /** With no `/` at its end. */
+  path: string;
+  isKept: boolean;
+}

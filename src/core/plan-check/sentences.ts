@@ -1,4 +1,5 @@
-import { firm, labelIntent, loose, type Intent } from './labels';
+import { firm, labelIntent, loose, referred, type Intent } from './labels';
+import { saysKept, saysReference } from './roles';
 
 /** Stand in for paths and for other code, so that their letters are not read as words. */
 export const PATH_MARK = '\ue000';
@@ -30,7 +31,7 @@ const NEGATION =
 const HEDGE =
   /\b(?:if|unless|optional(?:ly)?|maybe|may|might|could|consider|either|or|e\.g|for example|overwrit\w+|as needed)\b|\?|如果|可选|或|必要|場合|または|필요|또는/i;
 const COMPARISON =
-  /\b(?:like|see|per|as|following|follows?|based on|using|uses?|used|similar|same|mirror\w*|match\w*|patterns?|that|which|when|so|defined|described|imports?|references?|links?|point\w*|calls?|reads?|load)\b/i;
+  /\b(?:like|see|per|as|following|follows?|based on|via|through|using|uses?|used|similar|same|mirror\w*|match\w*|patterns?|that|which|when|so|defined|described|imports?|references?|links?|point\w*|calls?|reads?|load)\b/i;
 /** The paths that come before this one in a list, each perhaps with a remark. */
 const EARLIER_PATHS = /(?:\ue000(?: ?[(（][^()（）]*[)）])?(?:[\s,、，/&+和与と]|and\b|or\b)*)+$/;
 const LATER_PATHS = /^(?:(?:[\s,、，/&+和与と]|and\b)*\ue000)+/;
@@ -45,7 +46,12 @@ const SENTENCE_END = /(?<!\be\.g|\bi\.e)[.!;] |[。；！\n]/;
  * What the words around a path say will happen to it. `inherited` comes from the heading, label or
  * column above, and holds for a path that opens its line.
  */
-export function sentenceIntent(before: string, after: string, inherited?: Intent): Intent {
+export function sentenceIntent(
+  before: string,
+  after: string,
+  inherited?: Intent,
+  isFolder = false,
+): Intent {
   const sentences = before.split(SENTENCE_END);
   const head = (sentences.at(-1) ?? '').trimStart();
   const lead = head.replace(EARLIER_PATHS, '');
@@ -55,13 +61,38 @@ export function sentenceIntent(before: string, after: string, inherited?: Intent
     sentences.length === 1 || /\n *$/.test(before.slice(0, before.length - head.length));
 
   const intent =
+    (saysKept(lead, tail) ? referred('kept') : undefined) ??
     tagIntent(remark) ??
     labelBefore(lead) ??
     (NEGATION.test(lead) ? firm('refer') : undefined) ??
+    referenceIntent(lead) ??
+    (isFolder ? folderIntent(lead, tail) : undefined) ??
     englishIntent(lead, tail) ??
     eastAsianIntent(lead, tail) ??
     listedIntent(lead, tail, opensLine ? inherited : undefined);
-  return HEDGE.test(head) || HEDGE.test(remark.slice(0, 40)) ? loose(intent.action) : intent;
+  const isHedged = HEDGE.test(head) || HEDGE.test(remark.slice(0, 40));
+  return isHedged ? { ...intent, isFirm: false } : intent;
+}
+
+/** Only the last instruction counts: "Following the guide, add a flag to `x.ts`" is an edit. */
+function referenceIntent(lead: string): Intent | undefined {
+  const verb = [...lead.matchAll(INSTRUCTION)].at(-1);
+  return saysReference(lead.slice(verb?.index)) ? referred('reference') : undefined;
+}
+
+/** "Add the routes under `api/`", "Under `api/`, add…" and "New code goes in `api/`". */
+function folderIntent(lead: string, tail: string): Intent | undefined {
+  const [, words] =
+    /^(.*?)\b(?:under|in|inside|within|into) (?:the |a new )?(?:folder |directory |package )?$/is.exec(
+      lead,
+    ) ?? [];
+  if (words === undefined) return undefined;
+  const verb = [...words.matchAll(INSTRUCTION)].at(-1);
+  const isWork = verb
+    ? kindOf(verb) !== 'refer' || /^\W*keep\b.*\b(?:changes|work|new)\b/i.test(words)
+    : /\b(?:new|changes|work|go(?:es)?|will (?:be|live))\b/i.test(words) ||
+      (!/\p{L}/u.test(words) && (/^ ?[:：]/.test(tail) || editThatFollows(tail) !== undefined));
+  return isWork ? loose('modify') : undefined;
 }
 
 /** "`x.ts` (new)" and "`x.ts` — delete". */
