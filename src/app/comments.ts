@@ -4,7 +4,16 @@ import { canSave, type Draft } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import type { EventOf, ReviewEvent } from '../core/events';
 import { MAX_THREADS } from '../core/limits';
-import { isUnsent, type Author, type Review, type Ruling, type Thread } from '../core/model';
+import {
+  hasOutcome,
+  undeliveredDecisions,
+  wasTyped,
+  type Author,
+  type Review,
+  type Ruling,
+  type Thread,
+} from '../core/model';
+import { isUnsent, copiedIn } from '../core/outbox/items';
 import { toLf } from '../core/text/line-ends';
 import type { Store } from '../store/store';
 import { LiveReview } from './live-review';
@@ -54,7 +63,8 @@ export function saveDraft(live: LiveReview, draft: Draft): void {
   if (!canSave(draft)) throw new SignoffError('bad-input', 'Write something first.');
   keepAnchoredText(live, draft);
   const { target } = draft;
-  let threadId: string | undefined;
+  const drafts = live.store.drafts(live.review.id);
+  let threadId = drafts.reservedThread(draft.id);
   live.journal.append((review) => {
     if (review.savedDrafts.has(draft.id)) return [];
     if (target.type === 'thread') checkRoomFor(review, 1);
@@ -66,7 +76,7 @@ export function saveDraft(live: LiveReview, draft: Draft): void {
     );
     return [...restoring(review, draft), ...events];
   });
-  live.store.drafts(live.review.id).remove(draft.id);
+  drafts.remove(draft.id);
 }
 
 /** Words written under a thread that was deleted meanwhile bring the thread back. */
@@ -92,9 +102,12 @@ export function ruleOnFinding(live: LiveReview, thread: string, ruling: Ruling):
 
 /** Puts a thread that the agent already has in the next packet too. */
 export function resendThread(live: LiveReview, thread: string): void {
-  live.journal.append((review) =>
-    isUnsent(threadOf(review, thread)) ? [] : [{ type: 'thread-resent', thread }],
-  );
+  live.journal.append((review) => {
+    const known = threadOf(review, thread);
+    return isUnsent(known) && copiedIn(known) === undefined
+      ? []
+      : [{ type: 'thread-resent', thread }];
+  });
 }
 
 /** Puts a thread on other text, and in the next packet. */
@@ -125,8 +138,14 @@ export interface Reply {
   resolve: boolean;
 }
 
-/** Answers a thread of any review, and returns that review's id. */
-export function replyToThread(store: Store, { thread, author, text, resolve }: Reply): string {
+/**
+ * Answers a thread of any review. With `resolve` an agent closes a question of its own. On anyone
+ * else's thread that is only a claim, which is shown beside what the text says became of it.
+ */
+export function replyToThread(
+  store: Store,
+  { thread, author, text, resolve }: Reply,
+): { review: string; isResolved: boolean } {
   const id = store.threadIds.reviewOf(thread);
   if (id === undefined) {
     throw new SignoffError(
@@ -134,23 +153,41 @@ export function replyToThread(store: Store, { thread, author, text, resolve }: R
       `There is no thread "${thread}". Use an id from the feedback, such as t3.`,
     );
   }
-  LiveReview.load(store, id).journal.append((review) => {
-    if (threadOf(review, thread).deleted) {
+  const events = LiveReview.load(store, id).journal.append((review) => {
+    const known = threadOf(review, thread);
+    if (known.deleted) {
       throw new SignoffError(
         'not-found',
         `The reviewer deleted thread ${thread}. It needs no reply.`,
       );
     }
-    const replied: ReviewEvent = {
-      type: 'thread-replied',
-      thread,
-      author,
-      text: toLf(text),
-      images: [],
-    };
-    return resolve ? [replied, { type: 'thread-resolved', thread, resolved: true }] : [replied];
+    const isOwn = !known.finding && known.messages[0].author.role === author.role;
+    const claimsFixed = (resolve && !isOwn) || undefined;
+    const resolved: ReviewEvent[] =
+      resolve && isOwn ? [{ type: 'thread-resolved', thread, resolved: true }] : [];
+    return [
+      { type: 'thread-replied', thread, author, text: toLf(text), images: [], claimsFixed },
+      ...resolved,
+      ...confirmation(review, known, author),
+    ];
   });
-  return id;
+  return { review: id, isResolved: events.some(({ type }) => type === 'thread-resolved') };
+}
+
+/** An agent that answers a thread has the packet that first held it, if the person was to pass that on. */
+function confirmation(review: Review, { receipts }: Thread, { name }: Author): ReviewEvent[] {
+  return undeliveredDecisions(review)
+    .filter((given) => given.round === receipts[0]?.round)
+    .filter((given) => wasTyped(given) || hasOutcome(given, 'copied'))
+    .map(({ round, deliveries }) => ({
+      type: 'delivery-ended',
+      round,
+      delivery: {
+        route: deliveries.at(-1)?.route ?? 'clipboard',
+        outcome: 'delivered',
+        detail: name ?? 'the agent',
+      },
+    }));
 }
 
 export function commentOnWholeFile(

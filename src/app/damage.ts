@@ -1,5 +1,7 @@
 import { undeliveredDecisions, visibleThreads } from '../core/model';
+import { unsentEdits } from '../core/outbox/items';
 import type { LiveReview } from './live-review';
+import { NEWER_NOTICE } from './seen';
 import { hasPacket, lostPacketNotice } from './stored-packets';
 
 const MOST_NAMED = 5;
@@ -14,10 +16,13 @@ export function damageNotices(live: LiveReview): string[] {
     .map(({ id }) => id);
   const named =
     unplaced.slice(0, MOST_NAMED).join(', ') + (unplaced.length > MOST_NAMED ? '…' : '');
-  const edited = review.documents.filter(({ unsentEdits }) =>
-    unsentEdits.some(({ before, after }) => isLost(before) || isLost(after)),
+  const edited = review.documents.filter(({ file }) =>
+    unsentEdits(review.edits.get(file)).some(
+      ({ before, after }) => isLost(before) || isLost(after),
+    ),
   );
   return [
+    journal.isNewer ? NEWER_NOTICE : [],
     journal.damaged.map(
       (file) => `A part of this review is damaged and was skipped: ${file}. The rest is intact.`,
     ),

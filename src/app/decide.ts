@@ -5,13 +5,17 @@ import { nextRound, type Review, type Verdict } from '../core/model';
 import { buildPacket } from '../core/packet';
 import { saveDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';
+import { itemsFor, outboxOf } from './outbox/outbox';
 import { hasFeedback, packetInput } from './packets';
+import { requireSeen, type Seen } from './seen';
 
 export interface Choice {
   /** The round that the person was looking at. */
   round: number;
   verdict: Verdict;
   mode?: string;
+  /** What a page showed. Absent for a command, which can only request changes. */
+  seen?: Seen;
 }
 
 /**
@@ -28,6 +32,8 @@ export function decide(live: LiveReview, choice: Choice, snapshot?: string): voi
   };
   live.recordRevisions();
   if (nextRound(live.review) !== choice.round) refuseLate();
+  // Checked here too, so that a refusal leaves the drafts as they are.
+  requireSeen(live, choice.verdict, choice.seen);
   if (choice.verdict !== 'dismissed') {
     for (const draft of unsavedDrafts(live).filter(hasContent)) saveDraft(live, draft);
   }
@@ -41,13 +47,25 @@ export function dismissRound(live: LiveReview, round: number, reason: string): v
 
 function endRound(
   live: LiveReview,
-  choice: Choice & { reason?: string },
+  { seen, ...choice }: Choice & { reason?: string },
   snapshot?: string,
 ): boolean {
   const { blobs } = live.store;
   const events = live.journal.append((review: Review) => {
     if (nextRound(review) !== choice.round) return [];
-    const input = packetInput(live, choice.verdict);
+    for (const source of live.sources) source.reload();
+    requireSeen(live, choice.verdict, seen);
+    const items = itemsFor(choice.verdict, outboxOf(live));
+    const input = packetInput(live, choice.verdict, items);
+    const edits = items
+      .filter((item) => item.kind === 'edit')
+      .flatMap(({ file, edits: own }) =>
+        own.map(({ texts }) => ({
+          file,
+          before: blobs.putText(texts.before),
+          after: blobs.putText(texts.after),
+        })),
+      );
     const isSent = choice.verdict !== 'dismissed';
     for (const { current } of live.sources) blobs.putText(current.text);
     const revisions = live.sources.map(({ file, current }) => [file, current.revision] as const);
@@ -60,7 +78,8 @@ function endRound(
         type: 'verdict-given',
         ...choice,
         packet: blobs.putText(buildPacket(input)),
-        threads: isSent ? input.threads.map(({ id }) => id) : [],
+        threads: input.threads.map(({ id }) => id),
+        edits,
         hasFeedback: isSent && hasFeedback(input),
         revisions: Object.fromEntries(revisions),
         snapshot: review.focus === 'changes' ? snapshot : undefined,

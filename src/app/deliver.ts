@@ -9,7 +9,7 @@ import {
   type Delivery,
 } from '../core/model';
 import type { LiveReview } from './live-review';
-import { storedPackets } from './stored-packets';
+import { hasPacket, storedPackets } from './stored-packets';
 
 /** A way to hand over a packet when no caller is waiting for it. */
 export interface Route {
@@ -46,12 +46,17 @@ export function noteUnconfirmed(live: LiveReview, agent: string): void {
   recordDelivery(live, awaiting, { route: 'caller', outcome: 'failed', detail });
 }
 
+/** The verdicts whose packets went nowhere, and so go ahead of the next one. A lost packet cannot. */
+export function strandedDecisions({ review, store }: LiveReview): Decision[] {
+  return undeliveredDecisions(review).filter(
+    (decision) => !wasTyped(decision) && hasPacket(store, decision),
+  );
+}
+
 /** The last verdict, after any earlier ones that went nowhere. */
 function decisionsToSend(live: LiveReview): Decision[] {
   const last = live.review.decisions.at(-1);
-  const stranded = undeliveredDecisions(live.review).filter(
-    (decision) => decision !== last && !wasTyped(decision),
-  );
+  const stranded = strandedDecisions(live).filter((decision) => decision !== last);
   return last && last.verdict !== 'dismissed' ? [...stranded, last] : stranded;
 }
 

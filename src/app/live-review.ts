@@ -9,8 +9,9 @@ import {
   type Review,
   type Thread,
 } from '../core/model';
-import type { Located } from '../core/progress';
+import { unsentEdits } from '../core/outbox/items';
 import type { LineRange, Lines } from '../core/text/lines';
+import type { Located } from '../core/thread-states/comparison';
 import type { Placed, ThreadView } from '../core/view';
 import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
@@ -32,6 +33,8 @@ export class LiveReview {
   listing?: Listing;
   /** Why they are not being listed. */
   listingProblem?: string;
+  /** The changed files that have unsaved edits in an editor. */
+  unsavedCode: string[] = [];
   /** By thread: the models' replies that this process is waiting for. */
   readonly asking = new Map<string, NonNullable<ThreadView['asking']>>();
   private readonly open = new Map<string, { document: LiveDocument; placer: Placer }>();
@@ -56,11 +59,11 @@ export class LiveReview {
 
   /** The documents, and the code that has threads or that the person has edited. */
   get sources(): LiveDocument[] {
-    const { documents, unsentCodeEdits } = this.review;
+    const { documents, edits, withdrawn } = this.review;
     const files = [...documents, ...visibleThreads(this.review)].flatMap(({ file }) => file ?? []);
-    return [...new Set([...files, ...unsentCodeEdits.keys()])].flatMap(
-      (file) => this.source(file) ?? [],
-    );
+    for (const [file, log] of edits)
+      if (!withdrawn.has(file) && unsentEdits(log).length > 0) files.push(file);
+    return [...new Set([...files, ...this.unsavedCode])].flatMap((file) => this.source(file) ?? []);
   }
 
   document(file: string): LiveDocument | undefined {

@@ -1,16 +1,15 @@
-import { isAnswerUnsent } from '../core/answers';
 import { isSameChecklist } from '../core/checklist/fold';
 import { SignoffError } from '../core/errors';
 import type { EventOf, ReviewEvent } from '../core/events';
 import {
   isAbout,
-  isUnsent,
   undeliveredDecisions,
   visibleThreads,
   type Decision,
   type Focus,
   type Thread,
 } from '../core/model';
+import { filesWithFeedback } from '../core/outbox/items';
 import { hashOf } from '../store/blobs';
 import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
@@ -20,9 +19,9 @@ import { restampEvents } from './checklist/stamps';
 import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
 import { importPlancComments } from './planc-import';
-import { hasCodeChanged } from './progress';
 import { noticeRename } from './renames';
 import { hasPacket } from './stored-packets';
+import { hasCodeChanged } from './thread-states/progress';
 
 /** Set in a window's terminals, so that an agent's reviews open where the agent runs. */
 export const WINDOW_VARIABLE = 'SIGNOFF_WINDOW';
@@ -156,19 +155,17 @@ export function withdrawOthers(live: LiveReview, names: string[], cwd: string): 
   const drafted = new Set(
     unsavedDrafts(live).map(({ target }) => target.type === 'thread' && target.file),
   );
-  live.journal.append((review) =>
-    review.documents.flatMap(({ file, unsentEdits }): ReviewEvent[] => {
+  live.journal.append((review) => {
+    const withFeedback = filesWithFeedback(review);
+    return review.documents.flatMap(({ file }): ReviewEvent[] => {
       const isOpen = (thread: Thread): boolean =>
-        thread.file === file && (live.document(file)?.onDisk ? !thread.resolved : isUnsent(thread));
+        thread.file === file && !thread.resolved && live.document(file)?.onDisk !== undefined;
       const stays =
         named.has(file) ||
         drafted.has(file) ||
-        [...review.answers.values()].some(
-          (answer) => answer.file === file && isAnswerUnsent(answer),
-        ) ||
-        unsentEdits.length > 0 ||
+        withFeedback.has(file) ||
         visibleThreads(review).some(isOpen);
       return stays ? [] : [{ type: 'document-withdrawn', file }];
-    }),
-  );
+    });
+  });
 }

@@ -1,44 +1,46 @@
 import { eventsForDraft } from '../core/critique/rulings';
-import { hasContent } from '../core/drafts';
+import { hasContent, type Draft } from '../core/drafts';
 import { applyEntry } from '../core/fold';
 import {
   isRejected,
   nextRound,
-  visibleThreads,
   type Message,
   type Review,
   type Thread,
   type Verdict,
 } from '../core/model';
+import { lastReceipt } from '../core/outbox/receipts';
 import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
-import { displayPath } from '../workspace/paths';
+import { wording } from '../core/thread-states/units';
+import type { Progress } from '../core/view';
 import { unsentAnswers } from './answers';
 import { dueChecklist } from './checklist/results';
 import { restoring, unsavedDrafts } from './comments';
-import { codeEdits, packetEdits } from './edits';
+import { strandedDecisions } from './deliver';
 import type { LiveReview } from './live-review';
-import { isDue, progressOf } from './progress';
+import { itemsFor, outboxOf, type OutboxItem } from './outbox/outbox';
+import { packetRevert } from './outbox/reverts';
 import { storedPackets } from './stored-packets';
 
-/** Gathers what a verdict given now would send. */
+/** Puts into words what a verdict given now would send. */
 export function packetInput(
   live: LiveReview,
   verdict: Verdict | null,
-  review = live.review,
+  items: OutboxItem[] = itemsFor(verdict, outboxOf(live)),
 ): PacketInput {
+  const { review } = live;
   const files = review.documents.map(({ file }) => file);
   const rankOf = (file?: string): number =>
     file === undefined ? -1 : files.includes(file) ? files.indexOf(file) : files.length;
-  const threads = visibleThreads(review)
-    .map((thread) => ({ thread, progress: progressOf(live, thread) }))
-    .filter(({ thread, progress }) => isDue(review, thread, progress))
+  const threads = items
+    .filter((item) => item.kind === 'thread')
     .map(({ thread, progress }) => ({
       rank: rankOf(thread.file),
       file: thread.file ?? '',
       offset:
         (thread.side ? live.place(thread).near : live.place(thread).place?.start) ??
         Number.MAX_SAFE_INTEGER,
-      thread: { ...packetThread(live, thread), earlier: progress },
+      thread: withHistory(live, thread, progress),
     }))
     .sort(
       (a, b) =>
@@ -53,20 +55,39 @@ export function packetInput(
     round: nextRound(review),
     verdict,
     threads: threads.map(({ thread }) => thread),
-    edits: [
-      ...live.documents.flatMap((document) => packetEdits(live, document)),
-      ...codeEdits(live),
-    ],
+    edits: items
+      .filter((item) => item.kind === 'edit')
+      .flatMap(({ file, edits }) =>
+        edits.map(({ diff, isSaved, isInEditor }) => ({
+          path: live.source(file)?.path ?? file,
+          diff,
+          // Only a verdict saves an editor's text.
+          saved: isSaved && (verdict !== null || !isInEditor),
+        })),
+      ),
     answers: unsentAnswers(live),
     checklist: dueChecklist(live),
-    reverts: review.unsentReverts.map(({ what, since, file, diff, writes }) => ({
-      what,
-      since,
-      path: displayPath(review.root, file),
-      restoredPath: displayPath(review.root, writes[0]?.file ?? file),
-      diff: diff && live.textOf(diff),
-    })),
+    reverts: items
+      .filter((item) => item.kind === 'revert')
+      .map(({ revert }) => packetRevert(live, revert)),
   };
+}
+
+/** A thread with what the agent needs to know of its past: that it has had it before, or else what it was written on. */
+function withHistory(
+  live: LiveReview,
+  thread: Thread,
+  progress: Progress | undefined,
+): PacketThread {
+  const now = packetThread(live, thread);
+  const { file = '', anchor, side } = thread;
+  const original =
+    anchor && live.linesOf(file, anchor.revision)?.text.slice(anchor.start, anchor.end);
+  if (progress?.state === 'reverted')
+    return { ...now, isReverted: true, lines: undefined, quote: original };
+  if (lastReceipt(thread)) return { ...now, earlier: progress };
+  const isReworded = original && !side && wording(original) !== wording(now.quote ?? original);
+  return isReworded ? { ...now, writtenOn: original } : now;
 }
 
 export function hasFeedback({
@@ -86,19 +107,36 @@ export function hasFeedback({
   );
 }
 
-/** What the agent will get. Half-typed comments are in it, as a verdict takes them along. */
-export function previewPacket(live: LiveReview, verdict: Verdict): string {
+/** The review as it will be once a verdict has saved its drafts, with the ids that their threads will have. */
+function withDrafts(live: LiveReview): Review {
+  const { store } = live;
   const drafts = unsavedDrafts(live).filter(hasContent);
   const review: Review = drafts.length > 0 ? structuredClone(live.review) : live.review;
-  let count = 0;
+  const idFor = ({ id }: Draft): string => {
+    try {
+      return store
+        .drafts(review.id)
+        .reserveThread(id, () => store.threadIds.claim(review.id, 1).join());
+    } catch {
+      // A store that cannot be written takes no verdict either.
+      return `draft ${review.threads.size + 1}`;
+    }
+  };
   for (const draft of drafts) {
     const events = [
       ...restoring(review, draft),
-      ...eventsForDraft(review, draft, () => `draft ${++count}`),
+      ...eventsForDraft(review, draft, () => idFor(draft)),
     ];
     applyEntry(review, { at: 0, events });
   }
-  return buildPacket(packetInput(live, verdict, review));
+  return review;
+}
+
+/** Byte for byte what a verdict given now would send, with any earlier packet that went nowhere. */
+export function previewPacket(live: LiveReview, verdict: Verdict): string {
+  const items = itemsFor(verdict, outboxOf(live, withDrafts(live)));
+  const earlier = storedPackets(live.store, strandedDecisions(live));
+  return (earlier && `${earlier}\n`) + buildPacket(packetInput(live, verdict, items));
 }
 
 /** The open round so far, or else the last packet. */

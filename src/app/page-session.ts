@@ -23,7 +23,6 @@ import { PageCalls } from './pages/calls';
 import { checkPlan } from './plan-check';
 import { answerRequest, stopAllowing } from './requests/answer';
 import { readRound } from './rounds';
-import { requireSeen } from './seen';
 import { TypedDrafts } from './typed-drafts';
 import { buildView } from './view';
 
@@ -141,12 +140,10 @@ export class PageSession implements HostSession {
       ...this.pageCalls.handlers,
       decide: (input) => {
         host.refresh();
-        requireSeen(live, input);
         // A verdict takes half-typed words along, and must not go without some.
         const unwritten = input.verdict === 'dismissed' ? undefined : this.drafts.unwritten();
         if (unwritten) throw unwritten.failure;
-        const { round, verdict, mode } = input;
-        return host.decide({ round, verdict, mode });
+        return host.decide(input);
       },
       ready: () => {
         this.pageCalls.dispose();

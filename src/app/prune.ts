@@ -1,16 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { hasContent } from '../core/drafts';
 import { MEGABYTE } from '../core/limits';
-import { isUnsent, visibleThreads } from '../core/model';
-import { summarise } from '../core/summary';
+import { undeliveredDecisions } from '../core/model';
+import { unsentItems } from '../core/outbox/items';
 import { countOf } from '../core/text/words';
 import { readIfPresent } from '../store/files';
 import type { Store } from '../store/store';
 import { filesIn, finishRemovals, removeReview, sizeOf, sweep } from '../store/sweep';
 import { TaskFolder } from '../store/tasks';
-import { unsavedDrafts } from './comments';
 import { LiveReview } from './live-review';
+import { unsentCount } from './outbox/outbox';
 
 export const DEFAULT_PRUNE_DAYS = 90;
 const DAY_MS = 24 * 60 * 60_000;
@@ -67,19 +66,16 @@ export function prune(
 function keepReason(live: LiveReview): KeepReason | undefined {
   const { store, journal, review } = live;
   if (journal.damaged.length > 0 || journal.isNewer) return 'unreadable';
-  const { unsent, unconfirmed } = summarise(review);
-  const isTyped = unsavedDrafts(live).some(hasContent);
-  if (unsent > 0 || isTyped || hasHiddenWords(live)) return 'unsent';
-  if (unconfirmed) return 'undelivered';
+  if (unsentCount(live) > 0 || hasHiddenWords(live)) return 'unsent';
+  if (undeliveredDecisions(review).length > 0) return 'undelivered';
   if (store.presence.reviewsInUse().has(review.id)) return 'open';
   return fs.existsSync(new TaskFolder(store.home, review.id).path) ? 'drafted' : undefined;
 }
 
 /** What a list does not count as unsent: words on a withdrawn file, or on a request that was never answered. */
 function hasHiddenWords({ review }: LiveReview): boolean {
-  const visible = new Set(visibleThreads(review));
   return (
-    [...review.threads.values()].some((thread) => !visible.has(thread) && isUnsent(thread)) ||
+    unsentItems(review).some(({ file = '' }) => review.withdrawn.has(file)) ||
     [...(review.requests?.items.values() ?? [])].some(
       ({ request, isDelivered }) => !isDelivered && review.answers.get(request)?.entries.size,
     )

@@ -1,35 +1,73 @@
 import { SignoffError } from '../core/errors';
+import type { Verdict } from '../core/model';
+import { isByPerson } from '../core/outbox/items';
 import type { CallInput } from '../core/protocol';
+import { countOf } from '../core/text/words';
+import { displayPath } from '../workspace/paths';
 import { versionOfChange } from './changes/changed-file';
+import { shownFiles } from './changes/view';
+import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
 
-function isCurrent(
-  live: LiveReview,
-  { revisions, requestedAt }: CallInput<'decide'>['seen'],
-): boolean {
-  const { focus, checklist, request } = live.review;
+export type Seen = CallInput<'decide'>['seen'] & {
+  /** The files whose unsaved edits were saved for the verdict, after the page was drawn. */
+  edited?: string[];
+};
+
+export const NEWER_NOTICE =
+  'A later version of Signoff wrote a part of this review. Update to see all of this review, and to approve it.';
+
+/** What the person typed themselves needs no showing, and may be a keystroke ahead of the page. */
+function isShown(live: LiveReview, { file, saved, unsaved }: LiveDocument, seen: Seen): boolean {
+  if (unsaved && unsaved.base.revision !== saved.revision && unsaved.revision !== saved.revision)
+    return false;
+  if (unsaved && seen.revisions.includes(unsaved.revision)) return true;
+  const log = live.review.edits.get(file);
+  return seen.revisions.some((revision) => isByPerson(log, revision, saved.revision));
+}
+
+/** The names of what a verdict given now would be about, and the page has not shown as it is. */
+function unseen(live: LiveReview, seen: Seen): string[] {
+  const { focus, checklist, root } = live.review;
+  if ((seen.focus ?? focus) !== focus) return ['What is under review'];
   switch (focus) {
     case 'documents':
-      // An editor's unsaved text is the person's own, and may be a keystroke ahead of the page.
-      return live.documents.every(
-        ({ unsaved, current }) => unsaved !== undefined || revisions.includes(current.revision),
-      );
+      return live.documents
+        .filter((document) => !isShown(live, document, seen))
+        .map(({ path }) => path);
     case 'checklist':
-      return revisions.includes(checklist?.revision ?? '');
+      return seen.revisions.includes(checklist?.revision ?? '') ? [] : ['The checklist'];
     case 'changes': {
-      // Not by the files alone, or nothing could be approved while a build writes some.
-      if (requestedAt === request?.at) return true;
-      const [seen, files] = [new Set(revisions), live.listing?.files.values()];
-      return files !== undefined && [...files].every((file) => seen.has(versionOfChange(file)));
+      const [versions, files] = [new Set(seen.revisions), shownFiles(live)];
+      const names = files
+        .filter(
+          (change) => !versions.has(versionOfChange(change)) && !seen.edited?.includes(change.file),
+        )
+        .map(({ file }) => displayPath(root, file));
+      const isListed = live.listing !== undefined || live.listingProblem !== undefined;
+      const isSameList = isListed && (seen.fileCount ?? files.length) === files.length;
+      return names.length > 0 || isSameList || seen.edited?.length
+        ? names
+        : ['The list of changes'];
     }
   }
 }
 
-/** A page can be behind, as after a broken connection, and must not approve what it has not shown. */
-export function requireSeen(live: LiveReview, { verdict, seen }: CallInput<'decide'>): void {
-  if (verdict !== 'approved' || isCurrent(live, seen)) return;
+/**
+ * Refuses an approval of anything that the page has not shown, and a request for changes that
+ * would answer a later request for other text. Call it inside the append that stores the verdict.
+ */
+export function requireSeen(live: LiveReview, verdict: Verdict, seen: Seen | undefined): void {
+  if (verdict === 'approved' && live.journal.isNewer)
+    throw new SignoffError('conflict', NEWER_NOTICE);
+  if (verdict === 'dismissed' || !seen) return;
+  if (verdict !== 'approved' && seen.requestedAt === live.review.request?.at) return;
+  const [first, ...more] = unseen(live, seen);
+  if (first === undefined) return;
+  const what =
+    more.length > 0 ? `${first} and ${countOf(more.length, 'other file')} have` : `${first} has`;
   throw new SignoffError(
     'conflict',
-    'This has changed since you saw it, so nothing was approved. Look at it again.',
+    `${what} changed since you saw it, so nothing was ${verdict === 'approved' ? 'approved' : 'sent'}. Look at it again.`,
   );
 }

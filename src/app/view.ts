@@ -12,26 +12,33 @@ import {
   undeliveredDecisions,
   visibleThreads,
 } from '../core/model';
+import { copiedIn, sentIn } from '../core/outbox/items';
 import type { DocumentView, ReviewView, ThreadView } from '../core/view';
 import { encodingNotice } from '../workspace/text-file';
 import { changesView, codePlace } from './changes/view';
 import { unsavedDrafts } from './comments';
 import { damageNotices } from './damage';
 import { draftingView } from './drafting/status';
-import { unsentEdits } from './edits';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
 import { stillApplies } from './open';
-import { isDue, progressOf } from './progress';
+import { entriesOf, outboxOf, type OutboxItem } from './outbox/outbox';
 import { requestsView } from './requests/view';
+import { progressOf } from './thread-states/progress';
 
 /** With `onlyIn`, only those of that file. */
-export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
+export function threadViews(
+  live: LiveReview,
+  onlyIn?: string,
+  outbox = outboxOf(live),
+): ThreadView[] {
+  const items = new Map(
+    outbox.flatMap((item) => (item.kind === 'thread' ? [[item.thread, item]] : [])),
+  );
   const threads = visibleThreads(live.review).filter(({ file }) => (onlyIn ?? file) === file);
   return threads.map((thread) => {
-    const { id, kind, file, element, finding, messages, resolved, sentIn } = thread;
-    const progress = progressOf(live, thread);
-    const due = isDue(live.review, thread, progress);
+    const { id, kind, file, element, finding, messages, resolved } = thread;
+    const item = items.get(thread);
     const placed = live.place(thread);
     const code = isCode(live.review, file) ? codePlace(live, thread, placed) : undefined;
     return {
@@ -45,9 +52,9 @@ export function threadViews(live: LiveReview, onlyIn?: string): ThreadView[] {
       code,
       messages,
       resolved,
-      sentIn,
-      progress,
-      due,
+      sentIn: sentIn(thread) ?? (item ? undefined : copiedIn(thread)),
+      progress: item ? item.progress : progressOf(live, thread),
+      due: item !== undefined,
     };
   });
 }
@@ -57,13 +64,14 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
   const { review } = live;
   const caller = live.store.presence.callerOf(review.id);
   const { round, verdict } = currentRound(review);
+  const outbox = outboxOf(live);
   return {
     id: review.id,
     title: titleOf(review),
     round,
     verdict,
     nextRound: nextRound(review),
-    documents: live.documents.map((document) => documentView(live, document)),
+    documents: live.documents.map((document) => documentView(live, document, outbox)),
     changes: changesView(live),
     checklist: checklistView(review, (revision) => live.textOf(revision)),
     requests: requestsView(live),
@@ -71,7 +79,8 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     focus: review.focus,
     requestedAt: review.request?.at,
     answers: answerViews(review.answers),
-    threads: threadViews(live),
+    threads: threadViews(live, undefined, outbox),
+    outbox: entriesOf(outbox),
     critiques: review.critiques,
     drafts: unsavedDrafts(live).map((draft) => ({
       ...draft,
@@ -88,7 +97,11 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
   };
 }
 
-function documentView(live: LiveReview, document: LiveDocument): DocumentView {
+function documentView(
+  live: LiveReview,
+  document: LiveDocument,
+  outbox: OutboxItem[],
+): DocumentView {
   const { file, path, current, problem, onDisk, unsaved } = document;
   live.remember(current);
   const guessed = onDisk?.guessedEncoding;
@@ -104,7 +117,7 @@ function documentView(live: LiveReview, document: LiveDocument): DocumentView {
       ? `${fs.existsSync(file) ? problem : `${path} was deleted or moved.`} This is its last text.`
       : guessed && encodingNotice(path, guessed),
     hasChecks: !live.review.checklist && isMarkdownPath(file) && mayHaveChecks(current.text),
-    edited: unsentEdits(live, document).length > 0,
+    edited: outbox.some((item) => item.kind === 'edit' && item.file === file),
     unsaved: unsaved !== undefined && unsaved.revision !== unsaved.base.revision,
   };
 }

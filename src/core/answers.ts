@@ -1,5 +1,6 @@
 import type * as z from 'zod/mini';
 import type { answerChangeSchema, answerEntrySchema } from './events';
+import { lastReceipt, type Sendable } from './outbox/receipts';
 import { isPagePath } from './pages/paths';
 import type { ReviewView } from './view';
 
@@ -9,14 +10,12 @@ export type AnswerChange = z.infer<typeof answerChangeSchema>;
 /** By item id. It holds only what the person changed or decided, so an untouched widget's is empty. */
 export type Answer = ReadonlyMap<string, AnswerEntry>;
 
-export interface AnswerState {
+/** Its version is its entries. */
+export interface AnswerState extends Sendable<Answer> {
   file?: string;
   entries: Map<string, AnswerEntry>;
   /** The revision of the document in which each entry was given. */
   revisions: Map<string, string | undefined>;
-  /** The entries as a packet last held them, and that packet's round. */
-  sent: Answer;
-  sentIn?: number;
 }
 
 export function changeAnswer(
@@ -27,7 +26,7 @@ export function changeAnswer(
     file,
     entries: new Map(),
     revisions: new Map(),
-    sent: new Map(),
+    receipts: [],
   };
   answers.set(key, state);
   for (const [id, entry] of entries) {
@@ -54,13 +53,20 @@ export function isSameEntry(
   return textOf(a) === textOf(b);
 }
 
-export function unsentEntries({ entries, sent }: AnswerState): [string, AnswerEntry][] {
-  return [...entries].filter(([id, entry]) => !isSameEntry(entry, sent.get(id)));
+/** The entries as the agent was last sent them. */
+export function sentEntries(answer: AnswerState): Answer {
+  return lastReceipt(answer)?.version ?? new Map();
+}
+
+export function unsentEntries(answer: AnswerState): [string, AnswerEntry][] {
+  const sent = sentEntries(answer);
+  return [...answer.entries].filter(([id, entry]) => !isSameEntry(entry, sent.get(id)));
 }
 
 export function isAnswerUnsent(answer: AnswerState): boolean {
   // A page's answer is a series of acts, and there is no taking back one that was sent.
-  const hasShrunk = answer.entries.size !== answer.sent.size && !isPagePath(answer.file ?? '');
+  const hasShrunk =
+    answer.entries.size !== sentEntries(answer).size && !isPagePath(answer.file ?? '');
   return hasShrunk || unsentEntries(answer).length > 0;
 }
 
@@ -70,6 +76,6 @@ export function answerViews(answers: ReadonlyMap<string, AnswerState>): ReviewVi
     key,
     entries: isPagePath(answer.file ?? '') ? unsentEntries(answer) : [...answer.entries],
     isUnsent: isAnswerUnsent(answer),
-    sentIn: answer.sentIn,
+    sentIn: lastReceipt(answer)?.round,
   }));
 }

@@ -44,21 +44,24 @@ export const draftSchema = z.object({
 export type Draft = z.infer<typeof draftSchema>;
 export type DraftTarget = Draft['target'];
 
-/** Whether closing the draft would lose something that the person wrote. */
-export function hasContent({ text, original, images, target }: Draft): boolean {
+/** Whether the person has put words or images in the box. */
+export function isTypedIn({ text, original, images, target }: Draft): boolean {
   const hasImages = target.type !== 'edit' && images.length > 0;
   return hasImages || (text !== original && (original !== '' || text.trim() !== ''));
 }
 
-/** Whether the draft says something. "Delete this" and "Explain this" need no words. */
-export function canSave(draft: Draft): boolean {
+/** Whether the draft says something, and so goes with a verdict. "Delete this" and "Explain this" need no words. */
+export function hasContent(draft: Draft): boolean {
   const { target } = draft;
-  if (target.type === 'edit') return true;
   const needsNoWords =
     target.type === 'thread' &&
     (target.anchor ?? target.element) !== undefined &&
     (target.kind === 'delete' || target.kind === 'explain');
-  return needsNoWords || hasContent(draft);
+  return needsNoWords || isTypedIn(draft);
+}
+
+export function canSave(draft: Draft): boolean {
+  return draft.target.type === 'edit' || hasContent(draft);
 }
 
 export function eventForDraft(draft: Draft, newThreadId: () => string): ReviewEvent {

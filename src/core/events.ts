@@ -273,6 +273,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
           seen: z.int().check(z.positive()),
         }),
       ),
+      claimsFixed: z.optional(z.boolean()),
       ...content,
     }),
     /** What a tool sent through the annotation API, to be given back to it. With none, the tool has taken it back. */
@@ -326,7 +327,12 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       verdict: verdictSchema,
       /** The blob that holds the packet. */
       packet: hashSchema,
+      /** What the packet held: these threads and edits, and every unsent answer and revert. */
       threads: z.array(z.string()),
+      /** Where this is absent, it held the unsent edits of the journal. */
+      edits: z.optional(
+        z.array(z.object({ file: z.string(), before: hashSchema, after: hashSchema })),
+      ),
       hasFeedback: z.boolean(),
       /** The revision of each file that the verdict is about. */
       revisions: z.record(z.string(), hashSchema),
@@ -397,6 +403,15 @@ export interface Entry {
   events: ReviewEvent[];
 }
 
+/** Whether an event fails only for a word that this version does not know: a type, a kind, a scope. */
+function isNewValue(event: unknown, { code, path }: z.core.$ZodIssue): boolean {
+  const value = path.reduce<unknown>(
+    (part, name) => (part as Record<PropertyKey, unknown> | null | undefined)?.[name],
+    event,
+  );
+  return (code === 'invalid_value' || code === 'invalid_union') && typeof value === 'string';
+}
+
 /** Reads what can be read of a stored entry. What a newer version wrote is not damage. */
 export function parseEntry(stored: unknown): Entry & { damaged: boolean; isNewer: boolean } {
   const version: unknown = (stored as { v?: unknown } | null | undefined)?.v;
@@ -410,11 +425,9 @@ export function parseEntry(stored: unknown): Entry & { damaged: boolean; isNewer
   let [damaged, isNewer] = [false, false];
   for (const candidate of entry.events) {
     const { data: event, error } = eventSchema.safeParse(candidate);
-    const type: unknown = (candidate as { type?: unknown } | null)?.type;
     if (event) events.push(event);
-    else if (typeof type !== 'string' || error.issues.some(({ path }) => path[0] !== 'type'))
-      damaged = true;
-    else isNewer = true;
+    else if (error.issues.every((issue) => isNewValue(candidate, issue))) isNewer = true;
+    else damaged = true;
   }
   return { at: entry.at, events, damaged, isNewer };
 }

@@ -41,17 +41,24 @@ export function applyChangesEvent(review: Review, event: ChangesEvent, at: numbe
     case 'file-moved':
       return moveFile(review, event);
     case 'change-reverted':
-      review.unsentReverts.push(event);
+      review.reverts.push({ ...event, receipts: [] });
+      review.unsentReverts = review.reverts;
+      for (const { file, laterReverts } of review.threads.values())
+        if (file === event.file) laterReverts.push(event.revert);
       review.roundOpen = true;
       return;
     case 'revert-undone':
-      review.unsentReverts = review.unsentReverts.filter(({ revert }) => revert !== event.revert);
+      review.unsentReverts = review.reverts = review.reverts.filter(
+        ({ revert }) => revert !== event.revert,
+      );
   }
 }
 
 /** A file's threads and its history go on under its new name. */
 export function moveFile(review: Review, { from, to }: Record<'from' | 'to', string>): void {
   for (const thread of review.threads.values()) if (thread.file === from) thread.file = to;
+  const edits = review.edits.get(from);
+  if (edits && !review.edits.has(to)) review.edits.set(to, edits).delete(from);
   for (const { revisions } of review.decisions) {
     if (revisions[from] !== undefined) revisions[to] = revisions[from];
   }

@@ -1,4 +1,4 @@
-import { changeAnswer, isAnswerUnsent, unsentEntries } from './answers';
+import { changeAnswer, unsentEntries } from './answers';
 import {
   carryOver,
   isChecklistDue,
@@ -9,15 +9,8 @@ import {
 import type { Entry, EventOf, ReviewEvent } from './events';
 import { applyChangesEvent } from './fold-changes';
 import { followMoves, moveDocument } from './fold-moves';
-import {
-  isCode,
-  nextRound,
-  undeliveredDecisions,
-  wasTyped,
-  type Edit,
-  type Review,
-  type Thread,
-} from './model';
+import { nextRound, undeliveredDecisions, type Review, type Thread } from './model';
+import { logEdit, noteSent, takeBack } from './outbox/fold';
 import { isPagePath } from './pages/paths';
 import { applyPullRequestEvent } from './pull-requests/fold';
 import { applyRequestEvent } from './requests/fold';
@@ -32,7 +25,8 @@ export function emptyReview(id: string): Review {
     moved: new Map(),
     focus: 'documents',
     viewed: new Map(),
-    unsentCodeEdits: new Map(),
+    edits: new Map(),
+    reverts: [],
     unsentReverts: [],
     answers: new Map(),
     threads: new Map(),
@@ -131,30 +125,15 @@ function reviseDocument(review: Review, event: EventOf<'document-revised'>): voi
   review.moved.delete(file);
   const document = review.documents.find((known) => known.file === file);
   if (document) Object.assign(document, { revision, title });
-  else review.documents.push({ kind: 'document', file, title, revision, unsentEdits: [] });
+  else review.documents.push({ kind: 'document', file, title, revision });
   // An agent that ticks off the steps of an approved plan is not asking for another round.
   if (review.decisions.at(-1)?.verdict === 'changes-requested') review.roundOpen = true;
 }
 
 function editDocument(review: Review, { file, before, after }: EventOf<'document-edited'>): void {
-  const document = review.documents.find((known) => known.file === file);
-  if (document) {
-    document.unsentEdits = withEdit(document.unsentEdits, { before, after });
-  } else if (isCode(review, file)) {
-    const edits = withEdit(review.unsentCodeEdits.get(file) ?? [], { before, after });
-    if (edits.length > 0) review.unsentCodeEdits.set(file, edits);
-    else review.unsentCodeEdits.delete(file);
-  } else return;
+  if (review.withdrawn.has(file)) return;
+  logEdit(review, file, { before, after });
   review.roundOpen = true;
-}
-
-/** Edits that follow on from each other become one, and one that was undone is none. */
-export function withEdit(edits: Edit[], edit: Edit): Edit[] {
-  const last = edits.at(-1);
-  // Two windows can report the same save.
-  if (edit.before === edit.after || last?.after === edit.after) return edits;
-  if (last?.after !== edit.before) return [...edits, edit];
-  return withEdit(edits.slice(0, -1), { before: last.before, after: edit.after });
 }
 
 function request(review: Review, event: EventOf<'review-requested'>, at: number): void {
@@ -166,18 +145,10 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
   if (agent !== undefined && session !== undefined) review.session = { agent, session };
   review.requester = event.requester;
   review.askedAfter = review.decisions.length;
+  for (const log of review.edits.values()) log.countAtRequest = log.edits.length;
   for (const decision of undeliveredDecisions(review)) {
     decision.superseded = true;
-    if (wasTyped(decision)) continue;
-    // The agent moved on without this packet, so what it held goes out with the next one.
-    for (const answer of review.answers.values()) {
-      if (answer.sentIn === decision.round)
-        Object.assign(answer, { sent: new Map(), sentIn: undefined });
-    }
-    for (const id of decision.threads) {
-      const thread = review.threads.get(id);
-      if (thread?.sentIn === decision.round) thread.sentIn = thread.heldIn = undefined;
-    }
+    takeBack(review, decision);
   }
 }
 
@@ -198,6 +169,9 @@ function addThread(review: Review, event: EventOf<'thread-added'>, at: number): 
     messages,
     resolved: false,
     deleted: false,
+    version: 1,
+    receipts: [],
+    laterReverts: [],
   });
   review.roundOpen = true;
 }
@@ -210,12 +184,13 @@ function changeThread(
 ): void {
   const sendAgain = (): void => {
     thread.resolved = false;
-    thread.sentIn = undefined;
+    thread.version++;
     review.roundOpen = true;
   };
   switch (event.type) {
-    case 'thread-replied':
-      thread.messages.push({ author: event.author, text: event.text, images: event.images, at });
+    case 'thread-replied': {
+      const { author, text, images, claimsFixed } = event;
+      thread.messages.push({ author, text, images, at, ...(claimsFixed && { claimsFixed }) });
       thread.conversation = event.conversation ?? thread.conversation;
       if (event.author.role === 'colleague') return sendAgain();
       if (event.author.role !== 'person') return;
@@ -223,6 +198,7 @@ function changeThread(
       if (thread.finding?.ruling === 'undecided')
         thread.finding.ruling = /[?？]\s*$/.test(event.text) ? 'questioned' : 'revised';
       return sendAgain();
+    }
     case 'thread-annotated':
       thread.kind = event.kind;
       thread.annotation = event.annotation;
@@ -244,7 +220,9 @@ function changeThread(
       thread.side = event.side;
       thread.element = event.element;
       thread.anchoredAfter = review.decisions.length;
-      thread.heldIn = undefined;
+      // What an earlier packet said was about other text.
+      thread.receipts = [];
+      thread.laterReverts = [];
       return sendAgain();
     case 'thread-resolved':
       thread.resolved = event.resolved;
@@ -273,16 +251,5 @@ function decide(review: Review, event: EventOf<'verdict-given'>, at: number): vo
     pages,
   });
   review.roundOpen = false;
-  if (event.verdict === 'dismissed') return;
-  for (const id of event.threads) {
-    const thread = review.threads.get(id);
-    if (thread) thread.sentIn = thread.heldIn = event.round;
-  }
-  for (const document of review.documents) document.unsentEdits = [];
-  for (const answer of review.answers.values()) {
-    if (isAnswerUnsent(answer))
-      Object.assign(answer, { sent: new Map(answer.entries), sentIn: event.round });
-  }
-  review.unsentCodeEdits.clear();
-  review.unsentReverts = [];
+  if (event.verdict !== 'dismissed') noteSent(review, event);
 }

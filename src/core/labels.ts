@@ -38,16 +38,26 @@ export function isOutdated({ place, quote }: Pick<ThreadView, 'place' | 'quote'>
   return !place && quote !== undefined;
 }
 
-export function progressLabel({ state, since }: Progress): string {
-  return `${capitalised(state)} since round ${since}`;
+export function stateWords(state: Progress['state']): string {
+  return state === 'to-check' ? 'to check' : state;
 }
 
-export function statusLabel({ resolved, sentIn, due, finding }: ThreadView): string {
+export function progressLabel({ state, since, isClaimed }: Progress): string {
+  const words = isClaimed ? `says fixed, ${stateWords(state)}` : stateWords(state);
+  if (since === undefined || state === 'answered' || state === 'reverted')
+    return capitalised(words);
+  return `${capitalised(words)} ${state === 'to-check' ? 'from' : 'since'} round ${since}`;
+}
+
+export function statusLabel(thread: ThreadView): string {
+  const { resolved, sentIn, due, finding, progress, messages } = thread;
   if (resolved) return 'Resolved';
   if (finding && (sentIn === undefined || finding.ruling === 'undecided'))
     return capitalised(finding.ruling);
-  if (sentIn === undefined) return due ? 'Unsent' : 'Unanswered';
-  return due ? 'Will be resent' : `Round ${sentIn}`;
+  if (sentIn !== undefined) return due ? 'Will be resent' : `Round ${sentIn}`;
+  if (due) return 'Unsent';
+  if (messages[0]?.author.role === 'agent') return 'Unanswered';
+  return progress ? 'Already done' : 'Empty, not sent';
 }
 
 /** How a delivery ended and, unless the agent has the packet, what to do next. */

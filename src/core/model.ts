@@ -2,6 +2,7 @@ import type * as z from 'zod/mini';
 import type { Answer, AnswerEntry, AnswerState } from './answers';
 import { SignoffError } from './errors';
 import type * as events from './events';
+import type { Sendable } from './outbox/receipts';
 import type { RequestsSubject } from './requests/model';
 
 export type ThreadKind = z.infer<typeof events.threadKindSchema>;
@@ -27,9 +28,11 @@ export interface Message {
   text: string;
   images: string[];
   at: number;
+  /** An agent says with this reply that the thread is dealt with. That closes nothing. */
+  claimsFixed?: boolean;
 }
 
-export interface Thread {
+export interface Thread extends Sendable<number> {
   id: string;
   kind: ThreadKind;
   /** Absent on a remark about the whole review. */
@@ -46,10 +49,10 @@ export interface Thread {
   messages: [Message, ...Message[]];
   resolved: boolean;
   deleted: boolean;
-  /** The round whose packet held the thread as it stands now. */
-  sentIn?: number;
-  /** The last round whose packet held it in any form. */
-  heldIn?: number;
+  /** Goes up with each change that the agent must hear of. */
+  version: number;
+  /** The ids of the reverts of its file since it got its anchor. */
+  laterReverts: string[];
   /** How many rounds had ended when it got its anchor. */
   anchoredAfter: number;
 }
@@ -60,13 +63,19 @@ export interface Edit {
   after: string;
 }
 
+/** All that the person did to one file, oldest first. A version is a number of edits. */
+export interface EditLog extends Sendable<number> {
+  edits: Edit[];
+  /** How many there were when an agent last asked for review. */
+  countAtRequest: number;
+}
+
 export interface DocumentSubject {
   kind: 'document';
   /** Absolute, with links resolved. */
   file: string;
   title: string;
   revision: string;
-  unsentEdits: Edit[];
 }
 
 /** Files against a base. The list itself is never stored: it is worked out from the disk. */
@@ -129,8 +138,11 @@ export interface Review {
   session?: SessionKey;
   /** The version of each changed file that the person marked as viewed. */
   viewed: Map<string, string>;
-  /** What the person did to files other than the documents, and no packet has held. */
-  unsentCodeEdits: Map<string, Edit[]>;
+  /** By file: documents and code alike. */
+  edits: Map<string, EditLog>;
+  /** Those that were not undone, oldest first. */
+  reverts: (Revert & Sendable<1>)[];
+  /** The same as `reverts`, for the one reader that is yet to move to that. */
   unsentReverts: Revert[];
   /** By the key of a widget or a checklist. */
   answers: Map<string, AnswerState>;
@@ -203,13 +215,6 @@ export function isCode({ documents, withdrawn }: Review, file: string | undefine
 /** The last verdict on the changes that are tracked now. */
 export function lastDecisionOnChanges({ decisions, tracking }: Review): Decision | undefined {
   return decisions.slice(tracking?.startedAfter).findLast(({ snapshot }) => snapshot !== undefined);
-}
-
-export function isUnsent(thread: Thread): boolean {
-  // An agent's question is news to it only once it has an answer.
-  const isAsked = thread.messages.every(({ author }) => author.role === 'agent');
-  const isWithheld = isAsked || thread.finding?.ruling === 'undecided';
-  return !thread.deleted && !thread.resolved && !isWithheld && thread.sentIn === undefined;
 }
 
 /** A rejected finding goes along as context, and asks nothing of the agent. */

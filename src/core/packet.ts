@@ -34,8 +34,12 @@ export interface PacketThread {
   oldSide?: { line?: number };
   /** Which occurrence of the quote on its line, from 1, when there are several. */
   occurrence?: number;
-  /** Set on a thread that an earlier packet held. */
-  earlier?: Pick<Progress, 'since' | 'state'>;
+  /** Set on a thread that the agent has had in an earlier packet. */
+  earlier?: Pick<Progress, 'since' | 'state' | 'isClaimed'>;
+  /** The text that it was written on, where `quote` differs and the agent has not had it. */
+  writtenOn?: string;
+  /** The person has taken back the change that it is about. `quote` is that change. */
+  isReverted?: boolean;
   /** Their images are absolute paths. */
   messages: readonly [Message, ...Message[]];
 }
@@ -82,6 +86,8 @@ export interface PacketInput {
     path: string;
     restoredPath: string;
     diff?: string;
+    /** Whether the file still shows it: `undone` if the change is back, and `unknown` if it is rewritten. */
+    standing?: 'holds' | 'undone' | 'unknown';
   }[];
 }
 
@@ -108,7 +114,7 @@ export function buildPacket(input: PacketInput): string {
       : [
           ...threadSections(input.threads.filter((thread) => !isRejected(thread))),
           ...answerSection(input),
-          ...revertSection(input),
+          ...revertSections(input),
           ...editSection(input),
         ];
   const checklist = verdict === 'dismissed' ? undefined : input.checklist;
@@ -237,8 +243,14 @@ function answerSection({ answers = [] }: PacketInput): string[] {
   return items.length > 0 ? [`## Decisions\n${items.join('\n\n')}`] : [];
 }
 
-function revertSection({ reverts = [] }: PacketInput): string[] {
-  const items = reverts.map(({ what, since, path, restoredPath, diff = '' }) => {
+const REVERT_HEADINGS = {
+  holds: 'Changes I reverted (already done: read the files again, and do not redo these)',
+  undone: 'Changes I reverted that are back in the files (take them out again)',
+  unknown: 'Changes I reverted in files that have changed since (check that they are still out)',
+};
+
+function revertSections({ reverts = [] }: PacketInput): string[] {
+  const items = reverts.map(({ what, since, path, restoredPath, diff = '', standing = 'holds' }) => {
     const said = {
       hunk: `I took back one of your changes, like this:\n${fenced(diff, 'diff')}`,
       added: 'I deleted this file, which you had added.',
@@ -249,11 +261,12 @@ function revertSection({ reverts = [] }: PacketInput): string[] {
       deleted: 'I brought back this file, which you had deleted.',
       renamed: `I moved this file back to ${nameInLine(restoredPath)}, with the text that it had there.`,
     };
-    return `${nameInLine(path)}: ${said[what]}`;
+    return { standing, text: `${nameInLine(path)}: ${said[what]}` };
   });
-  const heading =
-    '## Changes I reverted (already done: read the files again, and do not redo these)';
-  return items.length > 0 ? [`${heading}\n${items.join('\n\n')}`] : [];
+  return Object.entries(REVERT_HEADINGS).flatMap(([standing, heading]) => {
+    const texts = items.filter((item) => item.standing === standing).map(({ text }) => text);
+    return texts.length > 0 ? [`## ${heading}\n${texts.join('\n\n')}`] : [];
+  });
 }
 
 function editSection({ edits }: PacketInput): string[] {
@@ -277,14 +290,16 @@ export function formatThread(thread: PacketThread): string {
   return [
     quote === undefined ? heading : `${heading}\n${quoted(quote)}`,
     element && elementOf(element),
+    thread.writtenOn && `When I wrote this, the text was:\n${quoted(thread.writtenOn)}`,
     reminder(thread),
     ...(thread.finding ? findingLines(thread.finding, remark) : [instruction(thread.kind, remark)]),
     ...imagesOf(remark),
     ...replies.flatMap((reply, index) => [
-      labelled(
-        `${nameOf(reply.author)} ${goesOn(thread.messages, index + 1) ? 'adds' : 'replied'}:`,
-        reply.text,
-      ),
+      (reply.text.trim() !== '' || reply.images.length > 0) &&
+        labelled(
+          `${nameOf(reply.author)} ${goesOn(thread.messages, index + 1) ? 'adds' : 'replied'}:`,
+          reply.text,
+        ),
       ...imagesOf(reply),
     ]),
   ]
@@ -308,16 +323,37 @@ function elementOf({ selector, html, isText, scene }: PageElement): string {
   return html === undefined ? lead : `${lead}\n${fenced(html, 'html')}`;
 }
 
-function reminder({ earlier }: PacketThread): string {
-  if (!earlier) return '';
-  const why =
-    earlier.state === 'untouched' ? 'you have not changed this' : 'your change does not settle it';
-  return `Still open from round ${earlier.since}: ${why}.`;
+function reminder({ earlier, kind, finding, messages }: PacketThread): string {
+  if (earlier?.since === undefined) return '';
+  const { since, state, isClaimed } = earlier;
+  const isReplied = messages.at(-1)?.author.role === 'agent';
+  const open = (why: string): string => `Still open from round ${since}: ${why}.`;
+  switch (state) {
+    case 'to-check':
+      return `From round ${since}, and not yet closed by me. If you have dealt with it, there is nothing more to do.`;
+    case 'untouched':
+      if (isClaimed) return open('you said that it is fixed, but this text is the same');
+      if (isReplied) return open('you replied, and this text is the same');
+      return open(
+        kind === 'explain' || finding?.ruling === 'questioned'
+          ? 'you have not answered this with `signoff reply`'
+          : 'you have not changed this',
+      );
+    case 'answered':
+      return open('your answer does not settle it');
+    case 'reverted':
+      return '';
+    case 'changed':
+    case 'moved':
+    case 'removed':
+      return open('your change does not settle it');
+  }
 }
 
-function placeOf({ path, lines, quote, occurrence, oldSide }: PacketThread): string {
+function placeOf({ path, lines, quote, occurrence, oldSide, isReverted }: PacketThread): string {
   if (path === undefined) return '';
   const file = nameInLine(path);
+  if (isReverted) return `${file} (about a change of yours that I have since reverted)`;
   if (!lines) return quote === undefined ? file : `${file} (this text has since changed)`;
   if (oldSide) {
     const now = oldSide.line === undefined ? '' : `, now around line ${oldSide.line}`;

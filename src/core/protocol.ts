@@ -5,6 +5,7 @@ import {
   anchorSchema,
   answerChangeSchema,
   elementSchema,
+  focusSchema,
   hashSchema,
   imageNameSchema,
   rulingSchema,
@@ -20,6 +21,16 @@ import { widgetBlockSchema } from './widgets/block';
 const file = z.string();
 const storage = z.record(z.string(), z.string());
 const maybeText = z.optional(z.string());
+
+/** What a page showed when the person decided. */
+const seenSchema = z.object({
+  /** Its subjects' revisions and its changed files' versions. */
+  revisions: z.array(z.string()),
+  focus: z.optional(focusSchema),
+  fileCount: z.optional(z.int()),
+  /** The request that it knew of. */
+  requestedAt: z.optional(z.number()),
+});
 
 /** Everything that a page can ask of its host. Each call is answered, with a result or an error. */
 export const CALLS = {
@@ -91,8 +102,7 @@ export const CALLS = {
       round: z.int(),
       verdict: verdictSchema,
       mode: z.optional(z.string()),
-      /** What the page showed: its subjects' revisions and its files' versions, and the request that it knew of. */
-      seen: z.object({ revisions: z.array(z.string()), requestedAt: z.optional(z.number()) }),
+      seen: seenSchema,
     }),
     nothing,
   ),

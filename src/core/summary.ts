@@ -1,19 +1,16 @@
 import * as z from 'zod/mini';
-import { isAnswerUnsent, type AnswerState } from './answers';
 import { checklistTally, isChecklistDue } from './checklist/fold';
 import { focusSchema, sessionKeySchema, verdictSchema } from './events';
 import {
   currentRound,
   hasOutcome,
-  isRejected,
-  isUnsent,
   titleOf,
   undeliveredDecisions,
   visibleThreads,
   wasTyped,
   type Review,
 } from './model';
-import { isWrittenOut } from './rigs/written-out';
+import { askedIn, unsentItems } from './outbox/items';
 
 export const summarySchema = z.object({
   id: z.string(),
@@ -24,8 +21,10 @@ export const summarySchema = z.object({
   verdict: z.nullable(verdictSchema),
   focus: focusSchema,
   threads: z.int(),
-  /** Threads, answers, edited files and reverts that no packet has held yet. */
+  /** The unsent items of the journal. What the person is shown is `unsentCount`, which reads the files too. */
   unsent: z.int(),
+  /** The threads that are sent again unless the files show that something came of them. */
+  asked: z.int(),
   /** A verdict has gone nowhere, not even to the person to pass on. */
   undelivered: z.boolean(),
   /** A verdict was copied or pasted, and the agent has not confirmed that it has it. */
@@ -62,14 +61,10 @@ export type Summary = z.infer<typeof summarySchema>;
 
 export function summarise(review: Review): Summary {
   const threads = visibleThreads(review);
-  const edited = review.documents.filter(({ unsentEdits }) => unsentEdits.length > 0);
-  const { tracking, changes, checklist, focus, session, unsentCodeEdits, unsentReverts } = review;
+  const { tracking, changes, checklist, focus, session, withdrawn } = review;
   // A second checklist lists the changes of a work whose review is another.
   const isWork =
     (tracking ?? changes) !== undefined && !(checklist?.isApart && focus === 'checklist');
-  // With no agent to tell, a rig is done once its values are in their files.
-  const isDue = (answer: AnswerState): boolean =>
-    isAnswerUnsent(answer) && (review.requester !== undefined || !isWrittenOut(answer.entries));
   return {
     id: review.id,
     title: titleOf(review),
@@ -78,13 +73,10 @@ export function summarise(review: Review): Summary {
     ...currentRound(review),
     focus,
     threads: threads.length,
-    unsent:
-      threads.filter((thread) => isUnsent(thread) && !isRejected(thread)).length +
-      edited.length +
-      unsentCodeEdits.size +
-      unsentReverts.length +
-      // What is typed on a request goes with its answer, or not at all.
-      (review.requests ? 0 : [...review.answers.values()].filter(isDue).length),
+    unsent: unsentItems(review).filter(
+      ({ file = '', isContext }) => !isContext && !withdrawn.has(file),
+    ).length,
+    asked: threads.filter((thread) => askedIn(review, thread) !== undefined).length,
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),

@@ -18,6 +18,7 @@ import {
 } from './events';
 
 import { changesViewSchema } from './files/view';
+import { outboxEntrySchema } from './outbox/keys';
 import type { RequestsView } from './requests/model';
 
 const placeSchema = z.object({
@@ -49,12 +50,25 @@ const codePlaceSchema = z.object({
   ),
 });
 
+/** What became of a thread, in the order of a round's tally. */
+export const THREAD_STATES = [
+  'changed',
+  'moved',
+  'removed',
+  'answered',
+  'reverted',
+  'untouched',
+  'to-check',
+] as const;
+
 const progressSchema = z.object({
-  /** The round that the passage is compared with. */
-  since: z.number(),
-  state: z.enum(['changed', 'removed', 'untouched']),
+  /** The round that the passage is compared with. Absent if no packet has held the thread. */
+  since: z.optional(z.number()),
+  state: z.enum(THREAD_STATES),
   before: z.string(),
   after: z.string(),
+  /** The agent says that it is dealt with, whatever the state. */
+  isClaimed: z.optional(z.boolean()),
 });
 
 const documentViewSchema = z.object({
@@ -129,6 +143,8 @@ export const reviewViewSchema = z.object({
   ),
   threads: z.array(threadViewSchema),
   critiques: z.optional(z.array(critiqueSchema)),
+  /** What a verdict would send, but for the drafts. Absent in a page that an earlier version exported. */
+  outbox: z.optional(z.array(outboxEntrySchema)),
   drafts: z.array(z.object({ ...draftSchema.shape, ...placedSchema.shape })),
   /** The ids of drafts that have become messages. */
   savedDrafts: z.array(z.string()),

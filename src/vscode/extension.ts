@@ -35,12 +35,12 @@ export function activate(context: vscode.ExtensionContext): void {
 
   const store = new Store();
   const window = owner.own(new ThisWindow(context, store));
-  const reviews = owner.own(new WatchedReviews(store));
+  const reviews = owner.own(new WatchedReviews(store, THIS_FRONT_END));
   const services: Services = {
     extensionUri: context.extensionUri,
     store,
     window,
-    inbox: owner.own(new Inbox(store, window.id, THIS_FRONT_END)),
+    inbox: owner.own(new Inbox(store, window.id, THIS_FRONT_END, reviews)),
     reviews,
     currentChanges: owner.own(new CurrentChanges(store, reviews, context.workspaceState)),
     terminals: owner.own(new Terminals(store, window.id, context.workspaceState)),

@@ -72,26 +72,23 @@ export class WatchedReview extends FollowedReview {
     return dirty && textOf(dirty);
   }
 
-  protected override async beforeVerdict(): Promise<void> {
-    await this.saveEdits();
-    this.willDecide.fire(this.live);
+  /** Such as after a revert by the diff editor's own arrow. */
+  protected override unsavedCode(): string[] {
+    const { review, listing } = this.live;
+    if (!review.roundOpen || review.focus === 'documents' || this.viewers === 0) return [];
+    return vscode.workspace.textDocuments
+      .flatMap((document) => (document.isDirty && fileOf(document)) || [])
+      .filter((file) => isCode(review, file) && listing?.files.has(file));
   }
 
-  /** The agent reads the file, so edits go there first, unless that would overwrite a newer text. */
-  private async saveEdits(): Promise<void> {
+  /** An edit that would overwrite a newer text is left unsaved. */
+  protected override async saveEdits(): Promise<void> {
     for (const { file, saved, unsaved } of this.live.sources) {
       if (unsaved?.base.revision !== saved.revision) continue;
       await this.dirtyDocumentOf(file)?.save();
       this.refresh();
     }
-    // Such as a revert by the diff editor's own arrow. VS Code refuses to save over a newer text.
-    const { review, sources } = this.live;
-    if (!review.roundOpen || review.focus === 'documents') return;
-    for (const document of vscode.workspace.textDocuments) {
-      const file = document.isDirty ? this.fileIn(document) : undefined;
-      if (file !== undefined && !sources.some((source) => source.file === file))
-        await document.save();
-    }
+    this.willDecide.fire(this.live);
   }
 
   private beforeSave(document: vscode.TextDocument): void {

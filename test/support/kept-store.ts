@@ -7,6 +7,7 @@ import { LiveReview } from '../../src/app/live-review';
 import { reviewJson } from '../../src/app/review-json';
 import { listPublished } from '../../src/app/share/published';
 import { storedPackets } from '../../src/app/stored-packets';
+import { unsentEdits, unsentReverts } from '../../src/core/outbox/items';
 import { filesIn } from '../../src/store/sweep';
 import { TaskFolder } from '../../src/store/tasks';
 import { useSandbox } from './use-sandbox';
@@ -17,17 +18,17 @@ export const KEPT_STORES = 'test/fixtures/stores';
 export function contentsOf(store) {
   const reviews = store.list().map(({ id, unsent, unconfirmed }) => {
     const live = LiveReview.load(store, id);
-    const { decisions, answers, tracking, unsentReverts, viewed, requests } = live.review;
+    const { decisions, answers, tracking, viewed, requests } = live.review;
     const snapshots = [tracking, ...decisions].flatMap((each) => each?.snapshot ?? []);
     const task = new TaskFolder(store.home, id);
     return {
       ...reviewJson(live),
-      ...{ unsent, unconfirmed, unsentReverts, viewed: [...viewed] },
+      ...{ unsent, unconfirmed, unsentReverts: unsentReverts(live.review), viewed: [...viewed] },
       damage: damageNotices(live),
       packets: storedPackets(store, decisions),
       drafts: unsavedDrafts(live),
       answers: [...answers].map(([key, { entries }]) => [key, [...entries]]),
-      edits: live.review.documents.map(({ unsentEdits }) => unsentEdits),
+      edits: live.review.documents.map(({ file }) => unsentEdits(live.review.edits.get(file))),
       snapshots: snapshots.map((hash) =>
         readSnapshot(store.blobs, hash).trees.map(({ files }) => files),
       ),

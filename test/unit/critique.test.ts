@@ -10,6 +10,7 @@ import {
   lastReplySubject,
 } from '../../src/app/critique/subjects';
 import { decide } from '../../src/app/decide';
+import { recordDelivery } from '../../src/app/deliver';
 import { askThread } from '../../src/app/model/ask-thread';
 import { writeChecklist, writeRig } from '../../src/app/model/write';
 import { openReview } from '../../src/app/open';
@@ -230,6 +231,11 @@ describe('deciding on findings', () => {
     expect([packet.includes('never expire'), summarise(live.review).unsent]).toEqual([false, 2]);
 
     decide(live, { round: 1, verdict: 'changes-requested' });
+    recordDelivery(live, live.review.decisions, {
+      route: 'caller',
+      outcome: 'delivered',
+      detail: '',
+    });
     say(live, { type: 'reply', thread: 't3' }, 'Does it say that?');
     expect(previewPacket(live, 'changes-requested')).toMatch(
       /that I question[^]*could not place: Keep them forever[^]*Does it say that\?/,

@@ -104,7 +104,7 @@ describe('a missing blob', () => {
   it("that held the person's edit is named", () => {
     const { sandbox, live, reloaded, lose } = useReview();
     live.recordEdit(sandbox.write('plan.md', `${PLAN}4. Mine\n`), PLAN);
-    lose(live.review.documents[0].unsentEdits[0].after);
+    lose(live.review.edits.get(live.review.documents[0].file).edits[0].after);
     expect(damageNotices(reloaded())).toEqual([expect.stringContaining('your edits to plan.md')]);
   });
 

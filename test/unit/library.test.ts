@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { deleteThread, replyToThread, resolveThread } from '../../src/app/comments';
-import { packetEdits, unsentEdits } from '../../src/app/edits';
+import { editsToTell } from '../../src/app/outbox/edits';
 import { argumentsFor, findStarters } from '../../src/app/library/hand-off';
 import { PlanIndex } from '../../src/app/library/plan-index';
 import { planSources } from '../../src/app/library/sources';
@@ -258,11 +258,11 @@ describe('planc comments', () => {
     editPlan(file, setting({ status: 'active', labels: ['auth'] }));
     writeThreads(live, file);
     live.refresh();
-    expect(unsentEdits(live, live.document(file))).toEqual([]);
+    expect(editsToTell(live, live.document(file))).toEqual([]);
 
     sandbox.write('plan.md', sandbox.read('plan.md').replace('Remove', 'Keep'));
     live.refresh();
-    const [{ diff }] = packetEdits(live, live.document(file));
+    const [{ diff }] = editsToTell(live, live.document(file));
     expect(diff.match(/^[-+].*/gm)).toEqual([
       '-3. Remove the rate limit',
       '+3. Keep the rate limit',

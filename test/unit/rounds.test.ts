@@ -4,47 +4,8 @@ import { recordDelivery } from '../../src/app/deliver';
 import { openReview, requestReview } from '../../src/app/open';
 import { previewPacket } from '../../src/app/packets';
 import { threadViews } from '../../src/app/view';
-import { compareSpans } from '../../src/core/progress';
 import { Reviewer } from '../support/review';
 import { useSandbox } from '../support/use-sandbox';
-
-describe('what became of a passage', () => {
-  const located = (text) => ({
-    text: text.replace(/[«»]/g, ''),
-    start: text.indexOf('«'),
-    end: text.indexOf('»') - 1,
-  });
-
-  it.each([
-    ['untouched', 'comment', 'a «one two» b', 'a «one\n  two» b'],
-    ['untouched', 'comment', '«2. Add tests»\n3. Ship', '«7. Add tests»\n\nOther'],
-    ['untouched', 'comment', 'Go. «Use a cookie.» Then stop.', 'Run. «Use a cookie.» Now halt.'],
-    ['untouched', 'comment', 'Keep the «tokens» in here', 'Hold the «tokens» in there'],
-    ['untouched', 'comment', '«save(user)»\nnext()', '«save(user)»\nother()'],
-    ['untouched', 'comment', '| a | «b» | c |', '| x | «b» | y |'],
-    ['changed', 'comment', 'Use «OAuth» for this', 'Use «OAuth» 2.1 for this'],
-    ['changed', 'comment', 'We «cache it»', 'We never «cache it»'],
-    ['changed', 'insert', '- «Parse»\n- Ship', '- «Parse»\n- Test\n- Ship'],
-    ['changed', 'comment', '## «Risks»\nNone.\n## Next', '## «Risks»\nData loss.\n## Next'],
-    ['untouched', 'comment', '## «Risks»\nNone.\n## Next', '## «Risks»\nNone.\n## Then'],
-  ])('is %s for a %s on %j in %j', (state, kind, before, after) => {
-    expect(compareSpans(kind, located(before), located(after)).state).toBe(state);
-  });
-
-  it('shows the passage in its line', () => {
-    expect(
-      compareSpans(
-        'replace',
-        located('a\nKeep it in «memory» now\nb'),
-        located('Keep it in «Redis» now'),
-      ),
-    ).toEqual({
-      state: 'changed',
-      before: 'Keep it in memory now',
-      after: 'Keep it in Redis now',
-    });
-  });
-});
 
 describe('rounds', () => {
   const agent = { name: 'Agent', pids: [] };
@@ -85,12 +46,12 @@ describe('rounds', () => {
     expect(inPacket()).toEqual(['t3']);
     send();
     revise(text.replace('Drop', 'Raise'));
-    expect(inPacket()).toEqual(['t2']);
+    expect(inPacket()).toEqual(['t3', 't2']);
     expect(previewPacket(live, 'approved')).toContain(
       'Still open from round 1: you have not changed this.',
     );
     resendThread(live, 't1');
-    resolveThread(live, 't2', true);
+    for (const id of ['t2', 't3']) resolveThread(live, id, true);
     expect(inPacket()).toEqual(['t1']);
   });
 

@@ -39,6 +39,11 @@ it('writes every type of event, and the manual lists just those', async () => {
 describe.each(fs.readdirSync(KEPT_STORES))('the kept store %s', (name) => {
   it('opens whole, with its summaries or without them, and is left as it was', () => {
     const { store, contents } = useKeptStore(name);
+    // The release that wrote it lost a revert whose packet never reached the agent.
+    Object.assign(
+      contents.reviews.find(({ title }) => title === 'Work'),
+      { unsent: 4, unsentReverts: [{ what: 'hunk' }] },
+    );
     const journals = () => store.ids().map((id) => entriesIn(store, id));
     const before = journals();
     expect(contentsOf(store)).toMatchObject(contents);
@@ -57,7 +62,7 @@ describe.each(fs.readdirSync(KEPT_STORES))('the kept store %s', (name) => {
       text: 'Later.',
       resolve: false,
     };
-    expect(replyToThread(store, reply)).toBe(id);
+    expect(replyToThread(store, reply).review).toBe(id);
     const { live } = new Reviewer(store, id).say('New').decide('changes-requested');
     const packet = storedPackets(store, live.review.decisions.slice(-1));
     const unsent = [

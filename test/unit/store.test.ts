@@ -128,7 +128,7 @@ describe('rounds', () => {
       recordDelivery(live, live.review.decisions, { route: 'terminal', outcome, detail: '' });
       requestReview(live, { requester: AGENT });
       expect(currentPacket(live)).toContain('first');
-      expect(currentPacket(live).includes('Still open')).toBe(!again);
+      expect(currentPacket(live).includes('From round 1')).toBe(!again);
     },
   );
 

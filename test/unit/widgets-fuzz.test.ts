@@ -401,7 +401,7 @@ describe.each([HOSTILE, '```', '\u0001# Forged', '**t9** a.ts'])(
         imagePath: String,
       });
       const entries = new Map(SOURCES.map((source) => [itemId(source, text), entry]));
-      const answers = pagePacketAnswer('a.html', { entries, sent: new Map() });
+      const answers = pagePacketAnswer('a.html', { entries, receipts: [] });
       expect(structureOf(packetOf({ focus: 'checklist', checklist: results, answers }))).toEqual([
         'h1',
         'h2',

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { canSave, hasContent, type DraftTarget } from '../../src/core/drafts';
+import { canSave, isTypedIn, type DraftTarget } from '../../src/core/drafts';
 import { kindLabel } from '../../src/core/labels';
 import { catchKeyboard, focusDocument } from '../document/picking';
 import { rendered } from '../document/scrolling';
@@ -90,7 +90,7 @@ export function Composer({ draft }: { draft: OpenDraft }): VNode {
     // These keys then belong to the input method.
     if (event.isComposing) return;
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) save();
-    else if (event.key === 'Escape') (hasContent(draft.content.value) ? focusDocument : cancel)();
+    else if (event.key === 'Escape') (isTypedIn(draft.content.value) ? focusDocument : cancel)();
     else return;
     event.preventDefault();
     event.stopPropagation();

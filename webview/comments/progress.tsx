@@ -8,7 +8,11 @@ import { Icon } from '../ui/icon';
 const ICONS = {
   changed: 'diffModified',
   removed: 'diffRemoved',
+  moved: 'diffRenamed',
+  answered: 'reply',
+  reverted: 'discard',
   untouched: 'diffIgnored',
+  'to-check': 'question',
 } as const;
 
 function marked(text: string, spans: Span[], Tag: 'ins' | 'del'): (string | VNode)[] {
@@ -22,14 +26,15 @@ function marked(text: string, spans: Span[], Tag: 'ins' | 'del'): (string | VNod
 /** What became of a thread's passage, with its text before and after. */
 export function ProgressView({ progress }: { progress: Progress }): VNode {
   const { state, before, after } = progress;
+  const isDoubted = progress.isClaimed === true && state === 'untouched';
   const changes = changedWords(before, after);
   return (
-    <div class={`progress ${state}`}>
+    <div class={`progress ${state}${isDoubted ? ' doubted' : ''}`}>
       <div class="progress-state">
-        <Icon name={ICONS[state]} />
+        <Icon name={isDoubted ? 'warning' : ICONS[state]} />
         {progressLabel(progress)}
       </div>
-      {state !== 'untouched' && (before || after) && (
+      {(before || after) && (
         <dl>
           {before && <dt>Before</dt>}
           {before && (

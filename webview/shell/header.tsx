@@ -4,7 +4,7 @@ import { lazyPart } from '../lazy/part';
 import { review } from '../state/review';
 import { Button } from '../ui/button';
 import { MenuButton, type MenuItem } from '../ui/menu';
-import { canDecide, decide, pointCount } from './verdict';
+import { canDecide, decide, noteCount, pointCount } from './verdict';
 
 const ExportActions = lazyPart(
   'the buttons',
@@ -14,8 +14,9 @@ const ExportActions = lazyPart(
 export function Header(): VNode {
   const { title, round, waiting, verdict } = review.value;
   const count = pointCount.value;
+  const hasNotes = noteCount.value > 0;
   const modes = waiting?.modes ?? [];
-  const approve = count > 0 ? 'Approve with notes' : 'Approve';
+  const approve = hasNotes ? 'Approve with notes' : 'Approve';
   const disabled = !canDecide.value;
   const items: MenuItem[] = [
     ...modes.map(({ id, label }) => ({
@@ -42,12 +43,12 @@ export function Header(): VNode {
       </div>
       {review.value.isExport && <ExportActions />}
       <div class="verdicts needs-host">
-        <Button primary={count > 0} disabled={disabled} onClick={() => decide('changes-requested')}>
+        <Button primary={hasNotes} disabled={disabled} onClick={() => decide('changes-requested')}>
           {count > 0 ? `Request changes (${count})` : 'Request changes'}
         </Button>
-        <div class={count > 0 ? 'split' : 'split primary'}>
+        <div class={hasNotes ? 'split' : 'split primary'}>
           <Button
-            primary={count === 0}
+            primary={!hasNotes}
             disabled={disabled}
             title={modes[0] && `Then: ${modes[0].label}`}
             onClick={() => decide('approved', modes[0]?.id)}

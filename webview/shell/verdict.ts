@@ -3,7 +3,7 @@ import { CHECKLIST_KEY } from '../../src/core/checklist/keys';
 import type { Verdict } from '../../src/core/model';
 import { focusDocument } from '../document/picking';
 import { saveAnswers, unsentAnswers } from '../state/answers';
-import { unsentCount } from '../state/drafts';
+import { unsentCount, toCheckCount } from '../state/drafts';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
 import { review } from '../state/review';
@@ -29,6 +29,9 @@ export const pointCount = computed(() => {
   return unsentCount.value + (unsentAnswers.value.has(CHECKLIST_KEY) ? failed - 1 : 0);
 });
 
+/** How many of those an approval would take along. */
+export const noteCount = computed(() => pointCount.value - toCheckCount.value);
+
 async function isRisky(verdict: Verdict): Promise<boolean> {
   const { checklist } = review.value;
   if (verdict === 'dismissed' || !checklist?.isDue) return false;
@@ -38,10 +41,11 @@ async function isRisky(verdict: Verdict): Promise<boolean> {
 }
 
 export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
-  const { nextRound: round, documents, checklist, changes, requestedAt } = review.value;
+  const { nextRound: round, documents, checklist, changes, focus, requestedAt } = review.value;
   const revisions = [...documents, checklist].flatMap((subject) => subject?.revision ?? []);
   for (const { version } of changes?.files ?? []) revisions.push(version);
-  const choice = { round, verdict, mode, seen: { revisions, requestedAt } };
+  const fileCount = changes?.state === 'listed' ? changes.files.length : -1;
+  const choice = { round, verdict, mode, seen: { revisions, focus, fileCount, requestedAt } };
   if (!canDecide.value) return;
   decidingRound.value = choice.round;
   const send = async (): Promise<void> => {

@@ -1,5 +1,6 @@
 import { computed, signal, type Signal } from '@preact/signals';
 import { hasContent, type Draft, type DraftTarget } from '../../src/core/drafts';
+import { itemKey, unsentKeys } from '../../src/core/outbox/keys';
 import type { Placed, ReviewView } from '../../src/core/view';
 import { unsentAnswers } from './answers';
 import { call } from './host';
@@ -28,17 +29,21 @@ let lastTyped: Draft | undefined;
 /** A host can confirm words in the very moment that a verdict elsewhere takes the ones before. */
 const JUST_NOW_MS = 2000;
 
-/** What a verdict would send: the threads that are due, boxes with something in them, answers, edits and reverts. */
+/** The size of the host's outbox, with what is typed or set here and has not reached the host yet. */
 export const unsentCount = computed(() => {
-  const { threads, documents, changes } = review.value;
-  const unsent = new Set(
-    threads.filter(({ due, finding }) => due && finding?.ruling !== 'rejected').map(({ id }) => id),
+  const pending = [...unsentAnswers.value].map((key) => ({ key: itemKey('answer', key) }));
+  const boxes = drafts.value.map(({ content }) => content.value);
+  return unsentKeys([...(review.value.outbox ?? []), ...pending], boxes).size;
+});
+
+/** How many of those only a request for changes would send. */
+export const toCheckCount = computed(() => {
+  const typed = unsentKeys(
+    [],
+    drafts.value.map(({ content }) => content.value),
   );
-  for (const { id, target, content } of drafts.value) {
-    if (hasContent(content.value)) unsent.add(target.type === 'thread' ? id : target.thread);
-  }
-  const edits = documents.filter(({ edited }) => edited).length + (changes?.edited ?? 0);
-  return unsent.size + unsentAnswers.value.size + edits + (changes?.reverts.length ?? 0);
+  return (review.value.outbox ?? []).filter(({ key, isToCheck }) => isToCheck && !typed.has(key))
+    .length;
 });
 
 function newId(): string {

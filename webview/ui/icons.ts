@@ -15,6 +15,7 @@ import diffIgnored from '@vscode/codicons/src/icons/diff-ignored.svg';
 import diffModified from '@vscode/codicons/src/icons/diff-modified.svg';
 import diffMultiple from '@vscode/codicons/src/icons/diff-multiple.svg';
 import diffRemoved from '@vscode/codicons/src/icons/diff-removed.svg';
+import diffRenamed from '@vscode/codicons/src/icons/diff-renamed.svg';
 import discard from '@vscode/codicons/src/icons/discard.svg';
 import edit from '@vscode/codicons/src/icons/edit.svg';
 import ellipsis from '@vscode/codicons/src/icons/ellipsis.svg';
@@ -61,6 +62,7 @@ export const ICONS = {
   diffModified,
   diffMultiple,
   diffRemoved,
+  diffRenamed,
   discard,
   edit,
   ellipsis,

@@ -1,3 +1,4 @@
+import { unsentReverts } from '../../core/outbox/items';
 import { hashOf } from '../../store/blobs';
 import { readFile, statFile } from '../../workspace/file-state';
 import type { LiveReview } from '../live-review';
@@ -6,7 +7,7 @@ import type { LiveReview } from '../live-review';
 export function recordCodeEdit(live: LiveReview, file: string, before: string): void {
   const state = statFile(file);
   const bytes = state && readFile(file, state).bytes;
-  const own = live.review.unsentReverts.filter((revert) => revert.file === file);
+  const own = unsentReverts(live.review).filter((revert) => revert.file === file);
   const first = own.findLastIndex(
     ({ writes }) => bytes && writes[0]?.before?.blob === hashOf(bytes),
   );

@@ -5,6 +5,7 @@ import { SignoffError } from '../../core/errors';
 import type { ReviewEvent } from '../../core/events';
 import { hunkAt, hunksBetween } from '../../core/files/hunks';
 import type { FileState, Revert } from '../../core/model';
+import { unsentReverts } from '../../core/outbox/items';
 import { hashOf } from '../../store/blobs';
 import { restoreHunk } from '../../workspace/edit-bytes';
 import {
@@ -130,7 +131,7 @@ function carryOut(
       mode: before.mode,
       blob: live.store.blobs.putBytes(before.bytes, { durable: true }),
     },
-    after: after && { mode: after.mode, blob: hashOf(after.bytes) },
+    after: after && { mode: after.mode, blob: live.store.blobs.putBytes(after.bytes) },
   }));
   const event: ReviewEvent = { type: 'change-reverted', revert: id, ...revert, writes };
   live.journal.append(() => [event]);
@@ -153,7 +154,7 @@ function carryOut(
 
 export function undoRevert(live: LiveReview, id: string): void {
   live.journal.refresh();
-  const revert = live.review.unsentReverts.find((known) => known.revert === id);
+  const revert = unsentReverts(live.review).find((known) => known.revert === id);
   if (!revert)
     throw new SignoffError(
       'conflict',

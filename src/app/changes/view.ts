@@ -2,11 +2,13 @@ import { SCOPES } from '../../core/events';
 import { revertLabel, SCOPE_LABELS } from '../../core/files/labels';
 import type { ChangedFileView, ChangesView } from '../../core/files/view';
 import { lastDecisionOnChanges, type Thread } from '../../core/model';
+import { unsentReverts } from '../../core/outbox/items';
 import type { Lines } from '../../core/text/lines';
 import { countOf } from '../../core/text/words';
 import type { CodePlace, Placed } from '../../core/view';
 import { displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
+import { editsToTell } from '../outbox/edits';
 import { keyOfChange, versionOfChange } from './changed-file';
 import type { ListedFile } from './listing';
 
@@ -35,8 +37,12 @@ export function fileView({ review, listing }: LiveReview, change: ListedFile): C
   };
 }
 
+export function shownFiles({ listing }: LiveReview): ListedFile[] {
+  return [...(listing?.files.values() ?? [])].slice(0, MOST_SHOWN);
+}
+
 export function changesView(live: LiveReview): ChangesView | undefined {
-  const { changes, tracking, unsentReverts, unsentCodeEdits, root } = live.review;
+  const { changes, tracking, root } = live.review;
   if (!changes && !tracking) return undefined;
   const listing = changes && live.listing;
   const scope = listing?.subject.scope ?? changes?.scope ?? 'session';
@@ -67,13 +73,14 @@ export function changesView(live: LiveReview): ChangesView | undefined {
       ...unviewedNotice(live),
       ...(all.length > MOST_SHOWN ? [overflow] : []),
     ],
-    files: all.slice(0, MOST_SHOWN).map((change) => withUnsaved(fileView(live, change))),
+    files: shownFiles(live).map((change) => withUnsaved(fileView(live, change))),
     untouched: listing?.plan?.untouched ?? [],
-    reverts: unsentReverts.map((revert) => ({
+    reverts: unsentReverts(live.review).map((revert) => ({
       revert: revert.revert,
       label: revertLabel(revert, displayPath(root, revert.file)),
     })),
-    edited: unsentCodeEdits.size,
+    edited: live.sources.filter((source) => source.isCode && editsToTell(live, source).length > 0)
+      .length,
   };
 }
 

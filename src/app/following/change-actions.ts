@@ -1,3 +1,4 @@
+import { unsentReverts } from '../../core/outbox/items';
 import { turnToChanges, type ScopeChoice } from '../changes/open-changes';
 import { revertChange, undoRevert } from '../changes/revert';
 import { applySuggestion } from '../changes/suggestion';
@@ -21,7 +22,7 @@ export async function revert(
 
 export async function undo(review: FollowedReview, id: string): Promise<void> {
   const { writes = [] } =
-    review.live.review.unsentReverts.find((known) => known.revert === id) ?? {};
+    unsentReverts(review.live.review).find((known) => known.revert === id) ?? {};
   await review.saveFirst?.(writes.map(({ file }) => file));
   await review.relist(() => undoRevert(review.live, id));
 }

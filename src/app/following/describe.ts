@@ -11,6 +11,7 @@ export function describeItem({
   round,
   verdict,
   requests,
+  isDeleted,
 }: InboxItem): string {
   if (requests) {
     const { count, allowedTools } = requests;
@@ -21,6 +22,7 @@ export function describeItem({
     waiting && `${waiting} is waiting`,
     unsent > 0 && `${unsent} unsent`,
     undelivered && 'not delivered',
+    isDeleted && 'file deleted',
   ];
   const state = due.filter(Boolean);
   const settled = verdictWords(verdict) + (unconfirmed ? ', not confirmed by the agent' : '');

@@ -48,8 +48,11 @@ export abstract class FollowedReview extends Owner {
   /** An editor's text for a file, where that is not saved. */
   protected unsavedText?(document: LiveDocument): string | undefined;
 
-  /** The last moment to add something to a verdict's packet. */
-  protected beforeVerdict?(): Promise<void>;
+  /** The changed files that have unsaved edits in an editor. */
+  protected unsavedCode?(): string[];
+
+  /** Saves editors' texts, as the agent reads the files. */
+  protected saveEdits?(): Promise<void>;
 
   /** Saves editors' texts, which would otherwise overwrite what is about to be written. */
   saveFirst?(files: string[]): Promise<void>;
@@ -65,7 +68,11 @@ export abstract class FollowedReview extends Owner {
   /** Catches up with everything, and tells the listeners if there was something. */
   refresh(force = false): void {
     const { live } = this;
-    const reloaded = live.refresh();
+    const wasUnsaved = live.unsavedCode;
+    live.unsavedCode = this.unsavedCode?.() ?? [];
+    for (const file of wasUnsaved)
+      if (!live.unsavedCode.includes(file)) live.source(file)?.setUnsaved(undefined);
+    const reloaded = live.refresh() || wasUnsaved.length !== live.unsavedCode.length;
     this.followChanges();
     const edited = live.sources.filter((document) => {
       if (!document.isCode) this.watchFolderOf(document.file);
@@ -120,9 +127,18 @@ export abstract class FollowedReview extends Owner {
   /** Stores the person's verdict, and then delivers it. */
   async decide(choice: Choice, routes: Route[]): Promise<void> {
     this.refresh();
-    if (choice.verdict !== 'dismissed') await this.beforeVerdict?.();
+    const typed = this.live.sources.filter(
+      ({ unsaved, saved }) => unsaved?.base.revision === saved.revision,
+    );
+    // Saving turns what the person typed into a revision that no page has shown yet.
+    const seen = choice.seen && {
+      ...choice.seen,
+      revisions: [...choice.seen.revisions, ...typed.map(({ saved }) => saved.revision)],
+      edited: typed.map(({ file }) => file),
+    };
+    if (choice.verdict !== 'dismissed') await this.saveEdits?.();
     const { decide } = await import('../decide');
-    decide(this.live, choice, await this.snapshotFor(choice.verdict));
+    decide(this.live, { ...choice, seen }, await this.snapshotFor(choice.verdict));
     if (choice.verdict === 'dismissed') this.refresh();
     else await this.delivering(() => deliver(this.live, routes));
   }

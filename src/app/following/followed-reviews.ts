@@ -2,6 +2,7 @@ import type { Store } from '../../store/store';
 import type { Disposable } from '../../store/watch';
 import { LiveReview } from '../live-review';
 import type { FollowedReview } from './followed-review';
+import { Emitter, type FrontEnd } from './front-end';
 
 export interface Hold<Review> extends Disposable {
   readonly review: Review;
@@ -13,7 +14,17 @@ export abstract class FollowedReviews<
 > implements Disposable {
   private readonly held = new Map<string, { review: Review; holds: Set<Disposable> }>();
 
-  constructor(private readonly store: Store) {}
+  private readonly changed: Emitter<string>;
+  /** Something about a followed review has changed, in its journal, its files or an editor. */
+  readonly onDidChange: Emitter<string>['event'];
+
+  constructor(
+    private readonly store: Store,
+    protected readonly frontEnd: FrontEnd,
+  ) {
+    this.changed = new Emitter(frontEnd);
+    this.onDidChange = this.changed.event;
+  }
 
   protected abstract follow(live: LiveReview): Review;
 
@@ -32,6 +43,11 @@ export abstract class FollowedReviews<
     return hold;
   }
 
+  /** A review that is being followed, with what its editors have not saved. */
+  followed(id: string): LiveReview | undefined {
+    return this.held.get(id)?.review.live;
+  }
+
   async use(id: string, run: (review: Review) => unknown): Promise<void> {
     const hold = this.hold(id);
     try {
@@ -48,6 +64,7 @@ export abstract class FollowedReviews<
 
   private start(id: string): Review {
     const review = this.follow(LiveReview.load(this.store, id));
+    review.onDidChange(() => this.changed.fire(id));
     try {
       review.refresh();
     } catch (error) {

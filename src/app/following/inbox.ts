@@ -1,20 +1,27 @@
+import fs from 'node:fs';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { hasContent } from '../../core/drafts';
 import type { Summary } from '../../core/summary';
 import type { Store } from '../../store/store';
 import { isInside } from '../../workspace/paths';
 import { Owner } from '../owner';
+import type { FollowedReviews } from './followed-reviews';
 import { Emitter, reporting, type FrontEnd } from './front-end';
 
 const READ_AT_ONCE = 50;
+/** Counting reads files, so it waits for a burst of changes to end. */
+const COUNT_SETTLE_MS = 100;
 
 export interface InboxItem extends Summary {
+  /** The size of its outbox. */
+  unsent: number;
+  /** Its documents have all been deleted. It keeps what is unsent, and no longer asks for attention. */
+  isDeleted?: boolean;
   /** The name of the caller that waits for its verdict. */
   waiting?: string;
 }
 
-export function hasUnsent({ unsent, undelivered }: Summary): boolean {
-  return unsent > 0 || undelivered;
+export function hasUnsent({ unsent, undelivered, isDeleted }: InboxItem): boolean {
+  return (unsent > 0 || undelivered) && !isDeleted;
 }
 
 /** Whether the person still has something to do for it. */
@@ -54,6 +61,10 @@ export class Inbox extends Owner {
   /** A caller has asked that this window show a review: just now, or before the window started. */
   readonly onDidRequest = this.requested.event;
   private readonly summaries = new Map<string, Summary>();
+  /** The size of each outbox that has been counted. Until then the summary's own count stands in. */
+  private readonly counts = new Map<string, number>();
+  private readonly uncounted = new Set<string>();
+  private counting?: NodeJS.Timeout;
   private readonly startedAt = Date.now();
   private callers = new Map<string, string>();
   private seenCallers = '';
@@ -62,8 +73,10 @@ export class Inbox extends Owner {
     private readonly store: Store,
     private readonly windowId: string,
     private readonly frontEnd: FrontEnd,
+    private readonly reviews: FollowedReviews,
   ) {
     super();
+    this.own({ dispose: () => clearTimeout(this.counting) });
   }
 
   start(): void {
@@ -72,11 +85,12 @@ export class Inbox extends Owner {
       const before = JSON.stringify(this.summaries.get(id));
       this.read(id);
       this.touched.fire(id);
-      // A draft is stored several times a second, and seldom changes the count.
+      // A draft is stored several times a second, and is in no summary.
       return before === JSON.stringify(this.summaries.get(id)) || this.changed.fire();
     });
     this.own(this.store.summaries.watch(catchUp));
     this.own(this.store.presence.watch(reporting(this.frontEnd, () => this.readCallers())));
+    this.own(this.reviews.onDidChange((id) => this.countSoon(id)));
     this.readCallers();
     catchUp();
   }
@@ -84,7 +98,7 @@ export class Inbox extends Owner {
   /** The most recently changed first. */
   items(): InboxItem[] {
     return [...this.summaries.values()]
-      .map((summary) => ({ ...summary, waiting: this.callers.get(summary.id) }))
+      .map((summary) => this.itemOf(summary))
       .sort((a, b) => b.updatedAt - a.updatedAt);
   }
 
@@ -112,15 +126,54 @@ export class Inbox extends Owner {
   private read(id: string): void {
     const [before, summary] = [this.summaries.get(id), this.store.summary(id)];
     if (!summary) return void this.summaries.delete(id);
-    const drafts = this.store.drafts(id).list().filter(hasContent).length;
-    this.summaries.set(id, { ...summary, unsent: summary.unsent + drafts });
+    this.summaries.set(id, summary);
+    if (summary.unsent !== before?.unsent || summary.asked !== before.asked) this.counts.delete(id);
+    if (
+      summary.unsent + summary.asked > 0 ||
+      this.counts.get(id) ||
+      this.store.drafts(id).list().length > 0
+    )
+      this.countSoon(id);
     const { request } = summary;
     if (request?.window !== this.windowId || request.at === before?.request?.at) return;
     // A request from before this window started still stands if its caller is waiting.
     const waiting = this.callers.get(id);
     const isNew = request.at >= this.startedAt;
-    if (isNew || waiting !== undefined)
-      this.requested.fire({ item: { ...summary, waiting }, isNew });
+    if (isNew || waiting !== undefined) this.requested.fire({ item: this.itemOf(summary), isNew });
+  }
+
+  private itemOf(summary: Summary): InboxItem {
+    const { id, focus, files, undelivered } = summary;
+    const unsent = this.counts.get(id) ?? summary.unsent;
+    const mayBeDeleted = (unsent > 0 || undelivered) && focus === 'documents' && files.length > 0;
+    const isDeleted = mayBeDeleted && !files.some((file) => fs.existsSync(file));
+    return { ...summary, unsent, isDeleted, waiting: this.callers.get(id) };
+  }
+
+  private countSoon(id: string): void {
+    this.uncounted.add(id);
+    if (!this.isDisposed)
+      this.counting ??= setTimeout(
+        reporting(this.frontEnd, () => this.count()),
+        COUNT_SETTLE_MS,
+      );
+  }
+
+  private async count(): Promise<void> {
+    const [{ listedUnsentCount }, { unsentCount }] = await Promise.all([
+      import('../outbox/count'),
+      import('../outbox/outbox'),
+    ]).finally(() => (this.counting = undefined));
+    for (const id of this.uncounted) {
+      this.uncounted.delete(id);
+      const [summary, live] = [this.summaries.get(id), this.reviews.followed(id)];
+      if (this.isDisposed || !summary) continue;
+      const before = this.counts.get(id) ?? summary.unsent;
+      live?.journal.refresh();
+      this.counts.set(id, live ? unsentCount(live) : listedUnsentCount(this.store, summary));
+      if (this.counts.get(id) !== before) this.changed.fire();
+      await yieldTurn();
+    }
   }
 
   private readCallers(): void {

@@ -1,3 +1,4 @@
+import { listedUnsentCount } from '../../app/outbox/count';
 import { verdictWords } from '../../core/packet';
 import { nameInLine } from '../../core/text/quoting';
 import { oneLine } from '../../core/text/words';
@@ -22,7 +23,7 @@ export const list: Command = {
       verdict: summary.verdict,
       waiting: waiting.has(summary.id),
       threads: summary.threads,
-      unsent: summary.unsent,
+      unsent: listedUnsentCount(store, summary),
       checklist: summary.checklist?.tally,
       updatedAt: new Date(summary.updatedAt).toISOString(),
     }));

@@ -15,15 +15,19 @@ export const reply: Command = {
   usage: '<thread> <text>',
   arity: [2, 2],
   summary: 'Answer a thread, such as t3.',
-  options: { resolve: { help: 'Also mark the thread as resolved.' }, json: JSON_OPTION },
+  options: {
+    resolve: { help: 'Say that it is dealt with. This closes only a question of your own.' },
+    json: JSON_OPTION,
+  },
 
   run({ store, args: [thread = '', text = ''], flag }): ExitCode {
     if (!text.trim()) throw usageError('reply', 'The reply is empty.');
     const resolve = flag('resolve');
     const author = { role: 'agent' as const, name: callingAgent()?.name };
-    const review = replyToThread(store, { thread, author, text, resolve });
-    if (flag('json')) printJson({ thread, review });
-    else printText(`Replied to ${thread}${resolve ? ' and resolved it' : ''}.`);
+    const { review, isResolved } = replyToThread(store, { thread, author, text, resolve });
+    const claim = resolve && !isResolved ? ' The reviewer is shown that you call it fixed.' : '';
+    if (flag('json')) printJson({ thread, review, resolved: isResolved });
+    else printText(`Replied to ${thread}${isResolved ? ' and resolved it' : ''}.${claim}`);
     return EXIT.done;
   },
 };

@@ -7,13 +7,14 @@ import {
   type ChecklistSubject,
   type Review,
 } from '../model';
+import { lastReceipt } from '../outbox/receipts';
 import { CHECKLIST_KEY, OVERALL } from './keys';
 import { resultOf, tallyOf, type Tally } from './model';
 
 /* The part of the fold that is about a checklist, and what can be read from it. */
 
 export function checklistAnswer({ answers }: Review): AnswerState {
-  const none = { entries: new Map(), revisions: new Map(), sent: new Map() };
+  const none = { entries: new Map(), revisions: new Map(), receipts: [] };
   return answers.get(CHECKLIST_KEY) ?? none;
 }
 
@@ -66,14 +67,15 @@ export function outdatedChecks(review: Review): string[] {
 export function carryOver(review: Review): void {
   const { checklist } = review;
   const answer = checklistAnswer(review);
-  const { sentIn: round } = answer;
+  const receipt = lastReceipt(answer);
   const isOnItsWay = undeliveredDecisions(review).some(
-    (decision) => decision.round === round && !wasTyped(decision),
+    (decision) => decision.round === receipt?.round && !wasTyped(decision),
   );
-  if (!checklist || round === undefined || isOnItsWay) return;
+  if (!checklist || !receipt || isOnItsWay) return;
+  const { round } = receipt;
   const stamps = new Map(checklist.checks.map(({ id, stamp }) => [id, stamp]));
-  const sent = new Map(answer.sent);
-  for (const [id, entry] of answer.sent) {
+  const sent = new Map(receipt.version);
+  for (const [id, entry] of receipt.version) {
     if (!isSameEntry(entry, answer.entries.get(id))) continue;
     const holds = stamps.has(id) && stamps.get(id) === checklist.marked.get(id);
     if (resultOf(entry) === 'passed' && holds) continue;
@@ -81,7 +83,7 @@ export function carryOver(review: Review): void {
     answer.entries.delete(id);
     sent.delete(id);
   }
-  answer.sent = sent;
+  receipt.version = sent;
 }
 
 export function resultsNow(review: Review): ChecklistResults | undefined {

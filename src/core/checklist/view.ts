@@ -1,4 +1,4 @@
-import { isSameEntry, type AnswerEntry } from '../answers';
+import { isSameEntry, sentEntries, type AnswerEntry } from '../answers';
 import type { Review } from '../model';
 import { checklistAnswer, checklistTally, isChecklistDue, outdatedChecks } from './fold';
 import { OVERALL } from './keys';
@@ -27,7 +27,8 @@ export interface ChecklistView {
 export type TextOf = (revision: string) => string | undefined;
 
 function removedChecks(review: Review, textOf: TextOf): Check[] {
-  const { entries, sent } = checklistAnswer(review);
+  const answer = checklistAnswer(review);
+  const [{ entries }, sent] = [answer, sentEntries(answer)];
   const present = new Set([OVERALL, ...(review.checklist?.checks ?? []).map(({ id }) => id)]);
   const gone = [...entries].filter(
     ([id, entry]) => !present.has(id) && !isSameEntry(entry, sent.get(id)),
@@ -44,7 +45,8 @@ function removedChecks(review: Review, textOf: TextOf): Check[] {
 export function checklistView(review: Review, textOf: TextOf): ChecklistView | undefined {
   const { checklist, root, roundOpen } = review;
   if (!checklist) return undefined;
-  const { entries, sent } = checklistAnswer(review);
+  const answer = checklistAnswer(review);
+  const [{ entries }, sent] = [answer, sentEntries(answer)];
   const stands = (id: string): boolean =>
     resultOf(sent.get(id)) === 'passed' && resultOf(entries.get(id)) === 'passed';
   return {

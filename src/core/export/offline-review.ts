@@ -6,7 +6,8 @@ import type { ChecklistView } from '../checklist/view';
 import { eventForDraft, hasContent } from '../drafts';
 import type { ReviewEvent } from '../events';
 import { applyEntry, emptyReview } from '../fold';
-import { isUnsent, visibleThreads, type Review, type Thread } from '../model';
+import { visibleThreads, type Review, type Thread } from '../model';
+import { isUnsent, sentIn, unsentItems } from '../outbox/items';
 import { buildPacket, type PacketChecklist, type PacketThread } from '../packet';
 import { Lines } from '../text/lines';
 import type { Placed, ReviewView, ThreadView } from '../view';
@@ -49,7 +50,7 @@ export class OfflineReview {
       messages,
       resolved,
       due,
-      sentIn = 0,
+      sentIn: round = 0,
     } of view.threads) {
       const own = structuredClone(messages) as Thread['messages'];
       review.threads.set(id, {
@@ -61,18 +62,22 @@ export class OfflineReview {
         messages: own,
         resolved,
         deleted: false,
-        sentIn: due ? undefined : sentIn,
+        version: 1,
+        receipts: due ? [] : [{ round, version: 1 }],
+        laterReverts: [],
         anchoredAfter: 0,
       });
     }
-    for (const { key, entries, isUnsent: isNew, sentIn } of view.answers) {
+    for (const { key, entries, isUnsent: isNew, sentIn: round } of view.answers) {
       const file = Object.keys(widgets).find((name) => key.endsWith(`\n${name}`));
       review.answers.set(key, {
         file,
         entries: new Map(entries),
         revisions: new Map(),
-        sent: new Map(isNew ? [] : entries),
-        sentIn,
+        receipts:
+          round === undefined && isNew
+            ? []
+            : [{ round: round ?? 0, version: new Map(isNew ? [] : entries) }],
       });
     }
     for (const { file, version, viewed } of view.changes?.files ?? [])
@@ -96,6 +101,7 @@ export class OfflineReview {
       },
       threads: visibleThreads(review).map((thread) => this.threadView(thread)),
       answers: answerViews(review.answers),
+      outbox: unsentItems(review).flatMap(({ key, isContext }) => (isContext ? [] : [{ key }])),
       drafts: work.drafts.filter(hasContent).map((draft) => ({
         ...draft,
         ...(draft.target.type === 'thread' && this.place(draft.target)),
@@ -170,7 +176,7 @@ export class OfflineReview {
   }
 
   private threadView(thread: Thread): ThreadView {
-    const { id, kind, file, anchor, side, element, finding, messages, resolved, sentIn } = thread;
+    const { id, kind, file, anchor, side, element, finding, messages, resolved } = thread;
     const state = {
       id,
       kind,
@@ -179,7 +185,7 @@ export class OfflineReview {
       finding,
       messages,
       resolved,
-      sentIn: sentIn || undefined,
+      sentIn: sentIn(thread) || undefined,
       due: isUnsent(thread),
     };
     if (!anchor && this.exported.has(id)) return { ...this.exported.get(id), ...state };

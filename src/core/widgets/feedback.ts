@@ -1,4 +1,5 @@
-import { isAnswerUnsent, type Answer, type AnswerState } from '../answers';
+import { isAnswerUnsent, sentEntries, type Answer, type AnswerState } from '../answers';
+import { lastReceipt } from '../outbox/receipts';
 import type { PacketAnswer } from '../packet';
 import { pagePacketAnswer } from '../pages/answers';
 import { isPagePath } from '../pages/paths';
@@ -99,8 +100,10 @@ export function packetAnswers(
 function packetAnswer(
   document: AnsweredDocument,
   key: string,
-  { entries, revisions, sent, sentIn }: AnswerState,
+  answer: AnswerState,
 ): PacketAnswer | undefined {
+  const { entries, revisions } = answer;
+  const [sent, sentIn] = [sentEntries(answer), lastReceipt(answer)?.round];
   const now = blockIn(document, key);
   const points = now ? feedbackOf(now, entries) : [];
   // The agent can take an item away, or break the block, before it has heard what was said of it.

@@ -24,13 +24,6 @@ class ServedReview extends FollowedReview {
 }
 
 class ServedReviews extends FollowedReviews {
-  constructor(
-    store: Store,
-    private readonly frontEnd: FrontEnd,
-  ) {
-    super(store);
-  }
-
   protected follow(live: LiveReview): FollowedReview {
     return new ServedReview(live, this.frontEnd);
   }
@@ -69,14 +62,15 @@ export function standaloneHost(
     models: installedAgents,
   };
   const project = workspaceRoot(store, process.cwd());
-  const inbox = owner.own(new Inbox(store, '', frontEnd));
+  const reviews = owner.own(new ServedReviews(store, frontEnd));
+  const inbox = owner.own(new Inbox(store, '', frontEnd, reviews));
   inbox.start();
   return {
     store,
     assets,
     frontEnd,
     inbox,
-    reviews: owner.own(new ServedReviews(store, frontEnd)),
+    reviews,
     routes: () => [agentRoute],
     mayRunPrograms: () => true,
     projects: () => [project],

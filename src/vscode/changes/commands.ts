@@ -7,6 +7,7 @@ import { commentOnWholeFile } from '../../app/comments';
 import * as actions from '../../app/following/change-actions';
 import { SignoffError } from '../../core/errors';
 import type { Scope } from '../../core/model';
+import { unsentReverts } from '../../core/outbox/items';
 import { displayPath } from '../../workspace/paths';
 import { revealFile } from '../editors';
 import { ON_WHOLE_FILE } from '../gutter/anchor';
@@ -93,7 +94,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     return revert(review, cursor);
   }),
   'changes.undoRevert': onReview((review, _context, row) => {
-    const id = row.revert ?? review.live.review.unsentReverts.at(-1)?.revert;
+    const id = row.revert ?? unsentReverts(review.live.review).at(-1)?.revert;
     if (id === undefined) throw new SignoffError('not-found', 'There is no revert to undo.');
     return actions.undo(review, id);
   }),

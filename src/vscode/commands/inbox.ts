@@ -1,9 +1,6 @@
 import * as vscode from 'vscode';
-import { unsavedDrafts } from '../../app/comments';
-import { unsentEdits } from '../../app/edits';
 import { describeItem } from '../../app/following/describe';
 import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
-import { hasContent } from '../../core/drafts';
 import { outcomeSentence } from '../../core/labels';
 import { deliveryOf, nextRound } from '../../core/model';
 import { summarise } from '../../core/summary';
@@ -38,11 +35,9 @@ export function registerInboxCommands(
       watched.refresh();
       const { live } = watched;
       const { review } = live;
-      const { unsent, undelivered, checklist } = summarise(review);
+      const { undelivered, checklist } = summarise(review);
       const round = nextRound(review);
-      // The summary knows nothing of drafts, or of an editor's unsaved text.
-      const hasEdits = live.documents.some((document) => unsentEdits(live, document).length > 0);
-      if (unsent > 0 || hasEdits || unsavedDrafts(live).some(hasContent)) {
+      if ((await import('../../app/outbox/outbox')).unsentCount(live) > 0) {
         const critical = checklist?.isDue ? checklist.tally.critical : 0;
         if (critical > 0 && !(await isSentAnyway(id, critical))) return;
         await watched.decide({ round, verdict: 'changes-requested' }, terminals.routes);

@@ -1,11 +1,10 @@
-import type { ThreadKind } from '../model';
-import type { Comparison, Located } from '../progress';
+import { counterpart, hunksBetween } from '../files/hunks';
 import { Lines, type LineRange } from '../text/lines';
 import { truncated } from '../text/words';
-import { counterpart, hunksBetween } from './hunks';
-
-const MOST_SHOWN = 600;
-const UNTOUCHED: Comparison = { state: 'untouched', before: '', after: '' };
+import { bare, MAX_SHOWN, type Comparison, type Located } from './comparison';
+import { isSuggestionThere, type Request } from './suggestion';
+import { codeUnits } from './units';
+import { Vicinity, type Surroundings } from './vicinity';
 
 function linesAround({ text, start, end }: Located): string {
   const lineEnd = text.indexOf('\n', Math.max(start, end - 1));
@@ -13,26 +12,30 @@ function linesAround({ text, start, end }: Located): string {
   return text.slice(lineStart, lineEnd < 0 ? text.length : lineEnd);
 }
 
-function lineAfter({ text, start, end }: Located): string {
-  const lineEnd = text.indexOf('\n', Math.max(start, end - 1));
-  return lineEnd < 0 ? '' : linesAround({ text, start: lineEnd + 1, end: lineEnd + 1 });
-}
-
 function changed(before: string, after: string): Comparison {
-  if (before === after) return UNTOUCHED;
+  if (before === after) return bare('untouched');
   return {
     state: 'changed',
-    before: truncated(before, MOST_SHOWN),
-    after: truncated(after, MOST_SHOWN),
+    before: truncated(before, MAX_SHOWN),
+    after: truncated(after, MAX_SHOWN),
   };
 }
 
 /** In code every character of the commented lines counts, indentation too. */
-export function compareCode(kind: ThreadKind, old: Located, now: Located | undefined): Comparison {
-  if (!now) return { state: 'removed', before: truncated(linesAround(old), MOST_SHOWN), after: '' };
-  const shown = (span: Located): string =>
-    kind === 'insert' ? `${linesAround(span)}\n${lineAfter(span)}` : linesAround(span);
-  return changed(shown(old), shown(now));
+export function compareCode(
+  request: Request,
+  old: Located,
+  now: Located | undefined,
+  { vicinity, others }: Surroundings = {},
+): Comparison {
+  if (!now) return { state: 'removed', before: truncated(linesAround(old), MAX_SHOWN), after: '' };
+  if (linesAround(old) !== linesAround(now)) return changed(linesAround(old), linesAround(now));
+  const around = vicinity ?? new Vicinity(old.text, now.text, codeUnits);
+  const isThere = isSuggestionThere(request, old, now);
+  if (!isThere && around.isMoved(old, now)) return bare('moved');
+  const grown = around.newText(isThere ? 'comment' : request.kind, old, now, others);
+  if (grown) return changed(linesAround(old), linesAround({ ...now, ...grown.after }));
+  return bare(isThere ? 'changed' : 'untouched');
 }
 
 /**
@@ -52,7 +55,7 @@ export function compareGap(stood: LineRange, then: string, now: string): Compari
       : before < range.endLine && beforeEnd >= range.startLine,
   );
   const [first, last] = [touching[0], touching.at(-1)];
-  if (!first || !last) return UNTOUCHED;
+  if (!first || !last) return bare('untouched');
   const moved = counterpart(hunks, range);
   const after = {
     startLine: Math.min(moved.startLine, first.after + 1),

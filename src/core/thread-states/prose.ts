@@ -1,53 +1,46 @@
-import type { ThreadKind } from './model';
-import type { Span } from './text/span';
-import { truncated } from './text/words';
+import type { ThreadKind } from '../model';
+import { truncated } from '../text/words';
+import { bare, MAX_SHOWN, quoteOf, type Comparison, type Located } from './comparison';
+import { isSuggestionThere, type Request } from './suggestion';
+import { MARKERS, proseUnits, wording } from './units';
+import { Vicinity, type Surroundings } from './vicinity';
 
-/** A span with the text that it is in. */
-export interface Located extends Span {
-  text: string;
-}
-
-export interface Comparison {
-  state: 'changed' | 'removed' | 'untouched';
-  before: string;
-  after: string;
-}
-
-/** In characters: the most that is shown of a passage, and of its line on either side. */
-const MOST_SHOWN = 600;
+/** In characters: how much of a passage's line is shown on either side. */
 const CONTEXT = 60;
-const MARKERS = /^[\s>]*(?:(?:\/\/+|[-+*]|#+|\d+[.)]|\[.\]) +)*/;
 const SENTENCE_END = /[.!?:;。！？|]["')*`]*$/;
 
-/** What became of a commented passage, going by the text alone. */
-export function compareSpans(kind: ThreadKind, old: Located, now: Located | undefined): Comparison {
-  if (!now) return { state: 'removed', before: truncated(quoteOf(old), MOST_SHOWN), after: '' };
+/** What became of a commented passage of a document, going by the text alone. */
+export function compareProse(
+  request: Request,
+  old: Located,
+  now: Located | undefined,
+  { vicinity, others }: Surroundings = {},
+): Comparison {
+  if (!now) return { state: 'removed', before: truncated(quoteOf(old), MAX_SHOWN), after: '' };
+  const { kind } = request;
   const [before, after] = [withSection(old), withSection(now)];
-  const isChanged =
-    wording(quoteOf(before)) !== wording(quoteOf(after)) ||
-    hasNewNeighbour(old, now, -1, false) ||
-    hasNewNeighbour(old, now, 1, kind === 'insert');
-  if (!isChanged) return { state: 'untouched', before: '', after: '' };
+  const isReworded =
+    wording(quoteOf(before)) !== wording(quoteOf(after)) || isSuggestionThere(request, old, now);
+  if (isReworded) return changed(kind, before, after);
 
+  const around = vicinity ?? new Vicinity(old.text, now.text, proseUnits);
+  if (around.isMoved(before, after)) return bare('moved');
+  if (hasNewNeighbour(old, now, -1) || hasNewNeighbour(old, now, 1))
+    return changed(kind, before, after);
+  const grown = around.newText(kind, before, after, others);
+  return grown
+    ? changed('comment', { ...old, ...grown.before }, { ...now, ...grown.after })
+    : bare('untouched');
+}
+
+function changed(kind: ThreadKind, before: Located, after: Located): Comparison {
   const [left, right] = [inContext(before, kind), inContext(after, kind)];
   let same = 0;
   while (same < left.length && left[same] === right[same]) same++;
-  const from = same > MOST_SHOWN / 2 ? left.lastIndexOf(' ', same - CONTEXT) + 1 : 0;
+  const from = same > MAX_SHOWN / 2 ? left.lastIndexOf(' ', same - CONTEXT) + 1 : 0;
   const shown = (text: string): string =>
-    truncated((from ? '…' : '') + text.slice(from), MOST_SHOWN);
+    truncated((from ? '…' : '') + text.slice(from), MAX_SHOWN);
   return { state: 'changed', before: shown(left), after: shown(right) };
-}
-
-function quoteOf({ text, start, end }: Located): string {
-  return text.slice(start, end);
-}
-
-/** Without what re-wrapping and renumbering change. */
-function wording(text: string): string {
-  return text
-    .replace(/^[ \t>]*(?:\/\/+|\d+[.)](?= ))?/gm, '')
-    .replace(/\s+/g, ' ')
-    .trim();
 }
 
 /** A remark on a whole heading is about all that stands under it. */
@@ -61,18 +54,10 @@ function withSection(span: Located): Located {
   return { text, start, end: length < 0 ? text.length : end + length };
 }
 
-/**
- * Words put right against a quote change it, as "2.1" does "OAuth". Another sentence or line does
- * not, unless something was to be inserted there.
- */
-function hasNewNeighbour(
-  old: Located,
-  now: Located,
-  direction: -1 | 1,
-  anywhere: boolean,
-): boolean {
+/** Words put right against a quote change it, as "2.1" does "OAuth". */
+function hasNewNeighbour(old: Located, now: Located, direction: -1 | 1): boolean {
   const [before, after] = [neighbourOf(old, direction), neighbourOf(now, direction)];
-  return before.word !== after.word && (anywhere || before.touches || after.touches);
+  return before.word !== after.word && (before.touches || after.touches);
 }
 
 function neighbourOf(span: Located, direction: -1 | 1): { word: string; touches: boolean } {
@@ -103,6 +88,6 @@ function inContext({ text, start, end }: Located, kind: ThreadKind): string {
     : before.replace(/^[^]*\n/, '').replace(MARKERS, '');
   const rest = kind === 'insert' ? /^.*\s*.*/ : /^.*/;
   const trail =
-    rest.exec(text.slice(end, end + (kind === 'insert' ? MOST_SHOWN / 2 : CONTEXT)))?.[0] ?? '';
+    rest.exec(text.slice(end, end + (kind === 'insert' ? MAX_SHOWN / 2 : CONTEXT)))?.[0] ?? '';
   return (lead + text.slice(start, end) + trail).trim();
 }

@@ -1,0 +1,130 @@
+import { isCode, visibleThreads, type Decision, type Thread } from '../../core/model';
+import { isByPerson } from '../../core/outbox/items';
+import { compareCode, compareGap } from '../../core/thread-states/code';
+import { bare, type Comparison, type Located } from '../../core/thread-states/comparison';
+import { compareProse } from '../../core/thread-states/prose';
+import { isAnswered, isClaimed } from '../../core/thread-states/replies';
+import { isSuggestionThere, type Request } from '../../core/thread-states/suggestion';
+import { codeUnits, proseUnits } from '../../core/thread-states/units';
+import { Vicinity, type Surroundings } from '../../core/thread-states/vicinity';
+import type { Progress } from '../../core/view';
+import type { LiveDocument, Version } from '../live-document';
+import type { LiveReview } from '../live-review';
+import { isReverted } from './reverted';
+
+/** By a file's present version, and then by the earlier text that it is compared with. */
+const vicinities = new WeakMap<Version, Map<string, Vicinity>>();
+
+/**
+ * What became of a thread since a packet last held it, worked out from the text and the replies and
+ * never from what the agent claims. There is nothing to say until the agent has had its turn.
+ */
+export function progressOf(live: LiveReview, thread: Thread): Progress | undefined {
+  const since = thread.receipts.at(-1)?.round;
+  const decision = live.review.decisions.find(({ round }) => round === since);
+  const comparison = isReverted(live, thread)
+    ? bare('reverted')
+    : decision
+      ? compare(live, thread, decision)
+      : carriedOut(live, thread);
+  return comparison && { ...comparison, since, isClaimed: isClaimed(thread) || undefined };
+}
+
+function requestOf({ kind, messages }: Thread): Request {
+  return { kind, text: messages[0].text };
+}
+
+/** For a suggestion that was never sent, and is in the text all the same. */
+function carriedOut(live: LiveReview, thread: Thread): Comparison | undefined {
+  const { kind, file = '', anchor, side, messages } = thread;
+  if ((kind !== 'replace' && kind !== 'insert') || !anchor || side || messages.length > 1)
+    return undefined;
+  const current = live.source(file)?.saved;
+  if (!current || current.revision === anchor.revision || live.source(file)?.unsaved)
+    return undefined;
+  const [old, { place }] = [live.linesOf(file, anchor.revision)?.text, live.place(thread)];
+  if (old === undefined || !place) return undefined;
+  const now = { ...place, text: current.text };
+  return isSuggestionThere(requestOf(thread), { ...anchor, text: old }, now)
+    ? bare('changed')
+    : undefined;
+}
+
+function compare(live: LiveReview, thread: Thread, decision: Decision): Comparison | undefined {
+  const inText = compareText(live, thread, decision);
+  if (inText.state !== 'untouched' && inText.state !== 'to-check') return inText;
+  if (isAnswered(thread)) return bare('answered');
+  // The notes of an approval are followed in the work, and ask for nothing in this text.
+  if (decision.verdict === 'approved' || !hasHadTurn(live, thread, decision)) return undefined;
+  // What was said of a plan in a round on its changes may well have been answered in the code.
+  const mayBeInCode =
+    !isCode(live.review, thread.file) &&
+    decision.focus !== 'documents' &&
+    hasCodeChanged(live, decision) !== false;
+  return mayBeInCode ? bare('to-check') : inText;
+}
+
+function compareText(live: LiveReview, thread: Thread, decision: Decision): Comparison {
+  const { file = '', anchor, side } = thread;
+  const source = thread.file === undefined ? undefined : live.source(file);
+  const then = decision.revisions[file];
+  if (!source || then === undefined) return bare('to-check');
+  const { revision, text } = source.current;
+  if (revision === then) return bare(anchor ? 'untouched' : 'to-check');
+  if (source.isCode && !source.exists && (!anchor || side)) return bare('removed');
+  if (side) {
+    const [stood, earlier] = [live.counterpartIn(thread, then), live.linesOf(file, then)];
+    return stood && earlier ? compareGap(stood, earlier.text, text) : bare('to-check');
+  }
+  const old = live.passageAt(thread, decision);
+  if (!old) return bare('to-check');
+  const { place } = live.place(thread);
+  const comparePassage = source.isCode ? compareCode : compareProse;
+  return comparePassage(
+    requestOf(thread),
+    old,
+    place && { ...place, text },
+    surroundings(live, thread, source, old),
+  );
+}
+
+function surroundings(
+  live: LiveReview,
+  thread: Thread,
+  source: LiveDocument,
+  old: Located,
+): Surroundings {
+  const { current } = source;
+  const known = vicinities.get(current) ?? new Map<string, Vicinity>();
+  const vicinity =
+    known.get(old.text) ??
+    new Vicinity(old.text, current.text, source.isCode ? codeUnits : proseUnits);
+  vicinities.set(current, known.set(old.text, vicinity));
+  const round = thread.receipts.at(-1)?.round;
+  const others = (): Located[] =>
+    visibleThreads(live.review).flatMap((other) => {
+      const isPeer = other.file === thread.file && other.receipts.at(-1)?.round === round;
+      const { place } = isPeer && other.id !== thread.id && !other.side ? live.place(other) : {};
+      return place ? [{ ...place, text: current.text }] : [];
+    });
+  return { vicinity, others };
+}
+
+/** `undefined` if that is not known. */
+export function hasCodeChanged({ listing }: LiveReview, { round }: Decision): boolean | undefined {
+  return listing?.sinceVerdict?.round === round ? listing.sinceVerdict.hasChanges : undefined;
+}
+
+function hasHadTurn(live: LiveReview, thread: Thread, decision: Decision): boolean {
+  const { review, documents } = live;
+  const own = isCode(review, thread.file) ? (live.source(thread.file) ?? []) : [];
+  // The person's own edits are no sign that the agent has been at work.
+  const isRevised = ({ file, saved }: LiveDocument): boolean =>
+    !isByPerson(review.edits.get(file), decision.revisions[file], saved.revision);
+  return (
+    decision.round <= review.askedAfter ||
+    isClaimed(thread) ||
+    hasCodeChanged(live, decision) === true ||
+    documents.concat(own).some(isRevised)
+  );
+}
