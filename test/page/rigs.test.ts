@@ -257,3 +257,38 @@ it('shows a rig’s own file, and a template of the user’s under its own name'
   await own.panel.button('Write to src/card.css').click();
   await eventually(() => own.asked).toMatchObject([{ call: 'writeRig' }]);
 });
+
+it('sends the value that a control shows: not one on the way to an empty box, and a chosen variant’s', async () => {
+  const rig = `title: Button\ncontrols: { radius: { type: slider, min: 1, max: 100, default: 16px, property: border-radius } }\nhtml: <button>Go</button>\ncss: "button { border-radius: var(--radius) }"\nvariants:\n  - { label: Plain }\n  - { label: Pill, values: { radius: 99 } }`;
+  const { page, panel, expectPoints } = await open(fence('rig', rig));
+  const [box, slider] = ['spinbutton', 'slider'].map((role) => page.getByRole(role));
+  const radiusIn = async (name) =>
+    styleOf(await sandboxFrame(page, `Preview of ${name}`), 'button', 'border-radius');
+  const [plain, pill] = [await radiusIn('Plain'), await radiusIn('Pill')];
+  await box.press('End');
+  await box.press('Backspace');
+  await expectPoints(['Set border-radius to 1px (was 16px)']);
+  await box.press('Backspace');
+  await expectPoints([]);
+  await box.blur();
+  await eventually(() => box.inputValue()).toBe('16');
+
+  await slider.fill('8');
+  await panel.button('Choose Pill').click();
+  await eventually(() => slider.inputValue()).toBe('99');
+  await slider.fill('40');
+  await expectPoints(['Use the variant "Pill".', 'Set border-radius to 40px (was 16px)']);
+  await eventually(async () => [await plain(), await pill()]).toEqual(['8px', '40px']);
+  await slider.fill('16');
+  await expectPoints([
+    'Use the variant "Pill".',
+    'Keep "Radius" (radius) at "16px", and not at the variant\'s "99px".',
+  ]);
+  await panel.button('Reset Radius to 99px').click();
+  await expectPoints([
+    'Use the variant "Pill".\n  That variant means:\n  Set border-radius to 99px (was 16px)',
+  ]);
+  await panel.button('Choose Plain').click();
+  await eventually(() => slider.inputValue()).toBe('8');
+  await expectPoints(['Use the variant "Plain".', 'Set border-radius to 8px (was 16px)']);
+});

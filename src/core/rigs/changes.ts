@@ -100,6 +100,17 @@ export function isWritten(answer: Answer, change: Change): boolean {
   return writtenValues(answer).get(keyOf(change)) === change.value;
 }
 
+/** What the answer says is in the style sheets. */
+export function writtenDeclarations(rig: Rig, answer: Answer): Declaration[] {
+  const known = writtenValues(answer);
+  return settings(rig, defaultsOf(rig)).flatMap(({ file, selector, property, was }) => {
+    const value = known.get(keyOf({ file, selector, property }));
+    return file && selector && property && value !== undefined
+      ? [{ file, selector, property, value, was }]
+      : [];
+  });
+}
+
 /** What the style sheets lack: changes, and what was written and has since been reset. */
 export function unwritten(rig: Rig, answer: Answer): Declaration[] {
   const known = writtenValues(answer);

@@ -1,4 +1,4 @@
-import type { Answer } from '../answers';
+import type { Answer, AnswerEntry } from '../answers';
 import { choiceNamed, type Choice } from '../widgets/kinds/reply-model';
 import { WRITTEN } from './written-out';
 
@@ -89,7 +89,9 @@ export interface Rig extends Omit<Spot, 'property'> {
 
 /** The ids of a rig's answer entries. */
 export const ENTRY = {
-  value: (control: string): string => `value ${control}`,
+  /** With a variant: what the person made of a value that the variant has of its own. */
+  value: (control: string, variant?: string): string =>
+    variant === undefined ? `value ${control}` : `value ${control}\n${variant}`,
   vote: 'vote',
   /** What the preview's script makes of the values. */
   report: 'report',
@@ -180,15 +182,46 @@ export function defaultsOf({ controls }: Pick<Rig, 'controls'>): Values {
 }
 
 /** An entry counts only against the default that it changed: a new one is the agent's answer to it. */
-export function valuesOf({ controls }: Pick<Rig, 'controls'>, answer: Answer): Values {
+function tuned(control: Control, start: string, entry: AnswerEntry | undefined): string {
+  const { text: stored, was = start } = entry ?? {};
+  const fits = stored !== undefined && was === start && spelled(control, stored) === stored;
+  return fits ? stored : start;
+}
+
+/** The values of each preview that has none of its own. */
+export function sharedValues({ controls }: Pick<Rig, 'controls'>, answer: Answer): Values {
   return new Map(
-    controls.map((control) => {
-      const { text: stored, was = control.default } = answer.get(ENTRY.value(control.id)) ?? {};
-      const fits =
-        stored !== undefined && was === control.default && spelled(control, stored) === stored;
-      return [control.id, fits ? stored : control.default];
-    }),
+    controls.map((control) => [
+      control.id,
+      tuned(control, control.default, answer.get(ENTRY.value(control.id))),
+    ]),
   );
+}
+
+/** A variant's own values, as the person has tuned them while it was chosen. */
+export function variantValues(rig: Rig, variant: Scene, answer: Answer): Scene['values'] {
+  return variant.values.map(([id, start]) => {
+    const control = rig.controls.find((known) => known.id === id);
+    return [id, control ? tuned(control, start, answer.get(ENTRY.value(id, variant.id))) : start];
+  });
+}
+
+export function chosenVariant({ variants }: Rig, answer: Answer): Scene | undefined {
+  return variants.find(({ id }) => id === answer.get(ENTRY.vote)?.choice);
+}
+
+/** What the controls show, which is what is sent and written. */
+export function valuesOf(rig: Rig, answer: Answer): Values {
+  const chosen = chosenVariant(rig, answer);
+  return new Map([
+    ...sharedValues(rig, answer),
+    ...(chosen ? variantValues(rig, chosen, answer) : []),
+  ]);
+}
+
+/** What a reset goes back to. */
+export function startValues(rig: Rig, variant: Scene | undefined): Values {
+  return new Map([...defaultsOf(rig), ...(variant?.values ?? [])]);
 }
 
 /** What the custom property `--<id>` is set to. */

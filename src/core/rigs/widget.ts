@@ -5,7 +5,7 @@ import { plainQuote, strong } from '../widgets/kinds/asking-words';
 import { defineWidget } from '../widgets/widget';
 import { escaped, joined, markdownTable, named, quoted, withNote } from '../widgets/words';
 import { changesOf, isWritten, type Change } from './changes';
-import { defaultsOf, ENTRY, valuesOf, type Rig } from './model';
+import { chosenVariant, ENTRY, startValues, valuesOf, type Rig, type Scene } from './model';
 import { rigSchema } from './schema';
 
 function instruction({ control, property, selector, file, value, was }: Change): string {
@@ -22,35 +22,43 @@ function instruction({ control, property, selector, file, value, was }: Change):
   );
 }
 
-function votePoints(rig: Rig, answer: Answer): string[] {
+function feedback(rig: Rig, answer: Answer): string[] {
+  const chosen = chosenVariant(rig, answer);
+  const told = (change: Change): string =>
+    `${instruction(change)}${isWritten(answer, change) ? '. I have already written this into the file.' : ''}`;
+  const changes = changesOf(rig, valuesOf(rig, answer));
+  // Each thing is set once: under the variant if that is the variant's value, and else by itself.
+  const variants = new Set(changesOf(rig, startValues(rig, chosen)).map(instruction));
+  const points = changes.filter((change) => !variants.has(instruction(change))).map(told);
+  const meaning = changes.filter((change) => variants.has(instruction(change))).map(told);
+  const report = points.length > 0 ? answer.get(ENTRY.report)?.text : undefined;
+  return [
+    ...votePoints(chosen, answer, meaning),
+    ...points,
+    ...(chosen ? keptPoints(rig, chosen, answer) : []),
+    ...(report ? [`With these values the preview gives:\n${fenced(report)}`] : []),
+  ];
+}
+
+function votePoints(chosen: Scene | undefined, answer: Answer, meaning: string[]): string[] {
   const { choice, note } = answer.get(ENTRY.vote) ?? {};
-  const variant = rig.variants.find(({ id }) => id === choice);
-  if (!variant)
+  if (!chosen)
     return note?.trim() && choice === undefined
       ? [withNote('I chose none of the variants.', note)]
       : [];
-  const own = changesOf(rig, new Map([...defaultsOf(rig), ...variant.values])).map(
-    (change) => `\n${instruction(change)}`,
-  );
-  const vote = withNote(`Use the variant ${named(variant.label, variant.id)}.`, note);
-  return [own.length > 0 ? `${vote}\nThat variant means:${own.join('')}` : vote];
+  const vote = withNote(`Use the variant ${named(chosen.label, chosen.id)}.`, note);
+  return [meaning.length > 0 ? [vote, 'That variant means:', ...meaning].join('\n') : vote];
 }
 
-function feedback(rig: Rig, answer: Answer): string[] {
-  const chosen = rig.variants.find(({ id }) => id === answer.get(ENTRY.vote)?.choice);
-  // The chosen variant's own values are what the person saw, wherever those controls stood.
-  const values = new Map(valuesOf(rig, answer));
-  for (const [id] of chosen?.values ?? []) values.set(id, defaultsOf(rig).get(id) ?? '');
-  const points = changesOf(rig, values).map(
-    (change) =>
-      `${instruction(change)}${isWritten(answer, change) ? '. I have already written this into the file.' : ''}`,
-  );
-  const report = points.length > 0 ? answer.get(ENTRY.report)?.text : undefined;
-  return [
-    ...votePoints(rig, answer),
-    ...points,
-    ...(report ? [`With these values the preview gives:\n${fenced(report)}`] : []),
-  ];
+/** Where the person has moved a variant's value back to the default, which is no change to the code. */
+function keptPoints(rig: Rig, chosen: Scene, answer: Answer): string[] {
+  const [values, start] = [valuesOf(rig, answer), startValues(rig, chosen)];
+  return rig.controls
+    .filter(({ id, default: initial }) => values.get(id) === initial && start.get(id) !== initial)
+    .map(
+      ({ id, label, default: initial }) =>
+        `Keep ${named(label, id)} at ${quoted(initial)}, and not at the variant's ${quoted(start.get(id) ?? '')}.`,
+    );
 }
 
 function plain(rig: Rig, answer: Answer): string {

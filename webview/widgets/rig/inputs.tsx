@@ -17,7 +17,10 @@ interface TypedProps extends InputProps {
   isValid?: (text: string) => boolean;
 }
 
-/** A box whose text counts whenever it is a value. What is half typed stays until the box is left. */
+/**
+ * A box whose text counts whenever it is a value. While it is none, the value from before the typing
+ * stands: the 1 on the way from 16 to an empty box was never meant.
+ */
 export function TypedValue({
   control,
   name,
@@ -27,7 +30,7 @@ export function TypedValue({
   isValid,
   onChange,
 }: TypedProps): VNode {
-  const [typed, setTyped] = useState<{ text: string; value: string } | undefined>(undefined);
+  const [typed, setTyped] = useState<{ text: string; value: string; before: string }>();
   const read = (text: string): string | undefined =>
     isValid?.(text) === false ? undefined : spelled(control, text);
   const text = typed?.value === value ? typed.text : shown;
@@ -44,8 +47,9 @@ export function TypedValue({
       {...kind}
       value={text}
       onInput={({ currentTarget }) => {
-        const next = read(currentTarget.value) ?? value;
-        setTyped({ text: currentTarget.value, value: next });
+        const before = typed?.value === value ? typed.before : value;
+        const next = read(currentTarget.value) ?? before;
+        setTyped({ text: currentTarget.value, value: next, before });
         if (next !== value) onChange(next);
       }}
       onBlur={() => setTyped(undefined)}

@@ -1,7 +1,13 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { PageElement } from '../../../src/core/model';
-import { ENTRY, type Rig, type Scene, type Values } from '../../../src/core/rigs/model';
+import {
+  ENTRY,
+  sharedValues,
+  variantValues,
+  type Rig,
+  type Scene,
+} from '../../../src/core/rigs/model';
 import { cards, elementOf } from '../../comments/cards';
 import { model } from '../../document/model';
 import { anchored, marksOf, sourceOf } from '../../sandbox/threads';
@@ -12,7 +18,8 @@ import { Prose, TextField, type ViewProps } from '../parts';
 import { Preview, type Look } from './preview';
 
 interface StageProps extends ViewProps<Rig> {
-  values: Values;
+  /** The previews show what the agent gave. */
+  isComparing: boolean;
   look: Look;
   onPicked: () => void;
   onReport: (text: string) => void;
@@ -25,7 +32,7 @@ export function Stage({
   set,
   target,
   span,
-  values,
+  isComparing,
   look,
   onPicked,
   onReport,
@@ -69,12 +76,14 @@ export function Stage({
   const own = cards.value.filter(
     ({ place }) => place && place.start >= span.start && place.end <= span.end,
   );
+  const tuned = isComparing ? new Map<string, never>() : answer;
+  const values = sharedValues(rig, tuned);
   const preview = (scene?: Scene): VNode => (
     <Preview
       key={reloads}
       rig={rig}
       content={content}
-      scene={scene}
+      scene={scene && { ...scene, values: variantValues(rig, scene, tuned) }}
       values={values}
       look={look}
       isNear={isNear}

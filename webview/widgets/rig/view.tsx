@@ -3,10 +3,17 @@ import play from '@vscode/codicons/src/icons/play.svg';
 import save from '@vscode/codicons/src/icons/save.svg';
 import screenFull from '@vscode/codicons/src/icons/screen-full.svg';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { isRigPath } from '../../../src/core/pages/paths';
 import { unwritten } from '../../../src/core/rigs/changes';
-import { defaultsOf, ENTRY, valuesOf, type Rig, type Values } from '../../../src/core/rigs/model';
+import {
+  chosenVariant,
+  ENTRY,
+  startValues,
+  valuesOf,
+  type Rig,
+  type Values,
+} from '../../../src/core/rigs/model';
 import { countOf } from '../../../src/core/text/words';
 import { documentChanged } from '../../document/dom';
 import { PICK_ICON, useViewing } from '../../sandbox/viewing';
@@ -86,7 +93,12 @@ function WriteButton({ spec, answer, target: { file = '', key } }: ViewProps<Rig
 
 export function View(props: ViewProps<Rig>): VNode {
   const { spec: rig, answer, target } = props;
-  const [values, defaults] = [valuesOf(rig, answer), defaultsOf(rig)];
+  const chosen = chosenVariant(rig, answer);
+  const [values, defaults] = [valuesOf(rig, answer), startValues(rig, chosen)];
+  const controls = useMemo(
+    () => rig.controls.map((control) => ({ ...control, default: defaults.get(control.id) ?? '' })),
+    [rig, chosen],
+  );
   const [isComparing, setComparing] = useState(false);
   const [isPicking, setPicking] = useState(false);
   const [isWide, setWide] = useState(isRigPath(target.file ?? ''));
@@ -162,14 +174,14 @@ export function View(props: ViewProps<Rig>): VNode {
           </div>
           <Stage
             {...props}
-            values={isComparing ? defaults : values}
+            isComparing={isComparing}
             look={{ theme, width, isPicking, replays }}
             onPicked={() => setPicking(false)}
             onReport={(text) => isComparing || tuning.report(text)}
           />
         </div>
       )}
-      {hasControls && <Controls controls={rig.controls} values={values} onChange={tuning.set} />}
+      {hasControls && <Controls controls={controls} values={values} onChange={tuning.set} />}
       {hasControls && (
         <div class="rig-footer">
           <div class="frame-tools">
