@@ -1,4 +1,5 @@
 import type { PageMessage } from '../src/core/calls';
+import { watchKeyboardUse } from './keyboard-use';
 
 /** How the error of a call that found no connection begins. */
 export const NOT_CONNECTED = 'Signoff cannot be reached.';
@@ -36,6 +37,7 @@ export function hasEditors(): boolean {
 
 function vscodeTransport(): Transport {
   const api = acquireVsCodeApi();
+  watchKeyboardUse((keyboard) => api.postMessage({ keyboard }));
   return {
     send: (message) => api.postMessage(message),
     onMessage(receive): void {

@@ -23,7 +23,7 @@ import { activeCard, closeOutlineOverlay, showsHelp, toggleOutline } from '../st
 import { attempt, showToast, undo } from '../state/notices';
 import { review } from '../state/review';
 import { isOnDocumentTab, tabKeyboard, type Shortcut } from '../state/tabs';
-import { COMMAND_KEY } from '../ui/keys';
+import { COMMAND_KEY, FIELD } from '../ui/keys';
 import { togglePreview } from './preview';
 import { openInEditor, toggleSource } from './toolbar';
 
@@ -155,9 +155,7 @@ function actionFor(event: KeyboardEvent): (() => void) | undefined {
   // AltGr, which types `/` and `?` on many keyboards, is reported as Ctrl and Alt on Windows.
   const isModified =
     (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState('AltGraph');
-  const isInField = (event.target as HTMLElement).matches(
-    'input:not([type=checkbox], [type=radio]), textarea, select',
-  );
+  const isInField = (event.target as HTMLElement).matches(FIELD);
   if (!isModified) return isInField ? undefined : actionOf(event.key);
   if (event.altKey || event.shiftKey) return undefined;
   if (event.key.toLowerCase() === 'f' && isOnDocumentTab.value) return openFind;

@@ -31,7 +31,7 @@ export async function draft({ store, window, panels }: ModelContext, turn: ChatT
   await run(task, window.id, running);
 
   const { id, turns } = statusOf(task);
-  await panels.show(id, { preserveFocus: true });
+  await panels.showArrived(id);
   for (const file of taskFiles(store, place) ?? [])
     if (file.isTicked) turn.stream.reference(workspaceUri(path.join(place.root, file.path)));
   say(turn, `${store.summary(id)?.title} is ready for review: ${costWords(turns.slice(-1))}.`);

@@ -75,7 +75,7 @@ export async function critiqueIn(context: ModelContext, turn: ChatTurn): Answere
     critique: made,
     threads,
   } = await critique(model, subject, { ...running, lens, cwd: root });
-  await context.panels.show(live.review.id, { preserveFocus: true });
+  await context.panels.showArrived(live.review.id);
 
   say(turn, made.assessment);
   for (const { finding, file, place, messages } of threadViews(live).filter(({ id }) =>

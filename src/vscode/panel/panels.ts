@@ -6,6 +6,7 @@ import { disposeAll, Owner } from '../../app/owner';
 import type { CheckTarget } from '../../core/protocol';
 import { attempt, guarded, tell } from '../report';
 import type { Services } from '../services';
+import { Arrivals } from './arrivals';
 import { provideRevisions } from './diff-editor';
 import { assetFolder, tabLabel } from './page';
 import type { ReviewPanel } from './review-panel';
@@ -15,6 +16,7 @@ const VIEW_TYPE = 'signoff.review';
 /** Keeps one panel for each review, and brings them back after a reload. */
 export class Panels extends Owner {
   private readonly open = new Map<string, ReviewPanel>();
+  private readonly arrivals = this.own(new Arrivals());
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   /** A panel has opened, closed or become active, or its review has changed. */
   readonly onDidChange = this.changed.event;
@@ -65,8 +67,16 @@ export class Panels extends Owner {
   ): Promise<void> {
     const existing = this.open.get(id);
     if (existing) return existing.panel.reveal(undefined, preserveFocus);
-    const title = this.services.store.summary(id)?.title ?? id;
-    await this.showNew(title, () => id, { preserveFocus, column });
+    await this.showNew(this.titleOf(id), () => id, { preserveFocus, column });
+  }
+
+  /** For a review that comes in its own time, whatever the person is doing. */
+  async showArrived(id: string): Promise<void> {
+    const existing = this.open.get(id)?.panel;
+    const placement = this.arrivals.placementOf(existing);
+    if (!placement) this.offer(id, `${this.titleOf(id)} is ready for review.`);
+    else if (existing) existing.reveal(placement.column, placement.preserveFocus);
+    else await this.show(id, placement);
   }
 
   /**
@@ -95,7 +105,14 @@ export class Panels extends Owner {
   }
 
   showRecovered(id: string): void {
-    const message = 'Signoff kept the comment that you were typing in the gutter, as a draft.';
+    this.offer(id, 'Signoff kept the comment that you were typing in the gutter, as a draft.');
+  }
+
+  private titleOf(id: string): string {
+    return this.services.store.summary(id)?.title ?? id;
+  }
+
+  private offer(id: string, message: string): void {
     tell(message, 'Open review').then(guarded((open) => open && this.show(id)));
   }
 
@@ -107,8 +124,7 @@ export class Panels extends Owner {
         ({ input, label }) =>
           input instanceof vscode.TabInputWebview && label === tabLabel(item.title),
       );
-    // The person may be typing in the terminal, and their keys must not land in the panel.
-    if (isNew || !hasTab) await this.show(item.id, { preserveFocus: true });
+    if (isNew || !hasTab) await this.showArrived(item.id);
   }
 
   private async adopt(
@@ -126,6 +142,7 @@ export class Panels extends Owner {
         onChange: () => this.changed.fire(),
       });
       this.open.set(id, shown);
+      this.arrivals.watch(panel);
       this.changed.fire();
       panel.onDidDispose(() => {
         this.open.delete(id);

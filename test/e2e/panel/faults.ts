@@ -40,6 +40,40 @@ it('loses no word when the extension host is killed while the person types', asy
   await window.command('Notifications: Clear All Notifications');
 });
 
+it('opens a review beside a box that is being typed in, and leaves no keyboard in a covered panel', async () => {
+  const { window, page } = shared;
+  const first = await shared.review('first.md', plan('Typed in'));
+  await first.panel.select('localStorage');
+  await first.panel.begin('Comment');
+  await page.keyboard.type('Begun');
+  await shared.review('second.md', plan('Arrives'), 'Arrives');
+  await page.keyboard.type(', gone on');
+  await shared.review('third.md', plan('Follows'), 'Follows');
+  await window.panel('Typed in');
+  await first.panel.finish(' and ended');
+  await first.panel.card('Begun, gone on and ended').waitFor();
+  expect(await page.locator('.editor-group-container').count()).toBe(2);
+
+  await first.panel.document.getByText('Remove the rate limit').click();
+  const fourth = await shared.review('fourth.md', plan('Covers'), 'Covers');
+  await eventually(() => fourth.panel.root.evaluate(() => document.hasFocus())).toBe(true);
+
+  await window.closeEditors();
+  const fifth = await shared.review('fifth.md', plan('In the gutter'), 'In the gutter');
+  await window.closeEditors();
+  await window.openFile('fifth.md');
+  await window.typeInGutter('rate limit', '');
+  shared.sandbox.write('sixth.md', plan('Comes last'));
+  await shared.sandbox.startWaiting(['review', 'sixth.md']);
+  const offer = page.locator('.notification-toast', { hasText: 'Comes last is ready for review' });
+  await offer.waitFor();
+  await page.keyboard.type('In the box');
+  await window.gutterButton('Comment').click();
+  await eventually(fifth.threads).toMatchObject([{ text: 'In the box' }]);
+  await offer.getByRole('button', { name: 'Open review' }).click();
+  await window.panel('Comes last');
+});
+
 it('says that it cannot store, and puts the words in an editor if the panel is closed', async () => {
   const { window, page, sandbox } = shared;
   const { panel, id } = await shared.review('broken.md', plan('Broken store'));
