@@ -1,4 +1,5 @@
 import { isMarkdownPath } from '../core/markdown/title';
+import { isCode } from '../core/model';
 import { withoutBookkeeping } from '../core/planc/bookkeeping';
 import {
   commentLine,
@@ -13,6 +14,9 @@ import { readWrittenComments } from '../store/written-comments';
 import type { Version } from './live-document';
 import type { LiveReview } from './live-review';
 import { earlierWordings, keyedComments } from './planc-import';
+
+/** By the present version, and then by the earlier revision. Every thread of a review asks. */
+const comparisons = new WeakMap<Version, Map<string, boolean>>();
 
 /**
  * `before` with the status, labels and written threads that `after` has. What still differs between
@@ -41,10 +45,15 @@ export function saysTheSame(
   now: Version,
 ): boolean {
   if (revision === now.revision) return true;
-  const before = revision !== undefined && isMarkdownPath(file) ? live.textOf(revision) : undefined;
-  if (before === undefined) return false;
-  const caughtUp = withBookkeepingOf(live, file, before, now.text);
-  return withoutBookkeeping(caughtUp) === withoutBookkeeping(now.text);
+  if (revision === undefined || !isMarkdownPath(file) || isCode(live.review, file)) return false;
+  const known = comparisons.get(now) ?? new Map<string, boolean>();
+  const compare = (before: string | undefined): boolean =>
+    before !== undefined &&
+    withoutBookkeeping(withBookkeepingOf(live, file, before, now.text)) ===
+      withoutBookkeeping(now.text);
+  const isSame = known.get(revision) ?? compare(live.textOf(revision));
+  comparisons.set(now, known.set(revision, isSame));
+  return isSame;
 }
 
 function editsForWrittenThreads(

@@ -15,6 +15,7 @@ import type { Located } from '../core/thread-states/comparison';
 import type { Placed, ThreadView } from '../core/view';
 import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
+import { saysTheSame } from './bookkeeping';
 import type { Listing } from './changes/listing';
 import { LiveDocument, type Version } from './live-document';
 import { Placer } from './placer';
@@ -168,10 +169,15 @@ export class LiveReview {
       review.documents.flatMap(({ file, revision: before }): ReviewEvent[] => {
         const document = this.document(file);
         document?.reload();
-        if (!document?.onDisk || document.saved.revision === before) return [];
+        if (!document?.onDisk || !this.isRevised(file, before, document.saved)) return [];
         return [this.revisedEvent(file, document.saved.text)];
       }),
     );
+  }
+
+  /** Between rounds bookkeeping is no revision, so that it opens none and the verdict stands. */
+  isRevised(file: string, since: string | undefined, now: Version): boolean {
+    return this.review.roundOpen ? since !== now.revision : !saysTheSame(this, file, since, now);
   }
 
   /** Notes that the person saved a file over the text `before`. */
@@ -182,6 +188,7 @@ export class LiveReview {
     if (!source?.onDisk || source.saved.text === before) return;
     const { blobs } = this.store;
     const edit = { before: blobs.putText(before), after: blobs.putText(source.saved.text) };
+    if (!this.isRevised(file, edit.before, source.saved)) return;
     this.journal.append(() => [{ type: 'document-edited', file, ...edit }]);
   }
 

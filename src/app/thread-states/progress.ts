@@ -69,8 +69,8 @@ function compareText(live: LiveReview, thread: Thread, decision: Decision): Comp
   const source = thread.file === undefined ? undefined : live.source(file);
   const then = decision.revisions[file];
   if (!source || then === undefined) return bare('to-check');
-  const { revision, text } = source.current;
-  if (revision === then) return bare(anchor ? 'untouched' : 'to-check');
+  const { text } = source.current;
+  if (!live.isRevised(file, then, source.current)) return bare(anchor ? 'untouched' : 'to-check');
   if (source.isCode && !source.exists && (!anchor || side)) return bare('removed');
   if (side) {
     const [stood, earlier] = [live.counterpartIn(thread, then), live.linesOf(file, then)];
@@ -120,7 +120,8 @@ function hasHadTurn(live: LiveReview, thread: Thread, decision: Decision): boole
   const own = isCode(review, thread.file) ? (live.source(thread.file) ?? []) : [];
   // The person's own edits are no sign that the agent has been at work.
   const isRevised = ({ file, saved }: LiveDocument): boolean =>
-    !isByPerson(review.edits.get(file), decision.revisions[file], saved.revision);
+    !isByPerson(review.edits.get(file), decision.revisions[file], saved.revision) &&
+    live.isRevised(file, decision.revisions[file], saved);
   return (
     decision.round <= review.askedAfter ||
     isClaimed(thread) ||
