@@ -1,6 +1,6 @@
 import type { FileState } from '../core/model';
-import { git, lookUp } from './git';
-import { nameFromBytes } from './names';
+import { git, records } from './git';
+import { ignoredAmong, isCovered } from './git-ignore';
 
 type Mode = FileState['mode'];
 
@@ -10,6 +10,8 @@ export interface StatusEntry {
   /** As git sees it on the disk: `null` when deleted, and absent when untracked. */
   mode?: Mode | null;
   isConflicted?: boolean;
+  /** It is in HEAD but not in the index, as after `git rm --cached`, and may be on the disk. */
+  isDropped?: boolean;
 }
 
 export interface Status {
@@ -19,6 +21,8 @@ export interface Status {
   entries: Map<string, StatusEntry>;
   /** Untracked folders that are repositories. */
   nested: string[];
+  /** The untracked files that git ignores. A folder, which ends in `/`, stands for all in it. */
+  ignored: Set<string>;
 }
 
 export interface CommittedChange {
@@ -47,14 +51,11 @@ function stateOf(octal: string | undefined, id: string | undefined): FileState |
   return mode && { mode, git: id };
 }
 
-function records(output: Buffer): string[] {
-  return nameFromBytes(output).split('\0');
-}
-
 export async function readStatus(root: string): Promise<Status> {
   const options =
-    '--porcelain=v2 -z --branch --no-ahead-behind --no-renames --untracked-files=all --ignore-submodules=none';
-  const status: Status = { commit: null, entries: new Map(), nested: [] };
+    '--porcelain=v2 -z --branch --no-ahead-behind --no-renames --untracked-files=all --ignored=matching --ignore-submodules=none';
+  const status: Status = { commit: null, entries: new Map(), nested: [], ignored: new Set() };
+  const removed: string[] = [];
   for (const record of records(await git(root, ['status', ...options.split(' ')]))) {
     const fields = record.split(' ');
     const pathFrom = (index: number): string => fields.slice(index).join(' ');
@@ -67,6 +68,10 @@ export async function readStatus(root: string): Promise<Status> {
           committed: stateOf(fields[3], fields[6]),
           mode: modeOf(fields[5]),
         });
+        if (fields[1] === 'D.') removed.push(pathFrom(8));
+        break;
+      case '!':
+        status.ignored.add(pathFrom(1));
         break;
       case 'u':
         // The second of the three stages is HEAD's.
@@ -85,6 +90,12 @@ export async function readStatus(root: string): Promise<Status> {
       }
     }
   }
+  for (const path of removed) {
+    const { committed = null, mode } = status.entries.get(path) ?? {};
+    // git calls an ignored file deleted without a look at the disk.
+    if (mode === undefined || isCovered(status.ignored, path))
+      status.entries.set(path, { committed, isDropped: true });
+  }
   return status;
 }
 
@@ -92,14 +103,12 @@ export async function readStatus(root: string): Promise<Status> {
 export async function watchedAmong(root: string, paths: string[]): Promise<Set<string>> {
   const [index, ignored] = await Promise.all([
     git(root, ['ls-files', '-z', '-v']),
-    // It fails when none is.
-    lookUp(root, ['check-ignore', '-z', '--no-index', '--stdin'], `${paths.join('\0')}\0`),
+    ignoredAmong(root, paths),
   ]);
   const tags = new Map(records(index).map((record) => [record.slice(2), record.charAt(0)]));
-  const hidden = new Set(ignored?.split('\0'));
   // Any other tag is a file that git has been told not to look at.
   return new Set(
-    paths.filter((path) => (tags.has(path) ? tags.get(path) === 'H' : !hidden.has(path))),
+    paths.filter((path) => (tags.has(path) ? tags.get(path) === 'H' : !ignored.has(path))),
   );
 }
 

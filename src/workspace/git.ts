@@ -1,5 +1,6 @@
 import { SignoffError, systemCode } from '../core/errors';
 import { oneLine } from '../core/text/words';
+import { nameFromBytes, onDisk } from './names';
 import { findProgram } from './programs';
 
 const MOST_OUTPUT_BYTES = 512 * 1024 * 1024;
@@ -30,7 +31,11 @@ export function requireGit(): string {
  * Runs a git command that only reads. Without optional locks even `status` leaves the index as it
  * is. `git diff` would refresh it all the same, so only `status` and plumbing are used.
  */
-export async function git(root: string, args: string[], input = ''): Promise<Buffer> {
+export async function git(
+  root: string,
+  args: string[],
+  input: string | Buffer = '',
+): Promise<Buffer> {
   const program = requireGit();
   const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTING.test(name));
   const env = {
@@ -57,6 +62,16 @@ export async function git(root: string, args: string[], input = ''): Promise<Buf
   });
 }
 
+/** The parts of what a command prints with `-z`. */
+export function records(output: Buffer): string[] {
+  return nameFromBytes(output).split('\0');
+}
+
+/** Paths as a command reads them with `-z`. */
+export function zeroEnded(paths: string[]): string | Buffer {
+  return onDisk(`${paths.join('\0')}\0`);
+}
+
 /** What a command prints, or `undefined` if it fails. */
 export async function lookUp(
   root: string,
@@ -71,45 +86,14 @@ export async function lookUp(
   }
 }
 
-function commitOf(root: string, ref: string): Promise<string | undefined> {
+export function commitOf(root: string, ref: string): Promise<string | undefined> {
   return lookUp(root, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`]);
 }
 
-async function mainBranch(root: string): Promise<string> {
-  const remote = await lookUp(root, [
-    'symbolic-ref',
-    '--quiet',
-    '--short',
-    'refs/remotes/origin/HEAD',
-  ]);
-  const usual = ['main', 'master', 'trunk', 'develop'].flatMap((name) => [`origin/${name}`, name]);
-  for (const name of remote ? [remote, ...usual] : usual)
-    if (await commitOf(root, name)) return name;
-  throw new SignoffError(
-    'not-found',
-    `${root} has no main branch to compare with. Name a base, as in \`--base develop\`.`,
-  );
-}
-
-/** The commit at which HEAD left `base`, which by default is the main branch. */
-export async function forkPoint(
-  root: string,
-  base?: string,
-): Promise<{ base: string; commit: string }> {
-  const name = base ?? (await mainBranch(root));
-  const tip = await commitOf(root, name);
-  if (tip === undefined) {
-    throw new SignoffError(
-      'not-found',
-      `${root} has no branch, tag or commit "${oneLine(name)}". Check the name, or fetch it first.`,
-    );
-  }
-  const commit = await lookUp(root, ['merge-base', tip, 'HEAD']);
-  if (commit !== undefined) return { base: name, commit };
-  throw new SignoffError(
-    'not-found',
-    `"${name}" and HEAD have no commit in common in ${root}. Name another base, or fetch more history.`,
-  );
+/** The commits before `commit`, the nearest first. */
+export async function ancestorsOf(root: string, commit: string, count: number): Promise<string[]> {
+  const args = ['rev-list', '--first-parent', '--skip=1', `--max-count=${count}`, commit, '--'];
+  return (await lookUp(root, args))?.split('\n') ?? [];
 }
 
 /** The size of each object, or `undefined` for one that the repository no longer has. */
@@ -139,9 +123,4 @@ export async function readObjects(root: string, ids: string[]): Promise<Buffer[]
     at = end + 1;
     return output.subarray(start, end);
   });
-}
-
-/** An object as a checkout would write it at `path`: with that path's line ends and filters. */
-export function readAsCheckedOut(root: string, id: string, path: string): Promise<Buffer> {
-  return git(root, ['cat-file', '--filters', `--path=${path}`, id]);
 }

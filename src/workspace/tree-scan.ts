@@ -68,6 +68,7 @@ export class Scan {
       commit: null,
       entries: new Map(),
       nested: [],
+      ignored: new Set(),
     };
     const folders = [''];
     for (const folder of folders) {
@@ -79,7 +80,8 @@ export class Scan {
         const name = nameFromBytes(Buffer.from(entry.name));
         const [relative, absolute] = [folder + name, path.join(root, folder, name)];
         if (!entry.isDirectory()) scan.entries.set(relative, { committed: null });
-        else if (UNSEARCHED_FOLDER.test(name) || this.skipped.includes(absolute)) continue;
+        else if (UNSEARCHED_FOLDER.test(name) || this.skipped.includes(absolute))
+          scan.ignored.add(`${relative}/`);
         else if (holdsRepository(absolute)) scan.nested.push(relative);
         else folders.push(`${relative}/`);
       }

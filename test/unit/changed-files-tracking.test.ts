@@ -311,6 +311,7 @@ describe('after a plan', () => {
     expect(live.review.id).toBe(plan.review.id);
     const { files, untouched } = changesView(live);
     expect(files.map(({ path, planned }) => [path, planned])).toEqual([
+      ['plan.md', undefined],
       ['a.ts', true],
       ['c.ts', false],
       ['src/new.ts', true],

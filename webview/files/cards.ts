@@ -69,13 +69,16 @@ export const codeCards = computed<CodeCard[]>(() => {
   const [{ threads }, open, indexes] = [review.value, drafts.value, fileIndexes.value];
   const isHere = ({ target }: OpenDraft): boolean =>
     target.type === 'thread'
-      ? target.file === undefined || isCodeFile(target.file)
+      ? target.file === undefined || isCodeFile(target.file) || indexes.has(target.file)
       : // A reply whose thread was deleted meanwhile still needs somewhere to be seen.
         !threads.some(({ id }) => id === target.thread);
+  // A document that is listed has its threads here too.
+  const isOnTab = ({ code, file }: ThreadView): boolean =>
+    code !== undefined || file === undefined || indexes.has(file);
   const indexOf = ({ file = '' }: CodeCard): number => indexes.get(file) ?? -1;
   return [
     ...threads
-      .filter((thread) => (thread.code ?? thread.file === undefined) && passesFilter(thread))
+      .filter((thread) => isOnTab(thread) && passesFilter(thread))
       .map((thread) => threadCard(thread, open)),
     ...open.filter(isHere).map(draftCard),
   ].sort(

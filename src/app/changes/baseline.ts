@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { describeError, SignoffError } from '../../core/errors';
 import type { ReadFile } from '../../workspace/file-state';
-import { forkPoint, requireGit } from '../../workspace/git';
+import { requireGit } from '../../workspace/git';
+import { forkPoint } from '../../workspace/git-base';
 import { treeRoot, type Scan } from '../../workspace/tree-scan';
 import type { Snapshot } from './snapshot';
 
@@ -9,6 +10,9 @@ export interface BaseTree {
   commit: string | null;
   /** By path: what was there instead of the commit's. */
   files: Map<string, ReadFile | null>;
+  /** These two are known only from a snapshot. */
+  ancestors?: string[];
+  ignored?: Set<string>;
 }
 
 /** What the disk is compared with. */
@@ -19,6 +23,8 @@ export interface Baseline {
   loose: Map<string, ReadFile | null>;
   /** Whether it knows every repository that there was, so that any other is new. */
   isSnapshot: boolean;
+  /** When the snapshot was taken, in milliseconds since the epoch. */
+  takenAt?: number;
   notices: string[];
   /** The branch that it is the fork point of. */
   base?: string;
@@ -27,16 +33,21 @@ export interface Baseline {
 export function snapshotBaseline(
   snapshot: Snapshot | undefined,
   edited: Map<string, ReadFile | null>,
+  takenAt: number,
 ): Baseline {
   const { trees = [], loose = [] } = snapshot ?? {};
   return {
     trees: new Map(
       trees
         .filter(({ problem }) => !problem)
-        .map(({ root, commit, files }) => [root, { commit, files: new Map(files) }]),
+        .map(({ root, commit, files, ancestors, ignored }) => [
+          root,
+          { commit, files: new Map(files), ancestors, ignored: ignored && new Set(ignored) },
+        ]),
     ),
     loose: new Map([...edited, ...loose]),
     isSnapshot: true,
+    takenAt,
     notices: trees.flatMap(({ problem }) =>
       problem
         ? `${problem} It has no snapshot, so only the edits that hooks reported are listed there.`

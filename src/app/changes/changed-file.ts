@@ -7,6 +7,7 @@ import { decodeAs } from '../../workspace/code-pages';
 import { sharesEncoding } from '../../workspace/edit-bytes';
 import { decodeText, type Decoded } from '../../workspace/encoding';
 import { SMALL_FILE_BYTES, type ReadFile } from '../../workspace/file-state';
+import { hasSameBytes } from './checked-out';
 import type { Difference } from './compare';
 
 export interface ChangedFile extends Difference {
@@ -74,7 +75,9 @@ export function withRenames(differences: readonly Difference[]): ChangedFile[] {
   return [...byRoot.values()].flatMap((own) => {
     const only = (side: 'before' | 'after'): (Candidate & { difference: Difference })[] =>
       own.flatMap((difference) => {
-        const state = difference.before && difference.after ? null : difference[side];
+        // A file that may have been there all along is not what another became.
+        const isApart = side === 'after' && difference.whyKept !== undefined;
+        const state = isApart || (difference.before && difference.after) ? null : difference[side];
         return state ? [{ ...renameCandidate(difference.path, state), difference }] : [];
       });
     const gone = only('before');
@@ -90,6 +93,9 @@ export function withRenames(differences: readonly Difference[]): ChangedFile[] {
             ...difference,
             status: 'renamed',
             before: origin.before,
+            writesCrlf: origin.writesCrlf,
+            remark: origin.remark,
+            whyKept: origin.whyKept,
             oldFile: origin.file,
             oldPath: origin.path,
           };
@@ -114,8 +120,9 @@ export function versionOfChange({ after }: Difference): string {
 }
 
 /** The same for two changes of which `describe` says the same. */
-export function keyOfChange({ before, after, isConflicted }: Difference): string {
-  return `${identityOf(before)} ${identityOf(after)} ${isConflicted}`;
+export function keyOfChange(change: Difference): string {
+  const { before, after, isConflicted, writesCrlf, remark = '' } = change;
+  return `${identityOf(before)} ${identityOf(after)} ${isConflicted} ${writesCrlf} ${remark}`;
 }
 
 export type Description = Pick<ChangedFileView, 'lines' | 'hunks' | 'note'>;
@@ -126,13 +133,14 @@ export function describe(change: Difference): Description {
   const lines = runs && countLines(runs);
   const notes = [
     change.isConflicted && 'merge conflict',
+    change.remark,
     modeNote(change),
     lines ? textNote(change, texts, lines.added + lines.removed) : unreadNote(change, texts),
   ];
   return {
     lines,
     hunks: runs && countHunks(runs),
-    note: notes.filter(Boolean).join(', ') || undefined,
+    note: [...new Set(notes)].filter(Boolean).join(', ') || undefined,
   };
 }
 
@@ -151,13 +159,13 @@ function modeNote({ before, after }: Difference): string | undefined {
 }
 
 function textNote(
-  { before, after }: Difference,
+  change: Difference,
   { encodings: [old, now] }: Texts,
   changedLines: number,
 ): string | undefined {
   if (old && now && !sharesEncoding(old, now))
     return `encoding changed from ${old.encoding} to ${now.encoding}`;
-  if (changedLines === 0 && before?.bytes && after?.bytes && !before.bytes.equals(after.bytes)) {
+  if (changedLines === 0 && change.before?.bytes && change.after?.bytes && !hasSameBytes(change)) {
     return 'only line ends or byte-order mark';
   }
   const shown = now ?? old;
@@ -182,8 +190,10 @@ function unreadNote({ before, after }: Difference, texts: Texts): string | undef
     case 'lost':
       return 'its earlier text is not known';
     case 'binary':
+      return 'binary';
     case undefined:
-      return side ? 'binary' : undefined;
+      // Of a side that was not read at all, the remark says why.
+      return side?.bytes ? 'binary' : undefined;
   }
 }
 

@@ -1,14 +1,28 @@
 import path from 'node:path';
 import { describeError } from '../../core/errors';
 import type { FileState } from '../../core/model';
+import { nameInLine } from '../../core/text/quoting';
 import { isUntouched, statFile, type ReadFile } from '../../workspace/file-state';
 import { hasGit } from '../../workspace/git';
-import { committedChanges, watchedAmong } from '../../workspace/git-status';
-import { displayPath, innermostFolder, repositoryRoot } from '../../workspace/paths';
-import { holdsRepository, isCheckout, MOST_FOLDER_FILES } from '../../workspace/tree-scan';
+import { firstCheckout, linkedWorktrees } from '../../workspace/git-folders';
+import { isCovered } from '../../workspace/git-ignore';
+import { watchedAmong, type CommittedChange } from '../../workspace/git-status';
+import { displayPath, innermostFolder, isInside, repositoryRoot } from '../../workspace/paths';
+import {
+  holdsRepository,
+  isCheckout,
+  MOST_FOLDER_FILES,
+  type TreeScan,
+} from '../../workspace/tree-scan';
 import type { Baseline, BaseTree } from './baseline';
+import { asCheckedOut, hasSameBytes } from './checked-out';
+import { committedSince, withoutCommit } from './committed';
 import { Budget } from './contents';
+import { withOnceIgnored } from './once-ignored';
 import type { Look } from './snapshot';
+
+/** How many files a notice names. */
+const MAX_NAMED = 5;
 
 /** A file that is not what it was. */
 export interface Difference {
@@ -18,6 +32,14 @@ export interface Difference {
   before: ReadFile | null;
   after: ReadFile | null;
   isConflicted?: boolean;
+  /** A checkout gives the old side CRLF line ends. */
+  writesCrlf?: boolean;
+  /** What to know about the old side, for the row's note. */
+  remark?: string;
+  /** Set on one of the review's documents: the round that approved its old side. */
+  approvedIn?: number;
+  /** Why it must not be reverted, as the rest of a sentence that begins with its path. */
+  whyKept?: string;
 }
 
 export interface Compared {
@@ -57,7 +79,7 @@ class Comparer {
     // Nested repositories join the map while it is gone through.
     for (const [root, tree] of this.trees) {
       try {
-        found.push(await this.changedAmong(root, await this.candidatesIn(root, tree)));
+        found.push(await this.changedIn(root, tree));
         this.compared.add(root);
       } catch (error) {
         if (this.baseline.trees.size === 1 && this.baseline.trees.has(root)) throw error;
@@ -83,6 +105,7 @@ class Comparer {
       ];
     });
     found.push(await this.unknownToTrees(await this.changedAmong('', loose)));
+    this.tellOfWorktrees();
     return { differences: found.flat(), notices: this.notices };
   }
 
@@ -102,18 +125,63 @@ class Comparer {
     return loose.filter((difference) => !settled.has(difference));
   }
 
-  private async candidatesIn(root: string, base: BaseTree): Promise<Difference[]> {
+  private async changedIn(root: string, base: BaseTree): Promise<Difference[]> {
     const now = await this.look.scan.tree(root);
     if (now.isTooLarge)
       this.notices.push(
         `${root} now has more than ${MOST_FOLDER_FILES} files, so new ones are not listed.`,
       );
-    const committed = await committedChanges(root, base.commit, now.commit);
-    if (this.baseline.isSnapshot && base.commit !== null && committed.size > 0) {
-      this.notices.push(
-        `${path.basename(root)} is at another commit now. What came by a commit, pull or checkout is listed too.`,
-      );
-    }
+    const { changes, isExact, notice } = await committedSince(root, base, now.commit);
+    if (notice !== undefined && (this.baseline.isSnapshot || !isExact)) this.notices.push(notice);
+    const candidates = (await this.candidatesIn(now, base, changes)).map((candidate) =>
+      isExact || base.files.has(candidate.path)
+        ? candidate
+        : withoutCommit(candidate, this.baseline),
+    );
+    const changed = await this.changedAmong(root, candidates);
+    if (!now.isRepository) return changed;
+
+    const { differences, unchanged } = await withOnceIgnored(now, changed, base, this.baseline);
+    const listed = new Set(differences.map(({ path: name }) => name));
+    const dropped = [...now.entries.keys(), ...changes.keys()].filter(
+      (name) =>
+        (now.entries.get(name)?.isDropped ?? changes.get(name)?.after === null) &&
+        !listed.has(name) &&
+        !base.files.has(name) &&
+        statFile(path.join(root, name)),
+    );
+    this.tell('No longer ignored by git, but there before and unchanged', unchanged);
+    this.tell('No longer tracked by git, but still there and unchanged', [...new Set(dropped)]);
+    // An edit that a hook reported has given some of them an old side, which may be the same.
+    return differences.filter((difference) => !isSame(difference));
+  }
+
+  private tell(lead: string, names: string[]): void {
+    if (names.length === 0) return;
+    const rest = names.length - MAX_NAMED;
+    const named = names.slice(0, MAX_NAMED).map(nameInLine).join(', ');
+    this.notices.push(`${lead}: ${named}${rest > 0 ? ` and ${rest} more` : ''}.`);
+  }
+
+  /** Of a worktree that git ignores, only the edits that hooks reported are known. */
+  private tellOfWorktrees(): void {
+    const worktrees = [...this.trees.keys()].filter(holdsRepository).flatMap((root) =>
+      linkedWorktrees(root)
+        .filter((worktree) => isInside(root, worktree) && !this.trees.has(worktree))
+        .map((worktree) => displayPath(root, worktree)),
+    );
+    this.tell(
+      'Worktrees that git ignores are not compared. Run `signoff review --changes` in each',
+      [...new Set(worktrees)],
+    );
+  }
+
+  private async candidatesIn(
+    now: TreeScan,
+    base: BaseTree,
+    committed: Map<string, CommittedChange>,
+  ): Promise<Difference[]> {
+    const { root } = now;
     const candidates: Difference[] = [];
     // Tracked files first, so that a flood of untracked ones is what goes unread.
     for (const name of new Set([
@@ -153,17 +221,23 @@ class Comparer {
       candidates.push({ file, root, path: name, before, after, isConflicted: entry?.isConflicted });
       await this.budget.breathe();
     }
-    for (const name of now.nested) await this.addNested(path.join(root, name), null);
+    for (const name of now.nested) {
+      const wasIgnored = base.ignored !== undefined && isCovered(base.ignored, `${name}/`);
+      await this.addNested(path.join(root, name), null, wasIgnored);
+    }
     return candidates;
   }
 
-  private async addNested(root: string, before: FileState | null): Promise<void> {
+  private async addNested(root: string, before: FileState | null, mayBeOld = false): Promise<void> {
     if (this.trees.has(root)) return;
-    const isNew = this.baseline.isSnapshot && !isCheckout(root);
+    const isNew = this.baseline.isSnapshot && !mayBeOld;
     const own = async (): Promise<string | null> =>
       (await this.look.scan.tree(root).catch(() => undefined))?.commit ?? null;
+    // What a new checkout began with is nobody's work, but what was committed there since is.
+    const start = async (): Promise<string | null> =>
+      isCheckout(root) ? (firstCheckout(root) ?? own()) : null;
     const commit =
-      before?.mode === 'submodule' && before.git ? before.git : isNew ? null : await own();
+      before?.mode === 'submodule' && before.git ? before.git : await (isNew ? start() : own());
     this.trees.set(root, { commit, files: new Map() });
   }
 
@@ -174,21 +248,22 @@ class Comparer {
       unsure.flatMap(({ before, after }) => [before, after]),
       this.oldBudget,
     );
-    return unsure
-      .map((candidate, index) => ({
-        ...candidate,
-        before: states[2 * index] ?? null,
-        after: states[2 * index + 1] ?? null,
-      }))
-      .filter((candidate) => !isSame(candidate));
+    const loaded = unsure.map((candidate, index) => ({
+      ...candidate,
+      before: states[2 * index] ?? null,
+      after: states[2 * index + 1] ?? null,
+    }));
+    const converted = await asCheckedOut(root, loaded, this.look.contents, this.oldBudget);
+    return converted.filter((candidate) => !isSame(candidate));
   }
 }
 
-function isSame({ before, after, isConflicted }: Difference): boolean {
+function isSame(difference: Difference): boolean {
+  const { before, after, isConflicted } = difference;
   if (!before || !after) return before === after;
   if (before.mode !== after.mode || (isConflicted && before.git !== undefined)) return false;
   if (before.blob && after.blob) return before.blob === after.blob;
   if (before.git && after.git) return before.git === after.git;
-  if (before.bytes && after.bytes) return before.bytes.equals(after.bytes);
+  if (before.bytes && after.bytes) return hasSameBytes(difference);
   return before.mtime !== undefined && before.mtime === after.mtime && before.size === after.size;
 }

@@ -34,6 +34,7 @@ export class Budget {
 export class Contents {
   private readonly disk = new Map<string, ReadFile | null>();
   private readonly stored = new Map<string, ReadFile>();
+  private readonly checkedOut = new Map<string, ReadFile>();
 
   constructor(
     private readonly blobs: Blobs,
@@ -81,6 +82,16 @@ export class Contents {
       const { bytes, unread, size } = this.stored.get(idOf(state) ?? '') ?? {};
       return state && (bytes ?? unread) ? { ...state, bytes, unread, size } : state;
     });
+  }
+
+  /** What a checkout makes of an object. That can take a process, so it is kept under `key`. */
+  async converted(
+    key: string,
+    read: () => Promise<ReadFile> | ReadFile | undefined,
+  ): Promise<ReadFile | undefined> {
+    const file = this.checkedOut.get(key) ?? this.earlier?.checkedOut.get(key) ?? (await read());
+    if (file) this.checkedOut.set(key, file);
+    return file;
   }
 
   private fromStore({ mode, size }: FileState, hash: string, budget: Budget): ReadFile {

@@ -3,7 +3,35 @@ import { pairRenames, type Candidate } from '../../core/files/renames';
 import { isCode, lastDecisionOnChanges, visibleThreads } from '../../core/model';
 import { statFile } from '../../workspace/file-state';
 import type { LiveReview } from '../live-review';
-import { renameCandidate, type ChangedFile } from './changed-file';
+import { renameCandidate, versionOfChange, type ChangedFile } from './changed-file';
+
+/** Moves the viewed mark of each file that is gone to the file that has the very same content. */
+export function followViewed(live: LiveReview, changes: readonly ChangedFile[]): void {
+  live.journal.append(({ viewed }): ReviewEvent[] => {
+    const holders = new Map<string, string[]>();
+    for (const [file, version] of viewed)
+      holders.set(version, [...(holders.get(version) ?? []), file]);
+    const [earlier, taken] = [live.listing?.files, new Set<string>()];
+    return changes.flatMap((change): ReviewEvent[] => {
+      const { file, oldFile, after } = change;
+      const version = viewed.size > 0 && after ? versionOfChange(change) : '';
+      if (viewed.get(file) === version) return [];
+      // What was listed beside it is another file, however alike the two are.
+      const from = holders
+        .get(version)
+        ?.find(
+          (name) =>
+            (name === oldFile || !earlier?.has(file)) && !taken.has(name) && !statFile(name),
+        );
+      if (from === undefined) return [];
+      taken.add(from);
+      return [
+        { type: 'file-viewed', file: from },
+        { type: 'file-viewed', file, version },
+      ];
+    });
+  });
+}
 
 /** Moves the threads of each file that is gone to the file that it became, if one of `changes` is that. */
 export function followRenames(live: LiveReview, changes: readonly ChangedFile[]): void {

@@ -19,10 +19,11 @@ import {
   type ChangedFile,
   type Description,
 } from './changed-file';
-import { compare } from './compare';
+import { withDocuments } from './changed-documents';
+import { compare, type Difference } from './compare';
 import { Budget } from './contents';
 import { windowWith } from './folders';
-import { followRenames } from './follow-renames';
+import { followRenames, followViewed } from './follow-renames';
 import {
   editsOf,
   firstEdits,
@@ -117,11 +118,18 @@ class Lister {
 
     const last = lastDecisionOnChanges(review);
     const sinceVerdict = last && (await this.since(last).catch(() => undefined));
-    if (sinceVerdict)
-      listing.sinceVerdict = { round: last.round, hasChanges: sinceVerdict.files.length > 0 };
+    if (sinceVerdict) {
+      // By the file's time too, as an approval may be of text that an editor has yet to save.
+      const isRevised = ({ approvedIn, after }: ChangedFile): boolean =>
+        approvedIn === last.round && (after?.mtime ?? 0) > last.at;
+      const hasChanges =
+        sinceVerdict.files.length > 0 || [...listing.files.values()].some(isRevised);
+      listing.sinceVerdict = { round: last.round, hasChanges };
+    }
     if (subject.scope === 'round' && last?.verdict !== 'approved')
       listing.earlier = await this.beforeRound(listing).catch(() => undefined);
     followRenames(live, [...(sinceVerdict?.files ?? []), ...listing.files.values()]);
+    followViewed(live, [...listing.files.values()]);
     if (review.tracking?.approvedIn !== undefined) {
       const all = await this.ofSession().catch(() => undefined);
       listing.plan = all && (await checkAgainstPlan(live, all.files));
@@ -190,6 +198,7 @@ class Lister {
       snapshotBaseline(
         snapshot === undefined ? undefined : readSnapshot(this.live.store.blobs, snapshot),
         edited,
+        at,
       ),
     );
     // A session that has edited nothing itself may have had its plan carried out by another.
@@ -211,11 +220,12 @@ class Lister {
       for (const file of baseline.loose.keys()) this.looseFiles.add(file);
       const { differences, notices } = await compare(baseline, this.look, this.subject.folders);
       const { documents } = this.live.review;
-      const isCode = (file: string): boolean =>
-        !documents.some((document) => document.file === file) &&
+      // A document is compared with what was approved, unless it is gone and so may have been renamed.
+      const isCode = ({ file, after }: Difference): boolean =>
+        !(after && documents.some((document) => document.file === file)) &&
         !this.look.scan.skipped.some((folder) => file.startsWith(folder) && isInside(folder, file));
       return {
-        files: withRenames(differences.filter(({ file }) => isCode(file))),
+        files: withRenames(differences.filter(isCode)),
         notices,
         base: baseline.base,
       };
@@ -246,7 +256,7 @@ class Lister {
         : notices;
     if (base !== undefined) listing.label = `This branch against ${base}`;
     const budget = new Budget();
-    for (const change of shown) {
+    for (const change of withDocuments(this.live, shown, this.look.contents, [...this.roots])) {
       const key = keyOfChange(change);
       const description = earlier?.descriptions.get(key) ?? describe(change);
       listing.descriptions.set(key, description);

@@ -15,7 +15,7 @@ import {
   writeFile,
   type ReadFile,
 } from '../../workspace/file-state';
-import { readAsCheckedOut } from '../../workspace/git';
+import { readAsCheckedOut } from '../../workspace/git-checkout';
 import { canonicalPath, displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
 import { textsOf } from './changed-file';
@@ -84,6 +84,7 @@ export async function revertChange(
   const { before, after, status, oldFile } = change;
   if (before?.mode === 'submodule' || after?.mode === 'submodule')
     refuse(live, file, 'is a submodule. Move it back with git.');
+  if (change.whyKept !== undefined) refuse(live, file, change.whyKept);
   const restored = before && (await earlierFile(live, change, before));
 
   const now = present(live, file);
@@ -106,7 +107,7 @@ export async function revertChange(
     ]);
   }
   const subject = live.listing?.subject;
-  const since = subject?.scope === 'round' ? subject.since : undefined;
+  const since = change.approvedIn ?? (subject?.scope === 'round' ? subject.since : undefined);
   if (oldFile === undefined)
     return carryOut(live, { file, what: status, since }, [[file, now, restored]]);
   if (present(live, oldFile))

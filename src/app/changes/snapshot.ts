@@ -5,19 +5,27 @@ import { fileStateSchema } from '../../core/events';
 import type { FileState } from '../../core/model';
 import type { Blobs } from '../../store/blobs';
 import type { ReadFile } from '../../workspace/file-state';
+import { ancestorsOf } from '../../workspace/git';
 import { holdsRepository, MOST_FOLDER_FILES, treeRoot, type Scan } from '../../workspace/tree-scan';
 import { Budget, type Contents } from './contents';
 
+export const MAX_ANCESTORS = 50;
+
 const snapshotSchema = z.lazy(() => {
   const files = z.array(z.tuple([z.string(), z.nullable(fileStateSchema)]));
+  const commit = z.string().check(z.regex(/^[0-9a-f]+$/));
   return z.object({
     v: z.literal(1),
     trees: z.array(
       z.object({
         root: z.string(),
-        commit: z.nullable(z.string().check(z.regex(/^[0-9a-f]+$/))),
+        commit: z.nullable(commit),
+        /** The nearest first: what is left to compare with if the commit is rewritten and pruned. */
+        ancestors: z.optional(z.array(commit)),
         /** By path: those that differ from the commit. `null` is a file that had been deleted. */
         files,
+        /** The files and folders that were there and that git ignored. They are not copied. */
+        ignored: z.optional(z.array(z.string())),
         /** Why the tree is not in the snapshot after all. */
         problem: z.optional(z.string()),
       }),
@@ -66,7 +74,7 @@ export async function takeSnapshot(
 
   const roots = new Set(folders.map(treeRoot));
   const copy = async (root: string): Promise<Tree> => {
-    const { commit, entries, nested, isTooLarge } = await scan.tree(root);
+    const { commit, entries, nested, ignored, isTooLarge } = await scan.tree(root);
     for (const name of nested) roots.add(path.join(root, name));
     if (isTooLarge) {
       throw new SignoffError(
@@ -87,7 +95,8 @@ export async function takeSnapshot(
       }
       await budget.breathe();
     }
-    return { root, commit, files };
+    const ancestors = commit === null ? [] : await ancestorsOf(root, commit, MAX_ANCESTORS);
+    return { root, commit, files, ancestors, ignored: [...ignored] };
   };
 
   const trees: Tree[] = [];
