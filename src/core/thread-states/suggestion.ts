@@ -1,4 +1,5 @@
 import type { ThreadKind } from '../model';
+import { occurrences } from '../text/span';
 import { quoteOf, type Located } from './comparison';
 import { wording } from './units';
 
@@ -12,6 +13,23 @@ export interface Request {
 /** In characters: how far after its passage an insertion may begin, as after the rest of a line. */
 const INSERT_REACH = 200;
 
+/**
+ * In how many ways a text stands over a passage, however it is spaced. This sees a replacement that
+ * adds only marks, such as `//`.
+ */
+function timesAround({ text: whole, start, end }: Located, text: string): number {
+  const [wanted, before, quote, after] = [
+    text,
+    whole.slice(Math.max(0, start - 4 * text.length), start),
+    whole.slice(start, end),
+    whole.slice(end, end + 4 * text.length),
+  ].map((part) => part.replace(/\s+/g, '')) as [string, string, string, string];
+  return occurrences(wanted, quote).filter(
+    (at) =>
+      before.endsWith(wanted.slice(0, at)) && after.startsWith(wanted.slice(at + quote.length)),
+  ).length;
+}
+
 /** Whether the new text that a Replace or an Insert gives stands at its passage now, and did not before. */
 export function isSuggestionThere(
   { kind, text = '' }: Request,
@@ -21,6 +39,7 @@ export function isSuggestionThere(
   const wanted = wording(text);
   if (!wanted || (kind !== 'replace' && kind !== 'insert')) return false;
   if (kind === 'replace' && quoteOf(now) === text && quoteOf(old) !== text) return true;
+  if (kind === 'replace' && timesAround(now, text) > timesAround(old, text)) return true;
   const isAt = ({ text: whole, start, end }: Located): boolean => {
     if (kind === 'insert')
       return wording(whole.slice(end, end + text.length + INSERT_REACH)).includes(wanted);
