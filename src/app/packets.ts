@@ -1,5 +1,6 @@
 import { eventsForDraft } from '../core/critique/rulings';
 import { hasContent, type Draft } from '../core/drafts';
+import { SCOPE_LABELS } from '../core/files/labels';
 import { applyEntry } from '../core/fold';
 import {
   isRejected,
@@ -67,10 +68,19 @@ export function packetInput(
       ),
     answers: unsentAnswers(live),
     checklist: dueChecklist(live),
+    emptyList: emptyListOf(live),
     reverts: items
       .filter((item) => item.kind === 'revert')
       .map(({ revert }) => packetRevert(live, revert)),
   };
+}
+
+function emptyListOf({ review, listing, listingProblem }: LiveReview): PacketInput['emptyList'] {
+  const { focus, changes } = review;
+  const hasFailed = (listing?.problem ?? listingProblem) !== undefined;
+  if (focus !== 'changes' || !changes || !(hasFailed || listing?.files.size === 0))
+    return undefined;
+  return { label: listing?.label ?? SCOPE_LABELS[changes.scope], since: changes.since, hasFailed };
 }
 
 /** A thread with what the agent needs to know of its past: that it has had it before, or else what it was written on. */

@@ -80,6 +80,8 @@ export interface PacketInput {
   edits: { path: string; diff: string; saved: boolean }[];
   answers?: PacketAnswer[];
   checklist?: PacketChecklist;
+  /** Set if the verdict is on changes, and none is listed. `since` is the round that the list starts from. */
+  emptyList?: { label: string; since?: number; hasFailed: boolean };
   reverts?: {
     what: Revert['what'];
     since?: number;
@@ -169,6 +171,19 @@ function howToAskAgain({ focus = 'documents', checklist }: PacketInput): string 
   return `with ${codeSpan(`signoff checklist ${word}`)}, keeping the checklist's title, ids and wording`;
 }
 
+/** The agent may have worked where the list did not look, and must not take that work for approved. */
+function emptyListWords({
+  label,
+  since,
+  hasFailed,
+}: NonNullable<PacketInput['emptyList']>): string {
+  const list = `The list of changes (${JSON.stringify(oneLine(label))})`;
+  const covered =
+    since === undefined ? 'I saw no changes' : `I accept the work as it was in round ${since}`;
+  const others = since === undefined ? 'any' : 'any since';
+  return `${list} ${hasFailed ? 'could not be made' : 'was empty'}, so ${covered}. If you made ${others} that I have not reverted, they are not approved: ask again from the folder that has them, or with another \`--scope\`.`;
+}
+
 function nextStep(input: PacketInput, hasFeedback: boolean): string {
   const { verdict, threads, focus = 'documents' } = input;
   const again = howToAskAgain(input);
@@ -176,6 +191,8 @@ function nextStep(input: PacketInput, hasFeedback: boolean): string {
     threads.length > 0 ? ' To answer a thread, run `signoff reply <id> "<answer>"`.' : '';
   switch (verdict) {
     case 'approved':
+      if (input.emptyList)
+        return `${emptyListWords(input.emptyList)}${hasFeedback ? ` Follow the notes above.${howToReply}` : ''}`;
       return hasFeedback
         ? `Go ahead, and follow these notes as you do. No further review is needed.${howToReply}`
         : PLAIN_APPROVALS[focus];
@@ -250,19 +267,21 @@ const REVERT_HEADINGS = {
 };
 
 function revertSections({ reverts = [] }: PacketInput): string[] {
-  const items = reverts.map(({ what, since, path, restoredPath, diff = '', standing = 'holds' }) => {
-    const said = {
-      hunk: `I took back one of your changes, like this:\n${fenced(diff, 'diff')}`,
-      added: 'I deleted this file, which you had added.',
-      modified:
-        since === undefined
-          ? 'I took back all of your changes to this file.'
-          : `I put this file back as it was at my verdict of round ${since}.`,
-      deleted: 'I brought back this file, which you had deleted.',
-      renamed: `I moved this file back to ${nameInLine(restoredPath)}, with the text that it had there.`,
-    };
-    return { standing, text: `${nameInLine(path)}: ${said[what]}` };
-  });
+  const items = reverts.map(
+    ({ what, since, path, restoredPath, diff = '', standing = 'holds' }) => {
+      const said = {
+        hunk: `I took back one of your changes, like this:\n${fenced(diff, 'diff')}`,
+        added: 'I deleted this file, which you had added.',
+        modified:
+          since === undefined
+            ? 'I took back all of your changes to this file.'
+            : `I put this file back as it was at my verdict of round ${since}.`,
+        deleted: 'I brought back this file, which you had deleted.',
+        renamed: `I moved this file back to ${nameInLine(restoredPath)}, with the text that it had there.`,
+      };
+      return { standing, text: `${nameInLine(path)}: ${said[what]}` };
+    },
+  );
   return Object.entries(REVERT_HEADINGS).flatMap(([standing, heading]) => {
     const texts = items.filter((item) => item.standing === standing).map(({ text }) => text);
     return texts.length > 0 ? [`## ${heading}\n${texts.join('\n\n')}`] : [];

@@ -22,6 +22,7 @@ const ACTIONS = {
   create: 'Creates',
   modify: 'Modifies',
   delete: 'Deletes',
+  kept: 'Leaves alone',
   refer: 'Refers to',
 } as const;
 
@@ -131,7 +132,9 @@ function Findings({ check }: { check: NonNullable<typeof latest.value> }): VNode
       </ul>
       {files.length === 0 && <p class="muted">The plan names no files.</p>}
       {Object.entries(ACTIONS).map(([action, heading]) => {
-        const listed = files.filter((each) => each.action === action);
+        const listed = files.filter(
+          (each) => (each.role === 'kept' ? each.role : each.action) === action,
+        );
         return (
           listed.length > 0 && (
             <div key={action}>

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import { lineCounts, STATUS_LETTERS } from '../../src/core/files/labels';
+import { departure, lineCounts, STATUS_LETTERS } from '../../src/core/files/labels';
 import type { ChangedFileView } from '../../src/core/files/view';
 import { capitalised, countOf } from '../../src/core/text/words';
 import { activeCard } from '../state/layout';
@@ -56,7 +56,8 @@ export function AskWhy({ file, path }: { file: string; path: string }): VNode {
 }
 
 function Heading({ entry, model }: FileProps): VNode {
-  const { file, path, oldPath, status, lines, note, viewed, planned } = entry;
+  const { file, path, oldPath, status, lines, note, viewed } = entry;
+  const departs = departure(entry);
   const nameStart = path.lastIndexOf('/') + 1;
   const comments = model.cards.value.filter(({ thread }) => !thread?.resolved).length;
   const isFolded = model.isFolded.value;
@@ -99,9 +100,9 @@ function Heading({ entry, model }: FileProps): VNode {
             {comments}
           </span>
         )}
-        {planned === false && (
+        {departs && (
           <>
-            <span class="unplanned">Not in the plan</span>
+            <span class="unplanned">{capitalised(departs)}</span>
             <AskWhy file={file} path={path} />
           </>
         )}

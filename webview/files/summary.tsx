@@ -64,15 +64,15 @@ export function AgainstPlan({
 }: {
   changes: ChangesView;
 }): VNode | null {
-  const [planned, unplanned] = [true, false].map((is) =>
+  const [planned = [], unplanned = []] = [true, false].map((is) =>
     files.filter((entry) => entry.planned === is),
   );
-  if (!planned?.length && !unplanned?.length && untouched.length === 0) return null;
+  if (planned.length + unplanned.length + untouched.length === 0) return null;
   return (
     <section class="summary" aria-label="Against the plan">
       <h2>Against the plan</h2>
       <dl>
-        <Group icon="pass" label="Planned and changed" items={planned ?? []}>
+        <Group icon="pass" label="Planned and changed" items={planned}>
           {(entry) => <FileLink {...entry} />}
         </Group>
         <Group icon="diffIgnored" label="Planned but untouched" items={untouched}>
@@ -82,7 +82,18 @@ export function AgainstPlan({
             </>
           )}
         </Group>
-        <Group icon="warning" label="Not in the plan" items={unplanned ?? []}>
+        <Group
+          icon="warning"
+          label="Not in the plan"
+          items={unplanned.filter(({ forbidden }) => !forbidden)}
+        >
+          {(entry) => <FileLink {...entry} />}
+        </Group>
+        <Group
+          icon="warning"
+          label="Was to be left alone"
+          items={unplanned.filter(({ forbidden }) => forbidden)}
+        >
           {(entry) => <FileLink {...entry} />}
         </Group>
       </dl>

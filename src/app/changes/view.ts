@@ -34,6 +34,7 @@ export function fileView({ review, listing }: LiveReview, change: ListedFile): C
     textsKey: keyOfChange(change),
     viewed: review.viewed.get(file) === version,
     planned,
+    forbidden: plan?.forbidden.has(file) ? true : undefined,
   };
 }
 

@@ -21,6 +21,12 @@ export function lineCounts({ lines }: Pick<ChangedFileView, 'lines'>): string {
   return [added > 0 && `+${added}`, removed > 0 && `−${removed}`].filter(Boolean).join(' ');
 }
 
+/** How a changed file departs from the approved plan, if it does. */
+export function departure({ planned, forbidden }: ChangedFileView): string | undefined {
+  if (planned !== false) return undefined;
+  return forbidden ? 'was to be left alone' : 'not in the plan';
+}
+
 export function revertLabel({ what }: Revert, path: string): string {
   return what === 'hunk' ? `Reverted a change in ${path}` : `Reverted ${path}`;
 }

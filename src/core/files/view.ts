@@ -21,6 +21,8 @@ const changedFileSchema = z.object({
   viewed: z.boolean(),
   /** Absent when there is no approved plan that names files. */
   planned: z.optional(z.boolean()),
+  /** The plan says to leave it alone. */
+  forbidden: z.optional(z.boolean()),
 });
 
 export const changesViewSchema = z.object({

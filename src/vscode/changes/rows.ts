@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { changesView } from '../../app/changes/view';
 import type { LiveReview } from '../../app/live-review';
-import { lineCounts } from '../../core/files/labels';
+import { departure, lineCounts } from '../../core/files/labels';
 import type { ChangedFileView, ChangesView } from '../../core/files/view';
 import { isCode, visibleThreads } from '../../core/model';
 import { countOf, oneLine } from '../../core/text/words';
@@ -68,8 +68,8 @@ export function rowsOf(live: LiveReview): { view?: ChangesView; rows: Row[] } {
   const repositories = [...new Set(view.files.map(({ root }) => root))].flatMap((root) => {
     const files = view.files.filter((change) => change.root === root);
     const children = files.map((change) => {
-      const { file, planned, note, oldPath } = change;
-      const lead = [planned === false && 'not in the plan', lineCounts(change)];
+      const { file, note, oldPath } = change;
+      const lead = [departure(change), lineCounts(change)];
       return {
         ...fileRow('changed', file, change.path, lead, [note, oldPath && `from ${oldPath}`]),
         change,
