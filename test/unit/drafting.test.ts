@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
+import { saveAnswer, widgetsOf } from '../../src/app/answers';
+import { recordDelivery } from '../../src/app/deliver';
 import { discover } from '../../src/app/discover/discover';
 import { runTurns } from '../../src/app/drafting/run';
 import { draftingView, statusOf, takeInterrupted } from '../../src/app/drafting/status';
@@ -8,7 +10,7 @@ import { previewPacket } from '../../src/app/packets';
 import { faultsIn, isPlan, planIn } from '../../src/core/drafting/plan-text';
 import { begunTasks } from '../../src/store/tasks';
 import { scripted } from '../support/critiques';
-import { planThat, PROJECT, TASK } from '../support/drafts';
+import { DISAGREEMENT, planThat, PROJECT, TASK } from '../support/drafts';
 import { Reviewer } from '../support/review';
 import { useSandbox } from '../support/use-sandbox';
 
@@ -252,4 +254,37 @@ it('tells once of a run whose process ended, and of none that runs, failed or wa
     [task.folder.id],
     [],
   ]);
+});
+
+it('hands over the answers of earlier rounds that the approved plan still shows', async () => {
+  const asking = (words) => planThat(words, DISAGREEMENT);
+  const handedOver = async (second, atApproval?) => {
+    const { run, task, reviewer } = useTask([agent('A', asking('First.'), second)]);
+    const choose = (choice) => {
+      const { live } = reviewer();
+      const [{ file, current }] = live.documents;
+      const [{ key, spec }] = widgetsOf(live, file);
+      const entries = [[spec.questions[0].id, { choices: [choice] }]];
+      saveAnswer(live, { key, file, revision: current.revision, entries });
+    };
+    await run();
+    choose('A week');
+    const { live } = reviewer().decide('changes-requested');
+    recordDelivery(live, live.review.decisions, {
+      route: 'agent',
+      outcome: 'delivered',
+      detail: '',
+    });
+    task.folder.addTurn({ round: 1, feedback: 'A week.' });
+    await run();
+    if (atApproval) choose(atApproval);
+    const { file, text } = lockPlan(reviewer().decide('approved').live);
+    expect(fs.readFileSync(file, 'utf8')).toBe(text);
+    return text.split('\n---\n')[1];
+  };
+  expect(await handedOver(asking('Second.'))).toMatch(/earlier rounds[^]*cookie last[^]*A week/);
+  expect((await handedOver(asking('Second.'), 'A session')).match(/A week|A session/g)).toEqual([
+    'A session',
+  ]);
+  expect(await handedOver(planThat('It lasts a week.'))).toBeUndefined();
 });

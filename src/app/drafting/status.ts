@@ -86,13 +86,16 @@ export function takeInterrupted(store: Store, folders: string[]): OpenTask[] {
     .filter((task) => statusOf(task).state === 'unfinished' && task.folder.noteEnded());
 }
 
-/** The plan as it was approved, and then the notes and answers that came with the approval. */
-export function approvedText(live: LiveReview): string | undefined {
+/** The plan as it was approved, then `earlier`, and then the notes and answers that came with the approval. */
+export function approvedText(live: LiveReview, earlier?: string): string | undefined {
   const approval = approvalOf(live.review);
   const plan =
     approval && live.textOf(approval.revisions[live.review.documents[0]?.file ?? ''] ?? '');
-  if (plan === undefined || !approval?.hasFeedback) return plan;
-  return `${plan.trimEnd()}\n\n---\n\n${storedPackets(live.store, [approval])}`;
+  const notes = [earlier, approval?.hasFeedback && storedPackets(live.store, [approval])].filter(
+    Boolean,
+  );
+  if (plan === undefined || notes.length === 0) return plan;
+  return `${plan.trimEnd()}\n\n---\n\n${notes.join('\n')}`;
 }
 
 export function draftingView(live: LiveReview): DraftingView | undefined {

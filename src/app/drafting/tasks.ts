@@ -12,7 +12,8 @@ import { TaskFolder, type Task } from '../../store/tasks';
 import { checkTask } from '../discover/discover';
 import type { LiveReview } from '../live-review';
 import type { Model } from '../model/model';
-import { approvedText, findTask, requireTask, statusOf, type OpenTask } from './status';
+import { earlierAnswers } from './earlier-answers';
+import { approvalOf, approvedText, findTask, requireTask, statusOf, type OpenTask } from './status';
 
 const MOST_DRAFTERS = 8;
 const READ_ONLY = 0o400;
@@ -89,7 +90,9 @@ export function withDrafters(open: OpenTask, models: Model[]): OpenTask {
 /** Makes an approved plan read-only. Returns a file that holds it with its notes, for an agent to read. */
 export function lockPlan(live: LiveReview): { file: string; text: string } {
   const { folder } = requireTask(live.store, live.review.id);
-  const [text, file] = [approvedText(live), path.join(folder.path, 'approved', 'plan.md')];
+  const approval = approvalOf(live.review);
+  const text = approval && approvedText(live, earlierAnswers(live, approval));
+  const file = path.join(folder.path, 'approved', 'plan.md');
   if (text === undefined)
     throw new SignoffError('conflict', 'The plan has not been approved. Approve it first.');
   unlessMissing(() => fs.chmodSync(folder.planFile, READ_ONLY));
