@@ -1,5 +1,6 @@
 import type { EventOf, ReviewEvent } from './events';
 import { moveFile } from './fold-changes';
+import { documentTitle } from './markdown/title';
 import type { Review } from './model';
 
 /** An answer's key ends in its document's file. */
@@ -11,7 +12,11 @@ export function moveDocument(review: Review, event: EventOf<'document-moved'>): 
   const { from, to } = event;
   moveFile(review, event);
   const document = review.documents.find(({ file }) => file === from);
-  if (document) document.file = to;
+  if (document) {
+    // One with no title of its own goes by its file's name.
+    if (document.title === documentTitle(from, '')) document.title = documentTitle(to, '');
+    document.file = to;
+  }
   if (review.withdrawn.delete(from)) review.withdrawn.add(to);
   else review.withdrawn.delete(to);
   for (const [key, answer] of [...review.answers].filter(([, { file }]) => file === from)) {
