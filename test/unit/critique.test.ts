@@ -14,6 +14,7 @@ import { recordDelivery } from '../../src/app/deliver';
 import { askThread } from '../../src/app/model/ask-thread';
 import { writeChecklist, writeRig } from '../../src/app/model/write';
 import { openReview } from '../../src/app/open';
+import { unsentCount } from '../../src/app/outbox/outbox';
 import { previewPacket } from '../../src/app/packets';
 import { threadViews } from '../../src/app/view';
 import { splitIntoParts } from '../../src/core/critique/parts';
@@ -267,7 +268,7 @@ describe('asking a thread', () => {
     };
   }
 
-  it('goes on in the same conversation, and resolves at RESOLVED:', async () => {
+  it('goes on in the same conversation, and takes RESOLVED: for a claim', async () => {
     const { live, thread, reply } = withThread();
     const model = scripted(['It is not RESOLVED: yet.', 'RESOLVED: Then Monday.']);
     await askThread(live, 't1', model, { mayEdit: true });
@@ -283,16 +284,30 @@ describe('asking a thread', () => {
       session: 's1',
       history: [{ text: model.asked[0].prompt }, { text: 'It is not RESOLVED: yet.' }],
     });
-    expect([thread.messages.at(-1).text, thread.resolved]).toEqual(['Then Monday.', true]);
+    expect(thread).toMatchObject({
+      resolved: false,
+      messages: [{}, {}, {}, { text: 'Then Monday.', claimsFixed: true }],
+    });
+    expect(thread.messages[1].claimsFixed).toBeUndefined();
   });
 
-  it('does not let the model resolve what the person wrote while it answered, and sends that next', async () => {
+  it('does not let the model speak for what the person wrote while it answered, and sends that next', async () => {
     const { live, thread, reply } = withThread();
     const model = scripted([() => (reply('One more thing.'), 'RESOLVED: Fine.'), 'Noted.']);
     await askThread(live, 't1', model, {});
-    expect(thread.resolved).toBe(false);
+    expect(thread.messages.at(-1).claimsFixed).toBeUndefined();
     await askThread(live, 't1', model, {});
     expect(model.asked[1].prompt).toContain('One more thing.');
+  });
+
+  it('keeps an accepted finding in the feedback, whatever the model says', async () => {
+    const { live } = await setUp().run(scripted([CRITIQUE]));
+    ruleOnFinding(live, 't1', 'accepted');
+    await askThread(live, 't1', scripted(['RESOLVED: Use a cookie.']), {});
+    expect([unsentCount(live), previewPacket(live, 'changes-requested')]).toEqual([
+      1,
+      expect.stringMatching(/that I accept[^]*Any script can read them/),
+    ]);
   });
 });
 
