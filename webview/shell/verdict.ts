@@ -1,6 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { CHECKLIST_KEY } from '../../src/core/checklist/keys';
 import type { Verdict } from '../../src/core/model';
+import { shownIn } from '../../src/core/seen';
 import { focusDocument } from '../document/picking';
 import { saveAnswers, unsentAnswers } from '../state/answers';
 import { unsentCount, toCheckCount } from '../state/drafts';
@@ -41,11 +42,7 @@ async function isRisky(verdict: Verdict): Promise<boolean> {
 }
 
 export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {}): void {
-  const { nextRound: round, documents, checklist, changes, focus, requestedAt } = review.value;
-  const revisions = [...documents, checklist].flatMap((subject) => subject?.revision ?? []);
-  for (const { version } of changes?.files ?? []) revisions.push(version);
-  const fileCount = changes?.state === 'listed' ? changes.files.length : -1;
-  const choice = { round, verdict, mode, seen: { revisions, focus, fileCount, requestedAt } };
+  const choice = { ...shownIn(review.value), verdict, mode };
   if (!canDecide.value) return;
   decidingRound.value = choice.round;
   const send = async (): Promise<void> => {

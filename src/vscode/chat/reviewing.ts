@@ -2,10 +2,12 @@ import { turnToChanges } from '../../app/changes/open-changes';
 import { currentChanges } from '../../app/critique/subjects';
 import { describeItem } from '../../app/following/describe';
 import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
+import { sendFeedback } from '../../app/following/send';
 import { SignoffError } from '../../core/errors';
 import { outcomeSentence } from '../../core/labels';
 import { isMarkdownPath } from '../../core/markdown/title';
-import { deliveryOf, nextRound } from '../../core/model';
+import { deliveryOf } from '../../core/model';
+import { shownIn } from '../../core/seen';
 import { quotedStart } from '../../core/text/quotes';
 import { countOf, truncated } from '../../core/text/words';
 import { canonicalPath } from '../../workspace/paths';
@@ -13,8 +15,6 @@ import { activeMarkdown, plansHere, reviewFile } from '../commands/review-plan';
 import { workspaceUri } from '../editors';
 import { folderHere } from '../folders';
 import type { ModelContext } from '../model/entry';
-import { openReviewId } from '../model/surroundings';
-import { asPlainLabel } from '../report';
 import { requireTrust } from '../watched-review';
 import {
   asWritten,
@@ -83,56 +83,53 @@ function listReviews(turn: ChatTurn, items: InboxItem[]): void {
     offerReview(turn, id, `Open ${index + 1}. ${truncated(title, MAX_BUTTON_TITLE)}`);
 }
 
-/** Requests changes with what is unsent. Nothing in chat approves. */
-export async function send(context: ModelContext, turn: ChatTurn): Answered {
-  const { inbox, reviews, terminals } = context;
-  const items = inbox.ownItems().filter(hasUnsent);
-  const item =
-    items.find(({ id }) => id === openReviewId(context)) ??
-    (items.length === 1 ? items[0] : undefined);
-  if (!item) {
-    say(
-      turn,
-      items.length > 0
-        ? 'Several reviews have unsent feedback. Open the one that you mean.'
-        : 'Nothing is unsent. To approve, use the button in the review.',
-    );
-    for (const { id, title } of items.slice(0, MOST_LISTED))
-      turn.stream.button({
-        title: asPlainLabel(title),
-        command: 'signoff.openReview',
-        arguments: [id],
-      });
+/** Requests changes on the review in front, and on no other. Nothing in chat approves. */
+export async function send(
+  { inbox, panels, reviews, terminals }: ModelContext,
+  turn: ChatTurn,
+): Answered {
+  const view = panels.viewOf(panels.frontId ?? '');
+  const offerOthers = (words: string): void => {
+    const others = inbox.ownItems().filter((item) => hasUnsent(item) && item.id !== view?.id);
+    say(turn, others.length > 0 ? `${words} To send one of these, open it first:` : words);
+    if (others.length > 0) listReviews(turn, others);
+  };
+  if (!view) {
+    offerOthers('No review is in front, so nothing was sent.');
     return [];
   }
-  if (item.checklist?.isDue && item.checklist.tally.critical > 0) {
-    say(
-      turn,
-      `${countOf(item.checklist.tally.critical, 'critical check is', 'critical checks are')} still open, so nothing was sent. You can send it anyway from the review.`,
-    );
-    offerReview(turn, item.id);
-    return [];
-  }
-  await reviews.use(item.id, async (review) => {
-    // Chat takes no message while it is still answering this one, so that route is a button.
-    const routes = terminals.routes.filter(({ name }) => name !== 'chat' && name !== 'clipboard');
-    await (item.unsent > 0
-      ? review.decide(
-          { round: nextRound(review.live.review), verdict: 'changes-requested' },
-          routes,
-        )
-      : review.redeliver(routes));
+  const { id, title } = view;
+  await reviews.use(id, async (review) => {
+    const unsent = await sendFeedback(review, {
+      // Chat takes no message while it is still answering this one, so that route is a button.
+      routes: terminals.routes.filter(({ name }) => name !== 'chat' && name !== 'clipboard'),
+      shown: shownIn(view),
+      goesAnyway(critical) {
+        const open = countOf(critical, 'critical check is', 'critical checks are');
+        say(
+          turn,
+          `${open} still open, so nothing was sent. You can send it anyway from the review.`,
+        );
+        return Promise.resolve(false);
+      },
+    });
+    if (unsent?.reason === 'nothing')
+      return offerOthers(`${title} has nothing unsent. To approve, use the button in the review.`);
+    if (unsent) {
+      if (unsent.words !== undefined) say(turn, `${title}: ${unsent.words}`);
+      return offerReview(turn, id);
+    }
     const last = review.live.review.decisions.at(-1);
     const delivery = last && deliveryOf(last);
     say(
       turn,
-      `${item.title}, round ${last?.round}. ${delivery ? outcomeSentence(delivery) : 'Saved. No other agent is waiting for it.'}`,
+      `${title}, round ${last?.round}. ${delivery ? outcomeSentence(delivery) : 'Saved. No other agent is waiting for it.'}`,
     );
     if (!delivery || delivery.outcome === 'failed')
       turn.stream.button({
         title: "Send it to this chat's agent",
         command: 'signoff.sendToChat',
-        arguments: [item.id],
+        arguments: [id, last?.round],
       });
   });
   return [];

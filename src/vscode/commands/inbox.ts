@@ -2,8 +2,7 @@ import * as vscode from 'vscode';
 import { describeItem } from '../../app/following/describe';
 import { hasUnsent, isDue, type InboxItem } from '../../app/following/inbox';
 import { outcomeSentence } from '../../core/labels';
-import { deliveryOf, nextRound } from '../../core/model';
-import { summarise } from '../../core/summary';
+import { deliveryOf } from '../../core/model';
 import { countOf } from '../../core/text/words';
 import type { Panels } from '../panel/panels';
 import { asPlainLabel, registerCommand, tell, warn } from '../report';
@@ -32,18 +31,13 @@ export function registerInboxCommands(
   /** Requests changes with what is unsent. There is no command that approves. */
   const send = (id: string): Promise<void> =>
     reviews.use(id, async (watched) => {
-      watched.refresh();
-      const { live } = watched;
-      const { review } = live;
-      const { undelivered, checklist } = summarise(review);
-      const round = nextRound(review);
-      if ((await import('../../app/outbox/outbox')).unsentCount(live) > 0) {
-        const critical = checklist?.isDue ? checklist.tally.critical : 0;
-        if (critical > 0 && !(await isSentAnyway(id, critical))) return;
-        await watched.decide({ round, verdict: 'changes-requested' }, terminals.routes);
-      } else if (undelivered) await watched.redeliver(terminals.routes);
-      else return void tell('This review has nothing unsent.');
-      const last = review.decisions.at(-1);
+      const { sendFeedback } = await import('../../app/following/send');
+      const unsent = await sendFeedback(watched, {
+        routes: terminals.routes,
+        goesAnyway: (critical) => isSentAnyway(id, critical),
+      });
+      if (unsent) return void (unsent.words && tell(unsent.words));
+      const last = watched.live.review.decisions.at(-1);
       if (last && !watched.isShown) {
         tell(outcomeSentence(deliveryOf(last)));
       }

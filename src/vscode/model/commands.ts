@@ -10,15 +10,15 @@ import {
 } from '../../app/critique/subjects';
 import { hasUnsent, isDue } from '../../app/following/inbox';
 import { askNow } from '../../app/following/live-threads';
+import { handOverRound, sendFeedback } from '../../app/following/send';
 import type { Model } from '../../app/model/model';
 import { writeChecklist, writeRig, type Written } from '../../app/model/write';
 import type { Lens } from '../../core/critique/lenses';
-import { nextRound } from '../../core/model';
 import { chatRoute } from '../chat/route';
 import { idOf, pickReview, type Target } from '../commands/inbox';
 import { workspaceUri } from '../editors';
 import { folderHere } from '../folders';
-import { asPlainLabel, warn } from '../report';
+import { asPlainLabel, tell, warn } from '../report';
 import { requireTrust } from '../watched-review';
 import type { CommandName, ModelContext } from './entry';
 import { currentModel, pickModel, timeoutMs } from './models';
@@ -106,7 +106,7 @@ const askFor = (title: string, prompt: string): Thenable<string | undefined> =>
 
 export const COMMANDS: Record<
   CommandName,
-  (context: ModelContext, target: unknown) => Promise<void>
+  (context: ModelContext, ...args: unknown[]) => Promise<void>
 > = {
   async critique(context, target) {
     // First, so that nobody answers two questions only to learn that there is no model.
@@ -200,20 +200,20 @@ export const COMMANDS: Record<
 
   chooseModel: pickModel,
 
-  async sendToChat({ inbox, reviews }, target) {
+  /** The chat's own button names a round after the review. */
+  async sendToChat({ inbox, reviews }, target, round) {
     const items = inbox.items().filter((item) => hasUnsent(item) || item.unconfirmed);
     const id =
       idOf(target as Target) ??
       (await pickReview(items, 'Send feedback to chat', 'Nothing is unsent.'));
     if (id === undefined) return;
-    const isDecided = items.find((item) => item.id === id)?.unsent === 0;
     const route = chatRoute({ isChosen: true });
-    await reviews.use(id, (review) =>
-      isDecided
-        ? review.redeliver([route], { chosen: true })
-        : review.decide({ round: nextRound(review.live.review), verdict: 'changes-requested' }, [
-            route,
-          ]),
-    );
+    await reviews.use(id, async (review) => {
+      const words =
+        typeof round === 'number'
+          ? await handOverRound(review, round, route)
+          : (await sendFeedback(review, { routes: [route], isChosen: true }))?.words;
+      if (words !== undefined) tell(words);
+    });
   },
 };

@@ -29,8 +29,8 @@ export class ModelEntry extends Owner {
     super();
     for (const name of COMMANDS)
       this.own(
-        registerCommand(`signoff.${name}`, async (target?: unknown) =>
-          (await import('./commands')).COMMANDS[name](context, target),
+        registerCommand(`signoff.${name}`, async (...args: unknown[]) =>
+          (await import('./commands')).COMMANDS[name](context, ...args),
         ),
       );
     for (const name of DRAFTING_COMMANDS)

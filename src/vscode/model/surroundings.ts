@@ -54,7 +54,7 @@ export function exhibitOf(store: Store, passage: Passage): Exhibit {
 export function openReviewId({ panels, inbox }: ModelContext): string | undefined {
   const items = inbox.items().filter(({ requests }) => !requests);
   const item =
-    items.find(({ id }) => id === panels.activeId) ??
+    items.find(({ id }) => id === panels.frontId) ??
     items.find(({ id }) => panels.isOpen(id)) ??
     inbox.ownItems().find((own) => !own.requests && isDue(own));
   return item?.id;

@@ -4,6 +4,7 @@ import type { WidgetTicks } from '../../app/checklist/widget-ticks';
 import type { InboxItem } from '../../app/following/inbox';
 import { disposeAll, Owner } from '../../app/owner';
 import type { CheckTarget } from '../../core/protocol';
+import type { ReviewView } from '../../core/view';
 import { attempt, guarded, tell } from '../report';
 import type { Services } from '../services';
 import { Arrivals } from './arrivals';
@@ -45,6 +46,17 @@ export class Panels extends Owner {
 
   get activeId(): string | undefined {
     return [...this.open].find(([, { panel }]) => panel.active)?.[0];
+  }
+
+  /** The active panel's review or, if another editor is active, that of the only panel in sight. */
+  get frontId(): string | undefined {
+    const [only, another] = [...this.open].filter(([, { panel }]) => panel.visible);
+    return this.activeId ?? (another ? undefined : only?.[0]);
+  }
+
+  /** What a review's panel shows, once it has loaded. */
+  viewOf(id: string): ReviewView | undefined {
+    return this.open.get(id)?.view;
   }
 
   isOpen(id: string): boolean {

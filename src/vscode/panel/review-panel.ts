@@ -12,6 +12,7 @@ import { draftSchema } from '../../core/drafts';
 import { classifyLink } from '../../core/markdown/links';
 import { titleOf } from '../../core/model';
 import type { CheckTarget } from '../../core/protocol';
+import type { ReviewView } from '../../core/view';
 import { openAllChanges, openChange } from '../changes/diffs';
 import { revealFile } from '../editors';
 import { explain, guarded, warn } from '../report';
@@ -25,6 +26,8 @@ import { assetFolder, drawFirstScreen, pageHtml, tabLabel, tabIcon } from './pag
 export class ReviewPanel extends Owner {
   private readonly review: WatchedReview;
   private readonly session: PageSession;
+  /** The last that the page was sent. */
+  view?: ReviewView;
 
   constructor(
     readonly panel: vscode.WebviewPanel,
@@ -38,7 +41,10 @@ export class ReviewPanel extends Owner {
     const review = (this.review = this.own(reviews.hold(id)).review);
     review.isShown = true;
     this.session = reviewPage(this, services, review, {
-      post: (message) => void (this.isDisposed || webview.postMessage(message)),
+      post: (message) => {
+        if (message.type === 'snapshot') this.view = message.view;
+        if (!this.isDisposed) void webview.postMessage(message);
+      },
       routes: (choice) =>
         choice === 'any'
           ? terminals.routes
