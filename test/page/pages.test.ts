@@ -430,9 +430,9 @@ it('sends the notes of a page’s own comment box with their subjects, and none 
     await click(end);
   }
   await expectPoints([
-    'I entered "Too small" in the field "Cache" (#note). The page then showed "Cache: Too small".',
-    'I entered "Too slow" in the field "Cache" (#note). The page then showed "Cache: Too slow".',
-    'I entered "Drop it" in the field "Queue" (#note). The page then showed "Queue: Drop it".',
+    'In the field "Cache" (#note) I entered: "Too small"\n  The page then showed: "Cache: Too small"',
+    'In the field "Cache" (#note) I entered: "Too slow"\n  The page then showed: "Cache: Too slow"',
+    'In the field "Queue" (#note) I entered: "Drop it"\n  The page then showed: "Queue: Drop it"',
     'I set the field "Host" (input) to "a.test" (was ""), and did not submit it.',
   ]);
 });

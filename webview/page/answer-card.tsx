@@ -34,7 +34,11 @@ function contentOf({ source, text, was, about, note }: PageItem): ComponentChild
       return (
         <>
           <p>{text || <i>nothing</i>}</p>
-          {note && <p class="muted">Shown as: {note}</p>}
+          {note && note !== text && (
+            <p>
+              <small class="muted">The page showed: {note}</small>
+            </p>
+          )}
         </>
       );
     case 'edit':

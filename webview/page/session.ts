@@ -93,12 +93,12 @@ export class PageSession {
     this.offerUndo(item);
   }
 
-  private offerUndo(item: PageItem): void {
+  private offerUndo(item: PageItem, text = 'Taken out of the feedback.'): void {
     const undo = (): void => {
       this.change([[item.id, entryOf(item)]]);
       this.noteTold(fieldsIn(item));
     };
-    showToast({ text: 'Taken out of the feedback.', undo });
+    showToast({ text, undo });
   }
 
   private noteTold(fields: Typed[]): void {
@@ -115,7 +115,7 @@ export class PageSession {
     const entry = text === was ? null : { text, was, about, note, number: review.value.nextRound };
     if (!this.change([[id, entry]], { isBatched: true })) return;
     this.told.set(id, text);
-    if (isTakenBack && item) this.offerUndo(item);
+    if (isTakenBack && item) this.offerUndo(item, 'What you took back in the page is not sent.');
   }
 
   /** Says whether the answer had room. */

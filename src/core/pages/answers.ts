@@ -53,7 +53,11 @@ function pointOf(item: PageItem, mayBeHeld: boolean): string {
     case 'field':
       return note === undefined
         ? `I set the field ${place} to ${quoted(text)} (was ${quoted(was)})${mayBeHeld ? '' : ', and did not submit it'}.`
-        : `I entered ${quoted(text)} in the field ${place}. The page then showed ${quoted(note)}.`;
+        : joined(
+            '\n',
+            `In the field ${place} I entered: ${quoted(text)}`.trimEnd(),
+            note !== text && `The page then showed: ${quoted(note)}`.trimEnd(),
+          );
     case 'edit':
       return `I rewrote the text in ${oneLine(name)}.\nBefore:\n${fenced(was)}\nAfter:\n${fenced(text)}`;
     case 'kept':
