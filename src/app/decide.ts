@@ -3,6 +3,8 @@ import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
 import { nextRound, type Review, type Verdict } from '../core/model';
 import { buildPacket } from '../core/packet';
+import { nextTick } from '../store/ticks';
+import { requireOwnBranch } from './changes/work-tree';
 import { saveDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';
 import { itemsFor, outboxOf } from './outbox/outbox';
@@ -35,6 +37,7 @@ export function decide(live: LiveReview, choice: Choice, snapshot?: string): voi
   // Checked here too, so that a refusal leaves the drafts as they are.
   requireSeen(live, choice.verdict, choice.seen);
   if (choice.verdict !== 'dismissed') {
+    requireOwnBranch(live.review);
     for (const draft of unsavedDrafts(live).filter(hasContent)) saveDraft(live, draft);
   }
   if (!endRound(live, choice, snapshot)) refuseLate();
@@ -55,6 +58,7 @@ function endRound(
     if (nextRound(review) !== choice.round) return [];
     for (const source of live.sources) source.reload();
     requireSeen(live, choice.verdict, seen);
+    if (choice.verdict !== 'dismissed') requireOwnBranch(review);
     const items = itemsFor(choice.verdict, outboxOf(live));
     const input = packetInput(live, choice.verdict, items);
     const edits = items
@@ -69,9 +73,10 @@ function endRound(
     const isSent = choice.verdict !== 'dismissed';
     for (const { current } of live.sources) blobs.putText(current.text);
     const revisions = live.sources.map(({ file, current }) => [file, current.revision] as const);
+    const tick = nextTick(live.store.home);
     const tracking: ReviewEvent[] =
       snapshot && review.focus === 'documents'
-        ? [{ type: 'tracking-started', snapshot, approvedIn: choice.round }]
+        ? [{ type: 'tracking-started', snapshot, approvedIn: choice.round, tick }]
         : [];
     return [
       {
@@ -83,6 +88,7 @@ function endRound(
         hasFeedback: isSent && hasFeedback(input),
         revisions: Object.fromEntries(revisions),
         snapshot: review.focus === 'changes' ? snapshot : undefined,
+        tick,
       },
       ...tracking,
     ];

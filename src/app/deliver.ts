@@ -8,8 +8,11 @@ import {
   type Decision,
   type Delivery,
 } from '../core/model';
+import { sessionKeyOf } from '../core/session-keys';
 import type { LiveReview } from './live-review';
+import { addresseeOf } from './ownership';
 import { hasPacket, storedPackets } from './stored-packets';
+import { approvesOtherText } from './submissions';
 
 /** A way to hand over a packet when no caller is waiting for it. */
 export interface Route {
@@ -26,7 +29,8 @@ const CALLER_CHECK_MS = 25;
 export const agentRoute: Route = {
   name: 'agent',
   async send(packet, { store, review }) {
-    const session = review.session && store.sessions.get(review.session);
+    const asked = sessionKeyOf(addresseeOf(review));
+    const session = asked && store.sessions.get(asked);
     if (!session || session.isEnded) return undefined;
     const { AGENTS } = await import('../agents/agents');
     return AGENTS.find(({ id }) => id === session.agent)?.send?.(session, packet, store.home);
@@ -62,7 +66,15 @@ function decisionsToSend(live: LiveReview): Decision[] {
 
 /** Hands the last verdict to the waiting caller or, failing that, to the first route that takes it. */
 export async function deliver(live: LiveReview, routes: Route[]): Promise<void> {
-  if (!(await callerTakes(live))) await deliverBy(live, routes);
+  if (await callerTakes(live)) return;
+  if (!approvesOtherText(live)) return deliverBy(live, routes);
+  const detail =
+    'The agent submitted another text than the one that you approved. It gets the approval if it asks for review of this one.';
+  recordDelivery(live, live.review.decisions.slice(-1), {
+    route: 'caller',
+    outcome: 'failed',
+    detail,
+  });
 }
 
 export async function deliverBy(live: LiveReview, routes: Route[]): Promise<void> {

@@ -38,28 +38,41 @@ export function workspaceRoot(store: Store, cwd: string): string {
  * review `into`. Nothing is stored unless every file can be read.
  */
 export function openReview(store: Store, names: string[], cwd: string, into?: string): LiveReview {
+  const idOf = (files: [string, ...string[]]): string =>
+    files.map((file) => store.reviewOfSubject(file)).find(Boolean) ?? store.claimSubject(files[0]);
+  return openDocuments(store, names, cwd, into ?? idOf).live;
+}
+
+/** The same, in the review `into` or in the one that it chooses. `revisions` are the texts that were read. */
+export function openDocuments(
+  store: Store,
+  names: string[],
+  cwd: string,
+  into: string | ((files: [string, ...string[]]) => string),
+): { live: LiveReview; revisions: Record<string, string> } {
   const root = workspaceRoot(store, cwd);
   const files = [...new Set(names.map((name) => canonicalPath(name, cwd)))];
   const texts = files.map((file) => ({
     file,
     text: readTextFile(file, displayPath(root, file) || file).text,
   }));
-  const [first] = files;
+  const [first, ...rest] = files;
   if (first === undefined) throw new SignoffError('usage', 'Name a file to review.');
 
-  if (!into) for (const { file, text } of texts) noticeRename(store, root, file, text);
-  const known = into ?? files.map((file) => store.reviewOfSubject(file)).find(Boolean);
-  const id = known ?? store.claimSubject(first);
-  const live = new LiveReview(store, into ? store.existingJournal(into) : store.journal(id));
+  const isNamed = typeof into === 'string';
+  if (!isNamed) for (const { file, text } of texts) noticeRename(store, root, file, text);
+  const id = isNamed ? into : into([first, ...rest]);
+  const live = new LiveReview(store, isNamed ? store.existingJournal(id) : store.journal(id));
+  const revisions = Object.fromEntries(texts.map(({ file, text }) => [file, hashOf(text)]));
   live.journal.append((review) => {
     const opened: ReviewEvent[] = review.root ? [] : [{ type: 'review-opened', root }];
-    const revisions = new Map(review.documents.map(({ file, revision }) => [file, revision]));
-    const changed = texts.filter(({ file, text }) => revisions.get(file) !== hashOf(text));
+    const known = new Map(review.documents.map(({ file, revision }) => [file, revision]));
+    const changed = texts.filter(({ file }) => known.get(file) !== revisions[file]);
     return [...opened, ...changed.map(({ file, text }) => live.revisedEvent(file, text))];
   });
   for (const file of files) store.assignSubject(file, id);
   for (const { file, text } of texts) importPlancComments(live, file, text);
-  return live;
+  return { live, revisions };
 }
 
 /** The window whose terminal started the caller, else the one with its folder, else the last focused. */
@@ -88,17 +101,17 @@ export function windowFor(store: Store, cwd: string): string | undefined {
   return reviewingWindow(store, cwd)?.id;
 }
 
+type Request = Omit<EventOf<'review-requested'>, 'type'>;
+
 /** Begins a round if none is open, and has `window` show the review. */
-export function requestReview(
-  live: LiveReview,
-  request: Omit<EventOf<'review-requested'>, 'type'> = {},
-): void {
+export function requestReview(live: LiveReview, request: Request = {}): void {
+  live.journal.append(() => requestEvents(live, request));
+}
+
+export function requestEvents(live: LiveReview, request: Request): ReviewEvent[] {
   // Left out for documents, which is how every version reads it.
   const subject = request.subject === 'documents' ? undefined : request.subject;
-  live.journal.append(() => [
-    ...restampEvents(live),
-    { type: 'review-requested', ...request, subject },
-  ]);
+  return [...restampEvents(live), { type: 'review-requested', ...request, subject }];
 }
 
 /** Whether a verdict was given on what is there now. For changes, these must have been listed. */

@@ -1,7 +1,9 @@
 import path from 'node:path';
+import { toLf } from '../core/text/line-ends';
 import { hashOf } from '../store/blobs';
 import { replaceFile } from '../store/files';
 import type { Store } from '../store/store';
+import { decodeText } from '../workspace/encoding';
 
 /** A name for a file, from any words. */
 export function slugOf(words: string, otherwise: string): string {
@@ -12,6 +14,11 @@ export function slugOf(words: string, otherwise: string): string {
       ?.join('-')
       .slice(0, 40) ?? otherwise
   );
+}
+
+/** The revision that a file has once `text` is written to it. */
+export function revisionOfText(text: string): string {
+  return hashOf(toLf(decodeText(Buffer.from(text))?.text ?? text));
 }
 
 /** Gives a document that has no file one in the store. The same `key` is the same file, and so the same review. */

@@ -1,9 +1,12 @@
 import { agentStartedBy } from '../agents/commands';
-import type { Requester } from '../core/model';
+import type { Review, SessionKey } from '../core/model';
+import { isSameSession, sessionKeyOf } from '../core/session-keys';
 import { toLf } from '../core/text/line-ends';
 import { withoutControls } from '../core/text/words';
-import type { AgentSession } from '../store/sessions';
+import type { AgentSession, Sessions } from '../store/sessions';
 import { isShell, programName, type Program } from '../workspace/processes';
+import { addresseeOf } from './ownership';
+import { carriesOn } from './succession';
 import { typedCommands } from './typed-commands';
 
 /** What can be found out about one terminal. */
@@ -22,7 +25,7 @@ export interface Recipient {
   /** Known, from its hooks, to be at its prompt. */
   idle: boolean;
   pids: number[];
-  session?: string;
+  session?: SessionKey;
 }
 
 /** Like a shell, an interpreter's prompt would run the text; the rest may have a shell behind them. */
@@ -52,7 +55,7 @@ export function recipientIn(facts: TerminalFacts, sessions: AgentSession[]): Rec
   const known = agent ?? agentStartedBy(last);
   const name = known ?? programName(last[0] ?? '');
   const isAgent = session !== undefined || known !== undefined;
-  return { name, isAgent, idle: session?.idle ?? false, pids, session: session?.session };
+  return { name, isAgent, idle: session?.idle ?? false, pids, session: sessionKeyOf(session) };
 }
 
 function takesCommands([command = '', ...rest]: string[]): boolean {
@@ -61,24 +64,35 @@ function takesCommands([command = '', ...rest]: string[]): boolean {
   return GATEWAY.test(name) || (INTERPRETER.test(name) && !hasScript);
 }
 
-/**
- * The one terminal that a review's feedback surely belongs in: where its requester runs or, if
- * nothing is known about who asked, the only agent there is.
- */
-export function obviousTerminal<T extends { facts: TerminalFacts; recipient?: Recipient }>(
+interface Candidate {
+  facts: TerminalFacts;
+  recipient?: Recipient;
+}
+
+/** The terminal in which the session that asked runs, or the one that carries it on. No other gets feedback unasked. */
+export function askersTerminal<T extends Candidate>(
   terminals: T[],
-  requester: Requester | undefined,
+  review: Review,
+  sessions: Sessions,
 ): T | undefined {
-  const own = terminals.find(({ recipient }) => {
-    if (!requester || !recipient) return false;
-    const isSameSession =
-      requester.session !== undefined && requester.session === recipient.session;
-    return isSameSession || recipient.pids.some((pid) => requester.pids.includes(pid));
+  const asker = addresseeOf(review);
+  const asked = sessionKeyOf(asker);
+  const pids = asker?.pids ?? [];
+  return terminals.find(({ recipient }) => {
+    const isItsProcess = recipient?.pids.some((pid) => pids.includes(pid)) ?? false;
+    if (!asked || !recipient?.session) return isItsProcess;
+    return (
+      isSameSession(asked, recipient.session) ||
+      (isItsProcess && carriesOn(sessions, asked, recipient.session))
+    );
   });
-  if (own) return own;
-  const cameFromHere = terminals.some(({ facts }) => requester?.pids.includes(facts.shellPid ?? 0));
-  const [only, another] = terminals.filter(({ recipient }) => recipient?.isAgent);
-  return requester?.agent !== undefined || cameFromHere || another ? undefined : only;
+}
+
+/** What the person's choice of a terminal is remembered by. It lapses once another program runs there, or another session asks. */
+export function pickKey(review: Review, candidate?: Candidate): string {
+  const { agent, session } = addresseeOf(review) ?? {};
+  const { shellPid, recipient } = { ...candidate?.facts, ...candidate };
+  return JSON.stringify([agent, session, shellPid, recipient?.name, recipient?.pids[0]]);
 }
 
 /** VS Code fills in `${env:NAME}` and the like in a terminal's arguments, and has no escape for it. */

@@ -19,6 +19,8 @@ import { changesView, codePlace } from './changes/view';
 import { unsavedDrafts } from './comments';
 import { damageNotices } from './damage';
 import { draftingView } from './drafting/status';
+import { looksLikeNewTask } from './fresh-start';
+import { replacementNotices } from './submissions';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
 import { stillApplies } from './open';
@@ -93,7 +95,9 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
       confirmsInTerminal: caller.confirmsInTerminal,
     },
     outcome: outcomeOf(live, delivering),
-    problems: damageNotices(live),
+    looksLikeNewTask: looksLikeNewTask(live) || undefined,
+    continuedIn: review.continuedIn,
+    problems: [...damageNotices(live), ...replacementNotices(review)],
   };
 }
 

@@ -1,12 +1,28 @@
-import type { Decision, Review } from '../core/model';
+import { nextRound, type Decision, type Review } from '../core/model';
 import type { CallerPresence } from '../store/presence';
-import type { LiveReview } from './live-review';
+import { LiveReview } from './live-review';
+import { isReplaced, type OwnSubmission } from './submissions';
 
 /** A window that reloads is back well within this. */
 const NO_WINDOW_PATIENCE_MS = 60_000;
 const CHECK_MS = 500;
 
-export type NoVerdict = 'timed-out' | 'no-window' | 'abandoned';
+export type NoVerdict = 'timed-out' | 'no-window' | 'abandoned' | Refusal;
+
+/** Why no verdict will come, however long a caller waits. */
+type Refusal = keyof typeof REFUSALS;
+
+/** What the caller is told, on every route. */
+export const REFUSALS = {
+  replaced:
+    'No verdict: what you submitted was replaced in the review, so do not go ahead. Check that it is still yours, keep it apart from the work of other agents, and ask for review again.',
+  'not-yours':
+    'No verdict: this review belongs to another agent session, so do not go ahead. Ask for a review of your own work.',
+};
+
+export function isRefusal(reason: NoVerdict | undefined): reason is Refusal {
+  return reason !== undefined && reason in REFUSALS;
+}
 
 export interface Waiter extends Omit<CallerPresence, 'type' | 'review'> {
   timeoutMs?: number;
@@ -19,13 +35,41 @@ export interface Waiter extends Omit<CallerPresence, 'type' | 'review'> {
   onWaiting(): void;
 }
 
-export function waitForVerdict(
+export interface VerdictWaiter extends Omit<Waiter, 'onWaiting'> {
+  /** Runs once the waiter can be seen. With no submission, the waiter takes a verdict on anything. */
+  submit(): OwnSubmission | 'replaced' | undefined;
+  /** The person has started afresh, and the wait goes on in this review and round. */
+  onMoved?(review: string, round: number): void;
+  onVerdict(decision: Decision, from: LiveReview): void;
+}
+
+/** Waits for the verdict on what the waiter submits, or until something else has taken its place. */
+export async function waitForVerdict(
   live: LiveReview,
-  waiter: Waiter & { round: number; onVerdict: (decision: Decision) => void },
+  waiter: VerdictWaiter,
+  round = nextRound(live.review),
 ): Promise<NoVerdict | undefined> {
-  const find = ({ decisions }: Review): Decision | undefined =>
-    decisions.find(({ round }) => round >= waiter.round);
-  return waitFor(live, waiter, find, waiter.onVerdict);
+  const began = performance.now();
+  const state: { own?: OwnSubmission | 'replaced'; next?: Decision | 'replaced' | 'moved' } = {};
+  const find = (review: Review): object | undefined => {
+    const { own } = state;
+    const decision = review.decisions.find((given) => given.round >= round);
+    if (own === 'replaced' || (own && isReplaced(live, own, decision))) state.next = 'replaced';
+    else state.next = decision ?? (review.continuedIn === undefined ? undefined : 'moved');
+    return state.next && state;
+  };
+  const onWaiting = (): void => void (state.own = waiter.submit());
+  const reason = await waitFor(live, { ...waiter, onWaiting }, find, () => {
+    if (typeof state.next === 'object') waiter.onVerdict(state.next, live);
+  });
+  const { own, next } = state;
+  if (next !== 'moved') return next === 'replaced' ? next : reason;
+
+  const fresh = LiveReview.load(live.store, live.review.continuedIn ?? '');
+  waiter.onMoved?.(fresh.review.id, 1);
+  const timeoutMs = (waiter.timeoutMs ?? Infinity) - (performance.now() - began);
+  const submit = (): typeof own => (typeof own === 'object' ? { ...own, position: 0 } : own);
+  return waitForVerdict(fresh, { ...waiter, timeoutMs, submit }, 1);
 }
 
 /**

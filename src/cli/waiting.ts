@@ -5,7 +5,7 @@ import { resultsJson } from '../app/checklist/results';
 import type { LiveReview } from '../app/live-review';
 import { answersJson } from '../app/pages/agent';
 import { storedPackets } from '../app/stored-packets';
-import type { NoVerdict } from '../app/wait';
+import { isRefusal, REFUSALS, type NoVerdict } from '../app/wait';
 import { currentRound, nextRound, type Decision } from '../core/model';
 import {
   EXIT,
@@ -103,11 +103,12 @@ export function printingWait(
         open?.();
         warn(`Waiting for review ${id}. If this is cut short, run ${again}.`);
       },
-      take: (decisions) => printVerdicts(live, decisions, json),
+      take: (decisions, from) => printVerdicts(from, decisions, json),
     });
     if (!reason) return EXIT.done;
     if (json) printJson({ id, round: nextRound(live.review), verdict: null });
-    if (reason === 'timed-out')
+    if (isRefusal(reason)) warn(REFUSALS[reason]);
+    else if (reason === 'timed-out')
       warn(`No verdict came in time. The review is kept: run ${again} to go on waiting.`);
     else
       warn(
@@ -127,9 +128,13 @@ export function askAndPrint(
   if (!options.noWait)
     return printingWait(caller, live, options, (placed, wait) => askAndWait(placed, opened, wait));
   return inPlace(caller, live, options, (placed, open) => {
-    askForReview(placed, opened);
-    open?.();
     const { id } = live.review;
+    if (askForReview(placed, opened) === 'replaced') {
+      if (options.json) printJson({ id, round: nextRound(live.review), verdict: null });
+      warn(REFUSALS.replaced);
+      return Promise.resolve(EXIT.noVerdict);
+    }
+    open?.();
     const { round, verdict } = currentRound(live.review);
     if (options.json) printJson({ id, round, verdict });
     else printText(`Review ${id}, round ${round}. Run \`signoff wait ${id}\` for the verdict.`);

@@ -130,6 +130,8 @@ export const requesterSchema = z.object({
   session: z.optional(z.string()),
   /** The caller's ancestor processes, nearest first. They lead to its terminal. */
   pids: z.array(z.int()),
+  /** For a caller with no session: when its process started, as the system spells that. */
+  started: z.optional(z.string()),
 });
 
 export const deliverySchema = z.object({
@@ -160,6 +162,9 @@ export const linkSchema = z.lazy(() =>
     there: z.string(),
   }),
 );
+
+/** From the store's counter, which orders it among the edits of sessions. */
+const tickSchema = z.optional(z.int());
 
 const content = {
   text: z.string(),
@@ -198,7 +203,18 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       window: z.optional(z.string()),
       /** Absent when it is the documents that are to be reviewed. */
       subject: z.optional(focusSchema),
+      /** The version of each part of what the requester wants a verdict on. */
+      submitted: z.optional(z.record(z.string(), z.string())),
     }),
+    /** A caller submitted other revisions of some of the documents, in another review. */
+    z.object({
+      type: z.literal('text-replaced'),
+      requester: requesterSchema,
+      submitted: z.record(z.string(), hashSchema),
+      review: z.string(),
+    }),
+    /** The person started afresh: the documents, and whoever waits for them, go on in another review. */
+    z.object({ type: z.literal('review-continued'), review: z.string() }),
     z.object({
       type: z.literal('checklist-revised'),
       revision: hashSchema,
@@ -215,6 +231,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       snapshot: hashSchema,
       /** The round in which the plan was approved, if that is what started it. */
       approvedIn: z.optional(z.int()),
+      tick: tickSchema,
     }),
     z.object({ type: z.literal('tracking-stopped') }),
     z.object({
@@ -226,6 +243,10 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       since: z.optional(z.int()),
       folders: z.array(z.string()),
       session: z.optional(sessionKeySchema),
+      /** The branch of each working tree. Where it is absent, those from before stand. */
+      branches: z.optional(z.record(z.string(), z.string())),
+      /** A caller has asked for these changes, which ties the review to their tree and branch. */
+      isClaimed: z.optional(z.boolean()),
     }),
     /** With no version, the mark is taken away. */
     z.object({ type: z.literal('file-viewed'), file: z.string(), version: z.optional(z.string()) }),
@@ -338,6 +359,7 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       revisions: z.record(z.string(), hashSchema),
       /** The working tree that a verdict on changes is about. */
       snapshot: z.optional(hashSchema),
+      tick: tickSchema,
       /** The agent's own name for the mode to go on in. */
       mode: z.optional(z.string()),
       /** Why a round was dismissed, when that did not happen in Signoff. */

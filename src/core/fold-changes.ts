@@ -16,11 +16,11 @@ export function applyChangesEvent(review: Review, event: ChangesEvent, at: numbe
   const roundsEnded = review.decisions.length;
   switch (event.type) {
     case 'tracking-started': {
-      const { snapshot, approvedIn } = event;
+      const { snapshot, approvedIn, tick } = event;
       if (review.tracking?.snapshot === snapshot && !review.tracking.isStopped) {
         review.tracking.approvedIn = approvedIn;
       } else {
-        review.tracking = { snapshot, approvedIn, at, startedAfter: roundsEnded };
+        review.tracking = { snapshot, approvedIn, at, tick, startedAfter: roundsEnded };
         review.changes = undefined;
       }
       return;
@@ -30,7 +30,16 @@ export function applyChangesEvent(review: Review, event: ChangesEvent, at: numbe
       return;
     case 'changes-opened': {
       const { scope, base, since, folders, session } = event;
-      review.changes = { scope, base, since, folders, openedAfter: roundsEnded };
+      const { branches = review.changes?.branches, isClaimed = review.changes?.isClaimed } = event;
+      review.changes = {
+        scope,
+        base,
+        since,
+        folders,
+        branches,
+        isClaimed,
+        openedAfter: roundsEnded,
+      };
       review.session = session ?? review.session;
       return;
     }

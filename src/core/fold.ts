@@ -9,6 +9,7 @@ import {
 import type { Entry, EventOf, ReviewEvent } from './events';
 import { applyChangesEvent } from './fold-changes';
 import { followMoves, moveDocument } from './fold-moves';
+import { addSubmission } from './fold-submissions';
 import { nextRound, undeliveredDecisions, type Review, type Thread } from './model';
 import { logEdit, noteSent, takeBack } from './outbox/fold';
 import { isPagePath } from './pages/paths';
@@ -34,6 +35,7 @@ export function emptyReview(id: string): Review {
     decisions: [],
     roundOpen: true,
     askedAfter: 0,
+    submissions: [],
     savedDrafts: new Set(),
     imported: new Map(),
     pullRequests: new Map(),
@@ -69,7 +71,14 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       return editDocument(review, event);
     case 'review-requested':
       request(review, event, at);
+      addSubmission(review, event);
       return carryOver(review);
+    case 'text-replaced':
+      return addSubmission(review, event);
+    case 'review-continued':
+      review.continuedIn = event.review;
+      review.roundOpen = false;
+      return;
     case 'checklist-revised':
       return reviseChecklist(review, event);
     case 'tracking-started':
@@ -144,6 +153,7 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
   const { agent, session } = event.requester;
   if (agent !== undefined && session !== undefined) review.session = { agent, session };
   review.requester = event.requester;
+  review.continuedIn = undefined;
   review.askedAfter = review.decisions.length;
   for (const log of review.edits.values()) log.countAtRequest = log.edits.length;
   for (const decision of undeliveredDecisions(review)) {

@@ -2,6 +2,7 @@ import type * as z from 'zod/mini';
 import type { Answer, AnswerEntry, AnswerState } from './answers';
 import { SignoffError } from './errors';
 import type * as events from './events';
+import type { Submission } from './fold-submissions';
 import type { Sendable } from './outbox/receipts';
 import type { RequestsSubject } from './requests/model';
 
@@ -157,6 +158,10 @@ export interface Review {
   askedAfter: number;
   /** The latest caller that asked. */
   requester?: Requester;
+  /** What callers have asked for a verdict on, oldest first. */
+  submissions: Submission[];
+  /** The review that its documents went on in, when the person started afresh. */
+  continuedIn?: string;
   savedDrafts: Set<string>;
   /** What `copy-imported` events have said. */
   imported: Map<string, string>;

@@ -167,6 +167,9 @@ export const reviewViewSchema = z.object({
       outgrown: z.boolean(),
     }),
   ),
+  /** Approved documents are back as what may be another task, and the person can start afresh. */
+  looksLikeNewTask: z.optional(z.boolean()),
+  continuedIn: z.optional(z.string()),
   problems: z.array(z.string()),
   /** The page is a file by itself, with no host to give a verdict to. */
   isExport: z.optional(z.boolean()),

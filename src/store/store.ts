@@ -73,11 +73,15 @@ export class Store {
     return id !== undefined && REVIEW_ID.test(id) ? id : undefined;
   }
 
+  newId(): string {
+    return randomBytes(5).toString('hex');
+  }
+
   /** The id of the review on a subject. Callers that race to start one get the same id. */
   claimSubject(key: string): string {
     const known = this.reviewOfSubject(key);
     if (known) return known;
-    const id = randomBytes(5).toString('hex');
+    const id = this.newId();
     if (createOnce(this.subjectPath(key), id)) return id;
     return this.reviewOfSubject(key) ?? this.assignSubject(key, id);
   }

@@ -4,10 +4,11 @@ import { agentRoute, type Route } from '../app/deliver';
 import type { LiveReview } from '../app/live-review';
 import { Owner } from '../app/owner';
 import {
+  askersTerminal,
   bracketedPaste,
   INPUT_GAP_MS,
   LEAD_IN,
-  obviousTerminal,
+  pickKey,
   recipientIn,
   type Recipient,
   type TerminalFacts,
@@ -20,9 +21,8 @@ import { chatRoute } from './chat/route';
 import { draftingRoute } from './drafting/route';
 import { asPlainLabel } from './report';
 
-const PICKS_KEY = 'terminalPicks';
+const PICKS_KEY = 'recipientPicks';
 const MOST_PICKS = 50;
-const CLIPBOARD = 0;
 
 interface Candidate {
   terminal: vscode.Terminal;
@@ -45,7 +45,7 @@ export class Terminals extends Owner {
   constructor(
     private readonly store: Store,
     private readonly windowId: string,
-    /** Remembers, for each review, the shell of the terminal that the person picked. */
+    /** Remembers, for each review, where the person said that its agent is. */
     private readonly state: vscode.Memento,
   ) {
     super();
@@ -131,15 +131,15 @@ export class Terminals extends Owner {
   private known({ review }: LiveReview, candidates: Candidate[]): Candidate | undefined {
     const picked = this.picks()[review.id];
     return (
-      candidates.find(({ recipient, facts }) => recipient && facts.shellPid === picked) ??
-      obviousTerminal(candidates, review.requester)
+      candidates.find((each) => each.recipient && pickKey(review, each) === picked) ??
+      askersTerminal(candidates, review, this.store.sessions)
     );
   }
 
   private async find(live: LiveReview, candidates: Candidate[]): Promise<Candidate | undefined> {
     const found = this.known(live, candidates);
     const hasChoice = candidates.some(({ recipient }) => recipient);
-    if (found || !hasChoice || this.picks()[live.review.id] === CLIPBOARD) return found;
+    if (found || !hasChoice || this.picks()[live.review.id] === pickKey(live.review)) return found;
     return this.pick(live, candidates);
   }
 
@@ -162,16 +162,15 @@ export class Terminals extends Owner {
     );
     if (choice) {
       const recent = Object.entries(this.picks()).slice(-MOST_PICKS);
-      const shellPid = choice.candidate?.facts.shellPid ?? CLIPBOARD;
       await this.state.update(PICKS_KEY, {
         ...Object.fromEntries(recent),
-        [live.review.id]: shellPid,
+        [live.review.id]: pickKey(live.review, choice.candidate),
       });
     }
     return choice?.candidate;
   }
 
-  private picks(): Record<string, number> {
+  private picks(): Record<string, string> {
     return this.state.get(PICKS_KEY, {});
   }
 

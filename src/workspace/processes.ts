@@ -102,6 +102,12 @@ export function stillRuns({ pid, started }: ProcessMark): boolean {
   return markOf(pid)?.started === started;
 }
 
+/** Whether a process is known to be older than the one whose mark has `started`. */
+export function startedBefore(pid: number, started: string): boolean {
+  const timeOf = (mark = ''): number => (/^\d+$/.test(mark) ? Number(mark) : Date.parse(mark));
+  return timeOf(markOf(pid)?.started) < timeOf(started);
+}
+
 export function isShell([command = '']: string[]): boolean {
   return SHELL.test(programName(command));
 }

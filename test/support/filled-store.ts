@@ -10,6 +10,7 @@ import { critique } from '../../src/app/critique/critique';
 import { fileSubject } from '../../src/app/critique/subjects';
 import { runTurns } from '../../src/app/drafting/run';
 import { openTask } from '../../src/app/drafting/tasks';
+import { startAfresh } from '../../src/app/fresh-start';
 import { importComments } from '../../src/app/import/import';
 import { openReview, requestReview, withdrawOthers } from '../../src/app/open';
 import { keepStorage } from '../../src/app/pages/storage';
@@ -22,6 +23,7 @@ import { CRITIQUE, PLAN, scripted } from './critiques';
 import { planThat, TASK } from './drafts';
 import { usePullRequest } from './pull-requests';
 import { numbered } from './repository';
+import { TestCaller } from './callers';
 import { nextRequest } from './requests';
 import { Reviewer } from './review';
 import { returned } from './sharing';
@@ -43,6 +45,7 @@ export async function useFilledStore() {
   await answerRequests(sandbox);
   await draftPlan(sandbox);
   keepPage(sandbox);
+  await useFileAgain(sandbox);
   return sandbox;
 }
 
@@ -154,6 +157,16 @@ async function draftPlan({ store, workspace: root }) {
   const task = openTask(store, { root, task: TASK }, models);
   await runTurns(task, { models, window: () => undefined, mayRunGit: false });
   new Searches(store.home).choose(root, TASK, [['session.ts', true]]);
+}
+
+async function useFileAgain(sandbox) {
+  const ask = (session, text) => {
+    sandbox.write('task.md', text);
+    return new TestCaller(sandbox, session).ask('task.md');
+  };
+  await ask('session-3', '# Replaced\n');
+  await giveVerdict(await ask('session-4', '# One task\n'), 'approved');
+  startAfresh(await ask('session-4', '# Another task\n'));
 }
 
 function keepPage(sandbox) {

@@ -1,15 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { shiftClock } from '../support/clock';
 import { useSandbox } from '../support/use-sandbox';
 
 const MINUTE_MS = 60_000;
-
-function shiftClock(ms) {
-  const now = Date.now.bind(Date);
-  const shifted = vi.spyOn(Date, 'now').mockImplementation(() => now() + ms);
-  onTestFinished(() => shifted.mockRestore());
-}
 
 describe('a presence', () => {
   function announced(change = (record) => record) {

@@ -50,7 +50,10 @@ it('removes a finished review with its blobs once it is old, and starts its file
 
   expect(pruneLater(store)).toMatchObject({ removed: [{ id }], freed: expect.any(Number) });
   // Its thread ids stay claimed, so that a late reply cannot reach another thread.
-  expect(filesIn(store.home)).toEqual([path.join(store.home, 'threads/1.json')]);
+  expect(filesIn(store.home)).toEqual([
+    path.join(store.home, 'threads/1.json'),
+    path.join(store.home, 'ticks'),
+  ]);
   expect(sandbox.read('plan.md')).toBe(PLAN);
   const again = new Reviewer(store, openReview(store, ['plan.md'], sandbox.workspace).review.id);
   expect([...again.say('New').live.review.threads.keys()]).toEqual(['t2']);

@@ -5,7 +5,7 @@ import { agentStartedBy } from '../../src/agents/commands';
 import { linkedFile, readLinkedImage } from '../../src/app/links';
 import { chooseWindow } from '../../src/app/open';
 import { newestPlans } from '../../src/app/plans';
-import { bracketedPaste, LEAD_IN, obviousTerminal, recipientIn } from '../../src/app/terminals';
+import { bracketedPaste, LEAD_IN, recipientIn } from '../../src/app/terminals';
 import { useSandbox } from '../support/use-sandbox';
 
 describe('terminals', () => {
@@ -16,7 +16,6 @@ describe('terminals', () => {
       words: command.split(' '),
     })),
   });
-  const terminal = (facts, sessions = []) => ({ facts, recipient: recipientIn(facts, sessions) });
 
   it.each([
     '/bin/bash --init-file x',
@@ -56,19 +55,6 @@ describe('terminals', () => {
     const idle = (pids) =>
       recipientIn(running(10, 'claude'), [{ session: 's', idle: true, pids }]).idle;
     expect([idle([11, 10]), idle([99, 10])]).toEqual([true, false]);
-  });
-
-  it("chooses the requester's terminal, and never another agent's in its place", () => {
-    const [first, second, bare] = [
-      running(10, 'claude'),
-      running(20, 'claude'),
-      running(30, 'bash'),
-    ].map((facts) => terminal(facts));
-    expect(obviousTerminal([first, second], { agent: 'claude', pids: [21, 20] })).toBe(second);
-    expect(obviousTerminal([first], { agent: 'claude', pids: [99] })).toBeUndefined();
-    expect(obviousTerminal([first, bare], { pids: [31, 30] })).toBeUndefined();
-    expect(obviousTerminal([first, bare], undefined)).toBe(first);
-    expect(obviousTerminal([first, second], undefined)).toBeUndefined();
   });
 
   it('sends nothing that could end the paste, or answer a dialog', () => {

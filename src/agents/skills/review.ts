@@ -15,6 +15,7 @@ If \`signoff\` is not on the PATH, run it as \`${command}\`.
    timeout that you have. It waits for the user and prints their feedback.
 2. If it times out or exits with 3, there is no verdict yet. Nothing is lost: run
    \`signoff wait <id>\` with the id that it printed, or tell the user that the review is open.
+   If it says that what you submitted was replaced, do not wait: check it, and ask again.
 
 In the plan mode of Claude Code, Codex, Gemini CLI or Copilot CLI, or where you have a \`plan_exit\`
 tool, propose the plan as usual instead. The review opens by itself.

@@ -1,8 +1,9 @@
 import type { Agent } from '../../agents/agent';
 import { callingAgent } from '../../agents/agents';
 import type { Requester, SessionKey } from '../../core/model';
+import { sessionKeyOf } from '../../core/session-keys';
 import type { Store } from '../../store/store';
-import { ancestorPids } from '../../workspace/processes';
+import { ancestorPids, markOf } from '../../workspace/processes';
 
 /** An agent starts a hook itself, or through one shell. */
 const HOOK_DEPTH = 2;
@@ -16,23 +17,33 @@ export interface Caller {
   window?: string;
   /** It serves the review itself, and so needs no window to stay open. */
   isItsOwnWindow?: boolean;
+  /** It drafts the plan, and so waits for a verdict on whichever draft is the latest. */
+  isPlanner?: boolean;
   /** For something that it should know, and that is no failure. */
   warn: (message: string) => void;
 }
 
-export function sessionOf({ requester: { agent, session } }: Caller): SessionKey | undefined {
-  return agent === undefined || session === undefined ? undefined : { agent, session };
+export function sessionOf({ requester }: Caller): SessionKey | undefined {
+  return sessionKeyOf(requester);
 }
 
 /** The agent that started this process, in the session that its hooks came from unless that is `named`. */
 export function processRequester(store: Store, agent?: Agent, named?: string): Requester {
   const pids = ancestorPids();
-  if (!agent) return { name: 'the agent', pids };
+  const started = (): string | undefined => markOf(process.pid)?.started;
+  if (!agent) return { name: 'the agent', pids, started: started() };
   const sessions = named ? [] : store.sessions.list().filter((known) => known.agent === agent.id);
   const [found] = pids.flatMap((pid) =>
     sessions.filter((known) => known.pids.slice(0, HOOK_DEPTH).includes(pid)),
   );
-  return { name: agent.name, agent: agent.id, session: named || found?.session, pids };
+  const session = named || found?.session;
+  return {
+    name: agent.name,
+    agent: agent.id,
+    session,
+    pids,
+    started: session ? undefined : started(),
+  };
 }
 
 /** Whoever ran this command. */

@@ -6,8 +6,8 @@ import { workplaceOf } from '../changes/folders';
 import { openCheckedChanges, openChecklist, openPlanChecklist } from '../checklist/open-checklist';
 import { checklistFromPlan, checklistIn } from '../checklist/source';
 import { LiveReview } from '../live-review';
-import { openReview, standingDecisions } from '../open';
-import { sessionOf, type Caller } from './caller';
+import { heldBy, openOwnReview, standingFor } from '../submissions';
+import type { Caller } from './caller';
 import type { Opened } from './subjects';
 
 /** From a file, which is JSON or a plan, or from JSON that has no file. */
@@ -16,7 +16,7 @@ export async function openedChecklist(
   given: { name: string } | { json: string },
 ): Promise<Opened> {
   const { store, cwd } = from;
-  const [place, caller] = [workplaceOf(store, cwd), sessionOf(from)];
+  const [place, caller] = [workplaceOf(store, cwd), from.requester];
   const file = 'name' in given ? canonicalPath(given.name, cwd) : undefined;
   const name = 'name' in given ? given.name : 'The input';
   const { text, guessedEncoding } =
@@ -28,13 +28,17 @@ export async function openedChecklist(
   if (file !== undefined && isMarkdownPath(file)) {
     // First, so that a plan with no checks leaves no review behind.
     checklistFromPlan(file, text, place.root);
-    live = openPlanChecklist(openReview(store, [file], cwd), file);
+    live = openPlanChecklist(openOwnReview(store, [file], cwd, caller).live, file, {
+      place,
+      caller,
+    });
   } else {
     if (guessedEncoding) from.warn(withoutControls(encodingNotice(name, guessedEncoding)));
     const checklist = checklistIn(text, name, { ...place, cwd }, from.warn);
     live = await openChecklist(store, { checklist, file, place, caller });
   }
-  const standing = standingDecisions(live, 'checklist');
+  const submitted = heldBy(live.review, 'checklist');
+  const standing = standingFor(live, caller, 'checklist');
   if (standing.length === 0) live = await openCheckedChanges(live, place, caller);
-  return { live, subject: 'checklist', standing };
+  return { live, subject: 'checklist', submitted, standing };
 }

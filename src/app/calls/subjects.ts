@@ -1,18 +1,21 @@
+import type { Submitted } from '../../core/fold-submissions';
 import type { Decision, Focus, Scope } from '../../core/model';
 import { countOf, withoutControls } from '../../core/text/words';
 import type { Store } from '../../store/store';
-import { canonicalPath } from '../../workspace/paths';
 import { workplaceOf } from '../changes/folders';
 import { listChanges } from '../changes/listing';
 import { isOtherScope, openChanges } from '../changes/open-changes';
+import { submittedChanges } from '../changes/submitted';
 import { findWork } from '../changes/work';
 import { LiveReview } from '../live-review';
-import { openReview, standingDecisions, withdrawOthers } from '../open';
-import { sessionOf, type Caller } from './caller';
+import { withdrawOthers } from '../open';
+import { openOwnReview, standingFor } from '../submissions';
+import type { Caller } from './caller';
 
 export interface Opened {
   live: LiveReview;
   subject: Focus;
+  submitted: Submitted;
   /** The verdicts that already answer the request. */
   standing: Decision[];
 }
@@ -24,10 +27,10 @@ export async function loadReview(store: Store, id: string): Promise<LiveReview> 
   return live;
 }
 
-export function openedDocuments(caller: Caller, names: string[]): Opened {
-  const { store, cwd } = caller;
-  const earlier = names.flatMap((name) => store.reviewOfSubject(canonicalPath(name, cwd)) ?? []);
-  const live = openReview(store, names, cwd);
+/** `piped` has the revision of each file that stands for a caller's input, which another may overwrite at any moment. */
+export function openedDocuments(caller: Caller, names: string[], piped: Submitted = {}): Opened {
+  const { store, cwd, requester } = caller;
+  const { live, submitted, earlier } = openOwnReview(store, names, cwd, requester, piped);
   withdrawOthers(live, names, cwd);
   for (const id of new Set(earlier)) {
     if (id === live.review.id || !store.summary(id)?.threads) continue;
@@ -35,28 +38,30 @@ export function openedDocuments(caller: Caller, names: string[]): Opened {
       `One of these files has threads in review ${id}, and they stay there. Run \`signoff show ${id}\` for them.`,
     );
   }
-  return { live, subject: 'documents', standing: standingDecisions(live) };
+  const standing = standingFor(live, requester, 'documents', submitted);
+  return { live, subject: 'documents', submitted, standing };
 }
 
 export async function openedChanges(
   caller: Caller,
   wanted: { scope?: Scope; base?: string },
 ): Promise<Opened> {
-  const { store, cwd } = caller;
+  const { store, cwd, requester } = caller;
   const subject = 'changes';
   const place = workplaceOf(store, cwd);
-  const work = await findWork(store, place, sessionOf(caller));
+  const work = await findWork(store, place, requester);
   if (work?.review?.unconfirmed) {
     const decided = await loadReview(store, work.review.id);
-    const standing = standingDecisions(decided, subject);
+    const standing = standingFor(decided, requester, subject);
     // An approval of some changes says nothing of others.
     const isBeside =
       standing.at(-1)?.verdict === 'approved' && isOtherScope(decided.review, wanted);
-    if (standing.length > 0 && !isBeside) return { live: decided, subject, standing };
+    if (standing.length > 0 && !isBeside)
+      return { live: decided, subject, submitted: {}, standing };
   }
   const live = await openChanges(store, place, work, wanted);
   const { label = '', files, problem } = live.listing ?? {};
   const count = files?.size ? countOf(files.size, 'changed file') : 'no changes';
   if (!problem) caller.warn(withoutControls(`${label}: ${count}.`));
-  return { live, subject, standing: [] };
+  return { live, subject, submitted: submittedChanges(live, wanted), standing: [] };
 }

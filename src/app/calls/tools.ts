@@ -12,7 +12,7 @@ import type { LiveReview } from '../live-review';
 import { reviewJson } from '../review-json';
 import { storedPackets } from '../stored-packets';
 import { addToolComments } from '../tool-comments';
-import type { NoVerdict } from '../wait';
+import { isRefusal, REFUSALS, type NoVerdict } from '../wait';
 import { listWidgets, widgetSchema } from '../widget-schemas';
 import { sessionOf, type Caller } from './caller';
 import { openedChecklist } from './checklist-subject';
@@ -79,6 +79,7 @@ async function packetOr(
     signal: call.signal,
     take: (decisions) => (packet = storedPackets(live.store, decisions)),
   });
+  if (isRefusal(reason)) return REFUSALS[reason];
   const again = `\`${call.waitTool}\` with ${JSON.stringify({ id: live.review.id })}`;
   if (reason === 'no-window')
     return `No verdict: no VS Code window with Signoff is open. Ask the user to open one, then call ${again}.`;

@@ -1,24 +1,33 @@
 import { describeError } from '../../core/errors';
-import { nextRound, requireReviewable, type Decision } from '../../core/model';
+import type { Submission } from '../../core/fold-submissions';
+import { requireReviewable, type Decision } from '../../core/model';
+import { submittedChanges } from '../changes/submitted';
 import { recordDelivery } from '../deliver';
 import type { LiveReview } from '../live-review';
 import { collectableDecisions, requestReview, windowFor } from '../open';
+import { isAnothers, isSameCaller } from '../ownership';
+import { heldBy, isReplaced, submit, verdictOn, type OwnSubmission } from '../submissions';
 import { waitForVerdict, type NoVerdict } from '../wait';
 import type { Caller } from './caller';
-import type { Opened } from './subjects';
+import { loadReview, type Opened } from './subjects';
 
 export interface Wait {
   timeoutMs?: number;
   signal?: AbortSignal;
   onWaiting?(): void;
-  /** Gives the caller its verdicts. They count as delivered unless this throws. */
-  take(decisions: Decision[]): void;
+  /** Gives the caller its verdicts, which are those of the review `from`. They count as delivered unless this throws. */
+  take(decisions: Decision[], from: LiveReview): void;
 }
 
-/** Has a window show the subject, unless a verdict on it stands. */
-export function askForReview(caller: Caller, { live, subject, standing }: Opened): void {
+/** Has a window show the subject, unless a verdict on it stands, or another caller has replaced it already. */
+export function askForReview(
+  caller: Caller,
+  opened: Opened,
+): OwnSubmission | 'replaced' | undefined {
   const { store, cwd, requester, window = windowFor(store, cwd) } = caller;
-  if (standing.length === 0) requestReview(live, { requester, window, subject });
+  const { live, subject, submitted, standing } = opened;
+  if (standing.length > 0) return undefined;
+  return submit(live, { requester, window, subject, submitted }) ?? 'replaced';
 }
 
 /** Asks for a verdict, unless one stands, and hands it over. */
@@ -31,8 +40,16 @@ export async function askAndWait(
   if (standing.length > 0) return handOver(caller, live, standing, wait);
   if ((caller.window ?? windowFor(caller.store, caller.cwd)) !== undefined)
     return waitAndHandOver(caller, live, wait, () => askForReview(caller, opened));
-  askForReview(caller, opened);
-  return 'no-window';
+  return askForReview(caller, opened) === 'replaced' ? 'replaced' : 'no-window';
+}
+
+/** What a caller that names a review submitted to it. One that submitted nothing waits for the last who did. */
+function submissionOf(
+  { store, requester, isPlanner }: Caller,
+  { review }: LiveReview,
+): Submission | undefined {
+  const made = isPlanner ? [] : review.submissions.filter(({ isElsewhere }) => !isElsewhere);
+  return made.findLast((each) => isSameCaller(store, each.requester, requester)) ?? made.at(-1);
 }
 
 /** Hands over a verdict that has not been delivered, or waits for the next one. */
@@ -43,25 +60,41 @@ export async function collectVerdict(
 ): Promise<NoVerdict | undefined> {
   const { store, review } = live;
   requireReviewable(review);
+  if (review.continuedIn !== undefined)
+    return collectVerdict(caller, await loadReview(store, review.continuedIn), wait);
+  if (!caller.isPlanner && isAnothers(store, review, caller.requester)) return 'not-yours';
+
   const undelivered = collectableDecisions(live);
-  if (undelivered.length > 0) return handOver(caller, live, undelivered, wait);
+  const own = submissionOf(caller, live);
+  const answer = own && verdictOn(review, own);
   const last = review.decisions.at(-1);
+  // Once it has had its answer, only another caller can replace what it goes on with.
+  const isAnswered = answer !== undefined && answer !== undelivered.at(-1);
+  if (own && isReplaced(live, own, isAnswered ? undefined : answer)) return 'replaced';
+  if (undelivered.length > 0) return handOver(caller, live, undelivered, wait);
   const isDismissed =
     !review.roundOpen && last?.verdict === 'dismissed' && last.deliveries.length === 0;
   if (isDismissed) return handOver(caller, live, [last], wait);
 
   const { requester, window = windowFor(store, review.root) } = caller;
   if (window === undefined) return 'no-window';
+  const { focus } = review;
+  const pending = own?.focus === focus && !isAnswered ? own : undefined;
   return waitAndHandOver(caller, live, wait, () => {
+    if (!pending && !caller.isPlanner) {
+      const submitted = focus === 'changes' ? submittedChanges(live) : heldBy(review, focus);
+      return submit(live, { requester, window, subject: focus, submitted }) ?? 'replaced';
+    }
     // An agent may call this again and again, and the panel should not jump up each time.
     const isShown =
       review.roundOpen && store.presence.windows().some(({ id }) => id === review.request?.window);
-    if (!isShown) requestReview(live, { requester, window, subject: review.focus });
+    if (!isShown) requestReview(live, { requester, window, subject: focus });
+    return pending;
   });
 }
 
 function handOver(caller: Caller, live: LiveReview, decisions: Decision[], wait: Wait): undefined {
-  wait.take(decisions);
+  wait.take(decisions, live);
   const detail = caller.requester.name;
   try {
     recordDelivery(live, decisions, { route: 'caller', outcome: 'delivered', detail });
@@ -76,19 +109,19 @@ function waitAndHandOver(
   caller: Caller,
   live: LiveReview,
   wait: Wait,
-  show: () => void,
+  show: () => OwnSubmission | 'replaced' | undefined,
 ): Promise<NoVerdict | undefined> {
   return waitForVerdict(live, {
     name: caller.requester.name,
     modes: [],
-    round: nextRound(live.review),
     timeoutMs: wait.timeoutMs,
     signal: wait.signal,
     isItsOwnWindow: caller.isItsOwnWindow,
-    onWaiting(): void {
-      show();
-      wait.onWaiting?.();
+    submit() {
+      const own = show();
+      if (own !== 'replaced') wait.onWaiting?.();
+      return own;
     },
-    onVerdict: (decision) => handOver(caller, live, [decision], wait),
+    onVerdict: (decision, from) => handOver(caller, from, [decision], wait),
   });
 }

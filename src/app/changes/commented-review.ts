@@ -1,9 +1,9 @@
 import type { SessionKey } from '../../core/model';
+import { isSameSession } from '../../core/session-keys';
 import type { Store } from '../../store/store';
 import { isInside } from '../../workspace/paths';
 import { LiveReview } from '../live-review';
 import { listChanges } from './listing';
-import { isSameSession } from './session-edits';
 import { isGoingOn } from './work';
 
 /**

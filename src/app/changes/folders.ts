@@ -1,6 +1,7 @@
 import type { Review } from '../../core/model';
 import type { WindowPresence } from '../../store/presence';
 import type { Store } from '../../store/store';
+import { areSiblingTrees } from '../../workspace/branches';
 import { canonicalPath, innermostFolder, isInside, repositoryRoot } from '../../workspace/paths';
 import { isCheckout, treeRoot } from '../../workspace/tree-scan';
 
@@ -8,7 +9,7 @@ import { isCheckout, treeRoot } from '../../workspace/tree-scan';
 export interface Workplace {
   /** What paths are shown relative to. */
   root: string;
-  /** Every folder of the window that has it open, the root first. */
+  /** Every folder of the window that has it open, the root first, but for other worktrees of its repository. */
   folders: string[];
   isOpen: boolean;
 }
@@ -39,9 +40,12 @@ export function workplaceOf(store: Store, cwd: string): Workplace {
     isInside(open, repository) &&
     isCheckout(repository);
   const root = isApart ? repository : (open ?? treeRoot(folder));
+  const others = isApart
+    ? []
+    : folders.filter((each) => !areSiblingTrees(treeRoot(each), treeRoot(root)));
   return {
     root,
-    folders: [...new Set([root, ...(isApart ? [] : folders)])],
+    folders: [...new Set([root, ...others])],
     isOpen: open !== undefined,
   };
 }

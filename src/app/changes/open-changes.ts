@@ -2,15 +2,17 @@ import { SignoffError } from '../../core/errors';
 import type { EventOf } from '../../core/events';
 import { emptyReview } from '../../core/fold';
 import { lastDecisionOnChanges, type Review, type Scope, type SessionKey } from '../../core/model';
+import { isSameSession } from '../../core/session-keys';
 import type { Store } from '../../store/store';
 import { LiveReview } from '../live-review';
 import { requestReview } from '../open';
 import { commitBaseline } from './baseline';
 import { agentFolderOf, workplaceOf, type Workplace } from './folders';
 import { listChanges } from './listing';
-import { editsOf, isSameSession, sessionsIn } from './session-edits';
+import { editsOf, sessionsIn } from './session-edits';
 import { freshLook } from './tracking';
-import { firstReview, type Work } from './work';
+import { firstReview, isOpenTo, type Work } from './work';
+import { branchesIn, offBranchProblem } from './work-tree';
 
 export interface ScopeChoice {
   /** Absent for the one that suits the round. */
@@ -67,6 +69,7 @@ export async function openChanges(
     work instanceof LiveReview ? work : work?.review && LiveReview.load(store, work.review.id);
   const session: SessionKey | undefined =
     (work instanceof LiveReview ? undefined : work?.session) ?? existing?.review.session;
+  const caller = work instanceof LiveReview ? undefined : work?.caller;
   const known =
     session &&
     (sessionsIn(store, place.folders).find((each) => isSameSession(each, session)) ?? session);
@@ -81,8 +84,16 @@ export async function openChanges(
   if (needsCommit)
     await commitBaseline(look.scan, place.folders, event.scope === 'branch' ? event : undefined);
 
-  const live = existing ?? firstReview(store, place.root, session);
-  live.journal.append(() => [event]);
+  const live = existing ?? firstReview(store, place, { session, caller });
+  const opened = live.journal.append((review) => {
+    if (caller && !isOpenTo(store, review, place, caller)) return [];
+    // The person can look at a review from another branch, and it stays that of its own.
+    const branches = offBranchProblem(review) ? undefined : branchesIn(place.folders);
+    return [{ ...event, branches, isClaimed: caller && true }];
+  });
+  // A caller in another working tree got in between.
+  if (opened.length === 0)
+    return openChanges(store, place, { session, caller, activeAt: 0 }, choice);
   await listChanges(live, look);
   return live;
 }
@@ -114,7 +125,7 @@ export async function turnToChanges(live: LiveReview, choice: ScopeChoice = {}):
 /** Begins the next round once the agent has answered a request for changes by changing something. */
 export async function followRevision(live: LiveReview): Promise<void> {
   const { review, listing } = live;
-  if (review.tracking?.isStopped) return;
+  if (review.tracking?.isStopped || offBranchProblem(review)) return;
   const last = review.decisions.at(-1);
   const isAnswered =
     last?.verdict === 'changes-requested' &&

@@ -1,16 +1,20 @@
 import * as z from 'zod/mini';
 import { AGENTS } from '../../agents/agents';
 import { fileStateSchema } from '../../core/events';
-import type { SessionKey } from '../../core/model';
+import type { Review, SessionKey } from '../../core/model';
+import { compareMoments, type Moment } from '../../core/moments';
+import { isSameSession } from '../../core/session-keys';
 import { EditLog } from '../../store/edit-log';
 import type { Store } from '../../store/store';
 import type { ReadFile } from '../../workspace/file-state';
 import { canonicalPath, isInside } from '../../workspace/paths';
+import { carriesOn } from '../succession';
 import { reportedFile } from './log-edit';
 
-export interface SessionEdit {
+export { isSameSession };
+
+export interface SessionEdit extends Moment {
   file: string;
-  at: number;
   before: () => ReadFile | null;
 }
 
@@ -18,37 +22,47 @@ export interface KnownSession extends SessionKey {
   transcript?: string;
   /** Whether its hooks have reported, as opposed to its transcript having been found. */
   isConnected: boolean;
+  /** The store's tick when its hooks last reported, if it can have edited nothing since. */
+  quietSince?: number;
   endedAt?: number;
   activeAt: number;
 }
+
+/** A file's time can lag behind the clock. */
+const CLOCK_SLACK_MS = 2000;
 
 const loggedSchema = z.lazy(() =>
   z.object({
     call: z.string(),
     file: z.string(),
     at: z.number(),
+    tick: z.optional(z.number()),
     isDone: z.boolean(),
     before: z.nullable(fileStateSchema),
     copy: z.optional(z.string()),
   }),
 );
 
-export function isSameSession(a: SessionKey | undefined, b: SessionKey | undefined): boolean {
-  return a !== undefined && a.agent === b?.agent && a.session === b.session;
-}
-
 /** The sessions that have worked in some folders, the most recently active first. */
 export function sessionsIn(store: Store, folders: readonly string[]): KnownSession[] {
   const connected = store.sessions
     .list({ withEnded: true })
     .filter(({ cwd }) => cwd && folders.some((folder) => isInside(folder, canonicalPath(cwd))))
-    .map(({ agent, session, transcript, updatedAt, isEnded }): KnownSession => {
+    .map(({ agent, session, transcript, updatedAt, isEnded, idle, tick }): KnownSession => {
       const activeAt = Math.max(
         updatedAt,
         new EditLog(store.home, { agent, session }).changedAt() ?? 0,
       );
-      const endedAt = isEnded ? updatedAt : undefined;
-      return { agent, session, transcript, isConnected: true, endedAt, activeAt };
+      const quietSince = isEnded || idle ? tick : undefined;
+      return {
+        agent,
+        session,
+        transcript,
+        isConnected: true,
+        quietSince,
+        endedAt: isEnded ? updatedAt : undefined,
+        activeAt,
+      };
     });
   const found = AGENTS.flatMap((agent) =>
     folders
@@ -73,7 +87,7 @@ export function loggedEdits(store: Store, session: SessionKey): Map<string, Sess
   for (const line of log.read()) {
     const { data: logged } = loggedSchema.safeParse(line);
     if (!logged) continue;
-    const { call, file, at, isDone, before: state, copy } = logged;
+    const { call, file, at, tick, isDone, before: state, copy } = logged;
     const key = `${call} ${file}`;
     const before = (): ReadFile | null => {
       if (!state || copy === undefined) return state;
@@ -85,7 +99,7 @@ export function loggedEdits(store: Store, session: SessionKey): Map<string, Sess
       continue;
     }
     const id = edits.has(call) ? `${call} ${edits.size}` : call;
-    edits.set(id, { file, at, before: begun.get(key) ?? before });
+    edits.set(id, { file, at, tick, before: begun.get(key) ?? before });
     begun.delete(key);
   }
   return edits;
@@ -114,10 +128,39 @@ export async function editsOf(
     const before = edit.before();
     new EditLog(store.home, session).append({ ...edit, isDone: true, before }, before?.bytes);
   }
-  return [...logged.values(), ...missed].sort((a, b) => a.at - b.at);
+  return [...logged.values(), ...missed].sort(compareMoments);
 }
 
-/** What each file held before its first edit from the time `since` on. */
+/** The edits in some folders that are a review's own work, oldest first, and those of other sessions beside it. */
+export async function editsFor(
+  store: Store,
+  { session, tracking, decisions }: Review,
+  folders: readonly string[],
+): Promise<{ own: SessionEdit[]; others: SessionEdit[] }> {
+  if (!session && !tracking) return { own: [], others: [] };
+  const known = sessionsIn(store, folders);
+  const transcript =
+    session &&
+    (known.find((each) => isSameSession(each, session)) ?? store.sessions.get(session))?.transcript;
+  const own = session ? await editsOf(store, { ...session, transcript }, { keep: true }) : [];
+  const start: Moment = tracking ?? decisions[0] ?? { at: Infinity };
+  const wasActive = ({ activeAt, quietSince = Infinity }: KnownSession): boolean =>
+    start.tick === undefined ? activeAt > start.at - CLOCK_SLACK_MS : quietSince > start.tick;
+  const rest = known.filter(
+    (each) => each.isConnected && !isSameSession(each, session) && wasActive(each),
+  );
+  // A snapshot of no session covers them all, and one that is carried on handed its work on, as by `/clear`.
+  const isOwn = (other: KnownSession): boolean =>
+    !session || (tracking !== undefined && carriesOn(store.sessions, other, session));
+  const editsBy = (sessions: KnownSession[]): SessionEdit[] =>
+    sessions.flatMap((each) => [...loggedEdits(store, each).values()]);
+  return {
+    own: [...editsBy(rest.filter(isOwn)), ...own].sort(compareMoments),
+    others: editsBy(rest.filter((each) => !isOwn(each))),
+  };
+}
+
+/** What each file held before its first edit from the moment `since` on. */
 export function firstEdits(
   edits: readonly SessionEdit[],
   since: number,

@@ -3,6 +3,7 @@ import { SignoffError } from '../../core/errors';
 import type { ReviewEvent } from '../../core/events';
 import { lastDecisionOnChanges, type Review, type Verdict } from '../../core/model';
 import type { Store } from '../../store/store';
+import { nextTick } from '../../store/ticks';
 import { canonicalPath } from '../../workspace/paths';
 import { holdsRepository, Scan, treeRoot } from '../../workspace/tree-scan';
 import type { LiveReview } from '../live-review';
@@ -30,7 +31,7 @@ export async function startTracking(
   if (problems.length === trees.length)
     throw new SignoffError('unreadable', `Nothing can be tracked. ${problems.join(' ')}`);
   const live = newReview(store, root);
-  live.journal.append(() => [{ type: 'tracking-started', snapshot }]);
+  live.journal.append(() => [{ type: 'tracking-started', snapshot, tick: nextTick(store.home) }]);
   return { live, problems };
 }
 
@@ -71,6 +72,8 @@ export async function trackApprovedPlan(live: LiveReview, round: number): Promis
   if (live.review.focus !== 'documents') return;
   const snapshot = await snapshotFor(live, 'approved');
   live.journal.append((): ReviewEvent[] =>
-    snapshot ? [{ type: 'tracking-started', snapshot, approvedIn: round }] : [],
+    snapshot
+      ? [{ type: 'tracking-started', snapshot, approvedIn: round, tick: nextTick(live.store.home) }]
+      : [],
   );
 }

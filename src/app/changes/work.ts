@@ -1,10 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import type { SessionKey } from '../../core/model';
+import type { Review, SessionKey } from '../../core/model';
+import { isSameSession, sessionKeyOf } from '../../core/session-keys';
 import { summarise, type Summary } from '../../core/summary';
 import type { Store } from '../../store/store';
 import { LiveReview } from '../live-review';
+import { isAnothers, type Asker } from '../ownership';
+import { carriesOn } from '../succession';
 import type { Workplace } from './folders';
-import { editsOf, isSameSession, sessionsIn, type KnownSession } from './session-edits';
+import { editsOf, sessionsIn, type KnownSession } from './session-edits';
+import { isElsewhere } from './work-tree';
 
 /** Work that nobody has touched for this long is taken up again only by choice. It spans a weekend. */
 export const STALE_AFTER_MS = 3 * 24 * 60 * 60_000;
@@ -17,6 +21,8 @@ export interface Work {
   /** How many files a session with no review has edited. */
   editedFiles?: number;
   activeAt: number;
+  /** Who asks for its review, if anyone does. */
+  caller?: Asker;
 }
 
 /** A review with nothing in it yet. Callers with the same `key` get the same one. */
@@ -27,14 +33,31 @@ export function newReview(store: Store, root: string, key: string = randomUUID()
 }
 
 /** The review for work that had none. Callers that race to start it get the same one. */
-export function firstReview(store: Store, root: string, session?: SessionKey): LiveReview {
+export function firstReview(
+  store: Store,
+  place: Workplace,
+  { session, caller }: Partial<Work> = {},
+): LiveReview {
   for (let attempt = 0; ; attempt++) {
-    const live = newReview(store, root, [session?.agent, session?.session, attempt].join(' '));
+    const live = newReview(
+      store,
+      place.root,
+      [session?.agent, session?.session, attempt].join(' '),
+    );
     const summary = summarise(live.review);
     const owner = summary.work?.session;
-    if (!summary.work || (isGoingOn(summary) && (!owner || isSameSession(owner, session))))
+    const isFree = !owner || isSameSession(owner, session);
+    if (
+      !summary.work ||
+      (isGoingOn(summary) && isFree && isOpenTo(store, live.review, place, caller))
+    )
       return live;
   }
+}
+
+/** Whether a review can take the changes in `place`, for `caller` if one asks. */
+export function isOpenTo(store: Store, review: Review, place: Workplace, caller?: Asker): boolean {
+  return !isElsewhere(review, place) && !(caller && isAnothers(store, review, caller));
 }
 
 function reviewsIn(store: Store, { folders }: Workplace, session?: SessionKey): Summary[] {
@@ -72,11 +95,16 @@ export async function worksIn(
   place: Workplace,
   { connectedOnly = false } = {},
 ): Promise<Work[]> {
-  const reviews = reviewsIn(store, place);
   const sessions = sessionsIn(store, place.folders).filter(
     ({ activeAt, isConnected }) =>
       Date.now() - activeAt < STALE_AFTER_MS && (isConnected || !connectedOnly),
   );
+  const reviews = reviewsIn(store, place)
+    .filter(
+      (summary) =>
+        isGoingOn(summary) || sessions.some((known) => isSameSession(known, summary.work?.session)),
+    )
+    .filter(({ id }) => isOpenTo(store, store.journal(id).review, place));
   const works: Work[] = reviews.filter(isGoingOn).map((review) => {
     const own = sessions.find((known) => isSameSession(known, review.work?.session));
     return {
@@ -90,37 +118,50 @@ export async function worksIn(
   );
   for (const known of unreviewed.slice(0, MOST_SESSIONS_READ)) {
     // A snapshot that belongs to no agent covers whichever comes along.
-    const isCovered = works.some(({ review }) => review && isUpForGrabs(store, review));
+    const isCovered = works.some(({ review }) => review && isUpForGrabs(store, review, known));
     if (!isCovered) works.push(...(await sessionWork(store, known)));
   }
   return works.sort((a, b) => b.activeAt - a.activeAt);
 }
 
-/** Tracked, and by no session that is still there: as after `/clear`, or "Start tracking". */
-function isUpForGrabs(store: Store, { work, focus, verdict }: Summary): boolean {
+/** Tracked, by no session or by one that `taker` carries on: as after "Start tracking", or `/clear`. */
+function isUpForGrabs(store: Store, { work, focus, verdict }: Summary, taker: SessionKey): boolean {
   if (!work?.isTracked || (work.session && focus !== 'documents' && verdict === 'approved'))
     return false;
-  return !work.session || store.sessions.get(work.session)?.isEnded === true;
+  return (
+    !work.session ||
+    (!isSameSession(work.session, taker) && carriesOn(store.sessions, work.session, taker))
+  );
 }
 
-/** The work that a request for review means. `caller` is the session that asks, if that is known. */
+/** The work that a request for review means. */
 export async function findWork(
   store: Store,
   place: Workplace,
-  caller?: SessionKey,
+  caller?: Asker,
 ): Promise<Work | undefined> {
-  if (!caller) {
-    const works = await worksIn(store, place, { connectedOnly: true });
-    return (
-      works.find(({ review }) => review && review.focus !== 'documents' && review.unsent > 0) ??
-      works[0]
+  const session = sessionKeyOf(caller);
+  const isOpen = ({ id }: Summary): boolean =>
+    isOpenTo(store, store.journal(id).review, place, caller);
+  if (!session) {
+    const isOwnAgent = (work: Work): boolean =>
+      (caller?.agent ?? work.session?.agent) === (work.session?.agent ?? caller?.agent);
+    const works = (await worksIn(store, place, { connectedOnly: true })).filter(
+      (work) => isOwnAgent(work) && (!caller?.agent || !work.review || isOpen(work.review)),
     );
+    const work =
+      works.find(({ review }) => review && review.focus !== 'documents' && review.unsent > 0) ??
+      works[0];
+    return caller ? { activeAt: 0, ...work, caller } : work;
   }
-  const reviews = reviewsIn(store, place, caller);
+  const reviews = reviewsIn(store, place, session);
   const going = reviews.filter(isGoingOn);
   const review =
-    reviews.find(({ work }) => isSameSession(caller, work?.session) && !work?.isStopped) ??
-    going.find((summary) => isUpForGrabs(store, summary)) ??
-    going.find(({ work }) => !work?.session);
-  return { review, session: caller, activeAt: review?.updatedAt ?? 0 };
+    reviews
+      .filter(({ work }) => isSameSession(session, work?.session) && !work?.isStopped)
+      .find(isOpen) ??
+    going.filter((summary) => isUpForGrabs(store, summary, session)).find(isOpen) ??
+    // Feedback that its session never collected goes to the one that carries it on.
+    going.filter(({ work, unconfirmed }) => !work?.session || unconfirmed).find(isOpen);
+  return { review, session, caller, activeAt: review?.updatedAt ?? 0 };
 }

@@ -3,16 +3,19 @@ import { isSameChecklist } from '../../core/checklist/fold';
 import type { Checklist } from '../../core/checklist/model';
 import { withPaths } from '../../core/checklist/read';
 import { SignoffError } from '../../core/errors';
-import type { ChecklistSubject, Scope, SessionKey } from '../../core/model';
+import type { ChecklistSubject, Review, Scope } from '../../core/model';
+import { sessionKeyOf } from '../../core/session-keys';
 import { summarise } from '../../core/summary';
 import type { Store } from '../../store/store';
 import { displayPath, isInside } from '../../workspace/paths';
 import { readTextFile } from '../../workspace/text-file';
 import type { Workplace } from '../changes/folders';
 import { openChanges } from '../changes/open-changes';
-import { findWork, newReview } from '../changes/work';
+import { findWork, isOpenTo, newReview } from '../changes/work';
+import { offBranchProblem } from '../changes/work-tree';
 import { LiveReview } from '../live-review';
 import { requestReview } from '../open';
+import type { Asker } from '../ownership';
 import { checklistFromPlan } from './source';
 import { stampChecks } from './stamps';
 
@@ -23,7 +26,7 @@ export interface ChecklistRequest {
   /** Absent for stdin. */
   file?: string;
   place: Workplace;
-  caller?: SessionKey;
+  caller?: Asker;
 }
 
 /**
@@ -34,24 +37,28 @@ export async function openChecklist(store: Store, request: ChecklistRequest): Pr
   const { checklist, file, place, caller } = request;
   // A scratch file such as /tmp/checks.json is another checklist in each project that uses it.
   const within = file !== undefined && isInside(place.root, file) ? '' : place.root;
-  const source = { key: [within, file ?? `title ${checklist.title}`].join('\0'), file };
+  const key = [within, file ?? `title ${checklist.title}`].join('\0');
+  const source = ownSource(store, { key, file }, (review) =>
+    isOpenTo(store, review, place, caller),
+  );
   const host = reviewWith(store, source) ?? (await findWork(store, place, caller))?.review?.id;
   return addChecklist(store, host, place.root, checklist, source);
 }
 
 /** Stores the checklist that a plan's tasks and verification section make, in the plan's review. */
-export function openPlanChecklist(plan: LiveReview, file: string): LiveReview {
+export function openPlanChecklist(
+  plan: LiveReview,
+  file: string,
+  { place, caller }: Partial<Pick<ChecklistRequest, 'place' | 'caller'>> = {},
+): LiveReview {
   const { store, review } = plan;
   const text = plan.document(file)?.current.text ?? readTextFile(file, file).text;
   const checklist = checklistFromPlan(file, text, review.root);
-  const source = { key: `\0${file}`, file };
-  return addChecklist(
-    store,
-    reviewWith(store, source) ?? review.id,
-    review.root,
-    checklist,
-    source,
-  );
+  const isOwn = (host: Review): boolean =>
+    place ? isOpenTo(store, host, place, caller) : offBranchProblem(host) === undefined;
+  const source = ownSource(store, { key: `\0${file}`, file }, isOwn);
+  const host = reviewWith(store, source) ?? (isOwn(review) ? review.id : undefined);
+  return addChecklist(store, host, review.root, checklist, source);
 }
 
 /** The same, for the person. Returns the review that has the checklist. */
@@ -67,6 +74,19 @@ const subjectKey = ({ key }: Source): string => `checklist\0${key}`;
 function reviewWith(store: Store, source: Source): string | undefined {
   const id = store.reviewOfSubject(subjectKey(source));
   return id !== undefined && store.summary(id) ? id : undefined;
+}
+
+/** Two sessions, or two branches, can each have a checklist of one name. The later ones are numbered. */
+function ownSource(
+  store: Store,
+  { key, file }: Source,
+  isOwn: (review: Review) => boolean,
+): Source {
+  for (let count = 0; ; count++) {
+    const source = { key: count === 0 ? key : `${key}\0${count}`, file };
+    const id = reviewWith(store, source);
+    if (id === undefined || isOwn(store.journal(id).review)) return source;
+  }
 }
 
 /** It joins the review `host` unless that has another checklist, and otherwise gets one of its own. */
@@ -107,13 +127,13 @@ export function addChecklist(
 export async function openCheckedChanges(
   live: LiveReview,
   place: Workplace,
-  session: SessionKey | undefined,
+  caller: Asker | undefined,
 ): Promise<LiveReview> {
   const attempt = (scope: Scope): Promise<LiveReview | undefined> =>
     openChanges(
       live.store,
       place,
-      { review: summarise(live.review), session, activeAt: 0 },
+      { review: summarise(live.review), session: sessionKeyOf(caller), caller, activeAt: 0 },
       { scope },
     ).catch((error: unknown) => {
       // No session, no git or no main branch: a checklist does without.

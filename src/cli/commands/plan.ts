@@ -154,7 +154,7 @@ async function draftUntilApproved(invocation: Invocation): Promise<ExitCode> {
   const task = taskFor(invocation);
   const { store, folder } = task;
   const own = commandCaller(store, warn);
-  const caller = { ...own, requester: { ...own.requester, name: PLANNER } };
+  const caller = { ...own, requester: { ...own.requester, name: PLANNER }, isPlanner: true };
   for (;;) {
     await draft(task, invocation);
     const live = LiveReview.load(store, folder.id);

@@ -1,10 +1,11 @@
 import { commandCaller, type Caller } from '../../app/calls/caller';
-import { openedChanges, openedDocuments } from '../../app/calls/subjects';
+import { openedChanges, openedDocuments, type Opened } from '../../app/calls/subjects';
 import { workspaceRoot } from '../../app/open';
-import { slugOf, writeScratch } from '../../app/scratch';
+import { revisionOfText, slugOf, writeScratch } from '../../app/scratch';
 import { SCOPES } from '../../core/events';
 import { findPageTitle, findTitle } from '../../core/markdown/title';
 import type { Scope } from '../../core/model';
+import { canonicalPath } from '../../workspace/paths';
 import { usageError, type Command, type ExitCode, type Invocation } from '../command';
 import { readDocument } from '../input';
 import { warn } from '../streams';
@@ -15,7 +16,8 @@ export const review: Command = {
   usage: '<file>... | - | --changes',
   arity: [0, Infinity],
   summary: 'Open a review in VS Code, wait for the verdict and print the feedback.',
-  details: `A file that was reviewed before goes on in the same review, with its threads.
+  details: `A file that was reviewed before goes on in the same review, with its threads, unless that is
+another agent session's.
 An HTML file is shown as a page, in a sandbox. With -, a page or Markdown is read from stdin, and
 goes on in the review of the same title.
 --changes shows what changed since the last round, else what the tracked agent session changed,
@@ -32,14 +34,13 @@ else all that is uncommitted.`,
     const caller = commandCaller(invocation.store, warn);
     const opened = invocation.flag('changes')
       ? await openedChanges(caller, wantedChanges(invocation))
-      : openedDocuments(caller, wantedFiles(invocation, caller));
+      : openedFiles(invocation, caller);
     return askAndPrint(caller, opened, options);
   },
 };
 
 /** The file that stands for what is on stdin. */
-function pipedFile({ store, cwd, requester }: Caller): string {
-  const text = readDocument('-');
+function pipedFile({ store, cwd, requester }: Caller, text: string): string {
   const isPage =
     /^\s*</.test(text) &&
     (/<(!doctype|html|head|body|script|style|form)\b/i.test(text) || !/^#{1,6} /m.test(text));
@@ -53,12 +54,16 @@ function pipedFile({ store, cwd, requester }: Caller): string {
   );
 }
 
-function wantedFiles({ args: names, flag }: Invocation, caller: Caller): string[] {
+function openedFiles({ args: names, flag }: Invocation, caller: Caller): Opened {
   const misplaced = ['base', 'scope'].find(flag);
   if (misplaced) throw usageError('review', `--${misplaced} goes with --changes.`);
   if (names.length === 0)
     throw usageError('review', '`signoff review` needs <file>, or --changes.');
-  return [...new Set(names)].map((name) => (name === '-' ? pipedFile(caller) : name));
+  if (!names.includes('-')) return openedDocuments(caller, names);
+  const text = readDocument('-');
+  const file = canonicalPath(pipedFile(caller, text));
+  const files = names.map((name) => (name === '-' ? file : name));
+  return openedDocuments(caller, files, { [file]: revisionOfText(text) });
 }
 
 function wantedChanges({ args, value }: Invocation): { scope?: Scope; base?: string } {
