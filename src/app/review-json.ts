@@ -50,6 +50,7 @@ export function reviewJson(live: LiveReview): object {
         resolved,
         sentIn,
         progress,
+        due,
       }) => {
         const saved = offsets.get(file ?? '');
         const [remark, ...replies] = messages.map(messageJson);
@@ -79,6 +80,8 @@ export function reviewJson(live: LiveReview): object {
           resolved,
           sentIn: sentIn ?? null,
           progress: progress?.state ?? null,
+          claimedFixed: progress?.isClaimed ?? false,
+          due,
           replies,
         };
       },

@@ -47,8 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   const panels = owner.own(new Panels(services));
   const gutter = owner.own(new Gutter(services));
-  const gutterDrafts = owner.own(new GutterDrafts(gutter, store));
-  owner.own(services.reviews.onWillDecide(guarded((live) => gutterDrafts.handOver(live))));
+  const gutterDrafts = owner.own(new GutterDrafts(gutter, services));
   owner.own(new Sidebar(services));
   owner.own(new ChangesEntry(services, panels, gutter));
   owner.own(new LibraryEntry(services, panels, context.workspaceState));

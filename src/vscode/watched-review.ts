@@ -30,7 +30,7 @@ export class WatchedReview extends FollowedReview {
 
   constructor(
     live: LiveReview,
-    private readonly willDecide: vscode.EventEmitter<LiveReview>,
+    private readonly willDecide: vscode.EventEmitter<void>,
   ) {
     super(live, THIS_FRONT_END);
     this.own(vscode.workspace.onDidGrantWorkspaceTrust(guarded(() => this.refresh(true))));
@@ -88,7 +88,7 @@ export class WatchedReview extends FollowedReview {
       await this.dirtyDocumentOf(file)?.save();
       this.refresh();
     }
-    this.willDecide.fire(this.live);
+    this.willDecide.fire();
   }
 
   private beforeSave(document: vscode.TextDocument): void {

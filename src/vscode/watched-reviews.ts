@@ -4,7 +4,7 @@ import type { LiveReview } from '../app/live-review';
 import { WatchedReview } from './watched-review';
 
 export class WatchedReviews extends FollowedReviews<WatchedReview> {
-  private readonly willDecide = new vscode.EventEmitter<LiveReview>();
+  private readonly willDecide = new vscode.EventEmitter<void>();
   /** The last moment to add something to a verdict's packet. */
   readonly onWillDecide = this.willDecide.event;
 

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { onlyBuiltIns, startCodeServer } from '../../scripts/tools/code-server';
 import { VSIX } from '../../scripts/vsix';
-import { listNames, readIfPresent } from '../../src/store/files';
 import { launchBrowser } from './browser';
 import { Panel } from './panel';
 import { chooseInQuickInput, typeInQuickInput } from './quick-input';
@@ -246,9 +245,13 @@ export class Workbench {
 
   /** Waits until the extension has heard of words that were typed in a gutter's box. */
   gutterHolds(text) {
-    const folder = path.join(this.sandbox.store.home, 'gutter');
-    const holds = (name) => readIfPresent(path.join(folder, `${name}.json`))?.includes(text);
-    return until(`"${text}" to be kept`, () => listNames(folder, '.json').some(holds));
+    const { store } = this.sandbox;
+    const holds = (id) =>
+      store
+        .drafts(id)
+        .list()
+        .some((draft) => draft.text.includes(text));
+    return until(`"${text}" to be kept`, () => store.ids().some(holds));
   }
 
   /** By its text, as the first one's accessible name also holds its key. */

@@ -19,6 +19,7 @@ describe('what became of a passage of prose', () => {
     ['untouched', 'comment', '«One.»\n\nTwo.\n\nThree.', '«One.»\n\nThree.'],
     ['untouched', 'comment', '«One.»\n\nTwo.\n\nThree.', '«One.»\n\nTwo.\n\nNew.\n\nThree.'],
     ['untouched', 'comment', 'A.\n\n«B.»\n\nC.\n\nD.\n\nE.', 'A.\n\n«B.»\n\nD.\n\nE.\n\nC.'],
+    ['untouched', 'comment', 'A.\n\n«B.»\n\nC.\n\nD.\n\nE.', 'A.\n\nE.\n\n«B.»\n\nC.\n\nD.'],
     ['untouched', 'comment', '«The end.»', '«The end.»\n\n## Risks\n\nNone.'],
     ['untouched', 'comment', '| a | «b» |\n| c | d |', '| a | «b» |\n| x | y |'],
     ['untouched', 'comment', '## «Risks»\nNone.\n## Next', '## «Risks»\nNone.\n## Then'],

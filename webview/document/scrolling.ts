@@ -3,6 +3,7 @@ import type { Span } from '../../src/core/text/span';
 import { unfold } from '../state/comparison';
 import { keep, keptState } from '../state/kept';
 import { narrowTab } from '../state/layout';
+import { review } from '../state/review';
 import { all, BLOCK, blockAt, elements, firstInView, rangeOfSpan, rectOfSpan, spanOf } from './dom';
 import { chunksUpTo, model, mountedChunks, type DocumentModel } from './model';
 
@@ -16,6 +17,9 @@ export interface ReadingPosition {
 }
 
 const positions = new Map<string, ReadingPosition>();
+
+/** A position that outlasts the page holds for one file in one round. */
+const keyOf = (file: string): string => `${review.peek().round} ${file}`;
 
 /** Where the person is in `shown`, which must be the model that the page holds. */
 export function notePosition(shown: DocumentModel): void {
@@ -31,7 +35,12 @@ export function notePosition(shown: DocumentModel): void {
     offsetPx: block.getBoundingClientRect().top - scroller.getBoundingClientRect().top,
   };
   positions.set(shown.file, position);
-  keep({ reading: position });
+  keep({ reading: { ...position, file: keyOf(shown.file) } });
+}
+
+export function forgetPositions(): void {
+  positions.clear();
+  keep({ reading: undefined });
 }
 
 /** Where to be in `next`, which takes the place of `shown`. */
@@ -40,7 +49,8 @@ export function positionIn(
   shown?: DocumentModel,
 ): ReadingPosition | undefined {
   const { reading } = keptState();
-  const position = positions.get(next.file) ?? (reading?.file === next.file ? reading : undefined);
+  const kept = reading?.file === keyOf(next.file) ? { ...reading, file: next.file } : undefined;
+  const position = positions.get(next.file) ?? kept;
   if (!position?.line || shown?.file !== next.file) return position;
   return { ...position, line: followLine(shown.lines.text, next.lines.text, position.line) };
 }

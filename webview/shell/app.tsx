@@ -22,8 +22,10 @@ import { isOnDocumentTab, shownTab } from '../state/tabs';
 import { Banners } from './banners';
 import { Header } from './header';
 import { Help, Toasts } from './overlays';
+import { useTopOfNewRound } from './new-round';
 import { Preview } from './preview';
 import { handleKey } from './shortcuts';
+import { Tally } from './tally';
 import { Toolbar } from './toolbar';
 import { heldVerdict } from './verdict';
 
@@ -89,6 +91,8 @@ function Review({ isFirstScreen }: { isFirstScreen: boolean }): VNode {
     return () => removeEventListener('focus', catchKeyboard);
   }, []);
 
+  useTopOfNewRound();
+
   const isOnDocument = isOnDocumentTab.value;
   const { drafting } = review.value;
   const Tab = TABS[shownTab.value];
@@ -103,6 +107,7 @@ function Review({ isFirstScreen }: { isFirstScreen: boolean }): VNode {
     <div class={classes.filter(Boolean).join(' ')}>
       <Header />
       <Banners>{drafting && isOnDocument && <DraftingBanners drafting={drafting} />}</Banners>
+      <Tally />
       {heldVerdict.value && <CriticalWarning />}
       <Toolbar />
       {Boolean(review.value.critiques?.length) && shownTab.value !== 'checklist' && <CritiqueBar />}

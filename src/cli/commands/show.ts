@@ -18,6 +18,7 @@ import { verdictWords } from '../../core/packet';
 import { formatLines } from '../../core/text/lines';
 import { nameInLine } from '../../core/text/quoting';
 import { oneLine } from '../../core/text/words';
+import { tallyOf } from '../../core/thread-states/tally';
 import { displayPath } from '../../workspace/paths';
 import { EXIT, JSON_OPTION, printJson, printText, type Command, type ExitCode } from '../command';
 import { warnOfNotices } from '../notices';
@@ -76,7 +77,9 @@ function asText(live: LiveReview): string {
   const { review, documents } = live;
   const { round, verdict } = currentRound(review);
   const indented = (text: string, prefix: string): string => text.replace(/^/gm, prefix);
-  const threads = threadViews(live).map((thread) => {
+  const views = threadViews(live);
+  const tally = verdict === null ? tallyOf(views).map(({ label }) => label) : [];
+  const threads = views.map((thread) => {
     const { id, kind, file, place, quote, messages } = thread;
     const path = file === undefined ? 'whole review' : nameInLine(displayPath(review.root, file));
     const status = [
@@ -100,7 +103,7 @@ function asText(live: LiveReview): string {
   const paths = documents.map(({ path }) => nameInLine(path)).join(', ');
   const heading = `${oneLine(titleOf(review))}${paths && ` (${paths})`}\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
   return [
-    heading,
+    heading + (tally.length > 0 ? `\nLast round: ${tally.join(' · ')}` : ''),
     ...changesText(live),
     ...checklistText(live),
     ...(threads.length > 0 ? threads : ['No threads yet.']),

@@ -44,9 +44,15 @@ export class Vicinity {
     });
     if (own.length === 0) return false;
     if (own.every((index) => this.changeAt(index))) return true;
-    // A diff may keep the passage in place, and move its neighbour across it instead.
-    const [previous, next] = [this.origins.get(to.first - 1), this.origins.get(to.end)];
-    return (previous ?? -1) >= from.end || (next ?? Infinity) < from.first;
+    // Of two neighbours that changed places, a diff keeps one and moves the other across it.
+    const [previous = -1, next = Infinity] = [to.first - 1, to.end].map((at) =>
+      this.origins.get(at),
+    );
+    return (
+      (previous >= from.end &&
+        this.origins.get(to.first - 1 - (previous - from.end)) === from.end) ||
+      (next < from.first && this.origins.get(to.end + (from.first - 1 - next)) === from.first - 1)
+    );
   }
 
   /**

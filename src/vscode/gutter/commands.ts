@@ -45,7 +45,7 @@ export function registerGutterCommands(
   ): Promise<void> =>
     change(review, (live) => {
       saveDraft(live, {
-        id: randomUUID(),
+        id: drafts.idOf(text) ?? randomUUID(),
         target,
         text,
         original,
@@ -95,15 +95,17 @@ export function registerGutterCommands(
       const editor = vscode.window.activeTextEditor;
       const { thread } = reply ?? {};
       const document = documentAt(thread?.uri ?? editor?.document.uri);
-      const { target, quote } = proposeSuggestion(
-        document,
-        thread ? pickedRange(thread) : editor?.selection,
-      );
+      const {
+        target,
+        quote,
+        thread: box,
+      } = proposeSuggestion(document, thread ? pickedRange(thread) : editor?.selection);
       drafts.expect({
-        review: document.review.id,
+        live: document.review.live,
         file: document.target.file,
         target,
         original: quote,
+        close: () => box.dispose(),
       });
       thread?.dispose();
     }),
@@ -119,9 +121,10 @@ export function registerGutterCommands(
         return rescuing(text, () => start({ thread, text }, target, quote));
       },
     ),
-    registerCommand('signoff.gutter.cancelSuggestion', ({ thread }: PendingSuggestion) =>
-      thread.dispose(),
-    ),
+    registerCommand('signoff.gutter.cancelSuggestion', ({ thread, target }: PendingSuggestion) => {
+      drafts.cancel(target);
+      thread.dispose();
+    }),
     registerCommand(
       'signoff.gutter.apply',
       onThread(({ review, view }) =>
@@ -164,16 +167,17 @@ export function registerGutterCommands(
       const { id, file = '', messages } = owner.view;
       const target = { type: 'edit', thread: id, message } as const;
       drafts.expect({
-        review: owner.review,
+        live: documentAt(owner.native.uri).review.live,
         file,
         target,
         original: messages[message]?.text ?? '',
+        close: () => owner.closeBox(),
       });
       owner.edit(message);
     }),
-    registerCommand('signoff.gutter.cancelEdit', ({ owner }: GutterComment) => {
-      owner.edit(undefined);
-      owner.show(owner.view, owner.native.range);
+    registerCommand('signoff.gutter.cancelEdit', ({ owner, message }: GutterComment) => {
+      drafts.cancel({ type: 'edit', thread: owner.view.id, message });
+      owner.closeBox();
     }),
     registerCommand('signoff.gutter.saveEdit', ({ owner, message, body }: GutterComment) => {
       const text = typeof body === 'string' ? body : body.value;

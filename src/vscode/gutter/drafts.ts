@@ -1,170 +1,264 @@
 import { randomUUID } from 'node:crypto';
-import fs from 'node:fs';
-import path from 'node:path';
 import * as vscode from 'vscode';
-import { keepDraft } from '../../app/comments';
-import { LiveReview } from '../../app/live-review';
+import type { LiveReview } from '../../app/live-review';
 import { Owner } from '../../app/owner';
-import type { DraftTarget } from '../../core/drafts';
+import { TypedDrafts } from '../../app/typed-drafts';
+import type { Draft, DraftTarget } from '../../core/drafts';
 import { toLf } from '../../core/text/line-ends';
-import { hashOf } from '../../store/blobs';
-import { readJson, replaceFile } from '../../store/files';
-import type { Store } from '../../store/store';
-import { workspaceFolders } from '../folders';
-import { guarded } from '../report';
-import { CONTROLLER_IDS, type Gutter } from './gutter';
+import { guarded, showError } from '../report';
+import type { Services } from '../services';
+import { emptyBox, isExpanded, kindOfBox, openBox } from './boxes';
+import type { Gutter } from './gutter';
+import { LeftDrafts } from './left-drafts';
 
-/** Long enough for the editor that took a box away with it to be seen to have gone. */
-const CLOSE_SETTLE_MS = 300;
-const MOST_EXPECTED = 20;
+/** VS Code tells of no discard, so boxes with words in them are looked at this often. */
+const LOOK_MS = 300;
+const MAX_REMEMBERED = 20;
 
-interface Typed {
-  review: string;
+/** What a box's words are about. */
+interface Source {
+  live: LiveReview;
   file: string;
-  text: string;
-  /** Known for a box that Signoff filled in, along with what it filled in. */
+  /** A new thread's is not known. */
   target?: DraftTarget;
+  /** For a box that Signoff filled in. */
   original?: string;
+  close?: () => void;
+  /** For a reply: the threads that were open when it was begun. It is under one of them. */
+  threads?: vscode.CommentThread[];
 }
 
-type Source = Omit<Typed, 'text'>;
+interface Box extends Source {
+  draft: Draft;
+  writer: TypedDrafts;
+  /** Set once the store has had the draft, so that its absence means that it was discarded. */
+  isStored?: boolean;
+  /** The editors of its file that were in sight when it was last typed in. */
+  editors: vscode.TextEditor[];
+  /** It was missing at the last look too. An editor that closes takes its boxes a moment before it goes. */
+  wasGone?: boolean;
+}
 
 /**
- * VS Code loses what is half typed in a gutter's comment box when the window reloads. Each box is a
- * text document, so its words can be copied as they come, and given back as a draft in the panel.
- * The line that a new thread's box is on cannot be known, so its draft is on the file as a whole.
+ * Keeps what is half typed in the gutter as ordinary drafts, so that it is counted, previewed, sent
+ * and kept through a reload like any other. A new thread's line cannot be known, so its draft is on the file.
  */
 export class GutterDrafts extends Owner {
-  /** By the box's URI. */
-  private readonly typed = new Map<string, Typed>();
+  /** By the URI of the box's document. */
+  private readonly boxes = new Map<string, Box>();
   /** A box that edits a comment does not say whose it is, so ours are known by their text. */
   private expected: Source[] = [];
   private readonly filled = new Map<string, Source>();
-  /** Not the workspace's state, which VS Code writes seconds later and so loses in a crash. */
-  private readonly file: string;
+  /** Words that were sent or discarded while their box was out of sight, and that it will bring back. */
+  private spent: string[] = [];
+  private readonly left: LeftDrafts;
+  /** While a box is typed in, it is the active editor itself. */
+  private lastActive = vscode.window.activeTextEditor;
+  private looking?: NodeJS.Timeout;
 
   constructor(
     private readonly gutter: Gutter,
-    private readonly store: Store,
+    { store, inbox, reviews }: Services,
   ) {
     super();
-    this.file = path.join(
-      store.home,
-      'gutter',
-      `${hashOf(JSON.stringify(workspaceFolders()))}.json`,
-    );
+    this.left = new LeftDrafts(store);
+    this.own({ dispose: () => this.boxes.forEach(({ writer }) => writer.write()) });
+    this.own({ dispose: () => clearInterval(this.looking) });
+    this.own(reviews.onWillDecide(guarded(() => this.settle())));
     this.own(
-      vscode.workspace.onDidChangeTextDocument(
-        guarded(({ document }) => document.uri.scheme === 'comment' && this.note(document)),
-      ),
-    );
-    this.own(
-      vscode.workspace.onDidCloseTextDocument((box) => {
-        this.filled.delete(box.uri.toString());
-        if (this.typed.has(box.uri.toString()))
-          setTimeout(
-            guarded(() => this.closed(box)),
-            CLOSE_SETTLE_MS,
-          );
+      vscode.window.onDidChangeActiveTextEditor((editor) => {
+        if (editor && editor.document.uri.scheme !== 'comment') this.lastActive = editor;
       }),
     );
-  }
-
-  /** Makes drafts of what the last window left, and returns their reviews. */
-  recover(): string[] {
-    const { store } = this;
-    const left = ((readJson(this.file) ?? []) as Typed[]).filter(({ review }) =>
-      store.summary(review),
+    this.own(inbox.onDidTouch((review) => this.followStore(review)));
+    this.own(
+      vscode.workspace.onDidChangeTextDocument(
+        guarded(({ document }) => kindOfBox(document.uri) && this.note(document)),
+      ),
     );
-    for (const typed of left) keepAsDraft(LiveReview.load(store, typed.review), typed);
-    if (left.length > 0) this.persist();
-    return left.map(({ review }) => review);
   }
 
-  /** Lets a verdict take along what is half typed for its review. */
-  handOver(live: LiveReview): void {
-    for (const typed of this.typed.values()) {
-      if (typed.review !== live.review.id) continue;
-      keepAsDraft(live, typed);
-      this.forget(typed.text);
-    }
+  /** The reviews that have drafts which the last window left in its gutter. */
+  recover(): string[] {
+    return this.left.recover();
   }
 
   /** A box is about to open with the text `original` in it. */
-  expect(source: Required<Source>): void {
-    this.expected = [...this.expected.slice(-MOST_EXPECTED), source];
+  expect(source: Source): void {
+    this.expected = [...this.expected.slice(-MAX_REMEMBERED), source];
   }
 
-  /** For words that have been saved, or thrown away on purpose. */
+  /** The id of the draft that holds these words. Saving them under it adds them only once. */
+  idOf(text: string): string | undefined {
+    return this.holding(text)?.[1].draft.id;
+  }
+
+  /** For words that have been saved. */
   forget(text: string): void {
-    this.drop(text);
-    this.persist();
+    const [key] = this.holding(text) ?? [];
+    if (key !== undefined) this.discard(key);
   }
 
-  private drop(text: string): void {
-    for (const [box, typed] of this.typed) if (typed.text === toLf(text)) this.typed.delete(box);
+  /** For a box that Signoff filled in and the person cancelled. */
+  cancel(target: DraftTarget): void {
+    for (const [key, box] of this.boxes)
+      if (JSON.stringify(box.target) === JSON.stringify(target)) this.discard(key);
   }
 
-  private note(box: vscode.TextDocument): void {
-    const [key, text] = [box.uri.toString(), toLf(box.getText())];
-    const filled =
-      box.uri.authority === ''
-        ? (this.filled.get(key) ??
-          this.expected.findLast(({ original }) => original === text) ??
-          [...this.typed.values()].find((typed) => typed.target && typed.text === text))
-        : undefined;
-    if (filled) this.filled.set(key, filled);
-    else if (!Object.values(CONTROLLER_IDS).includes(box.uri.authority)) return;
-    if (!text.trim() || text === filled?.original) {
-      if (this.typed.delete(key)) this.persist();
+  private holding(text: string): [string, Box] | undefined {
+    return [...this.boxes].find(([, { draft }]) => draft.text === toLf(text));
+  }
+
+  private note(document: vscode.TextDocument): void {
+    const [key, text] = [document.uri.toString(), toLf(document.getText())];
+    // A box that comes back with its editor is a new document with the old words.
+    const [oldKey, twin] = this.boxes.has(key) ? [] : (this.holding(text) ?? []);
+    if (oldKey !== undefined && twin && !openBox(oldKey)) {
+      this.boxes
+        .set(key, Object.assign(twin, { editors: this.editorsOf(twin.file) }))
+        .delete(oldKey);
+      if (twin.close) this.filled.set(key, twin);
       return;
     }
-    const source = filled ?? this.typed.get(key) ?? this.visibleSources()[0];
-    // A box that comes back with its editor is a new document with the old words.
-    this.drop(text);
-    if (source) this.typed.set(key, { ...source, text });
-    this.persist();
+    const kind = kindOfBox(document.uri);
+    if (!this.boxes.has(key) && this.spent.includes(text)) {
+      this.spent = this.spent.filter((words) => words !== text);
+      return void emptyBox(document);
+    }
+    const source =
+      kind === 'filled'
+        ? (this.filled.get(key) ?? this.expected.findLast(({ original }) => original === text))
+        : (this.boxes.get(key) ?? this.sourceInSight(kind === 'reply'));
+    if (!source) return;
+    if (kind === 'filled') this.filled.set(key, source);
+    if (!text.trim() || text === source.original) this.discard(key);
+    else this.keep(key, source, text);
   }
 
-  /** A box that closes while its editor stays was cancelled. */
-  private closed(box: vscode.TextDocument): void {
-    const typed = this.typed.get(box.uri.toString());
-    const isOpenAgain = vscode.workspace.textDocuments.some(
-      ({ uri }) => uri.toString() === box.uri.toString(),
+  private keep(key: string, source: Source, text: string): void {
+    const {
+      live,
+      file,
+      original = '',
+      target = { type: 'thread', kind: 'comment', file },
+    } = source;
+    const known = this.boxes.get(key);
+    // Saving an edit replaces the message's images too.
+    const edited =
+      target.type === 'edit'
+        ? live.review.threads.get(target.thread)?.messages[target.message]
+        : undefined;
+    const draft: Draft = {
+      id: known?.draft.id ?? randomUUID(),
+      target,
+      text,
+      original,
+      images: edited?.images ?? [],
+      updatedAt: Math.max(Date.now(), (known?.draft.updatedAt ?? 0) + 1),
+    };
+    const box = Object.assign(known ?? { ...source, writer: new TypedDrafts(live) }, {
+      draft,
+      editors: this.editorsOf(file),
+    });
+    this.boxes.set(key, box);
+    if (!known) this.boxesChanged();
+    box.writer.keep(draft).then((isStored) => Object.assign(box, { isStored }), showError);
+  }
+
+  private discard(key: string): void {
+    const box = this.boxes.get(key);
+    if (!box) return;
+    this.boxes.delete(key);
+    box.writer.discard(box.draft.id);
+    this.boxesChanged();
+  }
+
+  /** Drops the draft of each box that has gone while its editor stayed, or whose thread was closed over it. */
+  private look({ isFinal = false } = {}): void {
+    const visible = new Set(vscode.window.visibleTextEditors);
+    for (const [key, box] of this.boxes) {
+      const document = openBox(key);
+      const isGone = !document && box.editors.every((editor) => visible.has(editor));
+      if (isGone && (box.wasGone || isFinal)) this.discard(key);
+      box.wasGone = isGone;
+      if (!document || !box.threads?.length || box.threads.some(isExpanded)) continue;
+      // VS Code says that it discards the words, and leaves them in the box.
+      this.discard(key);
+      void emptyBox(document);
+    }
+  }
+
+  /** Brings the store up to date before a verdict, which may come sooner than either timer. */
+  private settle(): void {
+    this.look({ isFinal: true });
+    for (const { writer } of this.boxes.values()) writer.write();
+  }
+
+  /** Empties each box whose draft was sent, saved, discarded or typed on somewhere else. */
+  private followStore(review: string): void {
+    for (const [key, { live, draft, isStored, writer, close }] of this.boxes) {
+      if (live.review.id !== review) continue;
+      live.journal.refresh();
+      const stored = live.store
+        .drafts(review)
+        .list()
+        .find(({ id }) => id === draft.id);
+      const isTaken = stored ? stored.updatedAt > draft.updatedAt : isStored;
+      if (!isTaken && !live.review.savedDrafts.has(draft.id)) continue;
+      this.boxes.delete(key);
+      if (!stored) writer.discard(draft.id);
+      this.boxesChanged();
+      const document = openBox(key);
+      if (close) close();
+      else if (document) void emptyBox(document);
+      else this.spent = [...this.spent.slice(-MAX_REMEMBERED), draft.text];
+    }
+  }
+
+  /** The reviewed file in the active editor, or else in sight. A reply is to the only thread that is open there. */
+  private sourceInSight(isReply: boolean): Source | undefined {
+    const documents = [this.lastActive, ...vscode.window.visibleTextEditors].flatMap(
+      (editor) =>
+        (editor &&
+          vscode.window.visibleTextEditors.includes(editor) &&
+          this.gutter.documentAt(editor.document.uri)) ||
+        [],
     );
-    if (typed && !isOpenAgain && this.visibleSources().some(({ file }) => file === typed.file))
-      this.forget(typed.text);
+    const [first] = documents;
+    if (!first) return undefined;
+    const open = isReply
+      ? [...new Set(documents)].flatMap(({ threads, review }) =>
+          [...threads.values()]
+            .filter(({ native }) => isExpanded(native))
+            .map((thread) => ({ thread, live: review.live })),
+        )
+      : [];
+    const [only] = open.length === 1 ? open : [];
+    const threads = open.map(({ thread }) => thread.native);
+    if (!only) return { live: first.review.live, file: first.target.file, threads };
+    const { id, file = '' } = only.thread.view;
+    return { live: only.live, file, target: { type: 'reply', thread: id }, threads };
   }
 
-  /** The reviewed files in sight, the active one first. */
-  private visibleSources(): Source[] {
-    return [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].flatMap(
-      (editor) => {
-        const document = editor && this.gutter.documentAt(editor.document.uri);
-        return document ? [{ review: document.review.id, file: document.target.file }] : [];
-      },
+  private editorsOf(file: string): vscode.TextEditor[] {
+    return vscode.window.visibleTextEditors.filter(
+      ({ document }) => this.gutter.documentAt(document.uri)?.target.file === file,
     );
   }
 
-  private persist(): void {
-    if (this.typed.size > 0) replaceFile(this.file, JSON.stringify([...this.typed.values()]));
-    else fs.rmSync(this.file, { force: true });
+  private boxesChanged(): void {
+    clearInterval(this.looking);
+    if (this.boxes.size > 0)
+      this.looking = setInterval(
+        guarded(() => this.look()),
+        LOOK_MS,
+      );
+    this.left.write(
+      [...this.boxes.values()].map(({ live, file, draft }) => ({
+        review: live.review.id,
+        file,
+        draft: draft.id,
+      })),
+    );
   }
-}
-
-function keepAsDraft(live: LiveReview, { file, text, original = '', ...typed }: Typed): void {
-  const { target = { type: 'thread', kind: 'comment', file } } = typed;
-  // Saving an edit replaces the message's images too.
-  const edited =
-    target.type === 'edit'
-      ? live.review.threads.get(target.thread)?.messages[target.message]
-      : undefined;
-  keepDraft(live, {
-    id: randomUUID(),
-    target,
-    text,
-    original,
-    images: edited?.images ?? [],
-    updatedAt: Date.now(),
-  });
 }

@@ -11,7 +11,7 @@ export interface PendingSuggestion extends vscode.Comment, Picked {
 export function proposeSuggestion(
   document: GutterDocument,
   range: vscode.Range | undefined,
-): Picked {
+): PendingSuggestion {
   if (!range || document.target.oldRevision !== undefined) {
     throw new SignoffError(
       'bad-input',
@@ -42,5 +42,5 @@ export function proposeSuggestion(
     comments: [comment],
     collapsibleState: vscode.CommentThreadCollapsibleState.Expanded,
   });
-  return picked;
+  return comment;
 }

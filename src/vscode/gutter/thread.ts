@@ -103,6 +103,11 @@ export class GutterThread {
     this.native.comments = this.comments();
   }
 
+  closeBox(): void {
+    this.edit(undefined);
+    this.show(this.view, this.native.range);
+  }
+
   private heading(): string {
     const { view } = this;
     const quote = truncated(oneLine(view.quote ?? ''), MAX_QUOTE_LENGTH);

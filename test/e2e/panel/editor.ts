@@ -145,12 +145,61 @@ it('counts and sends what is half typed, in the panel and in the gutter', async 
   await window.status.getByText('1 unsent').waitFor();
   await panel.button('Open in the editor').click();
   await window.typeInGutter('rate limit', 'In the gutter');
+  await window.status.getByText('2 unsent').waitFor();
+  await panel.button('Request changes (2)').waitFor();
+  await panel.button('What the agent will get').click();
+  const preview = panel.root.locator('.preview pre', { hasText: 'In the gutter' });
+  const previewed = await preview.textContent();
   await window.command('Signoff: Send feedback');
   await window.pick('Half typed');
-  expect((await result).stdout).toMatch(/In the panel[^]*In the gutter/);
-  await window.gutterButton('Comment').waitFor();
-  await window.editor.locator('.review-widget .comment-form .monaco-editor:visible').click();
-  for (const key of ['Control+A', 'Delete']) await page.keyboard.press(key);
+  expect((await result).stdout).toBe(previewed);
+  expect(previewed).toMatch(/In the panel[^]*In the gutter/);
+  const box = window.editor.locator('.review-widget .comment-form', { hasText: 'In the gutter' });
+  await box.waitFor({ state: 'detached' });
+  await window.status.getByText('unsent').waitFor({ state: 'detached' });
+});
+
+it('sends nothing that was discarded or cancelled in the gutter', async () => {
+  const { window, page } = shared;
+  const { panel, result, threads } = await shared.review('taken.md', plan('Taken back'));
+  await panel.say('Comment', 'localStorage', 'Use a cookie');
+  const [{ id }] = await threads();
+  await panel.button('Open in the editor').click();
+
+  await window.typeInGutter('rate limit', 'Discarded words');
+  await panel.button('Request changes (2)').waitFor();
+  await window.editor
+    .locator('.review-widget .review-actions .expand-review-action:visible')
+    .click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Discard' }).click();
+  await panel.button('Request changes (1)').waitFor();
+
+  await window.editor.locator('.comment-range-glyph.comment-thread-unresolved').click();
+  const remark = window.editor
+    .locator('.review-widget', { hasText: id })
+    .locator('.review-comment');
+  await remark.hover();
+  await remark.getByRole('button', { name: 'Edit' }).click();
+  await remark.locator('.monaco-editor').click();
+  await page.keyboard.press('Control+A');
+  await page.keyboard.insertText('Cancelled words');
+  await window.gutterHolds('Cancelled words');
+  await window.gutterButton('Cancel').click();
+  await remark.getByText('Use a cookie').waitFor();
+
+  await window.editor.getByRole('button', { name: 'Reply…' }).click();
+  await page.keyboard.insertText('Collapsed words');
+  await eventually(() => panel.card(id).getByLabel('Reply').inputValue()).toBe('Collapsed words');
+  await window.editor
+    .locator('.review-widget .review-actions .expand-review-action:visible')
+    .click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Discard' }).click();
+  await panel.box.waitFor({ state: 'detached' });
+
+  await panel.button('Request changes (1)').click();
+  const { stdout } = await result;
+  expect(stdout).toContain('Use a cookie');
+  expect(stdout).not.toMatch(/Discarded|Cancelled|Collapsed/);
 });
 
 it('opens a link at its line', async () => {
