@@ -17,15 +17,32 @@ const withBuild = async (step: () => void): Promise<void> => {
   step();
 };
 
-/** The quick ones first. */
+/** Runs every part of a step, and then fails if any did. */
+function runAll(parts: (() => void)[]): void {
+  const messages = parts.flatMap((part) => {
+    try {
+      part();
+      return [];
+    } catch (error) {
+      return error instanceof Error ? error.message : String(error);
+    }
+  });
+  if (messages.length > 0) throw new Error(messages.join('; '));
+}
+
+/** The quick ones first. A step that fails stops no other. */
 const STEPS: Record<string, () => void | Promise<void>> = {
-  lint(): void {
-    runBin('prettier', 'prettier', ['--check', '--log-level', 'warn', '.']);
-    runBin('eslint', 'eslint', ['--max-warnings', '0', '.']);
-  },
-  types(): void {
-    for (const project of ['.', 'webview']) runBin('typescript', 'tsc', ['--project', project]);
-  },
+  lint: () =>
+    runAll([
+      (): void => runBin('prettier', 'prettier', ['--check', '--log-level', 'warn', '.']),
+      (): void => runBin('eslint', 'eslint', ['--max-warnings', '0', '.']),
+    ]),
+  types: () =>
+    runAll(
+      ['.', 'webview'].map(
+        (project) => (): void => runBin('typescript', 'tsc', ['--project', project]),
+      ),
+    ),
   imports: () => runBin('dependency-cruiser', 'depcruise', ['src', 'webview']),
   unit: () => vitest('unit'),
   cli: () => withBuild(() => vitest('cli')),
@@ -78,6 +95,7 @@ async function inBackground(args: string[], priority?: number): Promise<boolean>
 const isWhole = chosen.length === 0;
 const installing = isWhole && inBackground(['scripts/install-tools.ts']);
 let checking = Promise.resolve(true);
+const failures: string[] = [];
 
 for (const [name, step] of Object.entries(STEPS)) {
   if (isWhole ? STATIC_STEPS.includes(name) : !chosen.includes(name)) continue;
@@ -92,16 +110,19 @@ for (const [name, step] of Object.entries(STEPS)) {
   try {
     await step();
   } catch (error) {
-    console.error(
-      `\nThe step "${name}" failed. ${error instanceof Error ? error.message : String(error)}`,
-    );
-    process.exit(1);
+    failures.push(`${name}: ${error instanceof Error ? error.message : String(error)}`);
+    console.error(`\nThe step "${name}" failed.`);
   }
 }
 
-if (!(await checking)) {
+if (!(await checking))
+  failures.push(
+    `a static check, further up. \`npm test -- ${STATIC_STEPS.join(' ')}\` runs only those.`,
+  );
+if (failures.length > 0) {
   console.error(
-    `\nA static check failed, further up. \`npm test -- ${STATIC_STEPS.join(' ')}\` runs only those.`,
+    `\n== Failed (at ${Math.round(process.uptime())} s)\n${failures.map((failure) => `- ${failure}`).join('\n')}`,
   );
   process.exit(1);
 }
+console.log(`\n== Passed (in ${Math.round(process.uptime())} s)`);
