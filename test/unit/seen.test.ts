@@ -6,12 +6,12 @@ import { FollowedReview } from '../../src/app/following/followed-review';
 import { openReview } from '../../src/app/open';
 import { buildView } from '../../src/app/view';
 import { parseEntry } from '../../src/core/events';
-import { seenIn } from '../../src/core/seen';
+import { shownIn } from '../../src/core/seen';
 import { entryPath } from '../../src/store/journal';
 import { askForReview, rowsNow, useProject } from '../support/changes';
 import { useRounds } from '../support/rounds';
 
-const seenNow = (live) => seenIn(buildView(live, false));
+const seenNow = (live) => shownIn(buildView(live, false)).seen;
 
 describe('a verdict on documents', () => {
   it('is not stored on text that was written while it was on its way', async () => {

@@ -55,7 +55,7 @@ export function followRenames(live: LiveReview, changes: readonly ChangedFile[])
       !moves.has(from) &&
       lastRound?.revisions[from] === undefined &&
       !changes.some(({ file }) => file === from) &&
-      !review.unsentReverts.some(({ file }) => file === from);
+      !review.reverts.some(({ file }) => file === from);
     const earlier = live.listing?.files;
     for (const [from, revision] of lastTexts) {
       if (!revision || !mayHaveMoved(from)) continue;
