@@ -1,8 +1,14 @@
 import type * as z from 'zod/mini';
-import { replySchema, type CallTable } from '../src/core/calls';
+import { nothing, replySchema, type CallTable } from '../src/core/calls';
 import type { Transport } from './transport';
 
 export const NOT_ANSWERING = 'Signoff is not answering. What you type is kept: reload the window.';
+
+/** For what a host of another version may send. `what` is its name, and the issue's path says where it is wrong. */
+export function notUnderstood(what: string, { issues }: z.core.$ZodError): string {
+  const path = issues[0]?.path.join('.');
+  return `This page does not understand ${what}${path ? ` (at ${path})` : ''}. Reload it: what you wrote is kept.`;
+}
 
 /** A host that has said nothing for this long after a call is likely gone. */
 const SILENCE_MS = 4000;
@@ -53,14 +59,21 @@ export function makeClient<Table extends CallTable>(
       try {
         const output = await new Promise((resolve, reject) => {
           pending.set(id, { resolve, reject });
-          timer = setTimeout(
-            () => reject(new Error(NOT_ANSWERING)),
-            patient.includes(name) ? PATIENT_TIMEOUT_MS : TIMEOUT_MS,
-          );
+          const giveUp = (): void => {
+            // So that its end is announced too, though other messages have come meanwhile.
+            onSilence?.(true);
+            reject(new Error(NOT_ANSWERING));
+          };
+          timer = setTimeout(giveUp, patient.includes(name) ? PATIENT_TIMEOUT_MS : TIMEOUT_MS);
           if (!patient.includes(name)) silence ??= setTimeout(() => onSilence?.(true), SILENCE_MS);
           connected?.send({ id, call: name, input });
         });
-        return table[name]?.output.safeParse(output).data as never;
+        const schema = table[name]?.output ?? nothing;
+        // Such a call's handler may return anything.
+        if (schema === nothing) return undefined as never;
+        const { data, error } = schema.safeParse(output);
+        if (error) throw new Error(notUnderstood(`Signoff's answer to "${name}"`, error));
+        return data as never;
       } finally {
         clearTimeout(timer);
         pending.delete(id);

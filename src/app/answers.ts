@@ -1,4 +1,5 @@
-import { isSameEntry, type AnswerChange } from '../core/answers';
+import { conflictsOf, type AnswerUpdate } from '../core/answer-updates';
+import { isSameEntry } from '../core/answers';
 import { SignoffError } from '../core/errors';
 import { isMarkdownPath } from '../core/markdown/title';
 import type { PacketAnswer } from '../core/packet';
@@ -55,15 +56,23 @@ function readableWidgets(text: string, options: ReadOptions): WidgetBlock[] {
   }
 }
 
-/** Stores the text that the answer was given on too, so that it can be told even if its widget goes. */
-export function saveAnswer(live: LiveReview, change: AnswerChange): void {
+/**
+ * Stores the text that the answer was given on too, so that it can be told even if its widget goes.
+ * Returns the items that it left as they were, because they have been answered elsewhere meanwhile.
+ */
+export function saveAnswer(live: LiveReview, { replaces, ...change }: AnswerUpdate): string[] {
+  let conflicts: string[] = [];
   const text = change.revision && live.textOf(change.revision);
   if (text) live.store.blobs.putText(text);
   live.journal.append(({ answers }) => {
-    const stored = answers.get(change.key)?.entries;
-    const entries = change.entries.filter(([id, entry]) => !isSameEntry(entry, stored?.get(id)));
+    const stored = answers.get(change.key);
+    conflicts = conflictsOf(stored, { ...change, replaces });
+    const entries = change.entries.filter(
+      ([id, entry]) => !conflicts.includes(id) && !isSameEntry(entry, stored?.entries.get(id)),
+    );
     return entries.length > 0 ? [{ type: 'answer-changed', ...change, entries }] : [];
   });
+  return conflicts;
 }
 
 function answered(live: LiveReview, file: string): AnsweredDocument {

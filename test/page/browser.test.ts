@@ -130,7 +130,7 @@ it('keeps what is typed while the server is gone, and gives no verdict late', as
   await page.getByText('Not connected.').waitFor();
   await panel.box.fill('Typed in a tunnel');
   await tap(/^Request changes/);
-  await page.getByText('Signoff cannot be reached.').first().waitFor();
+  await page.getByText('Your verdict is not confirmed').waitFor();
 
   await serve(sandbox, ['--port', first.port]);
   await eventually(() => sandbox.store.drafts(id).list()).toMatchObject([
@@ -208,7 +208,7 @@ it('keeps what each tab typed with no server, and approves no text that it has n
     return route.continue();
   });
   await page.getByRole('button', { name: /^Approve/ }).click();
-  await page.getByText('This has changed since you saw it').first().waitFor();
+  await page.getByText('plan.md has changed since you saw it').first().waitFor();
   await page.getByText('Drop the tables').waitFor();
   expect([sandbox.store.summary(id).verdict, await banners.innerText()]).toEqual([null, '']);
 });

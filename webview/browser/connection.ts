@@ -20,6 +20,9 @@ const POST_MS = 10_000;
 /** The server says something every 15 seconds. */
 const SILENCE_MS = 40_000;
 
+/** The calls that an agent acts on. */
+const CHOICES = ['decide', 'answerRequest'];
+
 async function* eventsIn(response: Response, onChunk: () => void): AsyncGenerator {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   let partial = '';
@@ -69,8 +72,10 @@ export class Connection {
   }
 
   send(call: PageMessage): void {
-    this.queue.push(call);
     this.open();
+    // Connecting can take most of a minute, and then brings a review that the person has not seen.
+    if (this.name === undefined && CHOICES.includes(call.call)) return this.listener.onLost(call);
+    this.queue.push(call);
     void this.post();
   }
 

@@ -53,7 +53,7 @@ const connection = new Connection(search, {
     // The page has its own copy of drafts and answers, and sends those again when the server is back.
     const next =
       call === 'changeAnswer'
-        ? 'Your answer is kept, and sent'
+        ? 'What you filled in is kept, and saved'
         : 'What you wrote is kept. Try again';
     const message = `${NOT_CONNECTED} ${next} when it is back.`;
     receive(

@@ -80,7 +80,10 @@ export class OfflineHost {
       ruleOnFinding: (input) => this.record({ type: 'finding-ruled', ...input }),
       resendThread: (input) => this.record({ type: 'thread-resent', ...input }),
       reattachThread: (input) => this.record({ type: 'thread-reattached', ...input }),
-      changeAnswer: (change) => this.record({ type: 'answer-changed', ...change }),
+      changeAnswer: ({ key, file, revision, entries }) => {
+        this.record({ type: 'answer-changed', key, file, revision, entries });
+        return [];
+      },
       markViewed: ({ file, version, viewed }) =>
         this.record({ type: 'file-viewed', file, version: viewed ? version : undefined }),
       readWidgets: ({ file }) => copy.widgets[file] ?? [],

@@ -5,9 +5,11 @@ import type { CallInput } from '../../src/core/protocol';
 import { reasonIn, whatIsMissing } from '../../src/core/requests/answer';
 import { withVisibleControls } from '../../src/core/requests/labels';
 import { REASON, type AgentRequest, type RequestView } from '../../src/core/requests/model';
-import { answerOf, patchEntry, saveAnswers } from '../state/answers';
+import { answerOf, patchEntry } from '../state/answers';
+import { sendChoice } from '../state/choices';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
+import { review } from '../state/review';
 import { COMMAND_KEY } from '../ui/keys';
 import { Button, Icon, TextField } from '../widgets/parts';
 import { FormFields, Questions } from './fields';
@@ -52,7 +54,11 @@ export function RequestCard({ request, agent, position }: CardProps): VNode | nu
   const act = (action: Action) => (): void => {
     if (isAnswering.current) return;
     isAnswering.current = true;
-    const sent = saveAnswers().then(() => call('answerRequest', { request: id, action }));
+    const isOpen = (): boolean =>
+      review.value.requests?.items.some((item) => item.id === id && !item.end) ?? false;
+    const sent = sendChoice({ name: 'answer', isOpen }, () =>
+      call('answerRequest', { request: id, action }),
+    );
     attempt(sent.finally(() => (isAnswering.current = false)));
   };
   const isPermission = content.kind === 'permission';

@@ -4,7 +4,7 @@ import { withVisibleControls } from '../../src/core/requests/labels';
 import type { RequestView } from '../../src/core/requests/model';
 import { countOf } from '../../src/core/text/words';
 import { load } from '../lazy/load';
-import { Banner } from '../shell/banners';
+import { Banner, HostBanners } from '../shell/banners';
 import { Toasts } from '../shell/overlays';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
@@ -38,6 +38,7 @@ export function Requests(): VNode {
         </div>
       </header>
       <div class="banners" role="status">
+        <HostBanners />
         {allowedTools.map((tool) => (
           <Banner
             key={tool}

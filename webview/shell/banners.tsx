@@ -1,12 +1,15 @@
 import type { ComponentChildren, VNode } from 'preact';
+import type { AnswerChange, AnswerEntry } from '../../src/core/answers';
 import { outcomeSentence } from '../../src/core/labels';
 import { verdictWords } from '../../src/core/packet';
-import { capitalised } from '../../src/core/text/words';
+import { capitalised, countOf, oneLine, truncated } from '../../src/core/text/words';
 import type { ReviewView } from '../../src/core/view';
 import { NOT_ANSWERING } from '../client';
 import { reattaching } from '../comments/reattach';
 import { model } from '../document/model';
-import { call, isHostSilent } from '../state/host';
+import { refusedAnswers, setEntries, setRefused } from '../state/answers';
+import { lostChoice } from '../state/choices';
+import { call, isHostSilent, unreadableSnapshot } from '../state/host';
 import { attempt } from '../state/notices';
 import { review, shownDocument } from '../state/review';
 import { openChanges, showChangesTab, shownTab } from '../state/tabs';
@@ -99,6 +102,53 @@ function Outcome({
   );
 }
 
+const MAX_ANSWER_LENGTH = 200;
+
+function entryWords(entry: AnswerEntry | null): string {
+  const { choice, choices = [], text, number, flag, note, images } = entry ?? {};
+  const state = flag === undefined ? undefined : flag ? 'on' : 'off';
+  const pictures = images && countOf(images.length, 'image');
+  const parts = [choice, ...choices, text, number, state, note, pictures];
+  return parts.filter((part) => part !== undefined).join(', ') || 'no answer';
+}
+
+function RefusedAnswer({ change }: { change: AnswerChange }): VNode {
+  const { entries, ...target } = change;
+  const dismiss = (): void => setRefused(refusedAnswers.value.filter((other) => other !== change));
+  const actions = {
+    'Use this one': (): void => (dismiss(), setEntries(target, entries)),
+    Discard: dismiss,
+  };
+  const words = oneLine(entries.map(([, entry]) => entryWords(entry)).join('; '));
+  return (
+    <Banner tone="warning" actions={actions}>
+      <strong>An answer was changed elsewhere, and that one stands.</strong> Here you had answered:{' '}
+      {truncated(words, MAX_ANSWER_LENGTH)}
+    </Banner>
+  );
+}
+
+/** What did not get from the page to its host, or back. */
+export function HostBanners(): VNode {
+  const lost = lostChoice.value;
+  return (
+    <>
+      {/* A browser's own bar says when its connection is broken. */}
+      {isHostSilent.value && hasEditors() && <Banner tone="warning">{NOT_ANSWERING}</Banner>}
+      {unreadableSnapshot.value && <Banner tone="warning">{unreadableSnapshot.value}</Banner>}
+      {lost?.isOpen() && (
+        <Banner tone="warning" actions={{ Close: () => (lostChoice.value = undefined) }}>
+          <strong>Your {lost.name} is not confirmed:</strong> Signoff could not be reached. It will
+          not be sent later, so give it again. What you wrote is kept.
+        </Banner>
+      )}
+      {refusedAnswers.value.map((change) => (
+        <RefusedAnswer change={change} />
+      ))}
+    </>
+  );
+}
+
 /** How the last verdict ended, and whatever the person should know about the text. */
 export function Banners({ children }: { children?: ComponentChildren }): VNode {
   const { outcome, problems, waiting, verdict, drafting } = review.value;
@@ -106,13 +156,12 @@ export function Banners({ children }: { children?: ComponentChildren }): VNode {
   const isHeld =
     drafting?.approvedIn === outcome?.round && outcome?.delivery?.outcome !== 'delivered';
   const { notice, unsaved, path } = shownDocument.value ?? {};
-  // A browser's own bar says when its connection is broken.
-  const silence = isHostSilent.value && hasEditors() && NOT_ANSWERING;
-  const warnings = [silence, notice, model.value.problem, ...problems].filter(
+  const warnings = [notice, model.value.problem, ...problems].filter(
     (text) => typeof text === 'string',
   );
   return (
     <div class="banners" role="status">
+      <HostBanners />
       {outcome && !isHeld && <Outcome {...outcome} />}
       {children}
       {waiting?.confirmsInTerminal && verdict === null && (

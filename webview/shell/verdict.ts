@@ -3,7 +3,8 @@ import { CHECKLIST_KEY } from '../../src/core/checklist/keys';
 import type { Verdict } from '../../src/core/model';
 import { shownIn } from '../../src/core/seen';
 import { focusDocument } from '../document/picking';
-import { saveAnswers, unsentAnswers } from '../state/answers';
+import { unsentAnswers } from '../state/answers';
+import { sendChoice } from '../state/choices';
 import { unsentCount, toCheckCount } from '../state/drafts';
 import { call } from '../state/host';
 import { attempt } from '../state/notices';
@@ -46,12 +47,14 @@ export function decide(verdict: Verdict, mode?: string, { isWarned = false } = {
   if (!canDecide.value) return;
   decidingRound.value = choice.round;
   const send = async (): Promise<void> => {
-    await saveAnswers();
     heldVerdict.value = !isWarned && (await isRisky(verdict)) ? choice : undefined;
     if (heldVerdict.value) return;
     // Its button is disabled from here on, and would drop the keyboard.
     focusDocument();
     await call('decide', choice);
   };
-  attempt(send().finally(() => (decidingRound.value = undefined)));
+  const isOpen = (): boolean => review.value.nextRound === choice.round;
+  attempt(
+    sendChoice({ name: 'verdict', isOpen }, send).finally(() => (decidingRound.value = undefined)),
+  );
 }

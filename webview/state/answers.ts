@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals';
+import { entryHash, type AnswerUpdate } from '../../src/core/answer-updates';
 import { patched, type Answer, type AnswerChange, type AnswerEntry } from '../../src/core/answers';
 import { call } from './host';
 import { keep, keepNow } from './kept';
@@ -8,12 +9,16 @@ import { review } from './review';
 /** Whose answer it is. */
 export type AnswerTarget = Omit<AnswerChange, 'entries'>;
 
+type Replaced = NonNullable<AnswerUpdate['replaces']>[number];
+
 /** Typing and dragging are stored at a pause or after the longer time, and anything else at once. */
 const PAUSE_MS = 150;
 const BATCH_MS = 1000;
 
 /** By key: what the host has not yet confirmed. It is shown in place of the host's. */
-const pending = signal<ReadonlyMap<string, AnswerChange>>(new Map());
+const pending = signal<ReadonlyMap<string, AnswerUpdate>>(new Map());
+/** What the host did not take, as the same items had been answered elsewhere meanwhile. */
+export const refusedAnswers = signal<AnswerChange[]>([]);
 let timer: number | undefined;
 let batchEnd: number | undefined;
 
@@ -34,7 +39,7 @@ export function answerOf(key: string): Answer {
   return answer;
 }
 
-function setPending(key: string, change: AnswerChange | undefined): void {
+function setPending(key: string, change: AnswerUpdate | undefined): void {
   const next = new Map(pending.value);
   if (change) next.set(key, change);
   else next.delete(key);
@@ -42,13 +47,30 @@ function setPending(key: string, change: AnswerChange | undefined): void {
   keep({ answers: [...next.values()] });
 }
 
+/** Lays an update over the one that is pending for its key, and returns the result. */
+function addPending({ entries, replaces = [], ...target }: AnswerUpdate): AnswerUpdate {
+  const before = pending.peek().get(target.key);
+  const known = new Map(before?.replaces);
+  for (const [id, hashes] of replaces)
+    known.set(id, [...new Set([...(known.get(id) ?? []), ...hashes])]);
+  const all = new Map([...(before?.entries ?? []), ...entries]);
+  const update = { ...target, entries: [...all], replaces: [...known] };
+  setPending(target.key, update);
+  return update;
+}
+
 export function setEntries(
   target: AnswerTarget,
   entries: AnswerChange['entries'],
   { isBatched = false } = {},
 ): void {
-  const all = new Map([...(pending.value.get(target.key)?.entries ?? []), ...entries]);
-  setPending(target.key, { ...target, entries: [...all] });
+  const stored = new Map(review.value.answers.find(({ key }) => key === target.key)?.entries);
+  // While an item is pending, the page shows that in place of whatever the host has for it.
+  const hidden = new Map(pending.value.get(target.key)?.entries);
+  const replaces = entries.flatMap(([id]): Replaced[] =>
+    hidden.has(id) ? [] : [[id, [entryHash(stored.get(id))]]],
+  );
+  addPending({ ...target, entries, replaces });
   if (!isBatched) return attempt(saveAnswers());
   batchEnd ??= Date.now() + BATCH_MS;
   clearTimeout(timer);
@@ -65,15 +87,31 @@ export function patchEntry(target: AnswerTarget, id: string, patch: AnswerEntry)
 export async function saveAnswers(): Promise<void> {
   clearTimeout(timer);
   batchEnd = undefined;
-  // A copy older than the host's answer would overwrite it after a reload.
+  const updates = [...pending.peek().values()].map((update) => {
+    // The host may store these and its reply be lost. What is typed next must still replace them.
+    const hashes = update.entries.map(([id, entry]): Replaced => [id, [entryHash(entry)]]);
+    return addPending({ ...update, replaces: hashes });
+  });
+  // A copy older than the host's answer would be taken for a conflict after a reload.
   keepNow();
-  const saves = [...pending.peek().values()].map(async (change) => {
-    await call('changeAnswer', change);
-    if (pending.peek().get(change.key) === change) setPending(change.key, undefined);
+  const saves = updates.map(async (update) => {
+    await call('changeAnswer', update);
+    if (pending.peek().get(update.key) === update) setPending(update.key, undefined);
   });
   await Promise.all(saves);
 }
 
-export function restoreAnswers(copies: AnswerChange[] = []): void {
-  for (const { entries, ...target } of copies) setEntries(target, entries);
+export function setRefused(changes: AnswerChange[]): void {
+  refusedAnswers.value = changes;
+  keep({ refusedAnswers: changes });
+}
+
+export function restoreAnswers(copies: AnswerUpdate[] = [], refused: AnswerChange[] = []): void {
+  refusedAnswers.value = refused;
+  for (const { replaces, ...change } of copies) {
+    // An earlier version's copy does not say what it had seen, so it only fills in what is empty.
+    const empty = change.entries.map(([id]): Replaced => [id, [entryHash(null)]]);
+    addPending({ ...change, replaces: replaces ?? empty });
+  }
+  if (copies.length > 0) attempt(saveAnswers());
 }

@@ -1,10 +1,16 @@
 import { batch, signal } from '@preact/signals';
+import * as z from 'zod/mini';
+import { isRecord } from '../../src/core/json';
 import { CALLS, hostMessageSchema, type CheckTarget, type Snapshot } from '../../src/core/protocol';
-import { makeClient } from '../client';
+import { makeClient, notUnderstood } from '../client';
 import type { Transport } from '../transport';
 
 /** After its extension host has ended, a panel stays on show with nothing behind it. */
 export const isHostSilent = signal(false);
+
+/** Says what is wrong with the latest snapshot. While it is set, the page shows an older one. */
+export const unreadableSnapshot = signal<string | undefined>(undefined);
+const textsSchema = z.record(z.string(), z.string());
 
 /** These may wait for the person, as when they pick a terminal, or for git in a huge repository. */
 const PATIENT: (keyof typeof CALLS)[] = [
@@ -33,10 +39,22 @@ export function connect(
   onSnapshot: (snapshot: Snapshot) => void,
   onGoToCheck: (target: CheckTarget) => void,
 ): void {
+  /** The host sends each text once, so those of a snapshot that was not understood go with the next. */
+  let missedTexts: Snapshot['texts'] = {};
   client.connect(transport, (received) => {
-    const { data: message } = hostMessageSchema.safeParse(received);
-    if (message?.type === 'snapshot') batch(() => onSnapshot(message));
-    else if (message?.type === 'go-to-check') onGoToCheck(message.target);
+    const { data: message, error } = hostMessageSchema.safeParse(received);
+    if (message?.type === 'snapshot') {
+      const texts = { ...missedTexts, ...message.texts };
+      missedTexts = {};
+      batch(() => {
+        unreadableSnapshot.value = undefined;
+        onSnapshot({ ...message, texts });
+      });
+    } else if (message?.type === 'go-to-check') onGoToCheck(message.target);
     else if (message) scripts.run?.(message.id, message.script);
+    else if (isRecord(received) && received.type === 'snapshot') {
+      missedTexts = { ...missedTexts, ...textsSchema.safeParse(received.texts).data };
+      unreadableSnapshot.value = notUnderstood('the latest state of the review', error);
+    }
   });
 }

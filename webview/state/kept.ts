@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { answerUpdateSchema } from '../../src/core/answer-updates';
 import { draftSchema } from '../../src/core/drafts';
 import { answerChangeSchema, focusSchema } from '../../src/core/events';
 import type { Transport } from '../transport';
@@ -7,7 +8,8 @@ const keptSchema = z.object({
   review: z.string(),
   /** A second copy of what is being typed, for when the host dies before it has stored it. */
   drafts: z.array(draftSchema),
-  answers: z.optional(z.array(answerChangeSchema)),
+  answers: z.optional(z.array(answerUpdateSchema)),
+  refusedAnswers: z.optional(z.array(answerChangeSchema)),
   file: z.optional(z.string()),
   tab: z.optional(z.object({ request: z.string(), name: focusSchema })),
   reading: z.optional(z.object({ file: z.string(), line: z.number(), offsetPx: z.number() })),

@@ -1,3 +1,4 @@
+import { quickHash } from '../text/hash';
 import { uniquePairs } from '../diff';
 import type { Span } from '../text/span';
 import { isWord, type Passage, type Token } from './passage';
@@ -40,7 +41,7 @@ class Stream {
   }
 
   seeds(): (number | undefined)[] {
-    const hashes = this.tokens.map((token) => token && hashOf(token.text));
+    const hashes = this.tokens.map((token) => token && quickHash(token.text));
     return hashes.map((_, index) => {
       let seed = 0;
       for (let step = 0; step < SEED_LENGTH; step++) {
@@ -52,12 +53,6 @@ class Stream {
       return seed >> 1;
     });
   }
-}
-
-function hashOf(text: string): number {
-  let hash = 0;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 16777619);
-  return hash;
 }
 
 export interface PhraseLink {
