@@ -1,7 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { Emitter } from '../../src/app/following/front-end';
+import { Inbox } from '../../src/app/following/inbox';
+import { openReview, requestReview } from '../../src/app/open';
 import { shiftClock } from '../support/clock';
+import { until } from '../support/until';
 import { useSandbox } from '../support/use-sandbox';
 
 const MINUTE_MS = 60_000;
@@ -39,4 +43,19 @@ it('knows which session was heard last when the clock was set back', () => {
   shiftClock(-2 * MINUTE_MS);
   sessions.put({ agent: 'claude', session: 'second', idle: true, pids: [] });
   expect(sessions.list().map(({ session }) => session)).toEqual(['second', 'first']);
+});
+
+it('has a window show a request that is made after the clock was set back', async () => {
+  const { store, workspace } = useSandbox();
+  const frontEnd = { report() {}, folders: () => [] };
+  const reviews = { onDidChange: new Emitter(frontEnd).event };
+  const inbox = new Inbox(store, 'window', frontEnd, reviews);
+  onTestFinished(() => inbox.dispose());
+  const requests = [];
+  inbox.onDidRequest(({ isNew }) => requests.push(isNew));
+  shiftClock(-2 * MINUTE_MS);
+  requestReview(openReview(store, ['plan.md'], workspace), { window: 'window' });
+  inbox.start();
+  await until('the review to be read', () => inbox.items().length > 0);
+  expect(requests).toEqual([true]);
 });

@@ -7,6 +7,7 @@ import {
   type Decision,
   type Scope,
 } from '../../core/model';
+import { compareMoments, type Moment } from '../../core/moments';
 import { countOf } from '../../core/text/words';
 import { displayPath, isInside } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
@@ -24,17 +25,10 @@ import { compare, type Difference } from './compare';
 import { Budget } from './contents';
 import { windowWith } from './folders';
 import { followRenames, followViewed } from './follow-renames';
-import {
-  editsOf,
-  firstEdits,
-  isSameSession,
-  loggedEdits,
-  sessionsIn,
-  type KnownSession,
-  type SessionEdit,
-} from './session-edits';
+import { editsFor, firstEdits, type SessionEdit } from './session-edits';
 import { readSnapshot, type Look } from './snapshot';
 import { freshLook } from './tracking';
+import { offBranchProblem } from './work-tree';
 
 export type ListedFile = ChangedFile & Description;
 
@@ -58,9 +52,6 @@ export interface Listing {
   looseFiles: Set<string>;
   descriptions: Map<string, Description>;
 }
-
-/** A file's time can lag behind the clock. */
-const CLOCK_SLACK_MS = 2000;
 
 interface Found {
   files: ChangedFile[];
@@ -97,7 +88,7 @@ class Lister {
   async list(): Promise<Listing> {
     const { live, subject, look } = this;
     const { review } = live;
-    await this.readEdits();
+    ({ own: this.own, others: this.others } = await editsFor(live.store, review, subject.folders));
     const listing: Listing = {
       subject,
       label:
@@ -110,6 +101,8 @@ class Lister {
       looseFiles: this.looseFiles,
       descriptions: new Map(),
     };
+    const offBranch = offBranchProblem(review);
+    if (offBranch !== undefined) return { ...listing, problem: offBranch };
     try {
       await this.fill(listing, await this.inScope());
     } catch (error) {
@@ -136,30 +129,6 @@ class Lister {
     }
     for (const { file } of this.own) this.looseFiles.add(file);
     return { ...listing, roots: [...this.roots] };
-  }
-
-  private async readEdits(): Promise<void> {
-    const { store, review } = this.live;
-    const { session, tracking } = review;
-    if (!session && !tracking) return;
-    const known = sessionsIn(store, this.subject.folders);
-    const transcript =
-      session &&
-      (known.find((each) => isSameSession(each, session)) ?? store.sessions.get(session))
-        ?.transcript;
-    const own = session ? await editsOf(store, { ...session, transcript }, { keep: true }) : [];
-    const start = tracking?.at ?? review.decisions[0]?.at ?? Infinity;
-    const rest = known.filter(
-      (each) =>
-        each.isConnected && !isSameSession(each, session) && each.activeAt > start - CLOCK_SLACK_MS,
-    );
-    // A snapshot of no session covers them all, and one that ended handed its work on, as by `/clear`.
-    const isOwn = ({ endedAt = Infinity }: KnownSession): boolean =>
-      !session || (tracking !== undefined && endedAt < (own[0]?.at ?? Infinity));
-    const editsBy = (sessions: KnownSession[]): SessionEdit[] =>
-      sessions.flatMap((each) => [...loggedEdits(store, each).values()]);
-    this.own = [...editsBy(rest.filter(isOwn)), ...own].sort((a, b) => a.at - b.at);
-    this.others = editsBy(rest.filter((each) => !isOwn(each)));
   }
 
   private async beforeRound({ hasSession, files }: Listing): Promise<Listing['earlier']> {
@@ -192,8 +161,9 @@ class Lister {
     return tracking ? found : { ...found, notices: [...found.notices, warning] };
   }
 
-  private async since({ snapshot, at }: Pick<Decision, 'snapshot' | 'at'>): Promise<Found> {
-    const edited = firstEdits(this.own, at);
+  private async since(moment: Moment & Pick<Decision, 'snapshot'>): Promise<Found> {
+    const { snapshot, at } = moment;
+    const edited = firstEdits(this.own, moment);
     const found = await this.find(`${snapshot} ${at}`, () =>
       snapshotBaseline(
         snapshot === undefined ? undefined : readSnapshot(this.live.store.blobs, snapshot),
@@ -201,16 +171,15 @@ class Lister {
         at,
       ),
     );
-    // A session that has edited nothing itself may have had its plan carried out by another.
     const theirs = new Set(
-      this.own.length > 0
-        ? this.others.filter((edit) => edit.at >= at).map(({ file }) => file)
-        : [],
+      this.others.filter((edit) => compareMoments(edit, moment) >= 0).map(({ file }) => file),
     );
     const files = found.files.filter(({ file }) => edited.has(file) || !theirs.has(file));
-    const count = found.files.length - files.length;
-    const notice = `Left out: ${countOf(count, 'file')} that only another agent session edited.`;
-    return { files, notices: count > 0 ? [...found.notices, notice] : found.notices };
+    if (files.length === found.files.length) return { files, notices: found.notices };
+    const which = `${countOf(found.files.length - files.length, 'file')} that only another agent session edited`;
+    if (this.own.length > 0) return { files, notices: [...found.notices, `Left out: ${which}.`] };
+    const guess = `Listed too: ${which}. This session edited none, so that one may have carried out its plan.`;
+    return { files: found.files, notices: [...found.notices, guess] };
   }
 
   private find(key: string, baselineOf: () => Baseline | Promise<Baseline>): Promise<Found> {

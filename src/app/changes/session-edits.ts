@@ -3,15 +3,13 @@ import { AGENTS } from '../../agents/agents';
 import { fileStateSchema } from '../../core/events';
 import type { Review, SessionKey } from '../../core/model';
 import { compareMoments, type Moment } from '../../core/moments';
-import { isSameSession } from '../../core/session-keys';
+import { isSameSession, sessionKeyOf } from '../../core/session-keys';
 import { EditLog } from '../../store/edit-log';
 import type { Store } from '../../store/store';
 import type { ReadFile } from '../../workspace/file-state';
 import { canonicalPath, isInside } from '../../workspace/paths';
 import { carriesOn } from '../succession';
 import { reportedFile } from './log-edit';
-
-export { isSameSession };
 
 export interface SessionEdit extends Moment {
   file: string;
@@ -24,7 +22,6 @@ export interface KnownSession extends SessionKey {
   isConnected: boolean;
   /** The store's tick when its hooks last reported, if it can have edited nothing since. */
   quietSince?: number;
-  endedAt?: number;
   activeAt: number;
 }
 
@@ -60,7 +57,6 @@ export function sessionsIn(store: Store, folders: readonly string[]): KnownSessi
         transcript,
         isConnected: true,
         quietSince,
-        endedAt: isEnded ? updatedAt : undefined,
         activeAt,
       };
     });
@@ -134,7 +130,7 @@ export async function editsOf(
 /** The edits in some folders that are a review's own work, oldest first, and those of other sessions beside it. */
 export async function editsFor(
   store: Store,
-  { session, tracking, decisions }: Review,
+  { session, tracking, decisions, submissions }: Review,
   folders: readonly string[],
 ): Promise<{ own: SessionEdit[]; others: SessionEdit[] }> {
   if (!session && !tracking) return { own: [], others: [] };
@@ -149,9 +145,17 @@ export async function editsFor(
   const rest = known.filter(
     (each) => each.isConnected && !isSameSession(each, session) && wasActive(each),
   );
-  // A snapshot of no session covers them all, and one that is carried on handed its work on, as by `/clear`.
+  const owners = submissions.flatMap(({ requester, isElsewhere }) =>
+    isElsewhere ? [] : (sessionKeyOf(requester) ?? []),
+  );
+  const tookTurns = (a: SessionKey, b: SessionKey): boolean =>
+    carriesOn(store.sessions, a, b) || carriesOn(store.sessions, b, a);
+  // A snapshot of no session covers them all. Another session handed its work on, as by `/clear`, if it ran beside none of the review's.
   const isOwn = (other: KnownSession): boolean =>
-    !session || (tracking !== undefined && carriesOn(store.sessions, other, session));
+    !session ||
+    (tracking !== undefined &&
+      carriesOn(store.sessions, other, session) &&
+      owners.every((owner) => tookTurns(owner, other)));
   const editsBy = (sessions: KnownSession[]): SessionEdit[] =>
     sessions.flatMap((each) => [...loggedEdits(store, each).values()]);
   return {
@@ -163,10 +167,11 @@ export async function editsFor(
 /** What each file held before its first edit from the moment `since` on. */
 export function firstEdits(
   edits: readonly SessionEdit[],
-  since: number,
+  since: Moment,
 ): Map<string, ReadFile | null> {
   const firsts = new Map<string, ReadFile | null>();
   for (const edit of edits)
-    if (edit.at >= since && !firsts.has(edit.file)) firsts.set(edit.file, edit.before());
+    if (compareMoments(edit, since) >= 0 && !firsts.has(edit.file))
+      firsts.set(edit.file, edit.before());
   return firsts;
 }

@@ -65,7 +65,7 @@ export class Inbox extends Owner {
   private readonly counts = new Map<string, number>();
   private readonly uncounted = new Set<string>();
   private counting?: NodeJS.Timeout;
-  private readonly startedAt = Date.now();
+  private readonly startedAt = performance.now();
   private callers = new Map<string, string>();
   private seenCallers = '';
 
@@ -138,7 +138,8 @@ export class Inbox extends Owner {
     if (request?.window !== this.windowId || request.at === before?.request?.at) return;
     // A request from before this window started still stands if its caller is waiting.
     const waiting = this.callers.get(id);
-    const isNew = request.at >= this.startedAt;
+    // By its age, which stays true if the clock was set since the start.
+    const isNew = Date.now() - request.at <= performance.now() - this.startedAt;
     if (isNew || waiting !== undefined) this.requested.fire({ item: this.itemOf(summary), isNew });
   }
 
