@@ -25,6 +25,7 @@ import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
 import { stillApplies } from './open';
 import { entriesOf, outboxOf, type OutboxItem } from './outbox/outbox';
+import { postedLabel } from './pull-requests/posted';
 import { requestsView } from './requests/view';
 import { progressOf } from './thread-states/progress';
 
@@ -53,6 +54,7 @@ export function threadViews(
       asking: live.asking.get(id),
       code,
       messages,
+      posted: postedLabel(live.review, thread),
       resolved,
       sentIn: sentIn(thread) ?? (item ? undefined : copiedIn(thread)),
       progress: item ? item.progress : progressOf(live, thread),

@@ -200,7 +200,14 @@ function changeThread(
   switch (event.type) {
     case 'thread-replied': {
       const { author, text, images, claimsFixed } = event;
-      thread.messages.push({ author, text, images, at, ...(claimsFixed && { claimsFixed }) });
+      thread.messages.push({
+        author,
+        text,
+        images,
+        at,
+        ...(claimsFixed && { claimsFixed }),
+        ...(event.conversation && { isModelAnswer: true }),
+      });
       thread.conversation = event.conversation ?? thread.conversation;
       if (event.author.role === 'colleague') return sendAgain();
       if (event.author.role !== 'person') return;

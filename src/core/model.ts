@@ -31,6 +31,8 @@ export interface Message {
   at: number;
   /** An agent says with this reply that the thread is dealt with. That closes nothing. */
   claimsFixed?: boolean;
+  /** A model wrote it, for "Ask now". */
+  isModelAnswer?: boolean;
 }
 
 export interface Thread extends Sendable<number> {

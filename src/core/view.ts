@@ -104,8 +104,12 @@ const threadViewSchema = z.object({
       text: z.string(),
       images: z.array(z.string()),
       at: z.number(),
+      claimsFixed: z.optional(z.boolean()),
+      isModelAnswer: z.optional(z.boolean()),
     }),
   ),
+  /** Says that it is on a pull request. */
+  posted: z.optional(z.string()),
   resolved: z.boolean(),
   sentIn: z.optional(z.number()),
   progress: z.optional(progressSchema),

@@ -5,10 +5,14 @@ import { openChanges } from '../../src/app/changes/open-changes';
 import { findWork, newReview } from '../../src/app/changes/work';
 import { applySuggestion } from '../../src/app/changes/suggestion';
 import { deleteThread, replyToThread, resolveThread } from '../../src/app/comments';
+import { isForModel } from '../../src/app/following/follow-up';
+import { askThread } from '../../src/app/model/ask-thread';
 import { currentPacket } from '../../src/app/packets';
 import { proposePush } from '../../src/app/pull-requests/push';
 import { addToolComments } from '../../src/app/tool-comments';
+import { threadViews } from '../../src/app/view';
 import { askForReview, remark } from '../support/changes';
+import { scripted } from '../support/critiques';
 import { NEW_SESSION, said } from '../support/forge';
 import { Refused } from '../support/github-stand-in';
 import { usePullRequest, write } from '../support/pull-requests';
@@ -366,4 +370,40 @@ it('carries edits and replies both ways, and keeps both versions of a double edi
   ({ shown } = await pull());
   expect(texts(shown[0])).toEqual(['Here', 'Edited on GitHub:\n\nThere']);
   expect(github.comments.slice(2).map(said)).toEqual(['Here', 'Taken']);
+});
+
+it("keeps a reply to a colleague from the model, and the model's answers from the colleague", async () => {
+  const { github, live, on, pull, push } = await useReview();
+  github.comment('colleague', { ...range(2, 3), body: 'Why?' });
+  const [theirs] = (await pull()).threads;
+  const own = on('90', 'Too long');
+  for (const thread of [theirs, own]) {
+    await askThread(live, thread, scripted(['They may have a point.']), {});
+    write(live, { type: 'reply', thread }, 'It is the policy.');
+  }
+  expect([theirs, own].map((thread) => isForModel(live, thread))).toEqual([false, true]);
+  await push();
+  expect(github.comments.map(said)).toEqual([
+    'Why?',
+    expect.stringContaining('Too long'),
+    'It is the policy.',
+    'It is the policy.',
+  ]);
+  expect((await push()).items).toEqual([]);
+});
+
+it('shows which threads are posted, and which have changed since', async () => {
+  const { github, live, on, pull, push } = await useReview();
+  const posted = () => (live.refresh(), threadViews(live).map((view) => view.posted));
+  github.comment('colleague', { ...range(2, 3), body: 'Why?' });
+  const [theirs] = (await pull()).threads;
+  const own = on('90', 'Too long');
+  expect(posted()).toEqual([undefined, undefined]);
+  await push();
+  expect(posted()).toEqual([undefined, 'Posted to pull request #7']);
+  write(live, { type: 'reply', thread: theirs }, 'Because.');
+  write(live, { type: 'edit', thread: own, message: 0 }, 'Far too long');
+  expect(posted()).toEqual([undefined, 'Posted to pull request #7, changed since']);
+  await push();
+  expect(posted()).toEqual(['Posted to pull request #7', 'Posted to pull request #7']);
 });

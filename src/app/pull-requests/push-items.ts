@@ -16,6 +16,7 @@ import { DiffTexts } from './diff-texts';
 import { MOST_BODY, type GitHub, type Post } from './github';
 import type { Links } from './links';
 import { bodyOf, section, type Section } from './marks';
+import { postable } from './posted';
 import { spotOfThread, type ThreadSpot } from './thread-spot';
 
 type Target =
@@ -48,7 +49,7 @@ export class PushItems {
     const links = thread.messages.map((_, index) => this.links.of(thread.id, index));
     for (const post of new Set(links.flatMap((link) => this.links.postOf(link) ?? [])))
       await this.addEdits(thread, post);
-    const unposted = [...links.keys()].filter((index) => !links[index]);
+    const unposted = postable(thread).filter((index) => !links[index]);
     if (unposted.length === 0) return;
     const comment = links
       .map((link) => this.links.postOf(link))
@@ -63,7 +64,7 @@ export class PushItems {
   }
 
   private async addNew(thread: Thread): Promise<void> {
-    const { file, finding, resolved, anchor, element, messages } = thread;
+    const { file, finding, resolved, anchor, element } = thread;
     if (resolved || isRejected(thread) || finding?.ruling === 'undecided') return;
     if ([...this.live.review.pullRequests.values()].some((links) => links.has(`${thread.id}.0`)))
       return this.hold(thread, 'it belongs to another pull request.');
@@ -76,7 +77,7 @@ export class PushItems {
       return this.hold(thread, `git ignores ${path}.`);
 
     const sections = (isInBody: boolean, found?: ThreadSpot): Section[] =>
-      messages.map((_, index) => this.sectionOf(thread, index, isInBody, found));
+      postable(thread).map((index) => this.sectionOf(thread, index, isInBody, found));
     if (changed && !anchor && !element) {
       const target = { kind: 'file', path: changed.filename } as const;
       return this.keep(thread, { ...target, where: path, sections: sections(false) });
