@@ -3,6 +3,7 @@ import { currentRound, deliveryOf, titleOf, type Message } from '../core/model';
 import { isPagePath } from '../core/pages/paths';
 import { SavedOffsets } from '../core/text/line-ends';
 import { displayPath } from '../workspace/paths';
+import { outgrownApproval } from './approved-documents';
 import { fileView } from './changes/view';
 import { resultsJson } from './checklist/results';
 import type { LiveReview } from './live-review';
@@ -27,10 +28,11 @@ export function reviewJson(live: LiveReview): object {
     title: titleOf(review),
     ...currentRound(review),
     subjects: [
-      ...documents.map(({ path, onDisk }) => ({
+      ...documents.map(({ file, path, onDisk, saved }) => ({
         kind: isPagePath(path) ? 'page' : 'document',
         path,
         guessedEncoding: onDisk?.guessedEncoding,
+        changedSinceApproval: outgrownApproval(live, file, saved)?.round,
       })),
       ...changesJson(live),
       ...checklistJson(live),
@@ -99,7 +101,7 @@ function changesJson(live: LiveReview): object[] {
   const { listing, review } = live;
   if (!listing) return [];
   const files = [...listing.files.values()].map((change) => {
-    const { status, lines, note, viewed, planned } = fileView(live, change);
+    const { status, lines, note, viewed, planned, forbidden } = fileView(live, change);
     const oldPath = change.oldFile && displayPath(review.root, change.oldFile);
     return {
       path: displayPath(review.root, change.file),
@@ -109,11 +111,13 @@ function changesJson(live: LiveReview): object[] {
       note,
       viewed,
       planned,
+      forbidden,
     };
   });
+  const { problem, notices } = listing;
   const { scope, base, since } = listing.subject;
   const untouched = listing.plan?.untouched.map(({ path, action }) => ({ path, action }));
-  return [{ kind: 'changes', scope, base, since, problem: listing.problem, files, untouched }];
+  return [{ kind: 'changes', scope, base, since, problem, notices, files, untouched }];
 }
 
 function checklistJson(live: LiveReview): object[] {

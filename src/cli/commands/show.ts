@@ -1,3 +1,4 @@
+import { changedSince, outgrownApproval } from '../../app/approved-documents';
 import { loadReview } from '../../app/calls/subjects';
 import { fileView } from '../../app/changes/view';
 import type { LiveReview } from '../../app/live-review';
@@ -5,7 +6,7 @@ import { reviewJson } from '../../app/review-json';
 import { threadViews } from '../../app/view';
 import { resultsNow } from '../../core/checklist/fold';
 import { resultOf, storedChecklist } from '../../core/checklist/model';
-import { lineCounts, STATUS_LETTERS } from '../../core/files/labels';
+import { departure, lineCounts, STATUS_LETTERS } from '../../core/files/labels';
 import {
   authorLabel,
   impliedText,
@@ -55,13 +56,11 @@ function changesText(live: LiveReview): string[] {
   if (!listing) return [];
   if (listing.problem) return [`${listing.label}: cannot be listed`];
   const rows = [...listing.files.values()].map((change) => {
-    const { status, oldPath, note, planned } = fileView(live, change);
-    const facts = [
-      oldPath && `from ${oldPath}`,
-      lineCounts(change),
-      note,
-      planned === false && 'not in the plan',
-    ].filter(Boolean);
+    const view = fileView(live, change);
+    const { status, oldPath, note } = view;
+    const facts = [oldPath && `from ${oldPath}`, lineCounts(change), note, departure(view)].filter(
+      Boolean,
+    );
     return `${STATUS_LETTERS[status]} ${displayPath(review.root, change.file)}${facts.length > 0 ? ` (${facts.join(', ')})` : ''}`;
   });
   const untouched =
@@ -101,9 +100,14 @@ function asText(live: LiveReview): string {
     ].join('\n');
   });
   const paths = documents.map(({ path }) => nameInLine(path)).join(', ');
+  const changed = documents.flatMap(({ file, path, saved }) => {
+    const approval = outgrownApproval(live, file, saved);
+    return approval ? `${nameInLine(path)} has ${changedSince(approval)}.` : [];
+  });
   const heading = `${oneLine(titleOf(review))}${paths && ` (${paths})`}\nReview ${review.id}, round ${round}: ${verdictWords(verdict)}`;
   return [
     heading + (tally.length > 0 ? `\nLast round: ${tally.join(' · ')}` : ''),
+    ...changed,
     ...changesText(live),
     ...checklistText(live),
     ...(threads.length > 0 ? threads : ['No threads yet.']),
