@@ -15,6 +15,7 @@ import {
 import { copiedIn, sentIn } from '../core/outbox/items';
 import type { DocumentView, ReviewView, ThreadView } from '../core/view';
 import { encodingNotice } from '../workspace/text-file';
+import { changedSince, outgrownApproval } from './approved-documents';
 import { changesView, codePlace } from './changes/view';
 import { unsavedDrafts } from './comments';
 import { damageNotices } from './damage';
@@ -111,6 +112,11 @@ function documentView(
   const { file, path, current, problem, onDisk, unsaved } = document;
   live.remember(current);
   const guessed = onDisk?.guessedEncoding;
+  const approval = outgrownApproval(live, file, document.saved);
+  const notices = [
+    approval && `${path} has ${changedSince(approval)}.`,
+    guessed && encodingNotice(path, guessed),
+  ];
   return {
     file,
     path,
@@ -121,7 +127,7 @@ function documentView(
     }),
     notice: problem
       ? `${fs.existsSync(file) ? problem : `${path} was deleted or moved.`} This is its last text.`
-      : guessed && encodingNotice(path, guessed),
+      : notices.filter(Boolean).join(' ') || undefined,
     hasChecks: !live.review.checklist && isMarkdownPath(file) && mayHaveChecks(current.text),
     edited: outbox.some((item) => item.kind === 'edit' && item.file === file),
     unsaved: unsaved !== undefined && unsaved.revision !== unsaved.base.revision,
