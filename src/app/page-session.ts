@@ -131,9 +131,10 @@ export class PageSession implements HostSession {
   private get handlers(): CallHandlers {
     const { live, host } = this;
     const { blobs } = live.store;
-    const changing = (change: () => void): void => {
-      change();
+    const changing = <Result>(change: () => Result): Result => {
+      const result = change();
       host.refresh();
+      return result;
     };
     return {
       ...host.handlers,

@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
+import { answerUpdateSchema } from './answer-updates';
 import { call, nothing, type HandlersOf, type Reply } from './calls';
 import { draftIdSchema, draftSchema } from './drafts';
 import {
   anchorSchema,
-  answerChangeSchema,
   elementSchema,
   focusSchema,
   hashSchema,
@@ -63,7 +63,8 @@ export const CALLS = {
     z.object({ text: z.string(), places: z.record(z.string(), placedSchema) }),
   ),
   readWidgets: call(z.object({ file, revision: hashSchema }), z.array(widgetBlockSchema)),
-  changeAnswer: call(answerChangeSchema, nothing),
+  /** Answers with the ids of the items that it refused, as they were answered elsewhere meanwhile. */
+  changeAnswer: call(answerUpdateSchema, z.array(z.string())),
   /** Writes a rig's values into the style sheets that it names. */
   writeRig: call(z.object({ file, key: z.string() }), nothing),
   /** An agent's page's `localStorage`. */

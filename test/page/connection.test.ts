@@ -5,7 +5,7 @@ import { eventually } from '../support/eventually';
 import { Panel } from '../support/panel';
 import { askForTool, nextRequest, QUESTIONS } from '../support/requests';
 import { serve } from '../support/serving';
-import { fence, usePage } from '../support/use-page';
+import { fence, seriousViolations, usePage } from '../support/use-page';
 import { PLAN, useSandbox } from '../support/use-sandbox';
 
 const pages = usePage();
@@ -99,6 +99,47 @@ it('says the same of an answer to a request', async () => {
   await goOnline();
   await panel.button('Send answer').click();
   expect((await hook.result).stdout).toContain('Postgres');
+});
+
+it('lets no offline answer overwrite one from another device, even after a reload, and offers it', async () => {
+  const { url, stored } = await servedForm();
+  const [desk, phone] = [await device(url), await device(url, { width: 390, touch: true })];
+  await phone.field('Which database?').waitFor();
+  await phone.goOffline();
+  await phone.field('Which database?').fill('SQLite');
+  await phone.field('How long?').fill('A day');
+  await phone.page.getByText('Not connected.').waitFor();
+  await desk.field('Which database?').fill('Postgres');
+  await eventually(stored).toEqual(['Postgres']);
+
+  await phone.page.reload();
+  await phone.page.unrouteAll();
+  const offer = phone.panel.banners.getByText('Here you had answered: SQLite');
+  await offer.waitFor();
+  expect(stored()).toEqual(['Postgres', 'A day']);
+  await eventually(() => phone.field('Which database?').inputValue()).toBe('Postgres');
+  expect(await seriousViolations(phone.page)).toEqual([]);
+
+  await phone.page.reload();
+  await phone.panel.button('Use this one').tap();
+  await eventually(() => desk.field('Which database?').inputValue()).toBe('SQLite');
+  expect(await offer.count()).toBe(0);
+});
+
+it('gives no verdict with an answer that the page has not shown', async () => {
+  const { url, review, stored } = await servedForm();
+  const [desk, phone] = [await device(url), await device(url)];
+  await phone.field('Which database?').waitFor();
+  let letThrough;
+  const held = new Promise((resolve) => (letThrough = resolve));
+  await phone.page.route('**/api/calls*', (route) => held.then(() => route.continue()));
+  await phone.field('Which database?').fill('SQLite');
+  await phone.panel.button(/^Approve/).click();
+  await desk.field('Which database?').fill('Postgres');
+  await eventually(stored).toEqual(['Postgres']);
+  letThrough();
+  await phone.page.getByText('Your verdict was not sent: something was answered').waitFor();
+  expect([stored(), review().decisions]).toEqual([['Postgres'], []]);
 });
 
 it('takes its own words for no conflict when their reply was lost', async () => {

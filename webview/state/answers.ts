@@ -95,10 +95,24 @@ export async function saveAnswers(): Promise<void> {
   // A copy older than the host's answer would be taken for a conflict after a reload.
   keepNow();
   const saves = updates.map(async (update) => {
-    await call('changeAnswer', update);
-    if (pending.peek().get(update.key) === update) setPending(update.key, undefined);
+    const conflicts = await call('changeAnswer', update);
+    if (conflicts.length > 0) setAside(update.key, conflicts);
+    else if (pending.peek().get(update.key) === update) setPending(update.key, undefined);
   });
   await Promise.all(saves);
+}
+
+/** Lets the host's entries show again, and keeps the page's for the person to choose. */
+function setAside(key: string, conflicts: string[]): void {
+  const update = pending.peek().get(key);
+  const isRefused = ([id]: [string, unknown]): boolean => conflicts.includes(id);
+  if (!update?.entries.some(isRefused)) return;
+  const { replaces, entries, ...target } = update;
+  setRefused([...refusedAnswers.peek(), { ...target, entries: entries.filter(isRefused) }]);
+  const rest = entries.filter((entry) => !isRefused(entry));
+  const known = replaces?.filter((hashes) => !isRefused(hashes));
+  setPending(key, rest.length > 0 ? { ...target, entries: rest, replaces: known } : undefined);
+  attempt(saveAnswers());
 }
 
 export function setRefused(changes: AnswerChange[]): void {
