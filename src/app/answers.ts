@@ -1,49 +1,57 @@
 import { conflictsOf, type AnswerUpdate } from '../core/answer-updates';
-import { isSameEntry } from '../core/answers';
+import { isSameEntry, type AnswerChange } from '../core/answers';
+import { CHECKLIST_KEY } from '../core/checklist/keys';
 import { SignoffError } from '../core/errors';
 import { isMarkdownPath } from '../core/markdown/title';
 import type { PacketAnswer } from '../core/packet';
 import { isRigPath } from '../core/pages/paths';
+import { withAnswerKeys, type WidgetText } from '../core/widgets/answer-keys';
 import type { WidgetBlock } from '../core/widgets/block';
-import {
-  packetAnswers,
-  pointsAsGiven,
-  withAnswerKeys,
-  type AnsweredDocument,
-} from '../core/widgets/feedback';
+import { packetAnswers, pointsAsGiven, type AnsweredDocument } from '../core/widgets/feedback';
 import { readWidgets, type ReadOptions } from '../core/widgets/read';
 import { displayPath } from '../workspace/paths';
+import { restampChecks } from './checklist/stamps';
 import type { LiveReview } from './live-review';
 import { templateFinder } from './rigs/templates';
 
-const MOST_REMEMBERED = 8;
+/** An answer is placed from the revision that it was given in, so many can be needed at once. */
+const MAX_REMEMBERED = 64;
 /** By revision, with the user's templates that were looked for. The preview asks again at every keystroke. */
-const remembered = new Map<
-  string,
-  { blocks: WidgetBlock[]; templates: Map<string, string | undefined> }
->();
+const remembered = new Map<string, WidgetText & { templates: Map<string, string | undefined> }>();
 
 /** A document's widgets in a revision, or as it is now, under the keys of their answers. */
 export function widgetsOf(live: LiveReview, file: string, revision?: string): WidgetBlock[] {
-  const current = live.document(file)?.current;
-  const wanted = revision ?? current?.revision;
+  const wanted = revision ?? live.document(file)?.current.revision;
   if (wanted === undefined || !(isMarkdownPath(file) || isRigPath(file))) return [];
-  const [key, find] = [`${wanted} ${file}`, templateFinder(live.store.home, live.review.root)];
+  const texts = new Map<string, WidgetText | undefined>();
+  const textIn = (each: string): WidgetText | undefined =>
+    texts.has(each) ? texts.get(each) : texts.set(each, widgetText(live, file, each)).get(each);
+  const now = textIn(wanted);
+  return now ? withAnswerKeys(now, file, live.review.answers, textIn) : [];
+}
+
+function widgetText(live: LiveReview, file: string, revision: string): WidgetText | undefined {
+  const [key, find] = [`${revision} ${file}`, templateFinder(live.store.home, live.review.root)];
   let known = remembered.get(key);
   if (!known || [...known.templates].some(([name, text]) => find(name)?.text !== text)) {
-    const text = wanted === current?.revision ? current.text : live.textOf(wanted);
-    if (text === undefined) return [];
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    const current = live.document(file)?.current;
+    const text = revision === current?.revision ? current.text : live.textOf(revision);
+    if (text === undefined) return undefined;
     const templates = new Map<string, string | undefined>();
     const findTemplate: typeof find = (name) => {
       const found = find(name);
       templates.set(name, found?.text);
       return found;
     };
-    known = { blocks: readableWidgets(text, { path: file, findTemplate }), templates };
-    remembered.set(key, known);
+    const blocks = readableWidgets(text, { path: file, findTemplate });
+    known = { revision, text, blocks, templates };
   }
-  return withAnswerKeys(known.blocks, file, live.review.answers);
+  // The one used last goes last.
+  remembered.delete(key);
+  remembered.set(key, known);
+  for (const oldest of remembered.keys())
+    if (remembered.size > MAX_REMEMBERED) remembered.delete(oldest);
+  return known;
 }
 
 /** A document that is nested too deeply is shown as source, and so has no widgets. */
@@ -64,13 +72,20 @@ export function saveAnswer(live: LiveReview, { replaces, ...change }: AnswerUpda
   let conflicts: string[] = [];
   const text = change.revision && live.textOf(change.revision);
   if (text) live.store.blobs.putText(text);
+  const { key, file, revision } = change;
+  const isNewResult = ([id, entry]: AnswerChange['entries'][number]): boolean =>
+    entry?.choice !== live.review.answers.get(key)?.entries.get(id)?.choice;
+  if (key === CHECKLIST_KEY && change.entries.some(isNewResult)) restampChecks(live);
+  const blocks =
+    file === undefined || revision === undefined ? [] : widgetsOf(live, file, revision);
+  const start = blocks.find((block) => block.key === key)?.start;
   live.journal.append(({ answers }) => {
     const stored = answers.get(change.key);
     conflicts = conflictsOf(stored, { ...change, replaces });
     const entries = change.entries.filter(
       ([id, entry]) => !conflicts.includes(id) && !isSameEntry(entry, stored?.entries.get(id)),
     );
-    return entries.length > 0 ? [{ type: 'answer-changed', ...change, entries }] : [];
+    return entries.length > 0 ? [{ type: 'answer-changed', ...change, start, entries }] : [];
   });
   return conflicts;
 }

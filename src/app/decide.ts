@@ -5,6 +5,7 @@ import { nextRound, type Review, type Verdict } from '../core/model';
 import { buildPacket } from '../core/packet';
 import { nextTick } from '../store/ticks';
 import { requireOwnBranch } from './changes/work-tree';
+import { restampChecks } from './checklist/stamps';
 import { saveDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';
 import { itemsFor, outboxOf } from './outbox/outbox';
@@ -33,6 +34,7 @@ export function decide(live: LiveReview, choice: Choice, snapshot?: string): voi
     );
   };
   live.recordRevisions();
+  restampChecks(live);
   if (nextRound(live.review) !== choice.round) refuseLate();
   // Checked here too, so that a refusal leaves the drafts as they are.
   requireSeen(live, choice.verdict, choice.seen);

@@ -16,19 +16,23 @@ export interface AnswerState extends Sendable<Answer> {
   entries: Map<string, AnswerEntry>;
   /** The revision of the document in which each entry was given. */
   revisions: Map<string, string | undefined>;
+  /** Where its widget stood when it was last answered. With no `start`, the key names it there. */
+  origin?: { revision: string; start?: number };
 }
 
 export function changeAnswer(
   answers: Map<string, AnswerState>,
-  { key, file, revision, entries }: AnswerChange,
+  { key, file, revision, start, entries }: AnswerChange,
 ): void {
-  const state = answers.get(key) ?? {
+  const state: AnswerState = answers.get(key) ?? {
     file,
     entries: new Map(),
     revisions: new Map(),
     receipts: [],
   };
   answers.set(key, state);
+  if (revision !== undefined && (start !== undefined || !state.origin))
+    state.origin = { revision, start };
   for (const [id, entry] of entries) {
     if (entry) state.entries.set(id, entry);
     else state.entries.delete(id);

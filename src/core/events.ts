@@ -117,6 +117,8 @@ export const answerChangeSchema = z.object({
   /** The document that held the widget, and its text at the time. */
   file: z.optional(z.string()),
   revision: z.optional(hashSchema),
+  /** Where the widget begins in that text, which tells it from others of its title. */
+  start: z.optional(z.number()),
   /** By item id. `null` takes an entry away. */
   entries: z.array(z.tuple([z.string(), z.nullable(answerEntrySchema)])),
 });
@@ -317,6 +319,8 @@ const eventSchema = /* @__PURE__ */ z.lazy(() =>
       /** 0 is the remark itself; its replies follow. */
       message: offsetSchema,
       ...content,
+      /** A colleague's name, as they have corrected it. */
+      name: z.optional(z.string()),
     }),
     z.object({ type: z.literal('answer-changed'), ...answerChangeSchema.shape }),
     /** By its id where it came from: each thing that was taken in, and the thread that it became. */

@@ -226,7 +226,10 @@ function changeThread(
     case 'message-edited': {
       const message = thread.messages[event.message];
       if (!message) return;
-      thread.messages[event.message] = { ...message, text: event.text, images: event.images };
+      const { text, images, name } = event;
+      const isRenamed = name !== undefined && message.author.role === 'colleague';
+      const author = isRenamed ? { ...message.author, name } : message.author;
+      thread.messages[event.message] = { ...message, author, text, images };
       return sendAgain();
     }
     case 'thread-resent':

@@ -98,6 +98,8 @@ export interface ChecklistSubject extends Omit<events.EventOf<'checklist-revised
 
 export interface ChecklistResults extends Pick<ChecklistSubject, 'revision' | 'checks'> {
   entries: Answer;
+  /** The checks that had changed since they were marked. */
+  outdated: string[];
 }
 
 export interface Tracking extends Omit<events.EventOf<'tracking-started'>, 'type'> {

@@ -328,7 +328,7 @@ describe('the next round', () => {
     expect(packet).toMatch(
       /only once" \(once\) \[critical; no longer in the checklist\]\n[^#]*Note: Twice/,
     );
-    expect(packet).toContain('(mail) [marked before your last change to it]');
+    expect(packet).toContain('(mail) [changed since I marked it]');
   });
 });
 

@@ -31,12 +31,17 @@ export function dueChecklist(live: LiveReview): PacketChecklist | undefined {
 }
 
 /** For `--json`. */
-export function resultsJson(live: LiveReview, { revision, entries }: ChecklistResults): object {
+export function resultsJson(live: LiveReview, results: ChecklistResults): object {
+  const { revision, entries, outdated } = results;
   const { title, items = [] } = storedChecklist(live.textOf(revision)) ?? {};
   const { total, passed, failed, skipped, open } = tallyOf(items, entries);
+  const records = resultRecords(items, entries, (name) => live.store.blobs.pathOf(name));
   return {
     title,
     counts: { total, passed, failed, skipped, open },
-    ...resultRecords(items, entries, (name) => live.store.blobs.pathOf(name)),
+    ...records,
+    items: records.items.map((item) =>
+      outdated.includes(item.id) ? { ...item, outdated: true } : item,
+    ),
   };
 }

@@ -1,12 +1,14 @@
 import path from 'node:path';
 import { SignoffError } from '../../core/errors';
 import type { Verdict } from '../../core/model';
+import { WRITTEN } from '../../core/rigs/written-out';
 import { watchFolder, type Disposable } from '../../store/watch';
 import type { Choice } from '../decide';
 import { deliver, deliverBy, type Route } from '../deliver';
 import type { LiveDocument } from '../live-document';
 import type { LiveReview } from '../live-review';
 import { Owner } from '../owner';
+import type { AnswerFollower } from './answer-follower';
 import type { ChangeFollower } from './change-follower';
 import { Emitter, reporting, type FrontEnd } from './front-end';
 
@@ -19,6 +21,7 @@ export abstract class FollowedReview extends Owner {
   /** Listing changes runs git, so it goes on only while something shows them. */
   protected viewers = 0;
   protected follower?: Promise<ChangeFollower>;
+  private answerFollower?: Promise<AnswerFollower>;
   private readonly changed: Emitter;
   private deliveries = 0;
   private firedAt: number;
@@ -46,7 +49,7 @@ export abstract class FollowedReview extends Owner {
   protected gitProblem?(): string | undefined;
 
   /** An editor's text for a file, where that is not saved. */
-  protected unsavedText?(document: LiveDocument): string | undefined;
+  protected unsavedText?(document: Pick<LiveDocument, 'file'>): string | undefined;
 
   /** The changed files that have unsaved edits in an editor. */
   protected unsavedCode?(): string[];
@@ -74,6 +77,7 @@ export abstract class FollowedReview extends Owner {
       if (!live.unsavedCode.includes(file)) live.source(file)?.setUnsaved(undefined);
     const reloaded = live.refresh() || wasUnsaved.length !== live.unsavedCode.length;
     this.followChanges();
+    this.followAnswers();
     const edited = live.sources.filter((document) => {
       if (!document.isCode) this.watchFolderOf(document.file);
       return document.setUnsaved(this.unsavedText?.(document));
@@ -108,6 +112,27 @@ export abstract class FollowedReview extends Owner {
     }
   }
 
+  /** Brings up to date what answers say of files, without waiting for the next look at them. */
+  async recheckAnswers(): Promise<void> {
+    this.followAnswers();
+    (await this.answerFollower)?.look();
+  }
+
+  private followAnswers(): void {
+    const { live, frontEnd } = this;
+    const { checklist, answers } = live.review;
+    if (this.answerFollower) return;
+    if (!checklist && ![...answers.values()].some(({ entries }) => entries.has(WRITTEN))) return;
+    const run = reporting(frontEnd, (look: () => void) => {
+      look();
+      if (live.journal.position !== this.firedAt) this.refresh();
+    });
+    this.answerFollower = import('./answer-follower').then(({ AnswerFollower }) =>
+      this.own(new AnswerFollower(live, (file) => this.unsavedText?.({ file }), run)),
+    );
+    this.answerFollower.catch(frontEnd.report);
+  }
+
   private followChanges(): void {
     if (!this.live.review.changes || this.viewers === 0) return;
     this.live.listingProblem = this.gitProblem?.();
@@ -137,6 +162,7 @@ export abstract class FollowedReview extends Owner {
       edited: typed.map(({ file }) => file),
     };
     if (choice.verdict !== 'dismissed') await this.saveEdits?.();
+    await this.recheckAnswers();
     const { decide } = await import('../decide');
     decide(this.live, { ...choice, seen }, await this.snapshotFor(choice.verdict));
     if (choice.verdict === 'dismissed') this.refresh();

@@ -89,7 +89,8 @@ export function carryOver(review: Review): void {
 export function resultsNow(review: Review): ChecklistResults | undefined {
   if (!review.checklist) return undefined;
   const { revision, checks } = review.checklist;
-  return { revision, checks, entries: new Map(checklistAnswer(review).entries) };
+  const entries = new Map(checklistAnswer(review).entries);
+  return { revision, checks, entries, outdated: outdatedChecks(review) };
 }
 
 type Version = Pick<ChecklistSubject, 'revision' | 'checks'>;

@@ -44,7 +44,7 @@ export function packetChecklist(report: ChecklistReport): PacketChecklist {
       critical && 'critical',
       isStillFailing && `failed in round ${before?.round}`,
       removed.has(item) && 'no longer in the checklist',
-      outdated.has(id) && 'marked before your last change to it',
+      outdated.has(id) && 'changed since I marked it',
     ].filter(Boolean);
     return `${named(check, id)}${remarks.length > 0 ? ` [${remarks.join('; ')}]` : ''}`;
   };
@@ -78,7 +78,7 @@ export function packetChecklist(report: ChecklistReport): PacketChecklist {
       having('failed').length > 0 ||
       [...answer].some(([id, entry]) => hasNotes(entry) && !standing.has(id)),
     sections: [
-      `Checklist results: ${tallyWords(tally)}.`,
+      `Checklist results: ${tallyWords(tally)}.${outdated.size > 0 ? ` ${outdated.size} changed since I marked ${outdated.size > 1 ? 'them' : 'it'}.` : ''}`,
       ...section('Failed checks', having('failed').map(failure), '\n\n'),
       ...section('Skipped (not verified)', having('skipped').map(brief)),
       ...section('Not checked (not verified)', having(undefined).map(brief)),

@@ -83,6 +83,7 @@ class Merger {
     const own =
       thread.messages[message] ?? [...unmatched].find((each) => isSameMessage(each, said, remark));
     if (own) unmatched.delete(own);
+    if (own && earlier?.isOlder) this.takeName(thread, message, key, author);
     if (own && (saysTheSame(own, said) || !earlier?.isOlder)) return;
     if (remark.state === 'deleted') return;
     // New words must be seen, even under a thread that was deleted here.
@@ -90,6 +91,16 @@ class Merger {
     this.noteVersion(key, own ? message : thread.messages.length, asOf);
     if (own) this.emit({ type: 'message-edited', thread: thread.id, message, text, images });
     else this.emit({ type: 'thread-replied', thread: thread.id, author, text, images });
+  }
+
+  /** A colleague can correct their name and send again. A name that it has had comes from an older link. */
+  private takeName(thread: Thread, message: number, key: string, { role, name }: Author): void {
+    const own = thread.messages[message];
+    if (role !== 'colleague' || own?.author.role !== role || own.author.name === name) return;
+    if (this.recall(`name ${key} ${name}`) !== undefined) return;
+    this.note(`name ${key} ${own.author.name}`, '');
+    const { text, images } = own;
+    this.emit({ type: 'message-edited', thread: thread.id, message, text, images, name });
   }
 
   /** Only a change at the source counts, so that what the person did here since then stands. */

@@ -16,30 +16,6 @@ export function feedbackOf({ name, spec }: WidgetBlock, answer: Answer): string[
     : (widgetNamed(name)?.feedback?.(spec, answer) ?? []).map(withInertStart);
 }
 
-/**
- * A document's widgets under the keys that their answers have in a review. A widget that was given
- * another title takes over the answer that lost its widget, if that answer means something to it.
- */
-export function withAnswerKeys(
-  blocks: readonly WidgetBlock[],
-  file: string,
-  answers: ReadonlyMap<string, AnswerState>,
-): WidgetBlock[] {
-  const keyed = blocks.map((block) => ({ ...block, key: `${block.key}\n${file}` }));
-  const keys = new Set(keyed.map(({ key }) => key));
-  for (const [key, answer] of answers) {
-    if (answer.file !== file || keys.has(key)) continue;
-    const [heir, another] = keyed.filter(
-      (block) =>
-        !answers.has(block.key) &&
-        key.startsWith(`${block.name} title `) &&
-        feedbackOf(block, answer.entries).length > 0,
-    );
-    if (heir && !another) heir.key = key;
-  }
-  return keyed;
-}
-
 export interface AnsweredDocument {
   path: string;
   /** Its widgets under their keys: in a revision or, with none, as it is now. */

@@ -99,6 +99,8 @@ it('builds a rig from a CSS rule, and writes it back as one edit that Undo takes
 
   await window.editor.locator('.view-line', { hasText: '24px' }).click();
   await page.keyboard.press('Control+z');
+  await panel.button('Write to src/card.css').waitFor();
+  expect(await packet()).not.toContain('already written');
   await page.keyboard.press('Control+s');
   await eventually(() => sandbox.read('src/card.css')).toBe(css);
   await eventually(() => page.locator('.tabs-container .tab.dirty').count()).toBe(0);
