@@ -162,6 +162,11 @@ function request(review: Review, event: EventOf<'review-requested'>, at: number)
   }
 }
 
+/** A document's old side in a list of changes is one of its revisions, from which anchors are followed. */
+function sideOf(review: Review, { file, side }: Pick<Thread, 'file' | 'side'>): Thread['side'] {
+  return isCode(review, file) ? side : undefined;
+}
+
 function addThread(review: Review, event: EventOf<'thread-added'>, at: number): void {
   const { thread: id, kind, file, anchor, side, element, author, text, images } = event;
   if (review.threads.has(id)) return;
@@ -172,7 +177,7 @@ function addThread(review: Review, event: EventOf<'thread-added'>, at: number): 
     kind,
     file,
     anchor,
-    side,
+    side: sideOf(review, event),
     element,
     finding: event.finding && { ...event.finding, ruling: 'undecided' },
     anchoredAfter,
@@ -237,7 +242,7 @@ function changeThread(
     case 'thread-reattached':
       thread.file = event.file;
       thread.anchor = event.anchor;
-      thread.side = event.side;
+      thread.side = sideOf(review, event);
       thread.element = event.element;
       thread.anchoredAfter = review.decisions.length;
       // What an earlier packet said was about other text.
