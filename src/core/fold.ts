@@ -10,7 +10,7 @@ import type { Entry, EventOf, ReviewEvent } from './events';
 import { applyChangesEvent } from './fold-changes';
 import { followMoves, moveDocument } from './fold-moves';
 import { addSubmission } from './fold-submissions';
-import { nextRound, undeliveredDecisions, type Review, type Thread } from './model';
+import { isCode, nextRound, undeliveredDecisions, type Review, type Thread } from './model';
 import { logEdit, noteSent, takeBack } from './outbox/fold';
 import { isPagePath } from './pages/paths';
 import { applyPullRequestEvent } from './pull-requests/fold';
