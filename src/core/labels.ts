@@ -24,6 +24,9 @@ export function kindLabel(kind: ThreadKind, isOnCode: boolean, author?: Author):
   return (isOnCode ? CODE_KIND_LABELS : KIND_LABELS)[kind];
 }
 
+/** Beside a model's name, where its answer began with "RESOLVED:". */
+export const SETTLED_CLAIM = 'says it is settled';
+
 export function authorLabel({ role, name }: Author): string {
   return role === 'person' ? 'You' : (name ?? capitalised(role));
 }

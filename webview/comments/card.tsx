@@ -1,5 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { impliedText, isOutdated, kindLabel, statusLabel } from '../../src/core/labels';
+import {
+  impliedText,
+  isOutdated,
+  kindLabel,
+  SETTLED_CLAIM,
+  statusLabel,
+} from '../../src/core/labels';
 import { goesOn } from '../../src/core/model';
 import { formatLines, type LineRange } from '../../src/core/text/lines';
 import { truncated } from '../../src/core/text/words';
@@ -32,6 +38,10 @@ const MAX_QUOTE_LENGTH = 400;
 
 const Finding = lazyPart('', async () => (await import('../critique/card-parts')).FindingPart);
 const Asking = lazyPart('', async () => (await import('../critique/card-parts')).Asking);
+const ModelAnswer = lazyPart(
+  'the answer',
+  async () => (await import('../critique/model-answer')).ModelAnswer,
+);
 
 /** The card draws a quote's bar itself. */
 function withoutQuoteMarks(quote: string): string {
@@ -163,7 +173,7 @@ function Conversation({
   };
   return (
     <>
-      {messages.map(({ author, text, images, at }, index) => {
+      {messages.map(({ author, text, images, at, claimsFixed, isModelAnswer }, index) => {
         const edit = boxes.find(({ target }) => target.type === 'edit' && target.message === index);
         if (edit) return <Composer key={edit.id} draft={edit} />;
         const isNewText = index === 0 && text !== '' && (kind === 'replace' || kind === 'insert');
@@ -175,17 +185,23 @@ function Conversation({
               (isActive && index < lastOwn)) && (
               <div class="author" title={new Date(at).toLocaleString()}>
                 <AuthorName author={author} />
+                {isModelAnswer && claimsFixed && <span class="card-note">{SETTLED_CLAIM}</span>}
                 {isActive && author.role === 'person' && index < lastOwn && editButton(index)}
               </div>
             )}
-            <p class={isNewText ? 'new-text' : undefined}>
-              {text || (index === 0 && impliedText(kind))}
-            </p>
+            {isModelAnswer ? (
+              <ModelAnswer text={text} />
+            ) : (
+              <p class={isNewText ? 'new-text' : undefined}>
+                {text || (index === 0 && impliedText(kind))}
+              </p>
+            )}
             {index === 0 && thread.finding && <Finding thread={thread} part="suggestion" />}
             <Attachments images={images} />
           </div>
         );
       })}
+      {thread.posted && <div class="card-note">{thread.posted}</div>}
       {thread.asking && <Asking thread={thread} />}
       {reply && <Composer key={reply.id} draft={reply} />}
       {thread.finding && !reply && !resolved && <Finding thread={thread} part="rulings" />}

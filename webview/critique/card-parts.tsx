@@ -7,6 +7,7 @@ import { call } from '../state/host';
 import { attempt } from '../state/notices';
 import { addStyles } from '../ui/styles';
 import css from './critique.part.css';
+import { ModelAnswer } from './model-answer';
 
 addStyles(css);
 
@@ -85,7 +86,7 @@ export function Asking({ thread }: { thread: ThreadView }): VNode {
           </button>
         </span>
       </div>
-      <p>{problem ?? text}</p>
+      {problem === undefined ? <ModelAnswer text={text} /> : <p>{problem}</p>}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import {
   isOutdated,
   kindLabel,
   progressLabel,
+  SETTLED_CLAIM,
   statusLabel,
 } from '../../core/labels';
 import { fenced } from '../../core/packet';
@@ -37,7 +38,13 @@ function shownMessages({ messages, finding, asking }: ThreadView): ThreadView['m
   } as const;
   return [
     ...stored,
-    { author, text: asking.problem ?? `${asking.text}…`, images: [], at: Date.now() },
+    {
+      author,
+      text: asking.problem ?? `${asking.text}…`,
+      images: [],
+      at: Date.now(),
+      isModelAnswer: asking.problem === undefined,
+    },
   ];
 }
 
@@ -118,6 +125,7 @@ export class GutterThread {
       statusLabel(view),
     ];
     if (view.progress) parts.push(progressLabel(view.progress));
+    if (view.posted) parts.push(view.posted);
     if (view.quote === undefined) parts.push('On the whole file');
     if (this.isAway) parts.push(`On the old code “${quote}”`);
     return [...parts, ...(isOutdated(view) ? [`Outdated, was on “${quote}”`] : [])].join(' · ');
@@ -125,20 +133,25 @@ export class GutterThread {
 
   private comments(): GutterComment[] {
     const { kind, code, file = '' } = this.view;
-    return shownMessages(this.view).map(({ author, text, images, at }, message) => {
+    return shownMessages(this.view).map((said, message) => {
+      const { author, text, images, at, isModelAnswer, claimsFixed } = said;
       const isEditing = message === this.editing;
       const notes = [
         message === 0 && kind === 'replace' && 'replace with',
         message === 0 && kind === 'insert' && 'insert after this',
         images.length > 0 && `${countOf(images.length, 'image')} in the panel`,
+        isModelAnswer && claimsFixed && SETTLED_CLAIM,
       ];
       const isNewCode = code && message === 0 && kind === 'replace' && text !== '' && !isEditing;
+      // VS Code would fetch an image, which tells its server and can carry data out.
+      const isMarkdown = isModelAnswer && !text.includes('![');
+      const markdown = isNewCode ? fenced(text, /\.(\w+)$/.exec(file)?.[1]) : isMarkdown && text;
       return {
         owner: this,
         message,
         // A string, unlike Markdown, is shown as it was written.
-        body: isNewCode
-          ? new vscode.MarkdownString(fenced(text, /\.(\w+)$/.exec(file)?.[1]))
+        body: markdown
+          ? new vscode.MarkdownString(markdown)
           : text || (message === 0 && !isEditing ? impliedText(kind) : ''),
         mode: isEditing ? vscode.CommentMode.Editing : vscode.CommentMode.Preview,
         author: { name: authorLabel(author) },
