@@ -47,10 +47,12 @@ export function saysTheSame(
   if (revision === now.revision) return true;
   if (revision === undefined || !isMarkdownPath(file) || isCode(live.review, file)) return false;
   const known = comparisons.get(now) ?? new Map<string, boolean>();
-  const compare = (before: string | undefined): boolean =>
-    before !== undefined &&
-    withoutBookkeeping(withBookkeepingOf(live, file, before, now.text)) ===
-      withoutBookkeeping(now.text);
+  const leadsTo = (from: string, to: string): boolean =>
+    withoutBookkeeping(withBookkeepingOf(live, file, from, to)) === withoutBookkeeping(to);
+  // Either may be the one that has the written threads.
+  const compare = (then: string | undefined): boolean =>
+    then !== undefined &&
+    (leadsTo(then, now.text) || (mayHaveComments(then) && leadsTo(now.text, then)));
   const isSame = known.get(revision) ?? compare(live.textOf(revision));
   comparisons.set(now, known.set(revision, isSame));
   return isSame;

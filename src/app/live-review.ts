@@ -165,14 +165,17 @@ export class LiveReview {
 
   /** Writes the files' present texts to the journal, where they differ from the last ones there. */
   recordRevisions(): void {
-    this.journal.append((review) =>
-      review.documents.flatMap(({ file, revision: before }): ReviewEvent[] => {
-        const document = this.document(file);
-        document?.reload();
-        if (!document?.onDisk || !this.isRevised(file, before, document.saved)) return [];
-        return [this.revisedEvent(file, document.saved.text)];
-      }),
-    );
+    this.journal.append(() => this.revisionEvents());
+  }
+
+  revisionEvents({ withBookkeeping = false } = {}): ReviewEvent[] {
+    return this.review.documents.flatMap(({ file, revision: before }): ReviewEvent[] => {
+      const document = this.document(file);
+      document?.reload();
+      if (!document?.onDisk || document.saved.revision === before) return [];
+      const isNews = withBookkeeping || this.isRevised(file, before, document.saved);
+      return isNews ? [this.revisedEvent(file, document.saved.text)] : [];
+    });
   }
 
   /** Between rounds bookkeeping is no revision, so that it opens none and the verdict stands. */

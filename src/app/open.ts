@@ -10,13 +10,13 @@ import {
   type Thread,
 } from '../core/model';
 import { filesWithFeedback } from '../core/outbox/items';
-import { hashOf } from '../store/blobs';
 import type { WindowPresence } from '../store/presence';
 import type { Store } from '../store/store';
 import { canonicalPath, displayPath, innermostFolder, repositoryRoot } from '../workspace/paths';
 import { readTextFile } from '../workspace/text-file';
 import { restampEvents } from './checklist/stamps';
 import { unsavedDrafts } from './comments';
+import { versionOf } from './live-document';
 import { LiveReview } from './live-review';
 import { importPlancComments } from './planc-import';
 import { noticeRename } from './renames';
@@ -63,11 +63,15 @@ export function openDocuments(
   if (!isNamed) for (const { file, text } of texts) noticeRename(store, root, file, text);
   const id = isNamed ? into : into([first, ...rest]);
   const live = new LiveReview(store, isNamed ? store.existingJournal(id) : store.journal(id));
-  const revisions = Object.fromEntries(texts.map(({ file, text }) => [file, hashOf(text)]));
+  const revisions = Object.fromEntries(
+    texts.map(({ file, text }) => [file, store.blobs.putText(text)]),
+  );
   live.journal.append((review) => {
     const opened: ReviewEvent[] = review.root ? [] : [{ type: 'review-opened', root }];
     const known = new Map(review.documents.map(({ file, revision }) => [file, revision]));
-    const changed = texts.filter(({ file }) => known.get(file) !== revisions[file]);
+    const changed = texts.filter(({ file, text }) =>
+      live.isRevised(file, known.get(file), versionOf(text)),
+    );
     return [...opened, ...changed.map(({ file, text }) => live.revisedEvent(file, text))];
   });
   for (const file of files) store.assignSubject(file, id);
@@ -111,7 +115,9 @@ export function requestReview(live: LiveReview, request: Request = {}): void {
 export function requestEvents(live: LiveReview, request: Request): ReviewEvent[] {
   // Left out for documents, which is how every version reads it.
   const subject = request.subject === 'documents' ? undefined : request.subject;
-  return [...restampEvents(live), { type: 'review-requested', ...request, subject }];
+  // A round begins on the texts as they are, with the bookkeeping that was done since the last.
+  const caughtUp = live.review.roundOpen ? [] : live.revisionEvents({ withBookkeeping: true });
+  return [...caughtUp, ...restampEvents(live), { type: 'review-requested', ...request, subject }];
 }
 
 /** Whether a verdict was given on what is there now. For changes, these must have been listed. */

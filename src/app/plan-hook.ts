@@ -50,7 +50,7 @@ export async function reviewPlan(call: HookCall, event: PlanProposed): Promise<v
     name: agent.name,
     modes: event.modes,
     confirmsInTerminal: event.confirmsInTerminal,
-    blockedOn: heldBy(live.review, 'documents'),
+    blockedOn: { ...heldBy(live.review, 'documents'), ...submitted },
     isAbandoned: event.isAnswered,
     submit() {
       const own = submit(live, { requester, window, subject: 'documents', submitted });
