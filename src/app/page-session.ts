@@ -50,6 +50,7 @@ export interface PageHost {
     | 'revertChange'
     | 'undoRevert'
     | 'applySuggestion'
+    | 'undoSuggestion'
     | 'writeRig'
     | 'actOnTask'
     | 'askNow'

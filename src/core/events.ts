@@ -89,6 +89,8 @@ export const fileStateSchema = z.lazy(() =>
     blob: z.optional(hashSchema),
     /** The id of a git object: of a submodule, its commit. */
     git: z.optional(z.string().check(z.regex(/^[0-9a-f]{40,64}$/))),
+    /** The bits of `chmod`, with which the file is brought back. */
+    permissions: z.optional(z.int().check(z.minimum(0), z.maximum(0o777))),
     unread: z.optional(z.enum(['large', 'binary', 'many', 'denied', 'lost'])),
     size: z.optional(z.number()),
     mtime: z.optional(z.number()),

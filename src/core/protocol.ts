@@ -13,6 +13,7 @@ import {
   sideSchema,
   verdictSchema,
 } from './events';
+import { appliedSchema, revertedSchema } from './files/outcomes';
 import { fileTextsSchema } from './files/view';
 import { planCheckSchema } from './plan-check/result';
 import { placedSchema, reviewViewSchema, type ReviewView } from './view';
@@ -20,6 +21,8 @@ import { widgetBlockSchema } from './widgets/block';
 
 const file = z.string();
 const storage = z.record(z.string(), z.string());
+/** What was done, for the person to read. */
+const message = z.string();
 const maybeText = z.optional(z.string());
 
 /** What a page showed when the person decided. */
@@ -66,7 +69,7 @@ export const CALLS = {
   /** Answers with the ids of the items that it refused, as they were answered elsewhere meanwhile. */
   changeAnswer: call(answerUpdateSchema, z.array(z.string())),
   /** Writes a rig's values into the style sheets that it names. */
-  writeRig: call(z.object({ file, key: z.string() }), nothing),
+  writeRig: call(z.object({ file, key: z.string() }), message),
   /** An agent's page's `localStorage`. */
   readStorage: call(z.object({ file }), storage),
   keepStorage: call(z.object({ file, items: storage }), nothing),
@@ -87,11 +90,12 @@ export const CALLS = {
   markViewed: call(z.object({ file, version: z.string(), viewed: z.boolean() }), nothing),
   /** With `line`, only the hunk whose new lines hold it, or that stood before it. */
   revertChange: call(
-    z.object({ file, version: z.string(), line: z.optional(z.int()) }),
-    z.string(),
+    z.object({ file, version: z.string(), line: z.optional(z.int()), despite: maybeText }),
+    revertedSchema,
   ),
-  undoRevert: call(z.object({ revert: z.string() }), nothing),
-  applySuggestion: call(z.object({ thread: z.string() }), nothing),
+  undoRevert: call(z.object({ revert: z.string() }), message),
+  applySuggestion: call(z.object({ thread: z.string() }), appliedSchema),
+  undoSuggestion: call(z.object({ thread: z.string() }), message),
   /** Adds a thread that asks why a file was changed, or left alone, against the plan. */
   askWhy: call(z.object({ file }), nothing),
   /** Opens a changed or commented file in the editor's diff. With no file, all of them. */

@@ -29,6 +29,7 @@ export function statFile(file: string): FileState | null {
   const isExecutable = process.platform !== 'win32' && (stats.mode & 0o100) !== 0;
   return {
     mode: stats.isSymbolicLink() ? 'link' : isExecutable ? 'executable' : 'file',
+    permissions: stats.mode & 0o777,
     size: stats.size,
     mtime: stats.mtimeMs,
     ctime: Date.now() - stats.ctimeMs > SETTLE_MS ? stats.ctimeMs : undefined,
@@ -84,33 +85,4 @@ export function obstacleTo(file: string): string | undefined {
 
 function isFolder(file: string): boolean {
   return fs.lstatSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;
-}
-
-/** One by one, as that fails on any that is not empty after all. */
-function removeEmptyFolders(folder: string): void {
-  for (const name of fs.readdirSync(folder)) removeEmptyFolders(path.join(folder, name));
-  fs.rmdirSync(folder);
-}
-
-/** Makes the file what `wanted` says, or removes it. A link that is there is replaced, never followed. */
-export function writeFile(
-  file: string,
-  wanted: { mode: FileState['mode']; bytes: Buffer } | null,
-): void {
-  const name = onDisk(file);
-  const present = statFile(file);
-  if (present && (!wanted || wanted.mode === 'link' || present.mode === 'link'))
-    fs.unlinkSync(name);
-  if (!wanted) return;
-  fs.mkdirSync(onDisk(path.dirname(file)), { recursive: true });
-  if (isFolder(file)) removeEmptyFolders(file);
-  if (wanted.mode === 'link') return fs.symlinkSync(wanted.bytes, name);
-  // In place, so that the file keeps its owner, its other permissions and its hard links.
-  fs.writeFileSync(name, wanted.bytes);
-  if (statFile(file)?.mode === wanted.mode) return;
-  const permissions = fs.statSync(name).mode & 0o666;
-  fs.chmodSync(
-    name,
-    wanted.mode === 'executable' ? permissions | ((permissions & 0o444) >> 2) : permissions,
-  );
 }

@@ -51,10 +51,10 @@ const DATE_STEP_MS = 2;
 export function readContent(file: string): Content | null {
   const state = statFile(file);
   if (!state) return null;
-  const { mode, mtime } = state;
+  const { mode, permissions, mtime } = state;
   const name = onDisk(file);
   if (mode === 'link') return { mode, bytes: fs.readlinkSync(name, 'buffer') };
-  return { mode, mtime, permissions: fs.statSync(name).mode & 0o777, bytes: fs.readFileSync(name) };
+  return { mode, mtime, permissions, bytes: fs.readFileSync(name) };
 }
 
 /** Makes all of the writes, or none: a file that no longer holds its `before` is a conflict. */

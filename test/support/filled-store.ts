@@ -129,7 +129,7 @@ async function reviewWork(sandbox, repository) {
   remark(live, a, 'On new code', { on: 'more' });
   remark(live, a, 'On old code', { on: 'a line 3', side: 'old' });
   markViewed(live, [{ file: b, version: versionOfChange(live.listing.files.get(b)) }], true);
-  undoRevert(live, await revertChange(live, { file: c }));
+  undoRevert(live, (await revertChange(live, { file: c })).revert);
   await rowsNow(live);
   await revertChange(live, { file: c, line: 11 });
   repository.move('a.ts', 'moved.ts');

@@ -62,7 +62,6 @@ export function usePage() {
       'openSource',
       'openDiff',
       'openChange',
-      'writeRig',
       'actOnTask',
       'askNow',
       'stopAsking',
@@ -75,7 +74,10 @@ export function usePage() {
       isDelivering: () => false,
       folders: () => [sandbox.workspace],
       decide: (choice) => (decide(live, choice), refresh()),
-      handlers: Object.fromEntries(noting),
+      handlers: {
+        ...Object.fromEntries(noting),
+        writeRig: (input) => (asked.push({ call: 'writeRig', ...input }), 'Written.'),
+      },
     });
     await page.exposeFunction('sendToHost', (message) => session.receive(message));
     await page.route(`${ORIGIN}/**`, (route) => {

@@ -192,7 +192,8 @@ describe('reverts', () => {
     const live = await askForReview(sandbox);
     const revertAll = async () => {
       const ids = [];
-      for (const file of live.listing.files.keys()) ids.push(await revertChange(live, { file }));
+      for (const file of live.listing.files.keys())
+        ids.push((await revertChange(live, { file })).revert);
       return ids;
     };
     const ids = await revertAll();
@@ -224,7 +225,7 @@ describe('reverts', () => {
   it('take back one hunk, and tell the agent which', async () => {
     const { sandbox, live, file } = await reviewing({ 'a.ts': OLD }, { 'a.ts': NEW });
     await expect(revertChange(live, { file, line: 2 })).rejects.toThrow('no change at line 2');
-    const first = await revertChange(live, { file, line: 4 });
+    const { revert: first } = await revertChange(live, { file, line: 4 });
     await expect(revertChange(live, { file, line: 1 })).rejects.toThrow('since it was listed');
     await rowsNow(live);
     await revertChange(live, { file, line: 7, side: 'old' });
@@ -253,7 +254,7 @@ describe('reverts', () => {
     await expect(revertChange(live, { file: sandbox.path(old) })).rejects.toThrow('in its way');
     const ids = [];
     for (const name of [added, old])
-      ids.unshift(await revertChange(live, { file: sandbox.path(name) }));
+      ids.unshift((await revertChange(live, { file: sandbox.path(name) })).revert);
     expect(sandbox.read(old)).toBe('old\n');
     for (const id of ids) undoRevert(live, id);
     expect(sandbox.read(added)).toBe('new\n');
@@ -293,7 +294,8 @@ describe('for any two texts', () => {
           while ((await rowsNow(live)).length > 0) {
             const hunks = hunksBetween(old.join('\n'), live.source(file).saved.text);
             ids.unshift(
-              await revertChange(live, { file, line: hunks[pick % hunks.length].after + 1 }),
+              (await revertChange(live, { file, line: hunks[pick % hunks.length].after + 1 }))
+                .revert,
             );
           }
           expect(fs.readFileSync(file)).toEqual(before);

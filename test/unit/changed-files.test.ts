@@ -218,7 +218,7 @@ it.runIf(process.platform === 'linux')('takes a name that is not UTF-8', async (
   const live = await askForReview(sandbox);
   const [file] = live.listing.files.keys();
   remark(live, file, 'Why?', { on: 'two' });
-  const revert = await revertChange(live, { file });
+  const { revert } = await revertChange(live, { file });
   expect(fs.existsSync(name)).toBe(false);
   undoRevert(live, revert);
   expect(await giveVerdict(live, 'changes-requested')).toContain('.ts:2\n> two');

@@ -123,7 +123,7 @@ describe('a revert', () => {
     const live = await askForReview(sandbox);
     const file = sandbox.path('a.ts');
     const revert = async (line?) => {
-      const id = await revertChange(live, { file, line });
+      const { revert: id } = await revertChange(live, { file, line });
       await rowsNow(live);
       return id;
     };

@@ -35,23 +35,42 @@ export function toggleViewed({ file, path, version, viewed }: ChangedFileView): 
   );
 }
 
+const writing = new Set<string>();
+
+/** The second click of a double click would be refused, and that would hide the first one's Undo. */
+function write(key: string, work: () => Promise<void>): void {
+  if (writing.has(key)) return;
+  writing.add(key);
+  act(work().finally(() => writing.delete(key)));
+}
+
 export function undoRevert(revert: string): void {
-  act(call('undoRevert', { revert }).then(() => showToast({ text: 'The change is back.' })));
+  write(revert, async () => showToast({ text: await call('undoRevert', { revert }) }));
 }
 
 /** With no hunk, the whole file. */
-export function revert({ file, path, version }: ChangedFileView, hunk?: Change): void {
+export function revert({ file, version }: ChangedFileView, hunk?: Change): void {
   // A hunk's lines are those of the text on show, which can be a moment behind the list.
   const target = hunk
     ? { file, version: modelOf(file).loaded.value?.version ?? version, line: hunk.after + 1 }
     : { file, version };
-  const text = hunk ? `Reverted a change in ${path}.` : `Reverted ${path}.`;
-  act(call('revertChange', target).then((id) => showToast({ text, undo: () => undoRevert(id) })));
+  const ask = (despite?: string): void =>
+    write(file, async () => {
+      const { message: text, revert: id } = await call('revertChange', { ...target, despite });
+      if (id === undefined)
+        showToast({ text, anyway: { label: 'Revert anyway', run: () => ask(text) } });
+      else showToast({ text, undo: () => undoRevert(id) });
+    });
+  ask();
 }
 
 export function applySuggestion(thread: string): void {
-  const text = `Applied ${thread}. The agent is told of the edit.`;
-  act(call('applySuggestion', { thread }).then(() => showToast({ text })));
+  const undo = (): void =>
+    write(thread, async () => showToast({ text: await call('undoSuggestion', { thread }) }));
+  write(thread, async () => {
+    const { message: text, canUndo } = await call('applySuggestion', { thread });
+    showToast({ text, undo: canUndo ? undo : undefined });
+  });
 }
 
 export function askWhy(file: string): void {

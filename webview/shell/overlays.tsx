@@ -65,13 +65,23 @@ export function Help(): VNode | null {
 
 export function Toasts(): VNode {
   const shown = toast.value;
+  const goAhead = (): void => {
+    closeToast();
+    shown?.anyway?.run();
+  };
   return (
     <div class="toasts" role="status">
       <span class="unseen">{announcement.value}</span>
       {shown && (
         <div class={shown.isError ? 'toast error' : 'toast'}>
           {shown.isError && <Icon name="error" />}
+          {shown.anyway && <Icon name="warning" />}
           <p>{shown.text}</p>
+          {shown.anyway && (
+            <button type="button" class="link" onClick={goAhead}>
+              {shown.anyway.label}
+            </button>
+          )}
           {shown.undo && (
             <button type="button" class="link" title="Undo (u)" onClick={undo}>
               Undo

@@ -21,6 +21,7 @@ const PATIENT: (keyof typeof CALLS)[] = [
   'revertChange',
   'undoRevert',
   'applySuggestion',
+  'undoSuggestion',
   'writeRig',
   'actOnTask',
 ];

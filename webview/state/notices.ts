@@ -5,10 +5,14 @@ export interface Toast {
   text: string;
   isError?: boolean;
   undo?: () => void;
+  /** Makes it a warning, with a button that goes ahead all the same. */
+  anyway?: { label: string; run: () => void };
 }
 
 const TOAST_MS = 3000;
 const UNDO_MS = 20_000;
+/** In characters. A longer text stays until it is closed, as it may name a file to look at. */
+const MAX_PASSING_LENGTH = 120;
 
 export const toast = signal<Toast | undefined>(undefined);
 /** Read out by a screen reader, and not shown. */
@@ -18,7 +22,8 @@ let timer: number | undefined;
 export function showToast(next: Toast): void {
   toast.value = next;
   clearTimeout(timer);
-  if (!next.isError) timer = setTimeout(closeToast, next.undo ? UNDO_MS : TOAST_MS);
+  const stays = next.isError === true || !!next.anyway || next.text.length > MAX_PASSING_LENGTH;
+  if (!stays) timer = setTimeout(closeToast, next.undo ? UNDO_MS : TOAST_MS);
 }
 
 export function closeToast(): void {

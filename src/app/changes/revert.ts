@@ -1,28 +1,50 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
-import { unifiedDiff } from '../../core/diff';
+import { unifiedDiff, type Change } from '../../core/diff';
 import { SignoffError } from '../../core/errors';
 import type { ReviewEvent } from '../../core/events';
 import { hunkAt, hunksBetween } from '../../core/files/hunks';
+import type { Reverted } from '../../core/files/outcomes';
 import type { FileState, Revert } from '../../core/model';
 import { unsentReverts } from '../../core/outbox/items';
 import { hashOf } from '../../store/blobs';
 import { restoreHunk } from '../../workspace/edit-bytes';
-import {
-  obstacleTo,
-  readFile,
-  statFile,
-  writeFile,
-  type ReadFile,
-} from '../../workspace/file-state';
+import { obstacleTo, readFile, statFile, type ReadFile } from '../../workspace/file-state';
 import { readAsCheckedOut } from '../../workspace/git-checkout';
+import { lfsPointer } from '../../workspace/git-lfs';
 import { canonicalPath, displayPath } from '../../workspace/paths';
+import {
+  withRescued,
+  writeFiles,
+  type Content,
+  type FileWrite,
+  type Written,
+} from '../../workspace/write-files';
 import type { LiveReview } from '../live-review';
 import { textsOf } from './changed-file';
 import { listedFile } from './files';
 import type { ListedFile } from './listing';
+import { doubtOfOrigin } from './origin';
+import { othersWithWorkIn, reportedEdits } from './other-work';
+import { writeAndRecord } from './recorded-write';
 
-type Written = { mode: FileState['mode']; bytes: Buffer } | null;
+export interface RevertTarget {
+  file: string;
+  /** The one that the person saw. */
+  version?: string;
+  /** Only the hunk there is taken back. */
+  line?: number;
+  side?: 'old';
+  /** The warning that the person has said yes to. */
+  despite?: string;
+}
+
+interface Plan {
+  revert: Omit<Revert, 'revert' | 'writes'>;
+  writes: FileWrite[];
+  message: string;
+  hunk?: Change;
+}
 
 const FINAL_LINE_END = '\\ Only the line end at the end of the file changed';
 
@@ -31,14 +53,14 @@ function refuse(live: LiveReview, file: string, reason: string): never {
 }
 
 /** The file with all of its bytes, which an undo will need. */
-function present(live: LiveReview, file: string): Written {
+function present(live: LiveReview, file: string): Content | null {
   if (canonicalPath(path.dirname(file)) !== path.dirname(file))
     refuse(live, file, 'is behind a link now, so it was left as it is.');
   const state = statFile(file);
   if (!state) return null;
-  const { mode, bytes } = readFile(file, state, { withBinary: true });
+  const { mode, permissions, mtime, bytes } = readFile(file, state, { withBinary: true });
   return bytes
-    ? { mode, bytes }
+    ? { mode, permissions, mtime, bytes }
     : refuse(
         live,
         file,
@@ -54,125 +76,211 @@ function checkRoom(live: LiveReview, file: string): void {
   refuse(live, file, `cannot be put back: ${name} is in its way. Revert or move that first.`);
 }
 
-function isStill(now: Written, then: FileState | null): boolean {
+function isStill(now: Content | null, then: FileState | null): boolean {
   if (!now || !then) return now === then;
-  return then.blob === undefined ? now.bytes.length === then.size : hashOf(now.bytes) === then.blob;
+  if (then.blob !== undefined) return hashOf(now.bytes) === then.blob;
+  return now.bytes.length === then.size && (then.mtime ?? now.mtime) === now.mtime;
 }
 
 async function earlierFile(
   live: LiveReview,
   change: ListedFile,
   before: ReadFile,
-): Promise<Written> {
-  const { mode, git, bytes, unread } = before;
+): Promise<Content> {
+  const { mode, permissions, git, bytes, unread } = before;
   if (git !== undefined && mode !== 'link' && !unread)
     return { mode, bytes: await readAsCheckedOut(change.root, git, change.oldPath ?? change.path) };
   return bytes
-    ? { mode, bytes }
+    ? { mode, permissions, bytes }
     : refuse(live, change.file, 'has no copy from before, so it cannot be reverted here.');
 }
 
 /**
- * Takes back the agent's change to a file, or with `line` only the hunk there, and has the next
- * packet say so. `version` is the one that the person saw. Returns the id that undoes it.
+ * Takes back the agent's change to a file, or one hunk of it, and has the next packet say so. If
+ * more than that agent's work may go, it does nothing but warn, until it is asked `despite` that.
  */
-export async function revertChange(
-  live: LiveReview,
-  { file, version, line, side }: { file: string; version?: string; line?: number; side?: 'old' },
-): Promise<string> {
+export async function revertChange(live: LiveReview, target: RevertTarget): Promise<Reverted> {
+  const { file, version, despite } = target;
   const change = listedFile(live, file, version);
-  const { before, after, status, oldFile } = change;
+  const { before, after, whyKept } = change;
   if (before?.mode === 'submodule' || after?.mode === 'submodule')
     refuse(live, file, 'is a submodule. Move it back with git.');
-  if (change.whyKept !== undefined) refuse(live, file, change.whyKept);
+  if (whyKept !== undefined) refuse(live, file, whyKept);
   const restored = before && (await earlierFile(live, change, before));
-
   const now = present(live, file);
   if (!isStill(now, after))
     refuse(live, file, 'has changed since it was listed. Look at it again first.');
-  if (line !== undefined && before && restored && now) {
-    const texts = textsOf(change);
-    const hunk =
-      texts.isComparable &&
-      hunkAt(hunksBetween(texts.before ?? '', texts.after ?? ''), line, side ? 'before' : 'after');
-    if (!hunk) return refuse(live, file, `has no change at line ${line}. Put the cursor in one.`);
-    // A filter can make of a checkout something else than the text that was shown.
-    const isAsShown = textsOf({ before: restored, after }).before === texts.before;
-    const old = isAsShown ? restored.bytes : (before.bytes ?? restored.bytes);
-    const bytes = restoreHunk(now.bytes, old, hunk, change.path);
-    const reverted = textsOf({ before: after, after: { ...now, bytes } }).after;
-    const diff = unifiedDiff(texts.after ?? '', reverted ?? '') || FINAL_LINE_END;
-    return carryOut(live, { file, what: 'hunk', diff: live.store.blobs.putText(diff) }, [
-      [file, now, { ...now, bytes }],
-    ]);
+  if (now && lfsPointer(restored?.bytes) && !lfsPointer(now.bytes))
+    refuse(
+      live,
+      file,
+      'would get a Git LFS pointer in place of its data, so it was left as it is.',
+    );
+
+  const plan =
+    target.line !== undefined && restored && now
+      ? planForHunk(live, change, restored, now, target)
+      : planForFile(live, change, restored, now);
+  const warning = await warningFor(live, change, plan);
+  if (warning !== undefined && warning !== despite) return { message: warning };
+  const id = randomUUID();
+  return { revert: id, message: withRescued(plan.message, carryOut(live, id, plan)) };
+}
+
+function planForHunk(
+  live: LiveReview,
+  change: ListedFile,
+  restored: Content,
+  now: Content,
+  { line = 0, side }: RevertTarget,
+): Plan {
+  const { file, after } = change;
+  const texts = textsOf(change);
+  // A filter can make of a checkout something else than what was shown, which may be its pointer.
+  if (!texts.isComparable || textsOf({ before: restored, after }).before !== texts.before)
+    refuse(live, file, 'cannot be compared by its lines. Revert the whole file.');
+  const hunks = hunksBetween(texts.before ?? '', texts.after ?? '');
+  const hunk =
+    hunkAt(hunks, line, side ? 'before' : 'after') ??
+    refuse(live, file, `has no change at line ${line}. Put the cursor in one.`);
+  const reverted = { ...now, bytes: restoreHunk(now.bytes, restored.bytes, hunk, change.path) };
+  const text = textsOf({ before: after, after: reverted }).after;
+  const diff = live.store.blobs.putText(
+    unifiedDiff(texts.after ?? '', text ?? '') || FINAL_LINE_END,
+  );
+  return {
+    revert: { file, what: 'hunk', diff },
+    writes: [{ file, before: now, after: reverted }],
+    message: `Reverted a change in ${displayPath(live.review.root, file)}.`,
+    hunk,
+  };
+}
+
+function planForFile(
+  live: LiveReview,
+  { file, status, oldFile, approvedIn }: ListedFile,
+  restored: Content | null,
+  now: Content | null,
+): Plan {
+  const { root } = live.review;
+  const done = `Reverted ${displayPath(root, file)}`;
+  if (oldFile === undefined) {
+    const subject = live.listing?.subject;
+    const since = approvedIn ?? (subject?.scope === 'round' ? subject.since : undefined);
+    const how = !restored
+      ? ': deleted the whole file, as it was new'
+      : now
+        ? ''
+        : ': brought it back';
+    return {
+      revert: { file, what: status, since },
+      writes: [{ file, before: now, after: restored }],
+      message: `${done}${how}.`,
+    };
   }
-  const subject = live.listing?.subject;
-  const since = change.approvedIn ?? (subject?.scope === 'round' ? subject.since : undefined);
-  if (oldFile === undefined)
-    return carryOut(live, { file, what: status, since }, [[file, now, restored]]);
   if (present(live, oldFile))
     refuse(live, oldFile, 'is there again, so the file cannot be moved back.');
-  return carryOut(live, { file, what: status }, [
-    [oldFile, null, restored],
-    [file, now, null],
-  ]);
+  return {
+    revert: { file, what: status },
+    writes: [
+      { file: oldFile, before: null, after: restored },
+      { file, before: now, after: null },
+    ],
+    message: `${done}: moved it back to ${displayPath(root, oldFile)}, with its old text.`,
+  };
+}
+
+/** It refuses to delete what is surely not an agent's. */
+async function warningFor(
+  live: LiveReview,
+  change: ListedFile,
+  { writes, hunk }: Plan,
+): Promise<string | undefined> {
+  const name = displayPath(live.review.root, change.file);
+  const edits = reportedEdits(live, change);
+  const doubt = writes.some(({ after }) => !after)
+    ? await doubtOfOrigin(live, change, edits)
+    : undefined;
+  if (doubt?.isSure)
+    refuse(
+      live,
+      change.file,
+      `${doubt.reason}, so it was not deleted. Delete it by hand if you mean to.`,
+    );
+  const others = othersWithWorkIn(live, change, edits, hunk);
+  const whose = others.length > 1 ? `${others.length} sessions` : 'another session';
+  const warnings = [
+    doubt && `Reverting deletes ${name}, which ${doubt.reason} and may be your own.`,
+    others.length > 0 &&
+      `Reverting ${hunk ? 'this change in ' : ''}${name} also takes back the work of ${whose} (${[...new Set(others)].join(', ')}).`,
+  ];
+  return warnings.filter(Boolean).join(' ') || undefined;
 }
 
 /** The copies and the event are on disk before any file is touched, so a crash loses nothing. */
-function carryOut(
-  live: LiveReview,
-  revert: Omit<Revert, 'revert' | 'writes'>,
-  steps: [file: string, before: Written, after: Written][],
-): string {
-  for (const [file, , after] of steps) if (after) checkRoom(live, file);
-  const id = randomUUID();
-  const writes = steps.map(([file, before, after]) => ({
-    file,
-    before: before && {
-      mode: before.mode,
-      blob: live.store.blobs.putBytes(before.bytes, { durable: true }),
-    },
-    after: after && { mode: after.mode, blob: live.store.blobs.putBytes(after.bytes) },
-  }));
-  const event: ReviewEvent = { type: 'change-reverted', revert: id, ...revert, writes };
+function carryOut(live: LiveReview, id: string, { revert, writes }: Plan): Written {
+  for (const { file, after } of writes) if (after) checkRoom(live, file);
+  const kept = (content: Content | null, durable: boolean): FileState | null =>
+    content && {
+      mode: content.mode,
+      permissions: content.permissions,
+      blob: live.store.blobs.putBytes(content.bytes, { durable }),
+    };
+  const event: ReviewEvent = {
+    type: 'change-reverted',
+    revert: id,
+    ...revert,
+    writes: writes.map(({ file, before, after }) => ({
+      file,
+      before: kept(before, true),
+      after: kept(after, false),
+    })),
+  };
   live.journal.append(() => [event]);
+  let written: Written;
   try {
-    for (const [file, , after] of steps) writeFile(file, after);
+    written = writeFiles(writes);
   } catch (error) {
     live.journal.append(() => [{ type: 'revert-undone', revert: id }]);
-    for (const [file, before] of steps)
-      if (
-        !isStill(present(live, file), before && { mode: before.mode, blob: hashOf(before.bytes) })
-      )
-        writeFile(file, before);
     throw error;
   }
   const [back, gone] = writes;
   if (back && gone)
     live.journal.append(() => [{ type: 'file-moved', from: gone.file, to: back.file }]);
-  return id;
+  return written;
 }
 
-export function undoRevert(live: LiveReview, id: string): void {
+/** Says what it did. */
+export function undoRevert(live: LiveReview, id: string): string {
   live.journal.refresh();
-  const revert = unsentReverts(live.review).find((known) => known.revert === id);
-  if (!revert)
+  const revert = live.review.reverts.find((known) => known.revert === id);
+  if (!revert) return 'Nothing was written: that revert is already undone.';
+  if (!unsentReverts(live.review).includes(revert))
     throw new SignoffError(
       'conflict',
       'The agent has been told of this revert. Ask it to make the change again.',
     );
-  const steps = revert.writes.toReversed().map(({ file, before, after }): [string, Written] => {
-    if (!isStill(present(live, file), after))
+  const writes = revert.writes.toReversed().map(({ file, before, after }): FileWrite => {
+    const now = present(live, file);
+    if (!isStill(now, after) && !isStill(now, before))
       refuse(live, file, 'has changed since, so it was left as it is. Undo later reverts first.');
-    if (before) checkRoom(live, file);
-    const bytes = before && live.store.blobs.bytes(before.blob ?? '');
-    if (before && !bytes)
+    if (!before) return { file, before: now, after: null };
+    checkRoom(live, file);
+    const bytes =
+      live.store.blobs.bytes(before.blob ?? '') ??
       refuse(live, file, 'has lost its copy in the store, so it was left as it is.');
-    return [file, before && bytes ? { mode: before.mode, bytes } : null];
+    return {
+      file,
+      before: now,
+      after: { mode: before.mode, permissions: before.permissions, bytes },
+    };
   });
-  for (const [file, written] of steps) writeFile(file, written);
   const [back, gone] = revert.writes;
   const moved: ReviewEvent[] =
     back && gone ? [{ type: 'file-moved', from: back.file, to: gone.file }] : [];
-  live.journal.append(() => [{ type: 'revert-undone', revert: id }, ...moved]);
+  const written = writeAndRecord(live, writes, [{ type: 'revert-undone', revert: id }, ...moved]);
+  return withRescued(
+    `The change to ${displayPath(live.review.root, revert.file)} is back.`,
+    written,
+  );
 }

@@ -26,7 +26,7 @@ export interface KnownSession extends SessionKey {
 }
 
 /** A file's time can lag behind the clock. */
-const CLOCK_SLACK_MS = 2000;
+export const CLOCK_SLACK_MS = 2000;
 
 const loggedSchema = z.lazy(() =>
   z.object({

@@ -1,7 +1,8 @@
+import type { Applied, Reverted } from '../../core/files/outcomes';
 import { unsentReverts } from '../../core/outbox/items';
 import { turnToChanges, type ScopeChoice } from '../changes/open-changes';
-import { revertChange, undoRevert } from '../changes/revert';
-import { applySuggestion } from '../changes/suggestion';
+import { revertChange, undoRevert, type RevertTarget } from '../changes/revert';
+import { applySuggestion, undoSuggestion } from '../changes/suggestion';
 import type { FollowedReview } from './followed-review';
 
 /* What a page, the tree and the gutter all do to a review's changes. */
@@ -10,24 +11,37 @@ export function chooseScope(review: FollowedReview, choice: ScopeChoice): Promis
   return review.relist(() => turnToChanges(review.live, choice));
 }
 
-export async function revert(
+/** Saves editors' texts of the files, writes, and lists the changes again. */
+async function writing<Outcome>(
   review: FollowedReview,
-  target: Parameters<typeof revertChange>[1],
-): Promise<string> {
-  await review.saveFirst?.([target.file]);
-  let id = '';
-  await review.relist(async () => (id = await revertChange(review.live, target)));
-  return id;
+  files: string[],
+  write: () => Outcome | Promise<Outcome>,
+): Promise<Outcome> {
+  await review.saveFirst?.(files);
+  let outcome!: Outcome;
+  await review.relist(async () => (outcome = await write()));
+  return outcome;
 }
 
-export async function undo(review: FollowedReview, id: string): Promise<void> {
+export function revert(review: FollowedReview, target: RevertTarget): Promise<Reverted> {
+  return writing(review, [target.file], () => revertChange(review.live, target));
+}
+
+export function undo(review: FollowedReview, id: string): Promise<string> {
   const { writes = [] } =
     unsentReverts(review.live.review).find((known) => known.revert === id) ?? {};
-  await review.saveFirst?.(writes.map(({ file }) => file));
-  await review.relist(() => undoRevert(review.live, id));
+  const files = writes.map(({ file }) => file);
+  return writing(review, files, () => undoRevert(review.live, id));
 }
 
-export async function apply(review: FollowedReview, thread: string): Promise<void> {
-  await review.saveFirst?.([review.live.review.threads.get(thread)?.file ?? '']);
-  await review.relist(() => applySuggestion(review.live, thread));
+export function apply(review: FollowedReview, thread: string): Promise<Applied> {
+  return writing(review, filesOf(review, thread), () => applySuggestion(review.live, thread));
+}
+
+export function unapply(review: FollowedReview, thread: string): Promise<string> {
+  return writing(review, filesOf(review, thread), () => undoSuggestion(review.live, thread));
+}
+
+function filesOf({ live }: FollowedReview, thread: string): string[] {
+  return [live.review.threads.get(thread)?.file ?? []].flat();
 }

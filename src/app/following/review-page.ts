@@ -46,6 +46,7 @@ export function reviewPage(
       revertChange: (target) => actions.revert(review, target),
       undoRevert: ({ revert }) => actions.undo(review, revert),
       applySuggestion: ({ thread }) => actions.apply(review, thread),
+      undoSuggestion: ({ thread }) => actions.unapply(review, thread),
       askNow: async ({ thread }) => (await import('./live-threads')).askNow(reviews, id, thread),
       stopAsking: async ({ thread }) => (await import('./live-threads')).stopAsking(review, thread),
     },

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { askWhy } from '../../app/changes/against-plan';
+import { versionOfChange } from '../../app/changes/changed-file';
 import { listedFile, markViewed } from '../../app/changes/files';
 import { oldRevisionOf } from '../../app/changes/old-revision';
 import { changesView, fileView } from '../../app/changes/view';
@@ -11,7 +12,7 @@ import { unsentReverts } from '../../core/outbox/items';
 import { displayPath } from '../../workspace/paths';
 import { revealFile } from '../editors';
 import { ON_WHOLE_FILE } from '../gutter/anchor';
-import { asPlainLabel, guarded, tell } from '../report';
+import { asPlainLabel, confirm, guarded, tell } from '../report';
 import type { WatchedReview } from '../watched-review';
 import { activeFile } from './active';
 import { openAllChanges, openChange } from './diffs';
@@ -96,7 +97,7 @@ export const COMMANDS: Record<CommandName, Command> = {
   'changes.undoRevert': onReview((review, _context, row) => {
     const id = row.revert ?? unsentReverts(review.live.review).at(-1)?.revert;
     if (id === undefined) throw new SignoffError('not-found', 'There is no revert to undo.');
-    return actions.undo(review, id);
+    return undo(review, id);
   }),
 };
 
@@ -146,9 +147,22 @@ async function revert(
       `That diff of ${name} was of another scope. This is the present one: try again.`,
     );
   }
-  const id = await actions.revert(review, target);
-  const message = `Reverted ${line === undefined ? '' : 'a change in '}${name}. The agent is told with your verdict.`;
-  tell(message, 'Undo').then(guarded((undo) => undo && actions.undo(review, id)));
+  await review.saveFirst([file]);
+  // Or a second press, or a yes that comes late, could take back something that was never seen.
+  const seen = { ...target, version: versionOfChange(listedFile(live, file)) };
+  let { message, revert: id } = await actions.revert(review, seen);
+  while (id === undefined) {
+    if (!(await confirm(message, 'You can undo it until your verdict.', 'Revert anyway'))) return;
+    ({ message, revert: id } = await actions.revert(review, { ...seen, despite: message }));
+  }
+  const made = id;
+  tell(`${message} The agent is told with your verdict.`, 'Undo').then(
+    guarded((chosen) => chosen && undo(review, made)),
+  );
+}
+
+async function undo(review: WatchedReview, id: string): Promise<void> {
+  tell(await actions.undo(review, id));
 }
 
 async function commentOnFile(

@@ -127,10 +127,8 @@ export function registerGutterCommands(
     }),
     registerCommand(
       'signoff.gutter.apply',
-      onThread(({ review, view }) =>
-        reviews.use(review, async (watched) =>
-          (await import('../../app/following/change-actions')).apply(watched, view.id),
-        ),
+      onThread(async ({ review, view }) =>
+        (await import('./apply')).applyInGutter(reviews, review, view.id),
       ),
     ),
     registerCommand('signoff.gutter.reply', ({ thread, text }: vscode.CommentReply) =>

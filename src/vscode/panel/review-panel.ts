@@ -126,9 +126,7 @@ export class ReviewPanel extends Owner {
     return {
       actOnTask: async (choice) =>
         (await import('../drafting/commands')).actOnTask(this.services, id, choice),
-      writeRig: async (rig) => {
-        await (await import('../rigs/write-back')).writeBack(this.review, rig);
-      },
+      writeRig: async (rig) => (await import('../rigs/write-back')).writeBack(this.review, rig),
       openChange: ({ file, line }) =>
         file === undefined
           ? openAllChanges(this.review.live)

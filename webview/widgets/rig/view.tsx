@@ -14,7 +14,6 @@ import {
   type Rig,
   type Values,
 } from '../../../src/core/rigs/model';
-import { countOf } from '../../../src/core/text/words';
 import { documentChanged } from '../../document/dom';
 import { PICK_ICON, useViewing } from '../../sandbox/viewing';
 import { saveAnswers } from '../../state/answers';
@@ -75,10 +74,7 @@ function WriteButton({ spec, answer, target: { file = '', key } }: ViewProps<Rig
   const files = [...new Set(declarations.map((each) => each.file))].join(', ');
   const write = async (): Promise<void> => {
     await saveAnswers();
-    await call('writeRig', { file, key });
-    showToast({
-      text: `Wrote ${countOf(declarations.length, 'value')} to ${files}. Undo in its editor takes that back.`,
-    });
+    showToast({ text: await call('writeRig', { file, key }) });
   };
   return files ? (
     <ToolButton
