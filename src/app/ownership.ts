@@ -10,6 +10,13 @@ import { carriesOn } from './succession';
 /** As much as is known of whoever asks. */
 export type Asker = Partial<Requester>;
 
+/** An MCP server that several sessions share can only guess which one calls, and may guess otherwise next time. */
+export function isSameProcess(earlier: Requester, { started, pids }: Asker): boolean {
+  return (
+    started !== undefined && earlier.started === started && earlier.pids.join() === pids?.join()
+  );
+}
+
 /**
  * Whether `caller` is the one who asked as `earlier`. With no session to go by, it is unless a process
  * shows that there are two: one that only `earlier` came from still runs, or one that only `caller`

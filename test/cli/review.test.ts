@@ -166,6 +166,34 @@ describe('review', () => {
     expect(await sandbox.run(['wait', id])).toMatchObject({ code: 3, stdout: '' });
   });
 
+  it('exits with 3 when another caller pipes a plan of the same title, and approves only that', async () => {
+    const sandbox = useSandbox();
+    sandbox.announceWindow();
+    const first = await sandbox.startWaiting(['review', '-', '--json'], { input: PLAN });
+    const second = sandbox.start(['review', '-'], { input: `${PLAN}4. Drop the database\n` });
+    const { code, stdout, stderr } = await first.result;
+    expect([code, JSON.parse(stdout).verdict]).toEqual([3, null]);
+    expect(stderr).toContain('what you submitted was replaced');
+    new Reviewer(sandbox.store, first.id).decide('approved');
+    expect(await second.result).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('approved'),
+    });
+  });
+
+  it("exits with 3 when `wait` names another session's review", async () => {
+    const sandbox = useSandbox();
+    const as = (session) => ({ env: { CLAUDECODE: '1', CLAUDE_CODE_SESSION_ID: session } });
+    const { id } = await sandbox.json(['review', 'plan.md', '--no-wait'], as('a'));
+    new Reviewer(sandbox.store, id).decide('approved');
+    expect(await sandbox.run(['wait', id], as('b'))).toEqual({
+      code: 3,
+      stdout: '',
+      stderr: expect.stringContaining('belongs to another agent session'),
+    });
+    expect(await sandbox.json(['wait', id], as('a'))).toMatchObject({ verdict: 'approved' });
+  });
+
   it('does not call a packet delivered when nobody reads the output', async () => {
     const sandbox = useSandbox();
     sandbox.announceWindow();

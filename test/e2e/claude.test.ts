@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { violationsIn } from '../support/accessibility';
 import { addClaude, claudeCommand, propose } from '../support/claude';
@@ -81,6 +82,38 @@ it('takes a plan through comments, a reload, a revision and approval with a note
   await panel.banners.getByText('Delivered to Claude Code.').waitFor();
   expect(shared.sandbox.store.list()).toHaveLength(1);
   expect(model.requests[0]).toContain('signoff: Have the user review');
+});
+
+it("keeps the feedback of an agent that was killed out of the other agent's terminal", async () => {
+  const { window, sandbox, page } = shared;
+  const survivor = await startClaude(propose(plan('Survivor')));
+  await window.panel('Survivor');
+
+  // Outside the window, and with nothing in its command's environment to say who asks.
+  sandbox.write('killed.md', plan('Killed agent'));
+  const command = `env -u CLAUDECODE ${sandbox.store.home}/bin/signoff review killed.md`;
+  const model = await startScriptedModel([{ tool: 'Bash', input: { command } }]);
+  onTestFinished(() => model.stop());
+  const killed = sandbox.start(['-p', 'Ask for a review', '--allowedTools', 'Bash'], {
+    command: [path.join(sandbox.bin, 'claude')],
+    env: { ANTHROPIC_BASE_URL: model.url },
+  });
+  const panel = await window.panel('Killed agent');
+  await panel.say('Comment', 'rate limit', 'Only for the killed.');
+  killed.child.kill('SIGTERM');
+  await panel.root.getByText('is waiting').waitFor({ state: 'hidden' });
+  await panel.button(/^Request changes/).click();
+  await page.getByText('Where is the agent for this review?').waitFor();
+  await window.pick('Copy to the clipboard');
+  await panel.banners.getByText('it is on the clipboard').waitFor();
+  expect(await window.terminal.innerText()).not.toMatch(/Follow this review|Only for the/);
+
+  await window.tab('Survivor').click();
+  const own = await window.panel('Survivor');
+  await own.say('Comment', 'rate limit', 'Only for the survivor.');
+  await own.button(/^Request changes/).click();
+  expect((await survivor.request(2)).match(/Only for the \w+/g)).toEqual(['Only for the survivor']);
+  await terminalShows('The script has ended');
 });
 
 it('gives each of two agents its own feedback', async () => {
@@ -167,6 +200,10 @@ it('pastes but does not press Enter while a dialog is open', async () => {
   const panel = await window.panel('A saved plan');
   await panel.remark('1\nyes');
   await panel.button(/^Request changes/).click();
+  await shared.page
+    .locator('.quick-input-list .label-name', { hasText: 'Claude Code' })
+    .last()
+    .click();
   await panel.banners.getByText('Pasted into the terminal of Claude Code').waitFor();
   await terminalShows('Do you want to proceed?');
   expect(model.requests).toHaveLength(1);
@@ -241,7 +278,6 @@ it('follows, stops, prompts and resumes a session from the sidebar', async () =>
   await view.locator('strong', { hasText: 'flat files' }).waitFor();
   expect(await violationsIn({ root: view })).toEqual([]);
 
-  await window.killTerminals();
   await button('Resume in a terminal').waitFor();
   await prompt('Go on; $(echo as typed)');
   await terminalShows('The script has ended');

@@ -67,7 +67,7 @@ it('keeps the feedback of a killed waiter out of a bare shell, and gives it to t
   await panel.banners.getByText('Delivered to the agent.').waitFor();
 });
 
-it("finds the only agent's terminal, also after a reload, and leaves Enter to the person", async () => {
+it('asks before it pastes to the only agent, finds that after a reload, and leaves Enter to the person', async () => {
   const { window } = shared;
   await startRecorder('codex codex.log');
   await window.inNewTerminal();
@@ -80,6 +80,7 @@ it("finds the only agent's terminal, also after a reload, and leaves Enter to th
   const panel = await openByHand('found.md', 'Found terminal');
   await panel.remark('é漢🙂\n\x1b[201~\x03rm -rf');
   await panel.button(/^Request changes/).click();
+  await window.pick('Codex');
   await panel.banners.getByText('Pasted into the terminal of Codex').waitFor();
   await eventually(() => received('codex.log')).toContain('\x1b[201~');
   const [leadIn, paste, after] = received('codex.log')

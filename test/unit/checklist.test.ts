@@ -335,7 +335,9 @@ describe('the next round', () => {
 it("follows the files of a worktree that is not the review's root", async () => {
   const sandbox = useWork();
   const caller = { agent: 'claude', session: 'one' };
-  const work = await askForReview(sandbox, { caller: 'one' });
+  const work = openReview(sandbox.store, [sandbox.write('plan.md', '# Plan\n')], sandbox.workspace);
+  requestReview(work, { requester: { name: 'Agent', pids: [], ...caller } });
+  await giveVerdict(work, 'approved');
   const apart = { store: sandbox.store, workspace: sandbox.path('../apart') };
   sandbox.write('../apart/src/mail.ts', 'one\n');
   const first = await sendChecklist(apart, QA, caller);

@@ -234,6 +234,14 @@ describe('feedback that nobody collected', () => {
     }
   });
 
+  it('goes by its id to the very process that asked, whichever session that is now taken for', async () => {
+    const project = usePlan();
+    const [a, b] = ['a', 'b'].map(
+      (id) => new TestCaller(project.sandbox, id, { pids: [7], started: '1' }),
+    );
+    expect(await b.collect(await leftBy(a, project))).toMatchObject(FEEDBACK);
+  });
+
   it('does not go to a session that no hook has told of, to another agent, or to a caller with no session', async () => {
     const callers = [['unheard'], [undefined, { agent: 'gemini' }], []];
     for (const caller of callers) {

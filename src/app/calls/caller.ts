@@ -30,8 +30,8 @@ export function sessionOf({ requester }: Caller): SessionKey | undefined {
 /** The agent that started this process, in the session that its hooks came from unless that is `named`. */
 export function processRequester(store: Store, agent?: Agent, named?: string): Requester {
   const pids = ancestorPids();
-  const started = (): string | undefined => markOf(process.pid)?.started;
-  if (!agent) return { name: 'the agent', pids, started: started() };
+  const started = named ? undefined : markOf(process.pid)?.started;
+  if (!agent) return { name: 'the agent', pids, started };
   const sessions = named ? [] : store.sessions.list().filter((known) => known.agent === agent.id);
   const [found] = pids.flatMap((pid) =>
     sessions.filter((known) => known.pids.slice(0, HOOK_DEPTH).includes(pid)),
@@ -42,7 +42,7 @@ export function processRequester(store: Store, agent?: Agent, named?: string): R
     agent: agent.id,
     session,
     pids,
-    started: session ? undefined : started(),
+    started,
   };
 }
 

@@ -5,7 +5,7 @@ import { submittedChanges } from '../changes/submitted';
 import { recordDelivery } from '../deliver';
 import type { LiveReview } from '../live-review';
 import { collectableDecisions, requestReview, windowFor } from '../open';
-import { isAnothers, isSameCaller } from '../ownership';
+import { isAnothers, isSameCaller, isSameProcess } from '../ownership';
 import { heldBy, isReplaced, submit, verdictOn, type OwnSubmission } from '../submissions';
 import { waitForVerdict, type NoVerdict } from '../wait';
 import type { Caller } from './caller';
@@ -62,7 +62,10 @@ export async function collectVerdict(
   requireReviewable(review);
   if (review.continuedIn !== undefined)
     return collectVerdict(caller, await loadReview(store, review.continuedIn), wait);
-  if (!caller.isPlanner && isAnothers(store, review, caller.requester)) return 'not-yours';
+  const hasAsked =
+    review.requester !== undefined && isSameProcess(review.requester, caller.requester);
+  if (!caller.isPlanner && !hasAsked && isAnothers(store, review, caller.requester))
+    return 'not-yours';
 
   const undelivered = collectableDecisions(live);
   const own = submissionOf(caller, live);
