@@ -233,6 +233,24 @@ it('loads a changed file at once unless a field is dirty, and keeps fields and s
   ]);
 });
 
+it('keeps the place in a changed page that loads before it is laid out', async () => {
+  const long = (word) => `<p id="${word}" style="height: 5000px">${word}</p>`;
+  const { page, frame, revise } = await openPage(long('first'));
+  const heard = await page.evaluateHandle(() => ({
+    scroll: new Promise((resolve) =>
+      addEventListener('message', ({ data }) => data.type === 'scrolled' && resolve(true)),
+    ),
+  }));
+  await frame.evaluate('scrollTo(0, 900)');
+  await heard.evaluate(({ scroll }) => scroll);
+  const title = await page.locator('iframe').getAttribute('title');
+  const hiding = await page.addStyleTag({ content: 'iframe { display: none }' });
+  revise(long('second'));
+  const changed = await sandboxFrame(page, title, '#second');
+  await hiding.evaluate((style) => style.remove());
+  await eventually(() => changed.evaluate('scrollY')).toBe(900);
+});
+
 it('names a script error, a blocked file and a page that left, for the agent', async () => {
   const { frame, frameOf, page, panel, packet } = await openPage(
     `<script src="https://cdn.example.test/lib.js"></script>\n<button onclick="location.href = 'https://example.test'">Leave</button>\n<script>\nlib.start();</script>`,
