@@ -4,7 +4,8 @@ import { isByPerson } from '../core/outbox/items';
 import type { CallInput } from '../core/protocol';
 import { countOf } from '../core/text/words';
 import { displayPath } from '../workspace/paths';
-import { versionOfChange } from './changes/changed-file';
+import { outgrownApproval } from './approved-documents';
+import { textsOf, versionOfChange } from './changes/changed-file';
 import { shownFiles } from './changes/view';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
@@ -26,6 +27,17 @@ function isShown(live: LiveReview, { file, saved, unsaved }: LiveDocument, seen:
   return seen.revisions.some((revision) => isByPerson(log, revision, saved.revision));
 }
 
+/** An approval of changes covers the documents as they are, so a change of one must be in the list. */
+function unlistedDocuments(live: LiveReview, { edited }: Seen): string[] {
+  const { listing } = live;
+  if (!listing || listing.problem) return [];
+  return live.documents.flatMap(({ file, path, saved, onDisk }) => {
+    if (!onDisk || edited?.includes(file) || !outgrownApproval(live, file, saved)) return [];
+    const listed = listing.files.get(file);
+    return listed && (!listed.after?.bytes || textsOf(listed).after === saved.text) ? [] : path;
+  });
+}
+
 /** The names of what a verdict given now would be about, and the page has not shown as it is. */
 function unseen(live: LiveReview, seen: Seen): string[] {
   const { focus, checklist, root } = live.review;
@@ -44,6 +56,7 @@ function unseen(live: LiveReview, seen: Seen): string[] {
           (change) => !versions.has(versionOfChange(change)) && !seen.edited?.includes(change.file),
         )
         .map(({ file }) => displayPath(root, file));
+      if (names.length === 0) names.push(...unlistedDocuments(live, seen));
       const isListed = live.listing !== undefined || live.listingProblem !== undefined;
       const isSameList = isListed && (seen.fileCount ?? files.length) === files.length;
       return names.length > 0 || isSameList || seen.edited?.length

@@ -18,6 +18,20 @@ async function opened() {
   return { ...project, id, live: LiveReview.load(project.store, id) };
 }
 
+it('shows a document that changed after its approval, and what the list leaves out', async () => {
+  const { sandbox, store, repository } = useProject({ 'spec.md': 'It SHALL.\n', 'a.ts': 'a\n' });
+  const { id } = await sandbox.json(['review', 'spec.md', '--no-wait']);
+  await giveVerdict(LiveReview.load(store, id), 'approved');
+  repository.write({ 'spec.md': 'It MAY.\n' }).git('rm', '--cached', 'a.ts');
+  const mark = 'changed since you approved it in round 1';
+  expect((await sandbox.run(['show', id])).stdout).toContain(`spec.md has ${mark}.`);
+  await sandbox.json(OPEN);
+  expect((await sandbox.run(['show', id])).stdout).toContain(`M spec.md (+1 −1, ${mark})`);
+  expect((await sandbox.json(['show', id])).subjects[1].notices).toEqual([
+    'No longer tracked by git, but still there and unchanged: a.ts.',
+  ]);
+});
+
 it('shows files and threads as the contract says', async () => {
   const { sandbox, repository, id, live } = await opened();
   repository.write({ 'b.ts': null }).move('c.ts', 'lib/c.ts');

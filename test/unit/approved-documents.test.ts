@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { readChange } from '../../src/app/changes/files';
 import { revertChange } from '../../src/app/changes/revert';
+import { decide } from '../../src/app/decide';
 import { collectableDecisions, openReview, requestReview } from '../../src/app/open';
 import { reviewJson } from '../../src/app/review-json';
 import { buildView } from '../../src/app/view';
@@ -60,6 +61,22 @@ describe('a document that changes after its approval', () => {
     ]);
     await giveVerdict(live, 'approved');
     expect([await rowsNow(live), notices(live)]).toEqual([[], [undefined, undefined]]);
+  });
+
+  it('is not approved with a list that was made before it changed', async () => {
+    const { sandbox, repository } = await approved();
+    const live = await askForReview(sandbox, { caller });
+    const approve = () => {
+      const revisions = buildView(live, false).changes.files.map(({ version }) => version);
+      decide(live, { round: 2, verdict: 'approved', seen: { revisions } });
+    };
+    for (const text of [WEAKER, `${WEAKER}Or not.\n`]) {
+      repository.write({ 'spec.md': text });
+      expect(approve).toThrow('spec.md has changed since you saw it');
+      await rowsNow(live);
+    }
+    approve();
+    expect(live.review.decisions.at(-1)).toMatchObject({ round: 2, verdict: 'approved' });
   });
 
   it('is not changed by a status, labels or ticks', async () => {

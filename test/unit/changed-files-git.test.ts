@@ -331,7 +331,7 @@ describe('a worktree inside the workspace', () => {
       repository.git('worktree', 'add', '../apart');
       repository.write({ '.claude/worktrees/x/a.ts': 'x\n' });
       expect((await askForReview(sandbox, { scope })).listing.notices).toEqual([
-        'Worktrees that git ignores are not compared. Run `signoff review --changes` in each: .claude/worktrees/x.',
+        'Worktrees that git ignores are not compared, so review each from inside: .claude/worktrees/x.',
       ]);
     },
   );

@@ -170,10 +170,9 @@ class Comparer {
         .filter((worktree) => isInside(root, worktree) && !this.trees.has(worktree))
         .map((worktree) => displayPath(root, worktree)),
     );
-    this.tell(
-      'Worktrees that git ignores are not compared. Run `signoff review --changes` in each',
-      [...new Set(worktrees)],
-    );
+    this.tell('Worktrees that git ignores are not compared, so review each from inside', [
+      ...new Set(worktrees),
+    ]);
   }
 
   private async candidatesIn(

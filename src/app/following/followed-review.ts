@@ -21,6 +21,7 @@ export abstract class FollowedReview extends Owner {
   /** Listing changes runs git, so it goes on only while something shows them. */
   protected viewers = 0;
   protected follower?: Promise<ChangeFollower>;
+  private documentRevisions?: string;
   private answerFollower?: Promise<AnswerFollower>;
   private readonly changed: Emitter;
   private deliveries = 0;
@@ -77,6 +78,7 @@ export abstract class FollowedReview extends Owner {
       if (!live.unsavedCode.includes(file)) live.source(file)?.setUnsaved(undefined);
     const reloaded = live.refresh() || wasUnsaved.length !== live.unsavedCode.length;
     this.followChanges();
+    this.followDocuments();
     this.followAnswers();
     const edited = live.sources.filter((document) => {
       if (!document.isCode) this.watchFolderOf(document.file);
@@ -138,6 +140,14 @@ export abstract class FollowedReview extends Owner {
     this.live.listingProblem = this.gitProblem?.();
     if (this.live.listingProblem === undefined)
       this.startFollowing().then((follower) => follower.followJournal(), this.frontEnd.report);
+  }
+
+  /** The list has the documents that changed, and they may be outside the folders that it watches. */
+  private followDocuments(): void {
+    const before = this.documentRevisions;
+    this.documentRevisions = this.live.documents.map(({ saved }) => saved.revision).join();
+    if (before !== undefined && before !== this.documentRevisions)
+      this.follower?.then((follower) => follower.listSoon(), this.frontEnd.report);
   }
 
   private startFollowing(): Promise<ChangeFollower> {
