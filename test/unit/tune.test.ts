@@ -7,7 +7,7 @@ import { rigForRule } from '../../src/app/rigs/tune';
 import { canonicalValue, valueEdits } from '../../src/app/rigs/value-edits';
 import { editsFor } from '../../src/app/rigs/write-back';
 import { styleSheetsOf, writeValues } from '../../src/app/rigs/write-values';
-import { saveWritten } from '../../src/app/rigs/written';
+import { noteWritten } from '../../src/app/rigs/written';
 import { unwritten } from '../../src/core/rigs/changes';
 import { ENTRY } from '../../src/core/rigs/model';
 import { summarise } from '../../src/core/summary';
@@ -256,7 +256,7 @@ it('has nothing unsent once all is written, unless an agent asked', () => {
   const set = (text) => () =>
     saveAnswer(live, { file, key, entries: [[ENTRY.value(spec.controls[0].id), { text }]] });
   const write = () =>
-    saveWritten(live, { file, key }, unwritten(spec, live.review.answers.get(key).entries));
+    noteWritten(live, { file, key }, unwritten(spec, live.review.answers.get(key).entries));
   const ask = () => requestReview(live, { requester: { name: 'Agent', pids: [] } });
   expect([set('2px'), write, set('3px'), write, ask].map(unsentAfter)).toEqual([1, 0, 1, 0, 1]);
 });

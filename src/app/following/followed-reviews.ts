@@ -1,6 +1,7 @@
 import type { Store } from '../../store/store';
 import type { Disposable } from '../../store/watch';
 import { LiveReview } from '../live-review';
+import { disposeAll } from '../owner';
 import type { FollowedReview } from './followed-review';
 import { Emitter, type FrontEnd } from './front-end';
 
@@ -58,8 +59,9 @@ export abstract class FollowedReviews<
   }
 
   dispose(): void {
-    for (const { review } of this.held.values()) review.dispose();
+    const reviews = [...this.held.values()].map(({ review }) => review);
     this.held.clear();
+    disposeAll(reviews);
   }
 
   private start(id: string): Review {
