@@ -3,6 +3,7 @@ import { isSameEntry, type AnswerChange } from '../core/answers';
 import { CHECKLIST_KEY } from '../core/checklist/keys';
 import { SignoffError } from '../core/errors';
 import { isMarkdownPath } from '../core/markdown/title';
+import type { Item } from '../core/outbox/items';
 import type { PacketAnswer } from '../core/packet';
 import { isRigPath } from '../core/pages/paths';
 import { withAnswerKeys, type WidgetText } from '../core/widgets/answer-keys';
@@ -103,13 +104,18 @@ export function answerAsGiven(live: LiveReview, key: string): string[] {
   return answer?.file === undefined ? [] : pointsAsGiven(answered(live, answer.file), key, answer);
 }
 
-export function unsentAnswers(live: LiveReview): PacketAnswer[] {
-  const { answers } = live.review;
-  const files = new Set([...answers.values()].flatMap(({ file }) => file ?? []));
+/** What a packet says of these answers of the outbox. A checklist's results have a section of their own. */
+export function packetAnswersOf(
+  live: LiveReview,
+  items: Extract<Item, { kind: 'answer' }>[],
+): PacketAnswer[] {
+  const files = new Set(items.flatMap(({ file }) => file ?? []));
   return [...files].flatMap((file) =>
     packetAnswers(
       answered(live, file),
-      [...answers].filter(([, answer]) => answer.file === file),
+      items
+        .filter((item) => item.file === file)
+        .map(({ answerKey, answer }) => [answerKey, answer]),
     ),
   );
 }

@@ -145,7 +145,7 @@ export interface Reply {
 export function replyToThread(
   store: Store,
   { thread, author, text, resolve }: Reply,
-): { review: string; isResolved: boolean } {
+): { review: string; isResolved: boolean; said: string } {
   const id = store.threadIds.reviewOf(thread);
   if (id === undefined) {
     throw new SignoffError(
@@ -171,7 +171,10 @@ export function replyToThread(
       ...confirmation(review, known, author),
     ];
   });
-  return { review: id, isResolved: events.some(({ type }) => type === 'thread-resolved') };
+  const isResolved = events.some(({ type }) => type === 'thread-resolved');
+  const claim = resolve && !isResolved ? ' The reviewer is shown that you call it fixed.' : '';
+  const said = `Replied to ${thread}${isResolved ? ' and resolved it' : ''}.${claim}`;
+  return { review: id, isResolved, said };
 }
 
 /** An agent that answers a thread has the packet that first held it, if the person was to pass that on. */

@@ -14,7 +14,7 @@ import { lastReceipt } from '../core/outbox/receipts';
 import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
 import { wording } from '../core/thread-states/units';
 import type { Progress } from '../core/view';
-import { unsentAnswers } from './answers';
+import { packetAnswersOf } from './answers';
 import { dueChecklist } from './checklist/results';
 import { restoring, unsavedDrafts } from './comments';
 import { strandedDecisions } from './deliver';
@@ -66,7 +66,10 @@ export function packetInput(
           saved: isSaved && (verdict !== null || !isInEditor),
         })),
       ),
-    answers: unsentAnswers(live),
+    answers: packetAnswersOf(
+      live,
+      items.filter((item) => item.kind === 'answer'),
+    ),
     checklist: dueChecklist(live),
     emptyList: emptyListOf(live),
     reverts: items

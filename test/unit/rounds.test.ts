@@ -161,6 +161,18 @@ describe('what became of a thread', () => {
     expect(inPacket()).toEqual([]);
   });
 
+  it('keeps a thread to check whose text was gone when it was sent', () => {
+    const { reviewer, states, inPacket, send, revise } = useRounds(PLAN);
+    reviewer.say('Bring this back', { on: 'Keep the cache.' });
+    const without = PLAN.replace('Keep the cache.\n\n', '');
+    revise(without);
+    send();
+    revise(without.replace('docs', 'manual'));
+    expect([states(), inPacket()]).toEqual([['to-check'], ['t1']]);
+    revise(PLAN);
+    expect([states(), inPacket()]).toEqual([['changed'], []]);
+  });
+
   it("does not take the person's own edit for the agent's turn", () => {
     const { reviewer, states, inPacket, send, edit } = useRounds(PLAN);
     reviewer.say('No', { on: 'Drop the limit.' });

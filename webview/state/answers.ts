@@ -22,6 +22,8 @@ export const refusedAnswers = signal<AnswerChange[]>([]);
 let timer: number | undefined;
 let batchEnd: number | undefined;
 
+export const pendingAnswers = computed(() => [...pending.value.keys()]);
+
 export const unsentAnswers = computed(
   () =>
     new Set([

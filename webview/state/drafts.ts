@@ -2,7 +2,7 @@ import { computed, signal, type Signal } from '@preact/signals';
 import { hasContent, type Draft, type DraftTarget } from '../../src/core/drafts';
 import { itemKey, unsentKeys } from '../../src/core/outbox/keys';
 import type { Placed, ReviewView } from '../../src/core/view';
-import { unsentAnswers } from './answers';
+import { pendingAnswers } from './answers';
 import { call } from './host';
 import { keep, keepNow } from './kept';
 import { activeCard } from './layout';
@@ -31,7 +31,7 @@ const JUST_NOW_MS = 2000;
 
 /** The size of the host's outbox, with what is typed or set here and has not reached the host yet. */
 export const unsentCount = computed(() => {
-  const pending = [...unsentAnswers.value].map((key) => ({ key: itemKey('answer', key) }));
+  const pending = pendingAnswers.value.map((key) => ({ key: itemKey('answer', key) }));
   const boxes = drafts.value.map(({ content }) => content.value);
   return unsentKeys([...(review.value.outbox ?? []), ...pending], boxes).size;
 });

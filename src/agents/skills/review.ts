@@ -33,7 +33,8 @@ The first line holds the verdict.
 - **dismissed**: this is no approval. Ask the user how to go on.
 
 Each thread has an id, such as \`t3\`. Answer a question, or say why you did not do something, with
-\`signoff reply t3 "<answer>"\`. Add \`--resolve\` only when nothing is left for the user to read or check.
+\`signoff reply t3 "<answer>"\`. Add \`--resolve\` only once you have made the change: the user sees
+your word beside what the text shows, and closes the thread themselves.
 A thread under "Explain" wants an answer and no change.
 
 To point out something that the user should decide, run

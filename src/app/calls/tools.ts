@@ -190,15 +190,17 @@ export const TOOLS = {
     {
       thread: described(z.string(), "The thread's id, such as t3."),
       text: z.string(),
-      resolve: optional(z.boolean(), 'Also mark it as dealt with.'),
+      resolve: optional(
+        z.boolean(),
+        'Say that it is dealt with. This closes only a question of your own.',
+      ),
     },
     {
       description: "Answer a thread of the user's review.",
       run({ thread, text, resolve = false }, { store, requester }) {
         if (!text.trim()) throw new SignoffError('usage', 'The reply is empty.');
         const author = { role: 'agent' as const, name: requester.name };
-        replyToThread(store, { thread, author, text, resolve });
-        return `Replied to ${thread}${resolve ? ' and resolved it' : ''}.`;
+        return replyToThread(store, { thread, author, text, resolve }).said;
       },
     },
   ),

@@ -70,7 +70,8 @@ function compareText(live: LiveReview, thread: Thread, decision: Decision): Comp
   const then = decision.revisions[file];
   if (!source || then === undefined) return bare('to-check');
   const { text } = source.current;
-  if (!live.isRevised(file, then, source.current)) return bare(anchor ? 'untouched' : 'to-check');
+  const { place } = live.place(thread);
+  if (!live.isRevised(file, then, source.current)) return bare(place ? 'untouched' : 'to-check');
   if (source.isCode && !source.exists && (!anchor || side)) return bare('removed');
   if (side) {
     const [stood, earlier] = [live.counterpartIn(thread, then), live.linesOf(file, then)];
@@ -78,7 +79,8 @@ function compareText(live: LiveReview, thread: Thread, decision: Decision): Comp
   }
   const old = live.passageAt(thread, decision);
   if (!old) return bare('to-check');
-  const { place } = live.place(thread);
+  // Its text was gone already when it was sent, so only its coming back can be seen.
+  if (old.text !== live.linesOf(file, then)?.text) return bare(place ? 'changed' : 'to-check');
   const comparePassage = source.isCode ? compareCode : compareProse;
   return comparePassage(
     requestOf(thread),

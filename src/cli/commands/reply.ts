@@ -24,10 +24,9 @@ export const reply: Command = {
     if (!text.trim()) throw usageError('reply', 'The reply is empty.');
     const resolve = flag('resolve');
     const author = { role: 'agent' as const, name: callingAgent()?.name };
-    const { review, isResolved } = replyToThread(store, { thread, author, text, resolve });
-    const claim = resolve && !isResolved ? ' The reviewer is shown that you call it fixed.' : '';
+    const { review, isResolved, said } = replyToThread(store, { thread, author, text, resolve });
     if (flag('json')) printJson({ thread, review, resolved: isResolved });
-    else printText(`Replied to ${thread}${isResolved ? ' and resolved it' : ''}.${claim}`);
+    else printText(said);
     return EXIT.done;
   },
 };

@@ -147,10 +147,9 @@ export function filesWithFeedback(review: Review): Set<string | undefined> {
  * The round in which a thread last asked for changes, if it would be sent again should the text
  * show that nothing came of it. An approval settles all that was asked before it.
  */
-export function askedIn({ decisions, roundOpen }: Review, thread: Thread): number | undefined {
+export function askedIn({ decisions }: Review, thread: Thread): number | undefined {
   const round = sentIn(thread);
-  if (round === undefined || !roundOpen || !hasSomethingToSay(thread) || isRejected(thread))
-    return undefined;
+  if (round === undefined || !hasSomethingToSay(thread) || isRejected(thread)) return undefined;
   const isSettled = decisions.some((given) => given.round >= round && given.verdict === 'approved');
   return isSettled ? undefined : round;
 }
