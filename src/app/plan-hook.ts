@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { PlanProposed } from '../agents/agent';
 import { checkSize } from '../core/limits';
-import { nextRound, undeliveredDecisions, type Decision } from '../core/model';
+import { hasOutcome, nextRound, type Decision } from '../core/model';
 import { packetsIn } from '../core/packet';
 import { toLf } from '../core/text/line-ends';
 import { hashOf } from '../store/blobs';
@@ -122,7 +122,10 @@ export function confirmPackets(call: HookCall, prompt: string): void {
   for (const { review, round } of packetsIn(prompt)) {
     if (!store.summary(review)) continue;
     const live = LiveReview.load(store, review);
-    const decisions = undeliveredDecisions(live.review).filter((given) => given.round === round);
+    const decisions = live.review.decisions.filter(
+      (given) =>
+        given.round === round && given.verdict !== 'dismissed' && !hasOutcome(given, 'delivered'),
+    );
     const route = decisions[0]?.deliveries.at(-1)?.route ?? 'clipboard';
     recordDelivery(live, decisions, { route, outcome: 'delivered', detail: call.agent.name });
   }

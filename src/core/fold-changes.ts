@@ -51,15 +51,12 @@ export function applyChangesEvent(review: Review, event: ChangesEvent, at: numbe
       return moveFile(review, event);
     case 'change-reverted':
       review.reverts.push({ ...event, receipts: [] });
-      review.unsentReverts = review.reverts;
       for (const { file, laterReverts } of review.threads.values())
         if (file === event.file) laterReverts.push(event.revert);
       review.roundOpen = true;
       return;
     case 'revert-undone':
-      review.unsentReverts = review.reverts = review.reverts.filter(
-        ({ revert }) => revert !== event.revert,
-      );
+      review.reverts = review.reverts.filter(({ revert }) => revert !== event.revert);
   }
 }
 

@@ -11,7 +11,7 @@ import { applyChangesEvent } from './fold-changes';
 import { followMoves, moveDocument } from './fold-moves';
 import { addSubmission } from './fold-submissions';
 import { isCode, nextRound, undeliveredDecisions, type Review, type Thread } from './model';
-import { logEdit, noteSent, takeBack } from './outbox/fold';
+import { logEdit, noteDelivery, noteSent, takeBack } from './outbox/fold';
 import { isPagePath } from './pages/paths';
 import { applyPullRequestEvent } from './pull-requests/fold';
 import { applyRequestEvent } from './requests/fold';
@@ -28,7 +28,6 @@ export function emptyReview(id: string): Review {
     viewed: new Map(),
     edits: new Map(),
     reverts: [],
-    unsentReverts: [],
     answers: new Map(),
     threads: new Map(),
     critiques: [],
@@ -112,8 +111,7 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
     case 'verdict-given':
       return decide(review, event, at);
     case 'delivery-ended':
-      review.decisions.find(({ round }) => round === event.round)?.deliveries.push(event.delivery);
-      return;
+      return noteDelivery(review, event);
     case 'thread-replied':
     case 'thread-annotated':
     case 'finding-ruled':

@@ -147,8 +147,6 @@ export interface Review {
   edits: Map<string, EditLog>;
   /** Those that were not undone, oldest first. */
   reverts: (Revert & Sendable<1>)[];
-  /** The same as `reverts`, for the one reader that is yet to move to that. */
-  unsentReverts: Revert[];
   /** By the key of a widget or a checklist. */
   answers: Map<string, AnswerState>;
   threads: Map<string, Thread>;

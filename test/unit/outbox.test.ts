@@ -7,6 +7,7 @@ import { FollowedReviews } from '../../src/app/following/followed-reviews';
 import { groupsOf, Inbox } from '../../src/app/following/inbox';
 import { listedUnsentCount } from '../../src/app/outbox/count';
 import { previewPacket } from '../../src/app/packets';
+import { confirmPackets } from '../../src/app/plan-hook';
 import { prune } from '../../src/app/prune';
 import { buildView, threadViews } from '../../src/app/view';
 import { statusLabel } from '../../src/core/labels';
@@ -98,6 +99,17 @@ describe('when the agent asks again without confirming a packet', () => {
     send('changes-requested', 'failed');
     revise(PLAN.replace('Drop', 'Raise').replace('cache', 'old cache'));
     expect([inPacket(), statusLabel(threadViews(live)[0])]).toEqual([['t2'], 'Already done']);
+  });
+
+  it('nothing is sent twice if the packet is pasted after all', () => {
+    const { live, preview, send, edit, revise } = useRounds(PLAN);
+    edit(PLAN.replace('docs', 'manual'));
+    const packet = send('changes-requested', 'copied');
+    revise();
+    confirmPackets({ home: live.store.home, agent: { name: 'Agent' } }, packet);
+    live.refresh();
+    expect(deliveryOf(live.review.decisions[0]).outcome).toBe('delivered');
+    expect(preview()).not.toContain('manual');
   });
 
   it('a reply shows that a copied packet arrived', () => {

@@ -47,3 +47,12 @@ export function takeBack(review: Review, decision: Decision): void {
     else if (receipt) receipts.splice(index, 1);
   }
 }
+
+/** A copied packet can be pasted after the agent has asked again. What it held then needs no resending. */
+export function noteDelivery(review: Review, { round, delivery }: EventOf<'delivery-ended'>): void {
+  const decision = review.decisions.find((given) => given.round === round);
+  decision?.deliveries.push(delivery);
+  if (!decision?.superseded || delivery.outcome !== 'delivered') return;
+  for (const [, { receipts }] of sendablesOf(review))
+    for (const receipt of receipts) if (receipt.round === round) delete receipt.isUnconfirmed;
+}

@@ -15,7 +15,7 @@ function revised(day, text, newLine, gap) {
   const [line, other] = [dice.pick(lines), dice.pick(lines)];
   const how = lines.length < 3 ? 'add' : dice.pick(['reword', 'reword', 'remove', 'add', 'move']);
   if (!line) return `${newLine}${gap}${text}`;
-  if (how === 'reword') return text.replace(line, line.replace(/[a-z]{5,}\d\d/, dice.words(1)[0]));
+  if (how === 'reword') return text.replace(line, line.replace(/[a-z]{6}/, dice.words(1)[0]));
   if (how === 'add') return text.replace(line, `${line}${gap}${newLine}`);
   const without = text.replace(`${line}${gap}`, '');
   return how === 'remove' || other === line

@@ -66,11 +66,11 @@ export class Day {
   committed;
 
   proseLine() {
-    return `Step s${++this.count} covers ${this.dice.words(5).join(' ')}.`;
+    return `s${++this.count} ${this.dice.words(7).join(' ')}.`;
   }
 
   codeLine() {
-    return `const s${++this.count} = run(${this.dice.words(4).join(', ')});`;
+    return `s${++this.count} = ${this.dice.words(6).join(' + ')};`;
   }
 
   newPlan() {

@@ -1,9 +1,6 @@
 import fc from 'fast-check';
 
-const WORDS =
-  'cache token queue retry index schema worker export login cursor upload quota ledger socket vault bucket shard lease banner metric digest router cookie tenant invoice backup mirror filter alias policy'.split(
-    ' ',
-  );
+const LETTERS = [...'abcdefghijklmnopqrtuvxyz'];
 
 /** The choices of one day. The same seed gives the same day. */
 export class Dice {
@@ -26,7 +23,10 @@ export class Dice {
     return items[this.below(items.length || 1)];
   }
 
+  /** Made up, so that no line looks like another: a lookalike in a deleted line's place is taken for its rewording. */
   words(count) {
-    return Array.from({ length: count }, () => `${this.pick(WORDS)}${this.below(90) + 10}`);
+    const word = (number) =>
+      [0, 1, 2, 3, 4, 5].map((at) => LETTERS[Math.floor(number / 24 ** at) % 24]).join('');
+    return Array.from({ length: count }, () => word(this.below(24 ** 6)));
   }
 }
