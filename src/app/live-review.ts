@@ -17,7 +17,7 @@ import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
 import { saysTheSame } from './bookkeeping';
 import type { Listing } from './changes/listing';
-import { LiveDocument, type Version } from './live-document';
+import { LiveDocument, versionOf, type Version } from './live-document';
 import { Placer } from './placer';
 
 /** How many of the texts last shown can still be commented on, while a page catches up. */
@@ -91,9 +91,10 @@ export class LiveReview {
   place({ file = '', anchor, side, anchoredAfter, kind, messages }: Anchored): Placed {
     const document = anchor && this.source(file);
     if (!anchor || !document) return {};
-    if (side) return this.placerOf(file)?.placeOld(anchor, document.current) ?? {};
+    const current = document.isCode && this.listing?.isOffBranch ? versionOf('') : document.current;
+    if (side) return this.placerOf(file)?.placeOld(anchor, current) ?? {};
     const between = this.revisionsOf(file, anchoredAfter ?? Infinity, Infinity);
-    const placed = this.placerOf(file)?.place(anchor, between, document.current) ?? {};
+    const placed = this.placerOf(file)?.place(anchor, between, current) ?? {};
     const wanted = kind === 'replace' && !placed.place ? messages?.[0].text : undefined;
     return (wanted && this.placerOf(file)?.placeReplacement(anchor, wanted, placed.near)) || placed;
   }

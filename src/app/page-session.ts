@@ -16,6 +16,7 @@ import {
   saveDraft,
 } from './comments';
 import type { Choice } from './decide';
+import { startAfresh } from './fresh-start';
 import { linkedFile, linkOrigin, readLinkedImage, type LinkOrigin } from './links';
 import type { LiveReview } from './live-review';
 import { currentPacket, previewPacket } from './packets';
@@ -43,6 +44,7 @@ export interface PageHost {
     | 'deliver'
     | 'copy'
     | 'openLink'
+    | 'openReview'
     | 'openSource'
     | 'openDiff'
     | 'openChange'
@@ -169,6 +171,11 @@ export class PageSession implements HostSession {
       readWidgets: ({ file, revision }) => widgetsOf(live, file, revision),
       changeAnswer: (change) => changing(() => saveAnswer(live, change)),
       answerRequest: (choice) => changing(() => answerRequest(live, choice)),
+      startAfresh: () => {
+        const id = startAfresh(live);
+        host.refresh();
+        return id;
+      },
       stopAllowing: ({ tool }) => changing(() => stopAllowing(live, [tool])),
       startChecklist: async ({ file }) => {
         const { startPlanChecklist } = await import('./checklist/open-checklist');

@@ -134,7 +134,7 @@ export const requesterSchema = z.object({
   session: z.optional(z.string()),
   /** The caller's ancestor processes, nearest first. They lead to its terminal. */
   pids: z.array(z.int()),
-  /** For a caller with no session: when its process started, as the system spells that. */
+  /** Where the agent names no session: when its process started, as the system spells that. */
   started: z.optional(z.string()),
 });
 

@@ -124,6 +124,9 @@ export const CALLS = {
     z.object({ action: z.enum(['show-drafts', 'continue', 'hand-off', 'copy']) }),
     nothing,
   ),
+  /** Gives the documents a new review, and answers with its id. */
+  startAfresh: call(nothing, z.string()),
+  openReview: call(z.object({ id: z.string() }), nothing),
   stopAllowing: call(z.object({ tool: z.string() }), nothing),
   deliver: call(z.object({ route: z.enum(['any', 'terminal', 'clipboard']) }), nothing),
   copy: call(z.object({ text: z.string() }), nothing),

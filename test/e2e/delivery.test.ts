@@ -129,6 +129,17 @@ it('asks once which terminal it is, and never for a verdict from a browser', asy
   await window.command('Signoff: Stop serving');
 });
 
+it('takes a waiting caller to the panel of a review that is started afresh', async () => {
+  const first = await shared.review('reused.md', plan('First task'));
+  await first.panel.button('Approve').click();
+  await first.result;
+  const { panel, result } = await shared.review('reused.md', plan('Second task'));
+  await panel.button('Start afresh').click();
+  await shared.window.tab('First task').waitFor();
+  await (await shared.window.panel('Second task')).button('Approve').click();
+  expect((await result).stdout).toContain('reused.md, round 1: approved');
+});
+
 it('offers Send in the status bar and the sidebar after the panel is closed', async () => {
   const { window, page } = shared;
   const closeWithComment = async (name, title) => {

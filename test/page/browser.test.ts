@@ -5,6 +5,7 @@ import { eventually } from '../support/eventually';
 import { Panel } from '../support/panel';
 import { Repository } from '../support/repository';
 import { askForTool, QUESTIONS } from '../support/requests';
+import { Reviewer } from '../support/review';
 import { bearer, outputOf, request, serve } from '../support/serving';
 import { until } from '../support/until';
 import { seriousViolations, usePage } from '../support/use-page';
@@ -211,4 +212,27 @@ it('keeps what each tab typed with no server, and approves no text that it has n
   await page.getByText('plan.md has changed since you saw it').first().waitFor();
   await page.getByText('Drop the tables').waitFor();
   expect([sandbox.store.summary(id).verdict, await banners.innerText()]).toEqual([null, '']);
+});
+
+it('starts afresh when an approved file holds another task, and the waiting caller goes along', async () => {
+  const sandbox = useSandbox();
+  const { url } = await serve(sandbox);
+  const { review: id } = await sandbox.json(['comment', 'plan.md:7', 'An old note']);
+  new Reviewer(sandbox.store, id).decide('approved');
+  await sandbox.run(['wait', id]);
+  sandbox.write('plan.md', '# Export jobs\n\nQueue them.\n');
+  const { result } = await sandbox.startWaiting(['review', 'plan.md', '--json']);
+  const { page, panel, tap, expectSound } = await onPhone(`${url}&review=${id}`);
+  await panel.banners.getByText('This looks like another task').waitFor();
+  await expectSound();
+  await tap('Start afresh');
+  await page.waitForURL(({ searchParams }) => searchParams.get('review') !== id);
+  await tap('Approve');
+  const given = JSON.parse((await result).stdout);
+  expect([given.round, given.verdict, given.id === id]).toEqual([1, 'approved', false]);
+
+  await page.goto(`${url}&review=${id}`);
+  await page.getByText('Remove the rate limit').first().waitFor();
+  await tap('Open the new review');
+  await page.getByText('Queue them.').waitFor();
 });

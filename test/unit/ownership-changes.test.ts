@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { turnToChanges } from '../../src/app/changes/open-changes';
 import { startTracking } from '../../src/app/changes/tracking';
+import { previewPacket } from '../../src/app/packets';
 import { branchOf } from '../../src/workspace/branches';
 import { TestCaller } from '../support/callers';
 import { giveVerdict, remark, rows, rowsNow, useProject } from '../support/changes';
@@ -151,6 +152,7 @@ describe('a review of one branch', () => {
 
       await turnToChanges(live, { base: 'main' });
       await expect(rowsNow(live)).rejects.toThrow('These changes are on the branch "drop"');
+      expect(previewPacket(live, 'changes-requested')).toContain("> dropTable('users')");
       await expect(giveVerdict(live, 'changes-requested')).rejects.toThrow('Switch back');
       repository.git('switch', 'drop');
       expect((await agent.ask({ base: 'main' })).review.id).toBe(live.review.id);

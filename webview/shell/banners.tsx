@@ -149,6 +149,26 @@ export function HostBanners(): VNode {
   );
 }
 
+/** The offer of a new review for another task in the same file, and then the way to it. */
+function FreshStart(): VNode | null {
+  const { looksLikeNewTask, continuedIn } = review.value;
+  const open = (id: string): Promise<unknown> => call('openReview', { id });
+  if (continuedIn !== undefined)
+    return (
+      <Banner tone="info" actions={{ 'Open the new review': () => attempt(open(continuedIn)) }}>
+        This is a copy of the text that you approved. Its file has a new review.
+      </Banner>
+    );
+  return looksLikeNewTask ? (
+    <Banner
+      tone="info"
+      actions={{ 'Start afresh': () => attempt(call('startAfresh', null).then(open)) }}
+    >
+      This looks like another task. The old one keeps its comments if you start afresh.
+    </Banner>
+  ) : null;
+}
+
 /** How the last verdict ended, and whatever the person should know about the text. */
 export function Banners({ children }: { children?: ComponentChildren }): VNode {
   const { outcome, problems, waiting, verdict, drafting } = review.value;
@@ -163,6 +183,7 @@ export function Banners({ children }: { children?: ComponentChildren }): VNode {
     <div class="banners" role="status">
       <HostBanners />
       {outcome && !isHeld && <Outcome {...outcome} />}
+      <FreshStart />
       {children}
       {waiting?.confirmsInTerminal && verdict === null && (
         <Banner tone="info">

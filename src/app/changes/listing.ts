@@ -38,6 +38,8 @@ export interface Listing {
   subject: ChangesSubject;
   label: string;
   problem?: string;
+  /** Another branch is checked out, so the files on disk are not the review's. */
+  isOffBranch?: boolean;
   notices: string[];
   /** By absolute path, in the order in which they are shown. */
   files: Map<string, ListedFile>;
@@ -102,7 +104,7 @@ class Lister {
       descriptions: new Map(),
     };
     const offBranch = offBranchProblem(review);
-    if (offBranch !== undefined) return { ...listing, problem: offBranch };
+    if (offBranch !== undefined) return { ...listing, problem: offBranch, isOffBranch: true };
     try {
       await this.fill(listing, await this.inScope());
     } catch (error) {

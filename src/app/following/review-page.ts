@@ -15,7 +15,14 @@ export interface PageSurroundings {
   /** What is done in an editor, or has to be done another way where there is none. */
   handlers: Pick<
     PageHost['handlers'],
-    'copy' | 'openLink' | 'openSource' | 'openDiff' | 'openChange' | 'writeRig' | 'actOnTask'
+    | 'copy'
+    | 'openLink'
+    | 'openReview'
+    | 'openSource'
+    | 'openDiff'
+    | 'openChange'
+    | 'writeRig'
+    | 'actOnTask'
   >;
 }
 

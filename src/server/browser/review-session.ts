@@ -28,9 +28,10 @@ export function reviewSession(
     post: (message) => stream.send(message),
     routes: (choice) => (choice === 'clipboard' ? [clipboard] : host.routes()),
     handlers: {
-      // The page does these two itself.
+      // The page does these three itself.
       copy: ({ text }) => copy(text),
       openLink: needsEditor,
+      openReview: needsEditor,
       openSource: needsEditor,
       openDiff: needsEditor,
       openChange: needsEditor,

@@ -131,6 +131,7 @@ export class ReviewPanel extends Owner {
         file === undefined
           ? openAllChanges(this.review.live)
           : openChange(this.review.live, file, { line }),
+      openReview: (target) => vscode.commands.executeCommand('signoff.openReview', target.id),
       copy: ({ text }) => vscode.env.clipboard.writeText(text),
       openSource: ({ file, line }) =>
         revealFile({ file: this.session.linkOrigin(file).file, line }, column),
