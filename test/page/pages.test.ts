@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { recordDelivery } from '../../src/app/deliver';
 import { readStorage } from '../../src/app/pages/storage';
 import { eventually } from '../support/eventually';
 import { marksIn, sandboxFrame, selectIn } from '../support/frames';
@@ -120,6 +121,11 @@ it('shows a form’s answer and an edit, which the person sends from outside the
   ]);
 
   // The same answer is news again in the next round, and the sent one is not repeated.
+  recordDelivery(live, live.review.decisions, {
+    route: 'caller',
+    outcome: 'delivered',
+    detail: '',
+  });
   await answer.waitFor({ state: 'detached' });
   await frame.getByText('Go').click();
   await eventually(() => packet().match(/I submitted the form/g)).toHaveLength(1);

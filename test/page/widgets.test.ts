@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { recordDelivery } from '../../src/app/deliver';
 import { WIDGETS } from '../../src/core/widgets/registry';
 import { eventually } from '../support/eventually';
 import { hostileSamples, HOSTILE, liveMarkupIn } from '../support/hostile-widgets';
@@ -105,6 +106,11 @@ it('sends an answer once, resets it undoably, and says when it is taken back', a
   await panel.button('Request changes (1)').click();
   await widget.getByText('Round 1').waitFor();
   expect(live.textOf(live.review.decisions[0].packet)).toContain('- Hold "Express". Note: Later');
+  recordDelivery(live, live.review.decisions, {
+    route: 'caller',
+    outcome: 'delivered',
+    detail: '',
+  });
   await expectPoints([]);
 
   await widget.getByRole('button', { name: 'Reset' }).click();
