@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { turnToChanges } from '../../src/app/changes/open-changes';
 import { startTracking } from '../../src/app/changes/tracking';
 import { previewPacket } from '../../src/app/packets';
+import { buildView } from '../../src/app/view';
 import { branchOf } from '../../src/workspace/branches';
 import { TestCaller } from '../support/callers';
 import { giveVerdict, remark, rows, rowsNow, useProject } from '../support/changes';
@@ -161,6 +162,14 @@ describe('a review of one branch', () => {
       );
     },
   );
+
+  it("says nothing of what became of a comment from another branch's files", async () => {
+    const { repository, live } = await commented('one');
+    await giveVerdict(live, 'changes-requested');
+    repository.git('switch', 'main');
+    await expect(rowsNow(live)).rejects.toThrow('Switch back');
+    expect(buildView(live, false).threads.map(({ progress }) => progress)).toEqual([undefined]);
+  });
 
   it('goes on when the branch is renamed', async () => {
     const { repository, agent, live } = await commented('one');

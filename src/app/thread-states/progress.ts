@@ -20,6 +20,7 @@ const vicinities = new WeakMap<Version, Map<string, Vicinity>>();
  * never from what the agent claims. There is nothing to say until the agent has had its turn.
  */
 export function progressOf(live: LiveReview, thread: Thread): Progress | undefined {
+  if (live.listing?.isOffBranch && isCode(live.review, thread.file)) return undefined;
   const since = thread.receipts.at(-1)?.round;
   const decision = live.review.decisions.find(({ round }) => round === since);
   const comparison = isReverted(live, thread)
