@@ -181,7 +181,7 @@ const content = {
  * Built when first used: a window that only lists reviews reads no events. Marked as pure, so
  * that a page, which never reads any, is built without it.
  */
-const eventSchema = /* @__PURE__ */ z.lazy(() =>
+export const eventSchema = /* @__PURE__ */ z.lazy(() =>
   z.discriminatedUnion('type', [
     z.object({ type: z.literal('review-opened'), root: z.string() }),
     z.object({

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import * as z from 'zod/mini';
 import { replyToThread } from '../../src/app/comments';
 import { storedPackets } from '../../src/app/stored-packets';
-import { parseEntry } from '../../src/core/events';
+import { eventSchema, parseEntry } from '../../src/core/events';
 import { Searches } from '../../src/store/searches';
 import { TASK } from '../support/drafts';
 import { useFilledStore } from '../support/filled-store';
@@ -34,6 +35,36 @@ it('writes every type of event, and the manual lists just those', async () => {
     fs.writeFileSync(file, `${JSON.stringify(pack(sandbox), null, 1)}\n`, { flag: 'wx' });
   }
   expect(documentedTypes().sort()).toEqual(defined);
+});
+
+/** Every field of a JSON schema by its path, as its type or its allowed words. An optional one begins with "?". */
+function fieldsOf(schema, at = '', isRequired = true) {
+  const { oneOf, anyOf = oneOf, properties = {}, required = [] } = schema;
+  const nameOf = ({ properties: own, type }) => own?.type?.const ?? own?.kind?.const ?? type;
+  if (anyOf) return anyOf.flatMap((each) => fieldsOf(each, `${at}<${nameOf(each)}>`, isRequired));
+  const parts = [schema.items, schema.additionalProperties, ...(schema.prefixItems ?? [])];
+  return [
+    [
+      at,
+      (isRequired ? '' : '?') + (schema.enum?.join('|') ?? schema.const ?? schema.type ?? 'any'),
+    ],
+    ...Object.entries(properties).flatMap(([name, field]) =>
+      name === 'type' ? [] : fieldsOf(field, `${at}.${name}`, required.includes(name)),
+    ),
+    ...parts.flatMap((part, index) =>
+      part && typeof part === 'object' ? fieldsOf(part, `${at}[${index}]`) : [],
+    ),
+  ];
+}
+
+it('writes nothing into a released event that the first release would call damage', () => {
+  const released = JSON.parse(fs.readFileSync('test/fixtures/released-events.json', 'utf8'));
+  const fields = fieldsOf(z.toJSONSchema(eventSchema));
+  const parentOf = (at) => at.replace(/(\.\w+|<[\w-]+>|\[\d\])$/, '');
+  // It ignores a new event type and a new field, which must be optional for its own events to be read.
+  const isHarmless = ([at, type]) =>
+    !(at in released) && (type.startsWith('?') || !(parentOf(at) in released));
+  expect(Object.fromEntries(fields.filter((field) => !isHarmless(field)))).toEqual(released);
 });
 
 describe.each(fs.readdirSync(KEPT_STORES))('the kept store %s', (name) => {

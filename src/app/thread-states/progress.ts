@@ -1,19 +1,13 @@
-import { isCode, visibleThreads, type Decision, type Thread } from '../../core/model';
+import { isCode, type Decision, type Thread } from '../../core/model';
 import { isByPerson } from '../../core/outbox/items';
-import { compareCode, compareGap } from '../../core/thread-states/code';
-import { bare, type Comparison, type Located } from '../../core/thread-states/comparison';
-import { compareProse } from '../../core/thread-states/prose';
+import { bare, type Comparison } from '../../core/thread-states/comparison';
 import { isAnswered, isClaimed } from '../../core/thread-states/replies';
-import { isSuggestionThere, type Request } from '../../core/thread-states/suggestion';
-import { codeUnits, proseUnits } from '../../core/thread-states/units';
-import { Vicinity, type Surroundings } from '../../core/thread-states/vicinity';
+import { isSuggestionThere } from '../../core/thread-states/suggestion';
 import type { Progress } from '../../core/view';
-import type { LiveDocument, Version } from '../live-document';
+import type { LiveDocument } from '../live-document';
 import type { LiveReview } from '../live-review';
+import { compareText, requestOf } from './in-text';
 import { isReverted } from './reverted';
-
-/** By a file's present version, and then by the earlier text that it is compared with. */
-const vicinities = new WeakMap<Version, Map<string, Vicinity>>();
 
 /**
  * What became of a thread since a packet last held it, worked out from the text and the replies and
@@ -29,10 +23,6 @@ export function progressOf(live: LiveReview, thread: Thread): Progress | undefin
       ? compare(live, thread, decision)
       : carriedOut(live, thread);
   return comparison && { ...comparison, since, isClaimed: isClaimed(thread) || undefined };
-}
-
-function requestOf({ kind, messages }: Thread): Request {
-  return { kind, text: messages[0].text };
 }
 
 /** For a suggestion that was never sent, and is in the text all the same. */
@@ -63,54 +53,6 @@ function compare(live: LiveReview, thread: Thread, decision: Decision): Comparis
     decision.focus !== 'documents' &&
     hasCodeChanged(live, decision) !== false;
   return mayBeInCode ? bare('to-check') : inText;
-}
-
-function compareText(live: LiveReview, thread: Thread, decision: Decision): Comparison {
-  const { file = '', anchor, side } = thread;
-  const source = thread.file === undefined ? undefined : live.source(file);
-  const then = decision.revisions[file];
-  if (!source || then === undefined) return bare('to-check');
-  const { text } = source.current;
-  const { place } = live.place(thread);
-  if (!live.isRevised(file, then, source.current)) return bare(place ? 'untouched' : 'to-check');
-  if (source.isCode && !source.exists && (!anchor || side)) return bare('removed');
-  if (side) {
-    const [stood, earlier] = [live.counterpartIn(thread, then), live.linesOf(file, then)];
-    return stood && earlier ? compareGap(stood, earlier.text, text) : bare('to-check');
-  }
-  const old = live.passageAt(thread, decision);
-  if (!old) return bare('to-check');
-  // Its text was gone already when it was sent, so only its coming back can be seen.
-  if (old.text !== live.linesOf(file, then)?.text) return bare(place ? 'changed' : 'to-check');
-  const comparePassage = source.isCode ? compareCode : compareProse;
-  return comparePassage(
-    requestOf(thread),
-    old,
-    place && { ...place, text },
-    surroundings(live, thread, source, old),
-  );
-}
-
-function surroundings(
-  live: LiveReview,
-  thread: Thread,
-  source: LiveDocument,
-  old: Located,
-): Surroundings {
-  const { current } = source;
-  const known = vicinities.get(current) ?? new Map<string, Vicinity>();
-  const vicinity =
-    known.get(old.text) ??
-    new Vicinity(old.text, current.text, source.isCode ? codeUnits : proseUnits);
-  vicinities.set(current, known.set(old.text, vicinity));
-  const round = thread.receipts.at(-1)?.round;
-  const others = (): Located[] =>
-    visibleThreads(live.review).flatMap((other) => {
-      const isPeer = other.file === thread.file && other.receipts.at(-1)?.round === round;
-      const { place } = isPeer && other.id !== thread.id && !other.side ? live.place(other) : {};
-      return place ? [{ ...place, text: current.text }] : [];
-    });
-  return { vicinity, others };
 }
 
 /** `undefined` if that is not known. */
