@@ -21,6 +21,7 @@ const shared = useVsCode({
       'plan.md': PLAN,
       'other.md': PLAN,
       'third.md': PLAN,
+      'fourth.md': '# Add logout\n\nClear the cookie.\n',
       'a.ts': 'save();\n',
     });
   },
@@ -35,12 +36,14 @@ beforeAll(async () => {
 beforeEach(() => void (model.requests.length = 0));
 
 it('opens, critiques, answers about and sends a plan from chat, to the chat agent', async () => {
-  await chat.ask('@review /plan plan.md', 'Opened for review');
-  const panel = await shared.window.panel('Add login');
+  await chat.ask('@review /plan "plan.md"', 'Opened for review');
+  let panel = await shared.window.panel('Add login');
   model.steps.push(CRITIQUE);
   await chat.last.page().locator('.interactive-session-followups').getByText('Critique it').click();
   await chat.answered('Any script can read them.');
   await panel.card('Nobody is on call').waitFor();
+  await chat.ask('@review [accept C1, C9]', 'There is no finding C9.');
+  expect(model.requests).toHaveLength(1);
   await chat.ask('@review [accept C1] [reject C2: we have cover]', 'C1 accepted, C2 rejected.');
 
   let finish;
@@ -74,15 +77,33 @@ it('opens, critiques, answers about and sends a plan from chat, to the chat agen
   await closed;
   await shared.page.screenshot({ path: 'out/screenshots/chat.png' });
 
+  await chat.ask('@review /plan fourth.md', 'Opened for review');
+  await shared.window.panel('Add logout');
   await chat.ask('@review /status', '1 unsent');
+  for (const title of ['Add logout', 'Add login'])
+    await chat.last.getByRole('listitem').filter({ hasText: title }).waitFor();
+  await chat.ask('@review /send', 'Add logout has nothing unsent');
+  const { store } = shared.sandbox;
+  const rounds = () =>
+    store.journal(store.reviewOfSubject(shared.sandbox.path('plan.md'))).review.decisions;
+  expect(rounds()).toEqual([]);
+  await shared.page.screenshot({ path: 'out/screenshots/chat-send.png' });
+
+  await chat.last.getByRole('button', { name: 'Open 1. Add login' }).click();
+  panel = await shared.window.panel('Add login');
   await chat.ask('@review /send', 'No other agent is waiting');
   model.steps.push({ text: 'I will use a cookie.' });
-  await chat.last.getByRole('button', { name: "Send it to this chat's agent" }).click();
+  const handOver = shared.page.getByRole('button', { name: "Send it to this chat's agent" });
+  await handOver.dblclick();
   await chat.answered('I will use a cookie.');
   expect(model.requests.at(-1)[0]).toMatch(
     /Review of plan\.md, round 1: changes requested[^]*C1 \(security, high\)/,
   );
   await panel.banners.getByText("Delivered to VS Code's agent.").waitFor();
+  await chat.scrollBackTo(handOver);
+  await handOver.click();
+  await shared.page.locator('.notification-toast', { hasText: 'sent already' }).first().waitFor();
+  expect(rounds().map(({ deliveries }) => deliveries.length)).toEqual([1]);
 });
 
 it("lets VS Code's agent ask for a review, wait, read threads and reply", async () => {
@@ -159,7 +180,7 @@ it('critiques from the palette into the gutter, and streams "Ask now" into a thr
   let finish;
   model.steps.push(
     { error: 'Busy' },
-    (response) => (response.write('The rota is '), (finish = () => response.end('empty.'))),
+    (response) => (response.write('The rota is '), (finish = () => response.end('**empty**.'))),
     'RESOLVED: Then it is fine.',
   );
   await card.hover();
@@ -172,14 +193,19 @@ it('critiques from the palette into the gutter, and streams "Ask now" into a thr
   await card.hover();
   await card.getByRole('button', { name: 'Reply' }).click();
   await panel.finish('We filled it.');
-  await card.and(panel.root.locator('.resolved')).waitFor();
-  expect(model.requests.at(-1).slice(1)).toEqual(['The rota is empty.', 'We filled it.']);
+  await card.getByText('says it is settled').waitFor();
+  expect(await card.locator('.model-answer strong').innerText()).toBe('empty');
+  expect(await card.getAttribute('class')).not.toContain('resolved');
+  expect(model.requests.at(-1).slice(1)).toEqual(['The rota is **empty**.', 'We filled it.']);
 
   await window.page.locator('.tabs-container .tab[data-resource-name="third.md"]').click();
   await window.editor.locator('.comment-range-glyph.comment-thread-unresolved').first().click();
   const thread = window.editor.locator('.review-widget', { hasText: 'C3 · Low · risk' });
   await thread.getByRole('button', { name: 'Accept' }).click();
   await thread.getByText('Accepted').waitFor();
+  model.steps.push('They expire **never**.');
+  await thread.getByRole('button', { name: 'Ask now' }).click();
+  await thread.locator('strong', { hasText: 'never' }).waitFor();
   await page.screenshot({ path: 'out/screenshots/critique-gutter.png' });
 });
 
@@ -234,11 +260,21 @@ it('finds files, drafts a plan, revises it through a reload, and locks and copie
     .waitFor();
 });
 
-it('drafts from chat, and merges two plans of the library', async () => {
+it('drafts from chat through a reload, and merges two plans of the library', async () => {
   const { sandbox, window, page } = shared;
   model.steps.push(planThat('From chat.').replace('# Tokens', '# Secrets'));
   await chat.ask('@review /draft move the secrets', 'Secrets in a cookie is ready for review');
   await window.panel('From chat.');
+
+  model.steps.push(() => {}, planThat('At last.'));
+  await chat.send('@review /draft rotate the keys');
+  await until('the request', () => model.requests[1]);
+  await window.reload();
+  const stopped = page.locator('.notification-toast', { hasText: /stopped.*rotate the keys/ });
+  await stopped.waitFor();
+  await page.screenshot({ path: 'out/screenshots/drafting-stopped.png' });
+  await stopped.getByRole('button', { name: 'Continue' }).click();
+  await window.panel('At last.');
 
   for (const name of ['one', 'two']) sandbox.write(`plans/${name}.md`, `# Way ${name}\n\nDo it.\n`);
   await window.command('Signoff: Focus on Plans View');

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { until } from './until';
 
 /**
  * The server behind the extension in `chat-model`. Each request takes the next of `steps`. For the
@@ -38,6 +39,21 @@ export class ChatView {
 
   get last() {
     return this.window.page.locator('.interactive-response.chat-most-recent-response');
+  }
+
+  /** The list holds only the rows that are in sight. */
+  async scrollBackTo(locator) {
+    const { page } = this.window;
+    await page.locator('.interactive-list').first().hover();
+    await until('an earlier answer', async () => {
+      await page.mouse.wheel(0, -100);
+      const [box, list] = await Promise.all(
+        [locator, page.locator('.interactive-list').first()].map(
+          async (each) => (await each.count()) > 0 && each.boundingBox(),
+        ),
+      );
+      return box && box.y > list.y + list.height / 4;
+    });
   }
 
   async type(text) {
