@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
 import { claudeHookEntries } from '../../src/agents/claude/agent';
+import { carriesOn } from '../../src/app/succession';
 import { FIRST_PLAN, LAST_REPLY, SECOND_PLAN, useSession } from '../support/agent-session';
 import { propose } from '../support/claude';
 import { FORM, QUESTIONS } from '../support/requests';
@@ -46,6 +47,19 @@ it('has its plan reviewed and its edits tracked, through the plugin', async () =
   await session.expectSteering({ tool: 'Read', input: { file_path } });
   await session.expectEndWhenKilled();
   await session.expectResuming('background');
+});
+
+it('carries its work on after `/clear`', async () => {
+  const session = await useSession('claude');
+  const { sessions } = session.sandbox.store;
+  const tui = session.start();
+  const first = await tui.waitFor('the session to start', () => sessions.list()[0]);
+  await tui.see('Claude Code');
+  await tui.submit('/clear');
+  const next = await tui.waitFor('the next session', () =>
+    sessions.list().find((known) => known.session !== first.session),
+  );
+  expect(carriesOn(sessions, first, next)).toBe(true);
 });
 
 it('has its questions, forms and permissions answered, and uses the MCP tools', async () => {
