@@ -17,6 +17,7 @@ import { isUnsent, copiedIn } from '../core/outbox/items';
 import { toLf } from '../core/text/line-ends';
 import type { Store } from '../store/store';
 import { LiveReview } from './live-review';
+import { withdrawals } from './outbox/withdraw';
 
 export function checkRoomFor(review: Review, added: number): void {
   if (review.threads.size + added <= MAX_THREADS) return;
@@ -74,22 +75,29 @@ export function saveDraft(live: LiveReview, draft: Draft): void {
       draft,
       () => (threadId ??= live.store.threadIds.claim(review.id, 1).join()),
     );
-    return [...restoring(review, draft), ...events];
+    return [...beforeDraft(live.store, review, draft), ...events];
   });
   drafts.remove(draft.id);
 }
 
-/** Words written under a thread that was deleted meanwhile bring the thread back. */
-export function restoring(review: Review, { target }: Draft): ReviewEvent[] {
-  if (target.type === 'thread' || !review.threads.get(target.thread)?.deleted) return [];
-  return [{ type: 'thread-deleted', thread: target.thread, deleted: false }];
+/** Words written under a thread that was deleted meanwhile bring it back, and an edit takes the old words back. */
+export function beforeDraft(store: Store, review: Review, draft: Draft): ReviewEvent[] {
+  const { target, text, original } = draft;
+  if (target.type === 'thread') return [];
+  const { thread } = target;
+  const restored: ReviewEvent[] = review.threads.get(thread)?.deleted
+    ? [{ type: 'thread-deleted', thread, deleted: false }]
+    : [];
+  return target.type === 'edit' && text !== original
+    ? [...restored, ...withdrawals(store, review, thread)]
+    : restored;
 }
 
 export function resolveThread(live: LiveReview, thread: string, resolved: boolean): void {
   live.journal.append((review) =>
     threadOf(review, thread).resolved === resolved
       ? []
-      : [{ type: 'thread-resolved', thread, resolved }],
+      : [{ type: 'thread-resolved', thread, resolved }, ...withdrawals(live.store, review, thread)],
   );
 }
 
@@ -127,7 +135,7 @@ export function deleteThread(live: LiveReview, thread: string, deleted: boolean)
   live.journal.append((review) =>
     threadOf(review, thread).deleted === deleted
       ? []
-      : [{ type: 'thread-deleted', thread, deleted }],
+      : [{ type: 'thread-deleted', thread, deleted }, ...withdrawals(live.store, review, thread)],
   );
 }
 

@@ -2,14 +2,14 @@ import { hasContent } from '../core/drafts';
 import { SignoffError } from '../core/errors';
 import type { ReviewEvent } from '../core/events';
 import { nextRound, type Review, type Verdict } from '../core/model';
-import { buildPacket } from '../core/packet';
+import { buildPacket, hasFeedback } from '../core/packet';
 import { nextTick } from '../store/ticks';
 import { requireOwnBranch } from './changes/work-tree';
 import { restampChecks } from './checklist/stamps';
 import { saveDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';
 import { itemsFor, outboxOf } from './outbox/outbox';
-import { hasFeedback, packetInput } from './packets';
+import { packetInput } from './packets';
 import { requireSeen, type Seen } from './seen';
 
 export interface Choice {
@@ -85,6 +85,7 @@ function endRound(
         type: 'verdict-given',
         ...choice,
         packet: blobs.putText(buildPacket(input)),
+        input: input.threads.length > 0 ? blobs.putText(JSON.stringify(input)) : undefined,
         threads: input.threads.map(({ id }) => id),
         edits,
         hasFeedback: isSent && hasFeedback(input),

@@ -51,7 +51,10 @@ export function noteUnconfirmed(live: LiveReview, agent: string): void {
 }
 
 /** The verdicts whose packets went nowhere, and so go ahead of the next one. A lost packet cannot. */
-export function strandedDecisions({ review, store }: LiveReview): Decision[] {
+export function strandedDecisions({
+  review,
+  store,
+}: Pick<LiveReview, 'review' | 'store'>): Decision[] {
   return undeliveredDecisions(review).filter(
     (decision) => !wasTyped(decision) && hasPacket(store, decision),
   );

@@ -2,21 +2,20 @@ import { eventsForDraft } from '../core/critique/rulings';
 import { hasContent, type Draft } from '../core/drafts';
 import { SCOPE_LABELS } from '../core/files/labels';
 import { applyEntry } from '../core/fold';
-import {
-  isRejected,
-  nextRound,
-  type Message,
-  type Review,
-  type Thread,
-  type Verdict,
-} from '../core/model';
+import { nextRound, type Message, type Review, type Thread, type Verdict } from '../core/model';
 import { lastReceipt } from '../core/outbox/receipts';
-import { buildPacket, occurrenceOn, type PacketInput, type PacketThread } from '../core/packet';
+import {
+  buildPacket,
+  hasFeedback,
+  occurrenceOn,
+  type PacketInput,
+  type PacketThread,
+} from '../core/packet';
 import { wording } from '../core/thread-states/units';
 import type { Progress } from '../core/view';
 import { packetAnswersOf } from './answers';
 import { dueChecklist } from './checklist/results';
-import { restoring, unsavedDrafts } from './comments';
+import { beforeDraft, unsavedDrafts } from './comments';
 import { strandedDecisions } from './deliver';
 import type { LiveReview } from './live-review';
 import { itemsFor, outboxOf, type OutboxItem } from './outbox/outbox';
@@ -103,23 +102,6 @@ function withHistory(
   return isReworded ? { ...now, writtenOn: original } : now;
 }
 
-export function hasFeedback({
-  threads,
-  edits,
-  answers = [],
-  reverts = [],
-  checklist,
-}: PacketInput): boolean {
-  return (
-    checklist?.isUnsent === true ||
-    threads.filter((thread) => !isRejected(thread)).length +
-      edits.length +
-      answers.length +
-      reverts.length >
-      0
-  );
-}
-
 /** The review as it will be once a verdict has saved its drafts, with the ids that their threads will have. */
 function withDrafts(live: LiveReview): Review {
   const { store } = live;
@@ -137,7 +119,7 @@ function withDrafts(live: LiveReview): Review {
   };
   for (const draft of drafts) {
     const events = [
-      ...restoring(review, draft),
+      ...beforeDraft(store, review, draft),
       ...eventsForDraft(review, draft, () => idFor(draft)),
     ];
     applyEntry(review, { at: 0, events });
@@ -147,8 +129,9 @@ function withDrafts(live: LiveReview): Review {
 
 /** Byte for byte what a verdict given now would send, with any earlier packet that went nowhere. */
 export function previewPacket(live: LiveReview, verdict: Verdict): string {
-  const items = itemsFor(verdict, outboxOf(live, withDrafts(live)));
-  const earlier = storedPackets(live.store, strandedDecisions(live));
+  const [{ store }, review] = [live, withDrafts(live)];
+  const items = itemsFor(verdict, outboxOf(live, review));
+  const earlier = storedPackets(store, strandedDecisions({ store, review }));
   return (earlier && `${earlier}\n`) + buildPacket(packetInput(live, verdict, items));
 }
 

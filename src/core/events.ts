@@ -354,6 +354,8 @@ export const eventSchema = /* @__PURE__ */ z.lazy(() =>
       verdict: verdictSchema,
       /** The blob that holds the packet. */
       packet: hashSchema,
+      /** The blob that holds what the packet was built from, as JSON, for taking a thread out of it. */
+      input: z.optional(hashSchema),
       /** What the packet held: these threads and edits, and every unsent answer and revert. */
       threads: z.array(z.string()),
       /** Where this is absent, it held the unsent edits of the journal. */
@@ -416,6 +418,14 @@ export const eventSchema = /* @__PURE__ */ z.lazy(() =>
     }),
     z.object({ type: z.literal('request-delivered'), request: z.string() }),
     z.object({ type: z.literal('allowance-changed'), tool: z.string(), isAllowed: z.boolean() }),
+    /** The person took a thread back before any agent had the round's packet, which `packet` replaces. */
+    z.object({
+      type: z.literal('packet-amended'),
+      round: z.int(),
+      without: z.string(),
+      packet: hashSchema,
+      hasFeedback: z.boolean(),
+    }),
     z.object({ type: z.literal('delivery-ended'), round: z.int(), delivery: deliverySchema }),
   ]),
 );

@@ -11,7 +11,7 @@ import { applyChangesEvent } from './fold-changes';
 import { followMoves, moveDocument } from './fold-moves';
 import { addSubmission } from './fold-submissions';
 import { isCode, nextRound, undeliveredDecisions, type Review, type Thread } from './model';
-import { logEdit, noteDelivery, noteSent, takeBack } from './outbox/fold';
+import { amendPacket, logEdit, noteDelivery, noteSent, takeBack } from './outbox/fold';
 import { isPagePath } from './pages/paths';
 import { applyPullRequestEvent } from './pull-requests/fold';
 import { applyRequestEvent } from './requests/fold';
@@ -110,6 +110,8 @@ function applyEvent(review: Review, event: ReviewEvent, at: number): void {
       return addThread(review, event, at);
     case 'verdict-given':
       return decide(review, event, at);
+    case 'packet-amended':
+      return amendPacket(review, event);
     case 'delivery-ended':
       return noteDelivery(review, event);
     case 'thread-replied':

@@ -107,6 +107,23 @@ export function verdictWords(verdict: Verdict | null): string {
   return verdict ? VERDICT_WORDS[verdict] : 'no verdict yet';
 }
 
+export function hasFeedback({
+  threads,
+  edits,
+  answers = [],
+  reverts = [],
+  checklist,
+}: PacketInput): boolean {
+  return (
+    checklist?.isUnsent === true ||
+    threads.filter((thread) => !isRejected(thread)).length +
+      edits.length +
+      answers.length +
+      reverts.length >
+      0
+  );
+}
+
 /** The one message that an agent gets, whatever the route. It must make sense without the panel. */
 export function buildPacket(input: PacketInput): string {
   const { review, round, verdict } = input;

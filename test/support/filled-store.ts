@@ -7,6 +7,7 @@ import { revertChange, undoRevert } from '../../src/app/changes/revert';
 import { stopTracking } from '../../src/app/changes/tracking';
 import * as comments from '../../src/app/comments';
 import { critique } from '../../src/app/critique/critique';
+import { recordDelivery } from '../../src/app/deliver';
 import { fileSubject } from '../../src/app/critique/subjects';
 import { runTurns } from '../../src/app/drafting/run';
 import { openTask } from '../../src/app/drafting/tasks';
@@ -70,7 +71,14 @@ async function reviewPlan(sandbox) {
   comments.resolveThread(live, last(), true);
   reviewer.say('Never mind');
   comments.deleteThread(live, last(), true);
-  await giveVerdict(live, 'changes-requested');
+  reviewer.say('On second thoughts, no');
+  await giveVerdict(live, 'changes-requested', { delivered: false });
+  comments.deleteThread(live, last(), true);
+  recordDelivery(live, live.review.decisions, {
+    route: 'caller',
+    outcome: 'delivered',
+    detail: '',
+  });
   comments.replyToThread(store, {
     thread: first,
     author: { role: 'agent' },

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { revertChange, undoRevert } from '../../src/app/changes/revert';
-import { keepDraft, resendThread } from '../../src/app/comments';
+import { deleteThread, keepDraft, resendThread, resolveThread } from '../../src/app/comments';
 import { recordDelivery } from '../../src/app/deliver';
 import { FollowedReviews } from '../../src/app/following/followed-reviews';
 import { groupsOf, Inbox } from '../../src/app/following/inbox';
@@ -9,6 +9,7 @@ import { listedUnsentCount } from '../../src/app/outbox/count';
 import { previewPacket } from '../../src/app/packets';
 import { confirmPackets } from '../../src/app/plan-hook';
 import { prune } from '../../src/app/prune';
+import { storedPackets } from '../../src/app/stored-packets';
 import { buildView, threadViews } from '../../src/app/view';
 import { statusLabel } from '../../src/core/labels';
 import { deliveryOf } from '../../src/core/model';
@@ -66,6 +67,29 @@ it('says what a comment was written on, if that text has changed before it is se
   reviewer.say('Never', { on: "Run dropTable('users') first." });
   revise("Run createTable('users') first.\n");
   expect(preview()).toContain("When I wrote this, the text was:\n> Run dropTable('users') first.");
+});
+
+it('takes out of a packet that no agent has what the person takes back, and Undo makes it unsent', () => {
+  const { reviewer, live, preview, send } = useRounds(PLAN);
+  for (const words of ['Deleted', 'Resolved', 'Edited', 'Kept']) reviewer.say(`${words} words`);
+  send('changes-requested', 'copied');
+  deleteThread(live, 't1', true);
+  resolveThread(live, 't2', true);
+  keepDraft(
+    live,
+    reviewer.draft('New words', { target: { type: 'edit', thread: 't3', message: 0 } }),
+  );
+  deleteThread(live, 't1', false);
+  const shown = preview();
+  send('changes-requested', 'failed');
+  expect(storedPackets(live.store, live.review.decisions)).toBe(shown);
+  expect(shown.match(/\w+(?= words)|round \d(?=:)/g)).toEqual([
+    'round 1',
+    'Kept',
+    'round 2',
+    'Deleted',
+    'New',
+  ]);
 });
 
 describe('when the agent asks again without confirming a packet', () => {

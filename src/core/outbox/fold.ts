@@ -36,6 +36,21 @@ export function noteSent(review: Review, event: EventOf<'verdict-given'>): void 
   }
 }
 
+export function amendPacket(review: Review, event: EventOf<'packet-amended'>): void {
+  const { round, without, packet, hasFeedback } = event;
+  const [decision, thread] = [
+    review.decisions.find((given) => given.round === round),
+    review.threads.get(without),
+  ];
+  if (!decision || !thread) return;
+  Object.assign(decision, {
+    packet,
+    hasFeedback,
+    threads: decision.threads.filter((id) => id !== without),
+  });
+  thread.receipts = thread.receipts.filter((receipt) => receipt.round !== round);
+}
+
 /** The agent has moved on without confirming a packet, so what that held is unsent again. */
 export function takeBack(review: Review, decision: Decision): void {
   if (wasTyped(decision)) return;

@@ -262,7 +262,7 @@ export const PERSON_STEPS = {
     if (!work) return;
     day.tell('the person pastes to', work.agent.name);
     day.clipboard = undefined;
-    await prompt(day, work.agent, packet);
+    await prompt(day, work.agent, packet, { isPasted: true });
   },
   /** Takes the uncommitted changes along, as `git switch` does. */
   switchBranch(day) {

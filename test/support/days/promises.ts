@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { expect } from 'vitest';
 import { unsentCount } from '../../../src/app/outbox/outbox';
 import { previewPacket } from '../../../src/app/packets';
+import { storedPackets } from '../../../src/app/stored-packets';
 import { threadViews } from '../../../src/app/view';
 import { hasOutcome, undeliveredDecisions } from '../../../src/core/model';
 import { packetsIn } from '../../../src/core/packet';
@@ -51,16 +52,23 @@ export function checkPacket(day, work, packet) {
 }
 
 /** `submitted` is the plan that the agent asked about, where Signoff chose to give it this packet. */
-export function checkReceived(day, agent, packet, { submitted }) {
-  const marks = packetsIn(packet);
-  for (const { review, round } of marks) {
+export function checkReceived(day, agent, packet, { submitted, isPasted }) {
+  const [marks, parts] = [packetsIn(packet), packet.split(/^(?=# Review of)/m)];
+  for (const [index, { review, round }] of marks.entries()) {
     const work = day.works.get(review);
     expect(work.agent.name, `${agent.name} got another agent's feedback.`).toBe(agent.name);
     const given = work.verdicts[round - 1];
-    expect(packet, 'It got a verdict that the person did not give.').toContain(given.packet);
+    expect(parts[index], 'It got a verdict that the person did not give.').toContain(
+      given.packet.split('\n')[0],
+    );
     given.isReceived = true;
-    for (const word of saidIn(given.packet))
-      if (day.words.get(word).work === work) day.words.get(word).receivedAt = round;
+    for (const word of saidIn(parts[index])) {
+      const facts = day.words.get(word);
+      if (facts.work === work) facts.receivedAt = round;
+      // A clipboard keeps what it was given, and a changed answer is corrected in the next round.
+      if (!isPasted && !facts.answer)
+        expect(facts.takenBackAt, `${word} was taken back.`).toBeUndefined();
+    }
   }
   const { review, round } = marks.at(-1);
   const { verdict, shown } = day.works.get(review).verdicts[round - 1];
@@ -152,8 +160,8 @@ function checkWork(day, work) {
   const edited = new Set(next.match(/^\S+(?= \((already in|not saved in) the file)/gm));
   expect(unsentCount(live), `The count of:\n${next}`).toBe(points.length + edited.size);
 
-  const onItsWay = undeliveredDecisions(live.review).map(({ round }) => verdicts[round - 1].packet);
-  const coming = [next, ...onItsWay].join('\n');
+  const onItsWay = storedPackets(live.store, undeliveredDecisions(live.review));
+  const coming = `${next}\n${onItsWay}`;
   const views = new Map(threadViews(live).map((view) => [view.id, view]));
   for (const [word, facts] of day.wordsWhere((each) => each.work === work)) {
     facts.thread ??= [...threads.values()].find(({ messages }) => messages[0].text === word)?.id;
