@@ -176,7 +176,7 @@ it("lists exactly the agent's changes against its plan, sends comments on both s
   expect(threads.map(({ progress, anchor }) => [progress, anchor?.startLine])).toEqual([
     ['changed', undefined],
     ['untouched', 5],
-    ['untouched', undefined],
+    ['to-check', undefined],
   ]);
   await tree.open('auth.ts');
   await page.keyboard.press('Alt+J');
@@ -271,7 +271,9 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
   await tree.act('extra.ts', 'Revert this file');
   await tree.row('Reverted extra.ts').waitFor();
   expect(fs.existsSync(sandbox.path('extra.ts'))).toBe(false);
-  await toast('Reverted extra.ts').getByRole('button', { name: 'Undo' }).click();
+  await toast('Reverted extra.ts: deleted the whole file')
+    .getByRole('button', { name: 'Undo' })
+    .click();
   await tree.row('extra.ts').waitFor();
   await tree.row('Reverted extra.ts').waitFor({ state: 'detached' });
   expect(sandbox.read('extra.ts')).toBe('extra();\n');
@@ -294,6 +296,11 @@ it('reverts a hunk and a file undoably, applies a suggestion, and tells the agen
   await eventually(packet).toMatch(
     /c\.ts:10\n> const n10 = 100;\n\nReplace with: const n10 = 100; \/\/ ms/,
   );
+  await now.getByRole('button', { name: 'Apply suggestion' }).click();
+  await toast('Applied').getByRole('button', { name: 'Undo' }).click();
+  await toast('is a suggestion again').waitFor();
+  expect(sandbox.read('c.ts')).toBe(NUMBERS.replace('= 10;', '= 100;'));
+  await clearToasts();
   await now.getByRole('button', { name: 'Apply suggestion' }).click();
   await eventually(() => sandbox.read('c.ts')).toBe(NUMBERS.replace('= 10;', '= 100; // ms'));
 

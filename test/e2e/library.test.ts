@@ -209,6 +209,15 @@ it('marks and labels several plans at once, and undoes it to the byte', async ()
   await shared.window.command('Notifications: Clear All Notifications');
 });
 
+it("says so when it replaces a plan's own status, and offers that back", () =>
+  withPlan('plans/adr.md', '---\nstatus: proposed\n---\n# Decision\n', async (file) => {
+    await setStatus('Decision', 'Active');
+    await toast('replaced its own status: “proposed”')
+      .getByRole('button', { name: 'Undo' })
+      .click();
+    await eventually(() => shared.sandbox.read(file)).toContain('status: proposed');
+  }));
+
 it('leaves alone a plan with unsaved changes, and one that changed after it was marked', () =>
   withPlan('plans/busy.md', '# Busy\n', async (file) => {
     const { window, page, sandbox } = shared;
