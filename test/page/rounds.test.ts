@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { storedPackets } from '../../src/app/stored-packets';
 import { eventually } from '../support/eventually';
 import { useRounds } from '../support/rounds';
 import { seriousViolations, usePage } from '../support/use-page';
@@ -38,7 +39,7 @@ it('opens a round at the top with its tally, whose counts lead to their threads'
 });
 
 it('keeps a Delete whose reason is left open, through the next comment and into the verdict', async () => {
-  const { page, panel, live, packet } = await pages.open('Drop the limit.\n\nKeep the cache.\n');
+  const { page, panel, live } = await pages.open('Drop the limit.\n\nKeep the cache.\n');
   await panel.ready();
   await panel.select('Drop the limit.');
   await panel.begin('Delete');
@@ -48,5 +49,5 @@ it('keeps a Delete whose reason is left open, through the next comment and into 
   await page.keyboard.type('Why?');
   await panel.button('Request changes (2)').click();
   await eventually(() => live.review.decisions.length).toBe(1);
-  expect(packet()).toMatch(/> Drop the limit\.\n\nDelete this\.[^]*Why\?/);
+  expect(storedPackets(live.store, live.review.decisions)).toMatch(/> Drop the limit\.\n\nDelete this\.[^]*Why\?/);
 });

@@ -89,7 +89,8 @@ export function usePage() {
     await page.goto(ORIGIN);
     const panel = new Panel(page);
     await page.locator('.header').waitFor();
-    const packet = () => previewPacket(live, 'changes-requested');
+    // The next one alone: nothing here delivers, so the preview begins with every earlier one.
+    const packet = () => previewPacket(live, 'changes-requested').split(/^(?=# Review of )/m).at(-1);
     return {
       page,
       panel,
