@@ -147,8 +147,8 @@ export interface Reply {
 }
 
 /**
- * Answers a thread of any review. With `resolve` an agent closes a question of its own. On anyone
- * else's thread that is only a claim, which is shown beside what the text says became of it.
+ * Answers a thread of any review. With `resolve` an agent closes a thread of its own or a tool's. On the
+ * person's that is only a claim, which is shown beside what the text says became of it.
  */
 export function replyToThread(
   store: Store,
@@ -169,7 +169,7 @@ export function replyToThread(
         `The reviewer deleted thread ${thread}. It needs no reply.`,
       );
     }
-    const isOwn = !known.finding && known.messages[0].author.role === author.role;
+    const isOwn = !isPersons(known);
     const claimsFixed = (resolve && !isOwn) || undefined;
     const resolved: ReviewEvent[] =
       resolve && isOwn ? [{ type: 'thread-resolved', thread, resolved: true }] : [];
@@ -183,6 +183,14 @@ export function replyToThread(
   const claim = resolve && !isResolved ? ' The reviewer is shown that you call it fixed.' : '';
   const said = `Replied to ${thread}${isResolved ? ' and resolved it' : ''}.${claim}`;
   return { review: id, isResolved, said };
+}
+
+/** Whether closing a thread would take a person's words, or a finding that they rule on, out of the feedback. */
+function isPersons(thread: Thread): boolean {
+  const { finding, messages } = thread;
+  if (finding) return true;
+  if (messages[0].author.role === 'agent') return isUnsent(thread);
+  return messages.some(({ author }) => author.role === 'person' || author.role === 'colleague');
 }
 
 /** An agent that answers a thread has the packet that first held it, if the person was to pass that on. */

@@ -1,7 +1,7 @@
 import type { AgentHooks, HookEvent } from '../agents/agent';
 import { mayWantPermissions } from '../store/permissions-wanted';
 import { Sessions, type AgentSession } from '../store/sessions';
-import { ancestorPids, commandOf, isShell, markOf } from '../workspace/processes';
+import { ancestorPids, commandOf, isShell, markOf, stillRuns } from '../workspace/processes';
 import { sessionsBeside } from './succession';
 
 export interface HookCall {
@@ -53,12 +53,16 @@ export async function handleHookEvent(
   const isFresh = event.type === 'session-started' || event.type === 'session-ended';
   const pids = ancestorPids();
   const earlier = isFresh || known?.isReopened ? undefined : known?.runner;
-  const isSameRunner = earlier && pids.includes(earlier.pid);
+  // A hook can outlive its killed agent, and then has other ancestors or none. Only a prompt shows a new runner.
+  const isSameRunner =
+    earlier && (pids.includes(earlier.pid) || (event.type !== 'prompt' && !stillRuns(earlier)));
   const session = {
     ...key,
     idle,
     pids,
-    runner: isSameRunner ? earlier : runnerAmong(context.hasNoDialog ? [process.pid] : pids),
+    runner: isSameRunner
+      ? earlier
+      : (runnerAmong(context.hasNoDialog ? [process.pid] : pids) ?? earlier),
     mayWait:
       event.type === 'asked' ||
       event.type === 'plan-proposed' ||

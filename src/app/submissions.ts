@@ -1,6 +1,7 @@
 /* What a caller submitted, and whether a verdict is about that. */
 import {
   hasOutcome,
+  wasTyped,
   type ChangesSubject,
   type Decision,
   type Focus,
@@ -163,7 +164,15 @@ export function approvesOtherText(live: LiveReview): boolean {
   const last = review.decisions.at(-1);
   const own = review.submissions.findLast(({ isElsewhere }) => !isElsewhere);
   if (last?.verdict !== 'approved' || !own || hasOutcome(last, 'taken', 'delivered')) return false;
-  return isReplaced(live, own, verdictOn(review, own) === last ? last : undefined);
+  const isAnswered = review.decisions.some(
+    (given) =>
+      given !== last &&
+      given.round >= own.round &&
+      given.verdict !== 'dismissed' &&
+      (hasOutcome(given, 'taken', 'delivered', 'copied') || wasTyped(given)),
+  );
+  // Once it has had its answer, only another caller can replace what it goes on with.
+  return isReplaced(live, own, isAnswered ? undefined : last);
 }
 
 /**

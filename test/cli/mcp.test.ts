@@ -62,9 +62,14 @@ it('asks for a review, waits in turns, and takes comments and replies, with no w
   expect(await waiting()).toMatchObject({ name: 'Codex', review: id });
   new Reviewer(sandbox.store, id).say('Split it.').decide('changes-requested');
   expect(await result).toMatch(/changes requested[^]*Split it\./);
-  expect(await call('reply', { thread: 't2', text: 'Done.', resolve: true })).toContain('resolved');
+  expect(await call('reply', { thread: 't2', text: 'Done.', resolve: true })).toContain(
+    'call it fixed',
+  );
   expect(JSON.parse(await call('threads', { id }))).toMatchObject({
-    threads: [{ source: 'Codex' }, { resolved: true, replies: [{ text: 'Done.' }] }],
+    threads: [
+      { source: 'Codex' },
+      { resolved: false, claimedFixed: true, replies: [{ text: 'Done.' }] },
+    ],
     rounds: [{ delivery: { outcome: 'delivered', detail: 'Codex' } }],
   });
 });

@@ -11,6 +11,7 @@ import { looksLikeNewTask, startAfresh } from '../../src/app/fresh-start';
 import { LiveReview } from '../../src/app/live-review';
 import { isSameCaller } from '../../src/app/ownership';
 import { revisionOfText } from '../../src/app/scratch';
+import { isAlive } from '../../src/app/succession';
 import { askersTerminal, pickKey, recipientIn } from '../../src/app/terminals';
 import { buildView } from '../../src/app/view';
 import { markOf } from '../../src/workspace/processes';
@@ -38,6 +39,17 @@ function usePlan() {
 const recordingRoute = (sent) => ({
   name: 'terminal',
   send: async (packet) => (sent.push(packet), { outcome: 'pasted', detail: '' }),
+});
+
+it('takes no hook that outlives its killed agent for a sign of life, but a new prompt', async () => {
+  const { store, session } = usePlan();
+  const { hooks } = await session('a');
+  const record = () => store.sessions.get({ agent: 'claude', session: 'a' });
+  store.sessions.put({ ...record(), runner: { pid: process.pid, started: 'another process' } });
+  await hooks.fire('Stop');
+  expect(isAlive(record())).toBe(false);
+  await hooks.fire('UserPromptSubmit', { prompt: 'Go on.' });
+  expect(isAlive(record())).toBe(true);
 });
 
 describe('a caller whose text is replaced', () => {

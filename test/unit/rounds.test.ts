@@ -143,6 +143,24 @@ describe('what became of a thread', () => {
     expect(preview()).toMatch(/you said that it is fixed, but this text is the same[^]*Unsafe/);
   });
 
+  it("lets an agent close its own question, but not over the person's unsent answer", () => {
+    const { reviewer, live, inPacket, send, reply } = useRounds(PLAN);
+    const asked = { type: 'thread-added', kind: 'comment', text: 'Which?', images: [] };
+    live.journal.append(() => [
+      {
+        ...asked,
+        thread: live.store.threadIds.claim(live.review.id, 1)[0],
+        author: { role: 'agent' },
+      },
+    ]);
+    reviewer.say('Redis', { target: { type: 'reply', thread: 't1' } });
+    reply('t1', 'Never mind.', true);
+    expect(inPacket()).toEqual(['t1']);
+    send();
+    reply('t1', 'Done.', true);
+    expect(threadViews(live)[0].resolved).toBe(true);
+  });
+
   it('keeps a remark on the whole review to check, until it is resolved or the plan approved', () => {
     const { reviewer, live, states, preview, inPacket, send, revise } = useRounds(PLAN);
     reviewer.say('Add a rollback').say('Shorter, please');

@@ -192,7 +192,7 @@ export const TOOLS = {
       text: z.string(),
       resolve: optional(
         z.boolean(),
-        'Say that it is dealt with. This closes only a question of your own.',
+        "Say that it is dealt with. This closes no thread of the user's.",
       ),
     },
     {

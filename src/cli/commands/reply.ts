@@ -16,7 +16,7 @@ export const reply: Command = {
   arity: [2, 2],
   summary: 'Answer a thread, such as t3.',
   options: {
-    resolve: { help: 'Say that it is dealt with. This closes only a question of your own.' },
+    resolve: { help: "Say that it is dealt with. This closes no thread of the user's." },
     json: JSON_OPTION,
   },
 

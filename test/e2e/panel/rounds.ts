@@ -88,7 +88,7 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
     'Reworded | Changed since round 1 | Round 1',
     'Deleted | Removed since round 1 | Round 1',
     'Ignored | Untouched since round 1 | Will be resent',
-    'Moved | Untouched since round 1 | Will be resent',
+    'Moved | Moved since round 1 | Round 1',
   ]);
   await panel.card('Done, as you asked.').getByText('Untouched').waitFor();
   await eventually(() => panel.card('Reworded').locator('dd').allTextContents()).toEqual([
@@ -109,9 +109,7 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
 
   await panel.button('Open in the editor').click();
   await eventually(() => gutter('a cookie')).toBe('Round 1 · Changed since round 1');
-  await eventually(() => gutter('one transaction')).toBe(
-    'Will be resent · Untouched since round 1',
-  );
+  await eventually(() => gutter('one transaction')).toBe('Round 1 · Moved since round 1');
   await eventually(() => gutter('request body')).toBe('Will be resent · Untouched since round 1');
   expect(await gutter('all regions')).toBeUndefined();
 
@@ -121,7 +119,9 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
   await panel.button('Request changes (3)').click();
   const packet = await second.result;
   expect(sent(packet)).toEqual([':29 in a cookie for a week', ':30 request body', ':29 a cookie']);
-  expect(packet.stdout).toMatch(/your change does not settle it[^]*you have not changed this/);
+  expect(packet.stdout).toMatch(
+    /your change does not settle it[^]*you replied, and this text is the same/,
+  );
 
   const third = await nextRound(
     3,
@@ -134,7 +134,7 @@ it('is right about a reworded, a moved, a deleted and an ignored passage through
   await eventually(async () => (await states()).sort()).toEqual([
     'Deleted | Removed since round 1 | Round 1',
     'Ignored | Untouched since round 2 | Will be resent',
-    'Moved | Untouched since round 1 | Resolved',
+    'Moved | Moved since round 1 | Resolved',
     'Reworded | Changed since round 2 | Round 2',
     'Which flags? | Changed since round 2 | Round 2',
   ]);

@@ -81,7 +81,7 @@ export class Day {
   /** A new word of the person's, about `work`. */
   newWord(work, facts = {}) {
     const word = `w${++this.count}`;
-    this.words.set(word, { work, ...facts });
+    this.words.set(word, { work, begunAt: this.count, ...facts });
     return word;
   }
 

@@ -173,8 +173,10 @@ export const PERSON_STEPS = {
   reword(day) {
     const [word, facts] = savedWord(day);
     if (!word) return;
-    const { work, thread, file, line, kind } = facts;
-    const text = day.dice.chance(75) ? day.newWord(work, { thread, file, line, kind }) : '';
+    const { work, thread, file, line, kind, begunAt } = facts;
+    const text = day.dice.chance(75)
+      ? day.newWord(work, { thread, file, line, kind, begunAt })
+      : '';
     day.tell('the person edits', word, 'to', text || 'nothing');
     saveDraft(work.live, newDraft({ type: 'edit', thread, message: 0 }, text, word));
     day.takeBack((other) => other === facts);
