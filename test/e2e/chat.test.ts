@@ -139,6 +139,22 @@ it("lets VS Code's agent ask for a review, wait, read threads and reply", async 
   ).toMatch(/Half.a.thought/);
 });
 
+it('only offers the chat the feedback of a review that no agent asked for', async () => {
+  const { sandbox, window, page } = shared;
+  sandbox.write('by-hand.md', '# By hand\n\nShip on Monday.\n');
+  await window.openFile('by-hand.md');
+  await window.command('Signoff: Review agent plan');
+  const panel = await window.panel('By hand');
+  await panel.say('Comment', 'Monday', 'Why Monday?');
+  await panel.button('Request changes (1)').click();
+  await panel.banners.getByText('it is on the clipboard').waitFor();
+  expect(JSON.stringify(model.requests)).not.toContain('Why Monday?');
+  model.steps.push({ text: 'It is the first day.' });
+  await page.getByRole('button', { name: 'Send it to the chat' }).click();
+  await chat.answered('It is the first day.');
+  expect(model.requests.at(-1)[0]).toContain('Why Monday?');
+});
+
 it('lists changes, has the model write a checklist and a rig, and names a model that fails', async () => {
   const { sandbox, window } = shared;
   sandbox.write('a.ts', 'save(token);\n');

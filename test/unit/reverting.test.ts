@@ -214,6 +214,18 @@ describe('a file that is listed as added', () => {
     expect(fs.existsSync(file)).toBe(false);
   });
 
+  it("is deleted only on request if it came during the work, by none of the agent's edits", async () => {
+    const { sandbox, store } = useProject({});
+    await startTracking(store, sandbox.workspace);
+    await new HookedSession(sandbox).write('new.ts', NEW);
+    const file = sandbox.write('notes.txt', 'mine\n');
+    const live = await askForReview(sandbox, { caller: 'session-1' });
+    expect(await revertChange(live, { file })).toEqual({
+      message: expect.stringContaining('may be your own'),
+    });
+    expect(sandbox.read('notes.txt')).toBe('mine\n');
+  });
+
   it('is deleted only on request if it is older than the last commit', async () => {
     const { sandbox, repository } = useProject({});
     const file = sandbox.write('notes.txt', 'mine\n');

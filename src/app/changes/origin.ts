@@ -28,14 +28,16 @@ export async function doubtOfOrigin(
   const cameAt = (status === 'added' && stats.birthtimeMs) || stats.ctimeMs;
   const isOlderThan = (at: number): boolean => cameAt < at - CLOCK_SLACK_MS;
   const { tracking } = review;
-  if (tracking)
-    return isOlderThan(tracking.at)
-      ? { reason: 'was there before this work began', isSure: true }
-      : undefined;
+  if (tracking && isOlderThan(tracking.at))
+    return { reason: 'was there before this work began', isSure: true };
 
   const [firstEdit] = review.session ? loggedEdits(store, review.session).values() : [];
-  if (firstEdit && isOlderThan(firstEdit.at))
+  if (firstEdit && !tracking && isOlderThan(firstEdit.at))
     return { reason: "is older than the agent's first edit", isSure: false };
+  // Its shell may have made it, and so may the person.
+  if (firstEdit && status === 'added')
+    return { reason: 'was not made by any edit that the agent reported', isSure: false };
+  if (tracking) return undefined;
   if (listing?.subject.scope !== 'uncommitted') return undefined;
   const seconds = await lookUp(root, ['rev-list', '-1', '--timestamp', 'HEAD', '--']);
   return isOlderThan(1000 * parseInt(seconds ?? '0'))
