@@ -4,13 +4,8 @@ import { SCOPE_LABELS } from '../core/files/labels';
 import { applyEntry } from '../core/fold';
 import { nextRound, type Message, type Review, type Thread, type Verdict } from '../core/model';
 import { lastReceipt } from '../core/outbox/receipts';
-import {
-  buildPacket,
-  hasFeedback,
-  occurrenceOn,
-  type PacketInput,
-  type PacketThread,
-} from '../core/packet';
+import { buildPacket, hasFeedback, type PacketInput } from '../core/packet';
+import { occurrenceOn, type PacketThread } from '../core/packet-threads';
 import { wording } from '../core/thread-states/units';
 import type { Progress } from '../core/view';
 import { packetAnswersOf } from './answers';

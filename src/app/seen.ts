@@ -1,6 +1,5 @@
 import { SignoffError } from '../core/errors';
 import type { Verdict } from '../core/model';
-import { isByPerson } from '../core/outbox/items';
 import type { CallInput } from '../core/protocol';
 import { countOf } from '../core/text/words';
 import { displayPath } from '../workspace/paths';
@@ -9,6 +8,7 @@ import { textsOf, versionOfChange } from './changes/changed-file';
 import { shownFiles } from './changes/view';
 import type { LiveDocument } from './live-document';
 import type { LiveReview } from './live-review';
+import { leadsTo } from './own-edits';
 
 export type Seen = CallInput<'decide'>['seen'] & {
   /** The files whose unsaved edits were saved for the verdict, after the page was drawn. */
@@ -22,9 +22,9 @@ export const NEWER_NOTICE =
 function isShown(live: LiveReview, { file, saved, unsaved }: LiveDocument, seen: Seen): boolean {
   if (unsaved && unsaved.base.revision !== saved.revision && unsaved.revision !== saved.revision)
     return false;
-  if (unsaved && seen.revisions.includes(unsaved.revision)) return true;
-  const log = live.review.edits.get(file);
-  return seen.revisions.some((revision) => isByPerson(log, revision, saved.revision));
+  if ([saved, unsaved].some((version) => version && seen.revisions.includes(version.revision)))
+    return true;
+  return seen.revisions.some((revision) => leadsTo(live, file, revision, saved.revision));
 }
 
 /** An approval of changes covers the documents as they are, so a change of one must be in the list. */

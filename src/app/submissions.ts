@@ -11,9 +11,9 @@ import {
 import type { Submission, Submitted } from '../core/fold-submissions';
 import type { Store } from '../store/store';
 import { canonicalPath } from '../workspace/paths';
-import { saysTheSame } from './bookkeeping';
 import { LiveReview } from './live-review';
 import { openDocuments, requestEvents, standingDecisions } from './open';
+import { leadsTo } from './own-edits';
 import { mayCollect, ownReviewOf } from './ownership';
 
 /** A caller's place among a review's submissions. */
@@ -136,21 +136,6 @@ function nameNow({ moved }: Review, file: string): string {
   for (let to = moved.get(name); to !== undefined && !seen.has(to); to = moved.get(name))
     seen.add((name = to));
   return name;
-}
-
-/** Whether only the person's own edits, and bookkeeping, lie between two revisions of a file. */
-function leadsTo(live: LiveReview, file: string, from: string, to: string): boolean {
-  const isAlike = (earlier: string, revision: string): boolean => {
-    const text = live.textOf(revision);
-    return text !== undefined && saysTheSame(live, file, earlier, { revision, text });
-  };
-  if (from === to) return true;
-  const reached = new Set([from]);
-  const isReached = (revision: string): boolean =>
-    reached.has(revision) || [...reached].some((known) => isAlike(known, revision));
-  for (const { before, after } of live.review.edits.get(file)?.edits ?? [])
-    if (isReached(before)) reached.add(after);
-  return isReached(to);
 }
 
 /** The first verdict after a submission. A dismissal answers nothing. */

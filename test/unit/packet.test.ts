@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { buildPacket, occurrenceOn, packetsIn } from '../../src/core/packet';
+import { buildPacket, packetsIn } from '../../src/core/packet';
+import { occurrenceOn } from '../../src/core/packet-threads';
 
 const message = (text, author = { role: 'person' }, images = []) => ({
   author,

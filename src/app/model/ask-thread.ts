@@ -1,6 +1,6 @@
 import { SignoffError } from '../../core/errors';
 import type { Thread } from '../../core/model';
-import { formatThread } from '../../core/packet';
+import { formatThread } from '../../core/packet-threads';
 import { toLf } from '../../core/text/line-ends';
 import { threadOf } from '../comments';
 import type { LiveReview } from '../live-review';

@@ -1,11 +1,11 @@
 import { isCode, type Decision, type Thread } from '../../core/model';
-import { isByPerson } from '../../core/outbox/items';
 import { bare, type Comparison } from '../../core/thread-states/comparison';
 import { isAnswered, isClaimed } from '../../core/thread-states/replies';
 import { isSuggestionThere } from '../../core/thread-states/suggestion';
 import type { Progress } from '../../core/view';
 import type { LiveDocument } from '../live-document';
 import type { LiveReview } from '../live-review';
+import { leadsTo } from '../own-edits';
 import { compareText, requestOf } from './in-text';
 import { isReverted } from './reverted';
 
@@ -65,8 +65,7 @@ function hasHadTurn(live: LiveReview, thread: Thread, decision: Decision): boole
   const own = isCode(review, thread.file) ? (live.source(thread.file) ?? []) : [];
   // The person's own edits are no sign that the agent has been at work.
   const isRevised = ({ file, saved }: LiveDocument): boolean =>
-    !isByPerson(review.edits.get(file), decision.revisions[file], saved.revision) &&
-    live.isRevised(file, decision.revisions[file], saved);
+    !leadsTo(live, file, decision.revisions[file] ?? '', saved.revision);
   return (
     decision.round <= review.askedAfter ||
     isClaimed(thread) ||

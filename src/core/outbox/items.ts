@@ -38,20 +38,6 @@ export function unsentEdits(log: EditLog | undefined): Edit[] {
   return log?.edits.slice(lastReceipt(log)?.version ?? 0).reduce(withEdit, []) ?? [];
 }
 
-/** Whether the person's own edits, or none, lead from one revision of a file to another. */
-export function isByPerson(
-  log: EditLog | undefined,
-  from: string | undefined,
-  to: string,
-): boolean {
-  let revision = to;
-  for (const { before, after } of log?.edits.toReversed() ?? []) {
-    if (revision === from) break;
-    if (after === revision) revision = before;
-  }
-  return revision === from;
-}
-
 /** The reverts that the agent has not been told of, oldest first. Only these can be undone. */
 export function unsentReverts({ reverts }: Review): Review['reverts'] {
   return reverts.filter((revert) => !lastReceipt(revert));
