@@ -17,7 +17,7 @@ import { isUnsent, copiedIn } from '../core/outbox/items';
 import { toLf } from '../core/text/line-ends';
 import type { Store } from '../store/store';
 import { LiveReview } from './live-review';
-import { withdrawals } from './outbox/withdraw';
+import { withAmendments } from './outbox/amend';
 
 export function checkRoomFor(review: Review, added: number): void {
   if (review.threads.size + added <= MAX_THREADS) return;
@@ -70,41 +70,45 @@ export function saveDraft(live: LiveReview, draft: Draft): void {
     if (review.savedDrafts.has(draft.id)) return [];
     if (target.type === 'thread') checkRoomFor(review, 1);
     else threadOf(review, target.thread);
-    const events = eventsForDraft(
+    return savingEvents(
+      live.store,
       review,
       draft,
       () => (threadId ??= live.store.threadIds.claim(review.id, 1).join()),
     );
-    return [...beforeDraft(live.store, review, draft), ...events];
   });
   drafts.remove(draft.id);
 }
 
-/** Words written under a thread that was deleted meanwhile bring it back, and an edit takes the old words back. */
-export function beforeDraft(store: Store, review: Review, draft: Draft): ReviewEvent[] {
-  const { target, text, original } = draft;
-  if (target.type === 'thread') return [];
+/** What saving a draft appends. Words written under a thread that was deleted meanwhile bring it back. */
+export function savingEvents(
+  store: Store,
+  review: Review,
+  draft: Draft,
+  newThreadId: () => string,
+): ReviewEvent[] {
+  const [{ target }, events] = [draft, eventsForDraft(review, draft, newThreadId)];
+  if (target.type === 'thread') return events;
   const { thread } = target;
-  const restored: ReviewEvent[] = review.threads.get(thread)?.deleted
-    ? [{ type: 'thread-deleted', thread, deleted: false }]
-    : [];
-  return target.type === 'edit' && text !== original
-    ? [...restored, ...withdrawals(store, review, thread)]
-    : restored;
+  if (review.threads.get(thread)?.deleted)
+    events.unshift({ type: 'thread-deleted', thread, deleted: false });
+  return target.type === 'edit' ? withAmendments(store, review, thread, events) : events;
 }
 
 export function resolveThread(live: LiveReview, thread: string, resolved: boolean): void {
   live.journal.append((review) =>
     threadOf(review, thread).resolved === resolved
       ? []
-      : [{ type: 'thread-resolved', thread, resolved }, ...withdrawals(live.store, review, thread)],
+      : withAmendments(live.store, review, thread, [{ type: 'thread-resolved', thread, resolved }]),
   );
 }
 
 export function ruleOnFinding(live: LiveReview, thread: string, ruling: Ruling): void {
   live.journal.append((review) => {
     const { finding } = threadOf(review, thread);
-    return finding && finding.ruling !== ruling ? [{ type: 'finding-ruled', thread, ruling }] : [];
+    return finding && finding.ruling !== ruling
+      ? withAmendments(live.store, review, thread, [{ type: 'finding-ruled', thread, ruling }])
+      : [];
   });
 }
 
@@ -135,7 +139,7 @@ export function deleteThread(live: LiveReview, thread: string, deleted: boolean)
   live.journal.append((review) =>
     threadOf(review, thread).deleted === deleted
       ? []
-      : [{ type: 'thread-deleted', thread, deleted }, ...withdrawals(live.store, review, thread)],
+      : withAmendments(live.store, review, thread, [{ type: 'thread-deleted', thread, deleted }]),
   );
 }
 

@@ -4,7 +4,7 @@ import type { ReviewEvent } from '../core/events';
 import { nextRound, type Review, type Verdict } from '../core/model';
 import { buildPacket, hasFeedback } from '../core/packet';
 import { nextTick } from '../store/ticks';
-import { requireOwnBranch } from './changes/work-tree';
+import { requireOwnBranch } from './changes/off-branch';
 import { restampChecks } from './checklist/stamps';
 import { saveDraft, unsavedDrafts } from './comments';
 import type { LiveReview } from './live-review';

@@ -17,6 +17,7 @@ import type { Journal } from '../store/journal';
 import type { Store } from '../store/store';
 import { saysTheSame } from './bookkeeping';
 import type { Listing } from './changes/listing';
+import { offBranchProblem } from './changes/off-branch';
 import { LiveDocument, versionOf, type Version } from './live-document';
 import { Placer } from './placer';
 
@@ -39,6 +40,7 @@ export class LiveReview {
   /** By thread: the models' replies that this process is waiting for. */
   readonly asking = new Map<string, NonNullable<ThreadView['asking']>>();
   private readonly open = new Map<string, { document: LiveDocument; placer: Placer }>();
+  private branch?: { position: number; isOff: boolean };
   private readonly recentTexts = new Map<string, string>();
 
   constructor(
@@ -52,6 +54,14 @@ export class LiveReview {
 
   get review(): Review {
     return this.journal.review;
+  }
+
+  /** Whether the code on disk is another branch's, as of the last `refresh`. It then says nothing of a thread. */
+  get isOffBranch(): boolean {
+    const { position } = this.journal;
+    if (this.branch?.position !== position)
+      this.branch = { position, isOff: offBranchProblem(this.review) !== undefined };
+    return this.branch.isOff;
   }
 
   get documents(): LiveDocument[] {
@@ -91,7 +101,7 @@ export class LiveReview {
   place({ file = '', anchor, side, anchoredAfter, kind, messages }: Anchored): Placed {
     const document = anchor && this.source(file);
     if (!anchor || !document) return {};
-    const current = document.isCode && this.listing?.isOffBranch ? versionOf('') : document.current;
+    const current = document.isCode && this.isOffBranch ? versionOf('') : document.current;
     if (side) return this.placerOf(file)?.placeOld(anchor, current) ?? {};
     const between = this.revisionsOf(file, anchoredAfter ?? Infinity, Infinity);
     const placed = this.placerOf(file)?.place(anchor, between, current) ?? {};
@@ -156,6 +166,9 @@ export class LiveReview {
   /** Catches up with the journal and the files, and says whether anything may have changed. */
   refresh(): boolean {
     const changes = [this.journal.refresh()];
+    const wasOff = this.branch?.isOff;
+    this.branch = undefined;
+    changes.push(this.isOffBranch !== (wasOff ?? this.isOffBranch));
     // Code that only a draft is on so far is open too.
     const open = [...this.open.values()]
       .map(({ document }) => document)

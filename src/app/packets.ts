@@ -1,4 +1,3 @@
-import { eventsForDraft } from '../core/critique/rulings';
 import { hasContent, type Draft } from '../core/drafts';
 import { SCOPE_LABELS } from '../core/files/labels';
 import { applyEntry } from '../core/fold';
@@ -10,7 +9,7 @@ import { wording } from '../core/thread-states/units';
 import type { Progress } from '../core/view';
 import { packetAnswersOf } from './answers';
 import { dueChecklist } from './checklist/results';
-import { beforeDraft, unsavedDrafts } from './comments';
+import { savingEvents, unsavedDrafts } from './comments';
 import { strandedDecisions } from './deliver';
 import type { LiveReview } from './live-review';
 import { itemsFor, outboxOf, type OutboxItem } from './outbox/outbox';
@@ -113,10 +112,7 @@ function withDrafts(live: LiveReview): Review {
     }
   };
   for (const draft of drafts) {
-    const events = [
-      ...beforeDraft(store, review, draft),
-      ...eventsForDraft(review, draft, () => idFor(draft)),
-    ];
+    const events = savingEvents(store, review, draft, () => idFor(draft));
     applyEntry(review, { at: 0, events });
   }
   return review;
@@ -126,7 +122,10 @@ function withDrafts(live: LiveReview): Review {
 export function previewPacket(live: LiveReview, verdict: Verdict): string {
   const [{ store }, review] = [live, withDrafts(live)];
   const items = itemsFor(verdict, outboxOf(live, review));
-  const earlier = storedPackets(store, strandedDecisions({ store, review }));
+  const earlier = storedPackets(store, strandedDecisions({ store, review }), {
+    round: nextRound(review),
+    verdict,
+  });
   return (earlier && `${earlier}\n`) + buildPacket(packetInput(live, verdict, items));
 }
 
@@ -135,7 +134,14 @@ export function currentPacket(live: LiveReview): string {
   const last = live.review.decisions.at(-1);
   const input = packetInput(live, null);
   const hasNews = live.review.roundOpen || hasFeedback(input);
-  return last && !hasNews ? storedPackets(live.store, [last]) : buildPacket(input);
+  return last && !hasNews
+    ? storedPackets(live.store, [
+        ...strandedDecisions(live).filter(
+          (given) => given !== last && last.verdict !== 'dismissed',
+        ),
+        last,
+      ])
+    : buildPacket(input);
 }
 
 export function packetThread(live: LiveReview, thread: Thread): PacketThread {

@@ -354,7 +354,7 @@ export const eventSchema = /* @__PURE__ */ z.lazy(() =>
       verdict: verdictSchema,
       /** The blob that holds the packet. */
       packet: hashSchema,
-      /** The blob that holds what the packet was built from, as JSON, for taking a thread out of it. */
+      /** The blob that holds what the packet was built from, as JSON, for amending it. */
       input: z.optional(hashSchema),
       /** What the packet held: these threads and edits, and every unsent answer and revert. */
       threads: z.array(z.string()),
@@ -418,13 +418,16 @@ export const eventSchema = /* @__PURE__ */ z.lazy(() =>
     }),
     z.object({ type: z.literal('request-delivered'), request: z.string() }),
     z.object({ type: z.literal('allowance-changed'), tool: z.string(), isAllowed: z.boolean() }),
-    /** The person took a thread back before any agent had the round's packet, which `packet` replaces. */
+    /** The person changed the thread `about` before any agent had the round's packet, which `packet` replaces. */
     z.object({
       type: z.literal('packet-amended'),
       round: z.int(),
-      without: z.string(),
       packet: hashSchema,
+      threads: z.array(z.string()),
       hasFeedback: z.boolean(),
+      about: z.string(),
+      /** Whether that thread needs no other packet. */
+      isSent: z.boolean(),
     }),
     z.object({ type: z.literal('delivery-ended'), round: z.int(), delivery: deliverySchema }),
   ]),

@@ -132,11 +132,12 @@ function reminder({ earlier, kind, finding, messages }: PacketThread): string {
     case 'untouched':
       if (isClaimed) return open('you said that it is fixed, but this text is the same');
       if (isReplied) return open('you replied, and this text is the same');
-      return open(
-        kind === 'explain' || finding?.ruling === 'questioned'
-          ? 'you have not answered this with `signoff reply`'
-          : 'you have not changed this',
-      );
+      if (kind !== 'explain' && finding?.ruling !== 'questioned')
+        return open('you have not changed this');
+      // A question that it has answered comes back only with a follow-up.
+      return messages.some(({ author }) => author.role === 'agent')
+        ? ''
+        : open('you have not answered this with `signoff reply`');
     case 'answered':
       return open('your answer does not settle it');
     case 'reverted':

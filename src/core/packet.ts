@@ -109,6 +109,14 @@ export function buildPacket(input: PacketInput): string {
   return `${body} (Signoff review ${review}, round ${round})\n`;
 }
 
+/** A packet that goes out ahead of the later round `by`: its points stay, and its verdict and next step go. */
+export function overruled(packet: string, by: number): string {
+  const [title = '', ...parts] = packet.split('\n\n');
+  const mark = parts.pop()?.match(MARK)?.at(-1) ?? '';
+  const step = `Round ${by} below has the verdict that holds.${parts.length > 0 ? ' The points above go with it.' : ''}`;
+  return `${[title.replace(/: [^:]*$/, `: replaced by round ${by}`), ...parts, step].join('\n\n')} ${mark}\n`;
+}
+
 /** Joins a packet's parts. The mark of another packet in them would count as that one's delivery. */
 function unmarked(parts: string[]): string {
   return parts.join('\n\n').replace(MARK, '(Signoff review $1; round $2)');

@@ -10,7 +10,7 @@ import {
   wasTyped,
   type Review,
 } from './model';
-import { askedIn, unsentItems } from './outbox/items';
+import { askedIn, askedReverts, unsentItems } from './outbox/items';
 
 export const summarySchema = z.object({
   id: z.string(),
@@ -23,7 +23,7 @@ export const summarySchema = z.object({
   threads: z.int(),
   /** The unsent items of the journal. What the person is shown is `unsentCount`, which reads the files too. */
   unsent: z.int(),
-  /** The threads that are sent again unless the files show that something came of them. */
+  /** The threads and reverts that may be sent again, depending on what the files show. */
   asked: z.int(),
   /** A verdict has gone nowhere, not even to the person to pass on. */
   undelivered: z.boolean(),
@@ -76,7 +76,9 @@ export function summarise(review: Review): Summary {
     unsent: unsentItems(review).filter(
       ({ file = '', isContext }) => !isContext && !withdrawn.has(file),
     ).length,
-    asked: threads.filter((thread) => askedIn(review, thread) !== undefined).length,
+    asked:
+      threads.filter((thread) => askedIn(review, thread) !== undefined).length +
+      askedReverts(review).length,
     undelivered: undeliveredDecisions(review).some(
       (decision) => !wasTyped(decision) && !hasOutcome(decision, 'copied'),
     ),

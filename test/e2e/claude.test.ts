@@ -278,6 +278,7 @@ it('follows, stops, prompts and resumes a session from the sidebar', async () =>
   await view.locator('strong', { hasText: 'flat files' }).waitFor();
   expect(await violationsIn({ root: view })).toEqual([]);
 
+  await window.killTerminals();
   await button('Resume in a terminal').waitFor();
   await prompt('Go on; $(echo as typed)');
   await terminalShows('The script has ended');

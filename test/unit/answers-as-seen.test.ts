@@ -11,6 +11,7 @@ import { buildView } from '../../src/app/view';
 import { unwritten } from '../../src/core/rigs/changes';
 import { criterionKey } from '../../src/core/widgets/kinds/decision-matrix-model';
 import { widgetNamed } from '../../src/core/widgets/registry';
+import { useRounds } from '../support/rounds';
 import { giveVerdict, useProject } from '../support/changes';
 import { AFTER, BEFORE, markChecks, sendChecklist } from '../support/checklists';
 import { importInto, PORTAL, reviewWith, told } from '../support/imports';
@@ -274,4 +275,17 @@ describe('what a rig has written', () => {
     await follow(live);
     expect(buildView(live, false).answers).toMatchObject([{ isUnsent: false }]);
   });
+});
+
+it('sends an answer only as it was given, once its item is reworded', () => {
+  const list = (title) =>
+    `\`\`\`signoff:approval-list\ntitle: Steps\nitems:\n  - { id: a, title: ${title} }\n  - { id: b, title: Log it }\n\`\`\`\n`;
+  const { live, preview, revise } = useRounds(list('Add an index'));
+  const [{ file, current }] = live.documents;
+  const [{ key }] = widgetsOf(live, file);
+  const entries = ['a', 'b'].map((id) => [id, { choice: 'approve' }]);
+  saveAnswer(live, { key, file, revision: current.revision, entries });
+  revise(list('Drop the users table'));
+  expect(preview()).toMatch(/- Approve "Log it"[^]*What I said was: Approve "Add an index"/);
+  expect(preview()).not.toContain('Drop the users table');
 });

@@ -1,21 +1,24 @@
 import fs from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { openedChanges } from '../../src/app/calls/subjects';
 import { revertChange, undoRevert } from '../../src/app/changes/revert';
 import { deleteThread, keepDraft, resendThread, resolveThread } from '../../src/app/comments';
 import { recordDelivery } from '../../src/app/deliver';
 import { FollowedReviews } from '../../src/app/following/followed-reviews';
 import { groupsOf, Inbox } from '../../src/app/following/inbox';
 import { listedUnsentCount } from '../../src/app/outbox/count';
+import { unsentCount } from '../../src/app/outbox/outbox';
 import { previewPacket } from '../../src/app/packets';
 import { confirmPackets } from '../../src/app/plan-hook';
 import { prune } from '../../src/app/prune';
 import { storedPackets } from '../../src/app/stored-packets';
 import { buildView, threadViews } from '../../src/app/view';
 import { statusLabel } from '../../src/core/labels';
-import { deliveryOf } from '../../src/core/model';
+import { deliveryOf, undeliveredDecisions } from '../../src/core/model';
+import { packetsIn } from '../../src/core/packet';
 import { askForReview, giveVerdict, remark, rowsNow, useProject } from '../support/changes';
 import { eventually } from '../support/eventually';
-import { useRounds } from '../support/rounds';
+import { AGENT, useRounds } from '../support/rounds';
 
 const PLAN = '# Plan\n\nDrop the limit.\n\nKeep the cache.\n\nWrite the docs.\n';
 
@@ -69,27 +72,56 @@ it('says what a comment was written on, if that text has changed before it is se
   expect(preview()).toContain("When I wrote this, the text was:\n> Run dropTable('users') first.");
 });
 
-it('takes out of a packet that no agent has what the person takes back, and Undo makes it unsent', () => {
-  const { reviewer, live, preview, send } = useRounds(PLAN);
-  for (const words of ['Deleted', 'Resolved', 'Edited', 'Kept']) reviewer.say(`${words} words`);
-  send('changes-requested', 'copied');
-  deleteThread(live, 't1', true);
-  resolveThread(live, 't2', true);
-  keepDraft(
-    live,
-    reviewer.draft('New words', { target: { type: 'edit', thread: 't3', message: 0 } }),
-  );
-  deleteThread(live, 't1', false);
-  const shown = preview();
-  send('changes-requested', 'failed');
-  expect(storedPackets(live.store, live.review.decisions)).toBe(shown);
-  expect(shown.match(/\w+(?= words)|round \d(?=:)/g)).toEqual([
-    'round 1',
-    'Kept',
-    'round 2',
-    'Deleted',
-    'New',
-  ]);
+describe('a packet that no agent has yet', () => {
+  const waiting = (live) => storedPackets(live.store, undeliveredDecisions(live.review));
+  const edit = (reviewer, thread, text) =>
+    reviewer.say(text, { target: { type: 'edit', thread, message: 0 } });
+
+  it('follows what the person deletes, resolves, restores and edits, and begins no round for it', () => {
+    const { reviewer, live, send } = useRounds(PLAN);
+    for (const words of ['Deleted', 'Resolved', 'Restored', 'Old']) reviewer.say(`${words} words`);
+    send('approved', 'failed');
+    for (const thread of ['t1', 't3']) deleteThread(live, thread, true);
+    resolveThread(live, 't2', true);
+    edit(reviewer, 't4', 'New words');
+    deleteThread(live, 't3', false);
+    expect(waiting(live).match(/\w+(?= words)/g)).toEqual(['Restored', 'New']);
+    expect([unsentCount(live), live.review.roundOpen]).toEqual([0, false]);
+  });
+
+  it('leaves an edit unsent too, if the old words may have been pasted', () => {
+    const { reviewer, live, preview, send } = useRounds(PLAN);
+    reviewer.say('Old words');
+    send('changes-requested', 'copied');
+    keepDraft(
+      live,
+      reviewer.draft('New words', { target: { type: 'edit', thread: 't1', message: 0 } }),
+    );
+    const shown = preview();
+    send('changes-requested', 'failed');
+    expect(waiting(live)).toBe(shown);
+    expect(shown.match(/\w+(?= words)|round \d(?=:)/g)).toEqual([
+      'round 1',
+      'New',
+      'round 2',
+      'New',
+    ]);
+  });
+
+  it('keeps its points and loses its verdict, when a later verdict overrules it', () => {
+    const { reviewer, live, preview, send } = useRounds(PLAN);
+    reviewer.say('Mind the index');
+    send('approved', 'failed');
+    reviewer.say('Stop');
+    const shown = preview();
+    send('changes-requested', 'failed');
+    expect(waiting(live)).toBe(shown);
+    expect(shown).toMatch(
+      /^# Review of plan\.md, round 1: replaced by round 2\n[^]*Mind the index[^]*Stop/,
+    );
+    expect(shown).not.toMatch(/approved|Go ahead/);
+    expect(packetsIn(shown).map(({ round }) => round)).toEqual([1, 2]);
+  });
 });
 
 describe('when the agent asks again without confirming a packet', () => {
@@ -194,6 +226,60 @@ describe('a revert', () => {
       expect(threadViews(live)[0].progress.state).toBe('reverted');
     },
   );
+
+  it('that the agent has redone is shown, and sent again with its thread, until an approval', async () => {
+    const { sandbox, repository, live, file, revert, preview } = await start();
+    remark(live, file, 'Never do this', { on: 'dropAll(users, 3)' });
+    await revert(3);
+    await giveVerdict(live, 'changes-requested');
+    repository.write({ 'a.ts': AGENTS });
+    await askForReview(sandbox);
+    expect(preview()).toMatch(/Never do this[^]*back in the files[^]*-dropAll/);
+    expect(buildView(live, false).changes.notices).toContainEqual(
+      expect.stringContaining('is back in a.ts'),
+    );
+    expect(listedUnsentCount(live.store, live.store.summary(live.review.id))).toBe(2);
+    expect(await giveVerdict(live, 'approved')).not.toContain('back in the files');
+    await askForReview(sandbox);
+    expect(preview()).not.toContain('dropAll');
+  });
+
+  it("takes the person's edit of the file with it, which an agent's overwriting does not", async () => {
+    const { repository, live, file, revert, preview } = await start();
+    const edited = AGENTS.replace('logIt(', 'logSafely(');
+    repository.write({ 'a.ts': edited });
+    live.recordEdit(file, AGENTS);
+    repository.write({ 'a.ts': AGENTS });
+    expect(preview()).toMatch(/not saved in the file: apply them[^]*\+logSafely/);
+    repository.write({ 'a.ts': edited });
+    await rowsNow(live);
+    await revert(15);
+    expect(preview()).not.toContain('Edits I made');
+  });
+
+  it('is not undone on another branch, where its threads stay due with no listing', async () => {
+    const { sandbox, repository, live, file, revert } = await start();
+    remark(live, file, 'Noisy', { on: 'logIt(user, 15)' });
+    await giveVerdict(live, 'changes-requested');
+    await askForReview(sandbox, { scope: 'uncommitted' });
+    await rowsNow(live);
+    const id = await revert(3);
+    repository.git('checkout', '--quiet', '-b', 'other');
+    expect(() => undoRevert(live, id)).toThrow('Switch back');
+    repository.write({ 'a.ts': 'other()\n' });
+    expect(listedUnsentCount(live.store, live.store.summary(live.review.id))).toBe(2);
+    const said = [];
+    await openedChanges(
+      {
+        store: live.store,
+        cwd: sandbox.workspace,
+        requester: AGENT,
+        warn: (words) => said.push(words),
+      },
+      {},
+    );
+    expect(said[0]).toContain(`Review ${live.review.id} of another branch has threads`);
+  });
 
   it('marks only the threads on its own lines, and none once it is undone', async () => {
     const { live, file, revert } = await start();

@@ -116,6 +116,25 @@ describe('what became of a thread', () => {
     expect(preview()).not.toContain('not changed');
   });
 
+  it('accuses no agent of not answering, when the person follows up on its answer', () => {
+    const { reviewer, preview, send, reply, revise } = useRounds(PLAN);
+    reviewer.say('Which?', { on: 'the limit', kind: 'explain' });
+    send();
+    reply('t1', 'The five on logins.');
+    revise();
+    reviewer.say('Which five?', { target: { type: 'reply', thread: 't1' } });
+    expect(preview()).toContain('Which five?');
+    expect(preview()).not.toContain('Still open');
+  });
+
+  it('sends a Delete again whose text was only moved', () => {
+    const { reviewer, states, inPacket, send, revise } = useRounds(PLAN);
+    reviewer.say('', { on: 'Drop the limit.', kind: 'delete' });
+    send();
+    revise(`${PLAN.replace('Drop the limit.\n\n', '')}\nDrop the limit.\n`);
+    expect([states(), inPacket()]).toEqual([['moved'], ['t1']]);
+  });
+
   it('does not resend what was moved, met by a new sentence, or added as suggested', () => {
     const { reviewer, states, inPacket, send, revise } = useRounds(PLAN);
     reviewer.say('Do this first', { on: 'Write the docs.' });
@@ -176,7 +195,7 @@ describe('what became of a thread', () => {
     expect(inPacket()).toEqual(['t1']);
     expect(send('approved')).toContain('Go ahead as planned.');
     revise(`${PLAN}\nMore.\n`);
-    expect(inPacket()).toEqual([]);
+    expect([inPacket(), tallyOf(threadViews(live))]).toEqual([[], []]);
   });
 
   it('keeps a thread to check whose text was gone when it was sent', () => {

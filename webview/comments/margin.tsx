@@ -30,9 +30,8 @@ export function CommentOnReview(): VNode {
   );
 }
 
-/** Once the agent has changed a passage, striking it through would strike out the new text. */
-const isApplied = (thread: Card['thread']): boolean =>
-  thread?.progress?.state === 'changed' && !thread.due;
+/** In a later round, striking through or colouring a passage would pass for the agent's change. */
+const isFromEarlier = (thread: Card['thread']): boolean => thread?.progress !== undefined;
 
 /** Draws a card again only when something about it has changed. */
 function StableCard({
@@ -73,7 +72,10 @@ export function Margin(): VNode {
         ? thread.finding.ruling === 'rejected'
           ? undefined
           : thread.finding.lens
-        : (inkOf(thread?.messages[0]?.author) ?? KIND_MARKS[isApplied(thread) ? 'comment' : kind]);
+        : (inkOf(thread?.messages[0]?.author) ??
+          KIND_MARKS[
+            isFromEarlier(thread) && kind !== 'concern' && kind !== 'explain' ? 'comment' : kind
+          ]);
     for (const mark of new Set([...Object.values(KIND_MARKS), ...LENSES, ...INKS])) {
       paint(
         mark,

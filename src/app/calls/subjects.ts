@@ -9,6 +9,7 @@ import { submittedChanges } from '../changes/submitted';
 import { findWork } from '../changes/work';
 import { LiveReview } from '../live-review';
 import { withdrawOthers } from '../open';
+import { isAnothers } from '../ownership';
 import { openOwnReview, standingFor } from '../submissions';
 import type { Caller } from './caller';
 
@@ -60,8 +61,28 @@ export async function openedChanges(
       return { live: decided, subject, submitted: {}, standing };
   }
   const live = await openChanges(store, place, work, wanted);
+  if (live.review.decisions.length === 0) warnOfOtherBranches(caller, live);
   const { label = '', files, problem } = live.listing ?? {};
   const count = files?.size ? countOf(files.size, 'changed file') : 'no changes';
   if (!problem) caller.warn(withoutControls(`${label}: ${count}.`));
   return { live, subject, submitted: submittedChanges(live, wanted), standing: [] };
+}
+
+/** An agent that makes a branch in the middle of a review gets a new one, and the old one's threads stay behind. */
+function warnOfOtherBranches({ store, requester, warn }: Caller, { review }: LiveReview): void {
+  for (const { id, root, work, threads, verdict } of store.list()) {
+    if (
+      id === review.id ||
+      root !== review.root ||
+      !work ||
+      threads === 0 ||
+      verdict === 'approved'
+    )
+      continue;
+    const other = LiveReview.load(store, id);
+    if (other.isOffBranch && !isAnothers(store, other.review, requester))
+      warn(
+        `Review ${id} of another branch has threads, and they stay there. Run \`signoff show ${id}\` for them.`,
+      );
+  }
 }

@@ -28,7 +28,7 @@ import { followRenames, followViewed } from './follow-renames';
 import { editsFor, firstEdits, type SessionEdit } from './session-edits';
 import { readSnapshot, type Look } from './snapshot';
 import { freshLook } from './tracking';
-import { offBranchProblem } from './work-tree';
+import { offBranchProblem } from './off-branch';
 
 export type ListedFile = ChangedFile & Description;
 
@@ -38,8 +38,6 @@ export interface Listing {
   subject: ChangesSubject;
   label: string;
   problem?: string;
-  /** Another branch is checked out, so the files on disk are not the review's. */
-  isOffBranch?: boolean;
   notices: string[];
   /** By absolute path, in the order in which they are shown. */
   files: Map<string, ListedFile>;
@@ -104,7 +102,7 @@ class Lister {
       descriptions: new Map(),
     };
     const offBranch = offBranchProblem(review);
-    if (offBranch !== undefined) return { ...listing, problem: offBranch, isOffBranch: true };
+    if (offBranch !== undefined) return { ...listing, problem: offBranch };
     try {
       await this.fill(listing, await this.inScope());
     } catch (error) {

@@ -12,7 +12,8 @@ import { listChanges } from './listing';
 import { editsOf, sessionsIn } from './session-edits';
 import { freshLook } from './tracking';
 import { firstReview, isOpenTo, type Work } from './work';
-import { branchesIn, offBranchProblem } from './work-tree';
+import { offBranchProblem } from './off-branch';
+import { branchesIn } from './work-tree';
 
 export interface ScopeChoice {
   /** Absent for the one that suits the round. */

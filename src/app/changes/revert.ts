@@ -27,6 +27,7 @@ import type { ListedFile } from './listing';
 import { doubtOfOrigin } from './origin';
 import { othersWithWorkIn, reportedEdits } from './other-work';
 import { writeAndRecord } from './recorded-write';
+import { requireSameBranch } from './off-branch';
 
 export interface RevertTarget {
   file: string;
@@ -260,10 +261,16 @@ export function undoRevert(live: LiveReview, id: string): string {
       'conflict',
       'The agent has been told of this revert. Ask it to make the change again.',
     );
+  requireSameBranch(live.review);
+  const isLast = live.review.reverts.findLast(({ file }) => file === revert.file) === revert;
   const writes = revert.writes.toReversed().map(({ file, before, after }): FileWrite => {
     const now = present(live, file);
     if (!isStill(now, after) && !isStill(now, before))
-      refuse(live, file, 'has changed since, so it was left as it is. Undo later reverts first.');
+      refuse(
+        live,
+        file,
+        `has changed since, so it was left as it is.${isLast ? '' : ' Undo later reverts first.'}`,
+      );
     if (!before) return { file, before: now, after: null };
     checkRoom(live, file);
     const bytes =

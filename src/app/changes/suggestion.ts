@@ -10,6 +10,7 @@ import { reversed, withRescued, type FileWrite } from '../../workspace/write-fil
 import { lineEditOf } from '../../workspace/write-text';
 import type { LiveReview } from '../live-review';
 import { writeAndRecord } from './recorded-write';
+import { requireSameBranch } from './off-branch';
 
 const MAX_UNDOABLE = 20;
 
@@ -24,6 +25,7 @@ export function applySuggestion(live: LiveReview, id: string): Applied {
     throw new SignoffError('conflict', `${id} cannot be applied: ${reason}`);
   };
   live.refresh();
+  requireSameBranch(live.review);
   const thread = live.review.threads.get(id);
   const { file, anchor } = thread ?? {};
   if (thread?.kind !== 'replace' || thread.side || !anchor || !isCode(live.review, file))
@@ -75,6 +77,7 @@ export function undoSuggestion(live: LiveReview, id: string): string {
   if (!applied) return `Nothing was written: there is no edit of ${id} to undo.`;
   if (applied.round !== nextRound(live.review))
     throw new SignoffError('conflict', 'The agent has been told of this edit. Change it by hand.');
+  requireSameBranch(live.review);
   const { write, edit } = applied;
   const events = eventsOf(write.file, { before: edit.after, after: edit.before }, id, false);
   const written = writeAndRecord(live, reversed([write]), events);

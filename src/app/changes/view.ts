@@ -9,6 +9,7 @@ import type { CodePlace, Placed } from '../../core/view';
 import { displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
 import { editsToTell } from '../outbox/edits';
+import { redoneReverts } from '../outbox/reverts';
 import { keyOfChange, versionOfChange } from './changed-file';
 import type { ListedFile } from './listing';
 
@@ -71,6 +72,12 @@ export function changesView(live: LiveReview): ChangesView | undefined {
     problem: listing?.problem ?? live.listingProblem,
     notices: [
       ...(listing?.notices ?? []),
+      ...new Set(
+        redoneReverts(live).map(
+          ({ file }) =>
+            `A change that you reverted is back in ${displayPath(root, file)}. A request for changes says so.`,
+        ),
+      ),
       ...unviewedNotice(live),
       ...(all.length > MOST_SHOWN ? [overflow] : []),
     ],

@@ -12,7 +12,7 @@ import { readTextFile } from '../../workspace/text-file';
 import type { Workplace } from '../changes/folders';
 import { openChanges } from '../changes/open-changes';
 import { findWork, isOpenTo, newReview } from '../changes/work';
-import { offBranchProblem } from '../changes/work-tree';
+import { offBranchProblem } from '../changes/off-branch';
 import { LiveReview } from '../live-review';
 import { requestReview } from '../open';
 import type { Asker } from '../ownership';

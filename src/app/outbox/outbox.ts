@@ -3,6 +3,7 @@ import {
   askedIn,
   copiedIn,
   isUnsent,
+  revertItem,
   threadItem,
   unsentItems,
   type Item,
@@ -13,6 +14,7 @@ import { unsavedDrafts } from '../comments';
 import type { LiveReview } from '../live-review';
 import { progressOf } from '../thread-states/progress';
 import { editsToTell, type ToldEdit } from './edits';
+import { redoneReverts } from './reverts';
 
 export type OutboxItem = OutboxEntry &
   (
@@ -42,12 +44,21 @@ export function outboxOf(live: LiveReview, review = live.review): OutboxItem[] {
   const others = unsentItems(review).filter(
     (item) => item.kind === 'answer' || item.kind === 'revert',
   );
-  return [...threads, ...edits, ...others];
+  // Approving with a reverted change in the list accepts it.
+  const redone = redoneReverts(live, review).map((revert): OutboxItem => ({
+    ...revertItem(revert),
+    isToCheck: true,
+  }));
+  return [...threads, ...edits, ...redone, ...others];
 }
 
 /** Of a thread that is unsent, or that asked for a change in an earlier round. */
 function isDue(thread: Thread, progress: Progress | undefined): boolean {
-  const isUndone = progress?.state === 'untouched' || progress?.state === 'to-check';
+  // Moving a passage neither deletes nor replaces it.
+  const isStillThere =
+    progress?.state === 'moved' && (thread.kind === 'delete' || thread.kind === 'replace');
+  const isUndone =
+    progress?.state === 'untouched' || progress?.state === 'to-check' || isStillThere;
   if (!isUnsent(thread)) return isUndone;
   // A packet that was copied may well have been pasted, and what was done about it shows that.
   if (copiedIn(thread) !== undefined) return isUndone || progress === undefined;

@@ -1,12 +1,13 @@
-import type { FileState, Revert } from '../../core/model';
+import type { FileState, Revert, Review } from '../../core/model';
+import { askedReverts } from '../../core/outbox/items';
 import type { PacketInput } from '../../core/packet';
+import { isApplied } from '../../core/text/applied';
 import { toLf } from '../../core/text/line-ends';
 import { hashOf } from '../../store/blobs';
 import { decodeText } from '../../workspace/encoding';
 import { readFile, statFile } from '../../workspace/file-state';
 import { displayPath } from '../../workspace/paths';
 import type { LiveReview } from '../live-review';
-import { isApplied } from './edits';
 
 type PacketRevert = NonNullable<PacketInput['reverts']>[number];
 type Write = Revert['writes'][number];
@@ -43,6 +44,14 @@ function standingOf(live: LiveReview, write: Write): PacketRevert['standing'] {
     .flatMap(({ writes }) => writes)
     .findLast(({ file }) => file === write.file);
   return last?.after?.blob === hash ? 'holds' : 'unknown';
+}
+
+/** The reverts that the agent was told of, and whose change it has made again. */
+export function redoneReverts(live: LiveReview, review = live.review): Review['reverts'] {
+  if (live.isOffBranch) return [];
+  return askedReverts(review).filter(({ writes }) =>
+    writes.some((write) => standingOf(live, write) === 'undone'),
+  );
 }
 
 /** What a packet says of a revert, which the agent may have overwritten since. */

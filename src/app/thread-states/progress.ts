@@ -1,4 +1,5 @@
 import { isCode, type Decision, type Thread } from '../../core/model';
+import { isSettled } from '../../core/outbox/items';
 import { bare, type Comparison } from '../../core/thread-states/comparison';
 import { isAnswered, isClaimed } from '../../core/thread-states/replies';
 import { isSuggestionThere } from '../../core/thread-states/suggestion';
@@ -7,16 +8,22 @@ import type { LiveDocument } from '../live-document';
 import type { LiveReview } from '../live-review';
 import { leadsTo } from '../own-edits';
 import { compareText, requestOf } from './in-text';
-import { isReverted } from './reverted';
+import { isBackAgain, isReverted } from './reverted';
 
 /**
  * What became of a thread since a packet last held it, worked out from the text and the replies and
  * never from what the agent claims. There is nothing to say until the agent has had its turn.
  */
 export function progressOf(live: LiveReview, thread: Thread): Progress | undefined {
-  if (live.listing?.isOffBranch && isCode(live.review, thread.file)) return undefined;
   const since = thread.receipts.at(-1)?.round;
   const decision = live.review.decisions.find(({ round }) => round === since);
+  // Another branch's files tell nothing, and the thread must not drop out for that.
+  if (live.isOffBranch && isCode(live.review, thread.file))
+    return decision &&
+      decision.round <= live.review.askedAfter &&
+      !isSettled(live.review, decision.round)
+      ? { ...bare(isAnswered(thread) ? 'answered' : 'to-check'), since }
+      : undefined;
   const comparison = isReverted(live, thread)
     ? bare('reverted')
     : decision
@@ -42,11 +49,14 @@ function carriedOut(live: LiveReview, thread: Thread): Comparison | undefined {
 }
 
 function compare(live: LiveReview, thread: Thread, decision: Decision): Comparison | undefined {
-  const inText = compareText(live, thread, decision);
+  const inText = isBackAgain(live, thread)
+    ? bare('untouched')
+    : compareText(live, thread, decision);
   if (inText.state !== 'untouched' && inText.state !== 'to-check') return inText;
   if (isAnswered(thread)) return bare('answered');
-  // The notes of an approval are followed in the work, and ask for nothing in this text.
-  if (decision.verdict === 'approved' || !hasHadTurn(live, thread, decision)) return undefined;
+  // After an approval a note is followed in the work, and asks for nothing in this text.
+  if (isSettled(live.review, decision.round) || !hasHadTurn(live, thread, decision))
+    return undefined;
   // What was said of a plan in a round on its changes may well have been answered in the code.
   const mayBeInCode =
     !isCode(live.review, thread.file) &&

@@ -24,6 +24,19 @@ export function isReverted(live: LiveReview, thread: Thread): boolean {
   return quote !== undefined && isGone && reverts.some((revert) => tookLines(live, revert, thread));
 }
 
+/** Whether the very lines that a thread is about, and that the person reverted, are there again. */
+export function isBackAgain(live: LiveReview, thread: Thread): boolean {
+  const { laterReverts, side } = thread;
+  return (
+    laterReverts.length > 0 &&
+    !side &&
+    hasSameLines(live, thread) &&
+    live.review.reverts.some(
+      (revert) => laterReverts.includes(revert.revert) && tookLines(live, revert, thread),
+    )
+  );
+}
+
 function hasSameLines(live: LiveReview, thread: Thread): boolean {
   const { file = '', anchor } = thread;
   const [old, now] = [anchor && live.linesOf(file, anchor.revision), live.source(file)?.lines];

@@ -1,5 +1,5 @@
 import type { EventOf } from '../events';
-import { hasOutcome, wasTyped, type Decision, type Edit, type Review } from '../model';
+import { hasOutcome, isAbout, wasTyped, type Decision, type Edit, type Review } from '../model';
 import { sendablesOf, unsentItems } from './items';
 import { lastReceipt } from './receipts';
 
@@ -37,18 +37,22 @@ export function noteSent(review: Review, event: EventOf<'verdict-given'>): void 
 }
 
 export function amendPacket(review: Review, event: EventOf<'packet-amended'>): void {
-  const { round, without, packet, hasFeedback } = event;
-  const [decision, thread] = [
-    review.decisions.find((given) => given.round === round),
-    review.threads.get(without),
-  ];
+  const { round, about, isSent, packet, threads, hasFeedback } = event;
+  const decision = review.decisions.find((given) => given.round === round);
+  const thread = review.threads.get(about);
   if (!decision || !thread) return;
-  Object.assign(decision, {
-    packet,
-    hasFeedback,
-    threads: decision.threads.filter((id) => id !== without),
-  });
-  thread.receipts = thread.receipts.filter((receipt) => receipt.round !== round);
+  Object.assign(decision, { packet, threads, hasFeedback });
+  thread.receipts = [
+    ...thread.receipts.filter((receipt) => receipt.round !== round),
+    ...(isSent ? [{ round, version: thread.version }] : []),
+  ].sort((a, b) => a.round - b.round);
+  // Mending a typo in a verdict that is on its way begins no round.
+  const isAllThatHappened =
+    decision === review.decisions.at(-1) &&
+    (review.request?.at ?? 0) <= decision.at &&
+    isAbout(decision, review) &&
+    unsentItems(review).length === 0;
+  if (isAllThatHappened) review.roundOpen = false;
 }
 
 /** The agent has moved on without confirming a packet, so what that held is unsent again. */

@@ -82,6 +82,10 @@ export function threadItem(thread: Thread): Extract<Item, { kind: 'thread' }> {
   };
 }
 
+export function revertItem(revert: Review['reverts'][number]): Extract<Item, { kind: 'revert' }> {
+  return { kind: 'revert', key: itemKey('revert', revert.revert), file: revert.file, revert };
+}
+
 /**
  * Every item whose present version the agent has not been sent, going by the journal alone. This
  * includes the items of withdrawn documents. `outboxOf` in the app adds what the files tell.
@@ -103,9 +107,7 @@ export function unsentItems(review: Review): Item[] {
       const edits = unsentEdits(log);
       return edits.length > 0 ? [{ kind: 'edit', key: itemKey('edit', file), file, edits }] : [];
     }),
-    ...unsentReverts(review).map((revert): Item => {
-      return { kind: 'revert', key: itemKey('revert', revert.revert), file: revert.file, revert };
-    }),
+    ...unsentReverts(review).map(revertItem),
   ];
 }
 
@@ -131,11 +133,24 @@ export function filesWithFeedback(review: Review): Set<string | undefined> {
 
 /**
  * The round in which a thread last asked for changes, if it would be sent again should the text
- * show that nothing came of it. An approval settles all that was asked before it.
+ * show that nothing came of it.
  */
-export function askedIn({ decisions }: Review, thread: Thread): number | undefined {
+export function askedIn(review: Review, thread: Thread): number | undefined {
   const round = sentIn(thread);
   if (round === undefined || !hasSomethingToSay(thread) || isRejected(thread)) return undefined;
-  const isSettled = decisions.some((given) => given.round >= round && given.verdict === 'approved');
-  return isSettled ? undefined : round;
+  return isSettled(review, round) ? undefined : round;
+}
+
+/** An approval settles all that was asked in its round and before. */
+export function isSettled({ decisions }: Review, round: number): boolean {
+  return decisions.some((given) => given.round >= round && given.verdict === 'approved');
+}
+
+/** The reverts that the agent was told of before its latest request, and that no approval has settled. */
+export function askedReverts(review: Review): Review['reverts'] {
+  if (review.askedAfter < review.decisions.length) return [];
+  return review.reverts.filter((revert) => {
+    const round = lastReceipt(revert)?.round;
+    return round !== undefined && !isSettled(review, round);
+  });
 }

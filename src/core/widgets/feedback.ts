@@ -81,7 +81,11 @@ function packetAnswer(
   const { entries, revisions } = answer;
   const [sent, sentIn] = [sentEntries(answer), lastReceipt(answer)?.round];
   const now = blockIn(document, key);
-  const points = now ? feedbackOf(now, entries) : [];
+  // What was said of an item before it was reworded is told only as it was said.
+  const confirmed = [...entries].filter(
+    (entry) => pointsAsGiven(document, key, { entries: new Map([entry]), revisions }).length === 0,
+  );
+  const points = now ? feedbackOf(now, new Map(confirmed)) : [];
   // The agent can take an item away, or break the block, before it has heard what was said of it.
   const earlier = [...new Set(revisions.values())].flatMap((revision) => {
     const then = blockIn(document, key, revision);

@@ -139,13 +139,16 @@ it('keeps half-typed comments through a reload, from the panel and from the gutt
 it('counts and sends what is half typed, in the panel and in the gutter', async () => {
   const { window, page } = shared;
   const { panel, result } = await shared.review('half.md', plan('Half typed'));
+  const counted = async () =>
+    Number(/(\d+) unsent/.exec((await window.status.allTextContents()).join())?.[1] ?? 0);
+  const inOthers = await counted();
   await panel.select('localStorage');
   await panel.begin('Comment');
   await page.keyboard.type('In the panel');
-  await window.status.getByText('1 unsent').waitFor();
+  await eventually(counted).toBe(inOthers + 1);
   await panel.button('Open in the editor').click();
   await window.typeInGutter('rate limit', 'In the gutter');
-  await window.status.getByText('2 unsent').waitFor();
+  await eventually(counted).toBe(inOthers + 2);
   await panel.button('Request changes (2)').waitFor();
   await panel.button('What the agent will get').click();
   const preview = panel.root.locator('.preview pre', { hasText: 'In the gutter' });
@@ -156,7 +159,7 @@ it('counts and sends what is half typed, in the panel and in the gutter', async 
   expect(previewed).toMatch(/In the panel[^]*In the gutter/);
   const box = window.editor.locator('.review-widget .comment-form', { hasText: 'In the gutter' });
   await box.waitFor({ state: 'detached' });
-  await window.status.getByText('unsent').waitFor({ state: 'detached' });
+  await eventually(counted).toBe(inOthers);
 });
 
 it('sends nothing that was discarded or cancelled in the gutter', async () => {

@@ -187,8 +187,17 @@ export const PERSON_STEPS = {
     const isDeleted = day.dice.chance(50);
     day.tell('the person', isDeleted ? 'deletes' : 'resolves', word);
     (isDeleted ? deleteThread : resolveThread)(facts.work.live, facts.thread, true);
-    facts.isResolved = !isDeleted;
+    Object.assign(facts, { isDeleted, isResolved: !isDeleted });
     day.takeBack((other) => other === facts);
+  },
+  /** Undoes a deletion, or reopens a thread. */
+  restore(day) {
+    const [word, facts] =
+      day.dice.pick(day.wordsWhere((each) => each.isDeleted || each.isResolved)) ?? [];
+    if (!word) return;
+    day.tell('the person restores', word);
+    (facts.isDeleted ? deleteThread : resolveThread)(facts.work.live, facts.thread, false);
+    Object.assign(facts, { isDeleted: false, isResolved: false, takenBackAt: undefined });
   },
   async edit(day) {
     const work = await turnTo(day);

@@ -58,9 +58,10 @@ export function checkReceived(day, agent, packet, { submitted, isPasted }) {
     const work = day.works.get(review);
     expect(work.agent.name, `${agent.name} got another agent's feedback.`).toBe(agent.name);
     const given = work.verdicts[round - 1];
-    expect(parts[index], 'It got a verdict that the person did not give.').toContain(
-      given.packet.split('\n')[0],
-    );
+    const isOverruled = index < marks.length - 1 && parts[index].includes(': replaced by round');
+    const title = given.packet.split('\n')[0];
+    if (!isOverruled)
+      expect(parts[index], 'It got a verdict that the person did not give.').toContain(title);
     given.isReceived = true;
     for (const word of saidIn(parts[index])) {
       const facts = day.words.get(word);
