@@ -168,7 +168,7 @@ function sideOf(review: Review, { file, side }: Pick<Thread, 'file' | 'side'>): 
 }
 
 function addThread(review: Review, event: EventOf<'thread-added'>, at: number): void {
-  const { thread: id, kind, file, anchor, side, element, author, text, images } = event;
+  const { thread: id, kind, file, anchor, element, author, text, images } = event;
   if (review.threads.has(id)) return;
   const messages: Thread['messages'] = [{ author, text, images, at }];
   const anchoredAfter = review.decisions.length;

@@ -49,5 +49,7 @@ it('keeps a Delete whose reason is left open, through the next comment and into 
   await page.keyboard.type('Why?');
   await panel.button('Request changes (2)').click();
   await eventually(() => live.review.decisions.length).toBe(1);
-  expect(storedPackets(live.store, live.review.decisions)).toMatch(/> Drop the limit\.\n\nDelete this\.[^]*Why\?/);
+  expect(storedPackets(live.store, live.review.decisions)).toMatch(
+    /> Drop the limit\.\n\nDelete this\.[^]*Why\?/,
+  );
 });

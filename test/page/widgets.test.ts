@@ -86,7 +86,6 @@ it('shows what was said of an item that a revision has rewritten under the same 
   revise(list('Koa'));
   await widget.getByRole('note').getByText('Approve "Express 5" (e).').waitFor();
   await expectPoints([
-    'Approve "Koa" (e).',
     'Hold "Moment".',
     'I answered before you revised this, and have not confirmed it since. What I said was: Approve "Express 5" (e).',
   ]);

@@ -90,7 +90,10 @@ export function usePage() {
     const panel = new Panel(page);
     await page.locator('.header').waitFor();
     // The next one alone: nothing here delivers, so the preview begins with every earlier one.
-    const packet = () => previewPacket(live, 'changes-requested').split(/^(?=# Review of )/m).at(-1);
+    const packet = () =>
+      previewPacket(live, 'changes-requested')
+        .split(/^(?=# Review of )/m)
+        .at(-1);
     return {
       page,
       panel,

@@ -21,7 +21,10 @@ export function chatRoute({ isChosen = false } = {}): Route {
           );
         return undefined;
       }
-      if (!requester && !isChosen) return void offerChat(id, decisions.at(-1)?.round);
+      if (!requester && !isChosen) {
+        offerChat(id, decisions.at(-1)?.round);
+        return undefined;
+      }
       // The first words keep the packet from being read as a command. What is half typed in the box stays.
       const query = `Follow this review from me:\n\n${packet}`;
       await vscode.commands.executeCommand('workbench.action.chat.open', {
