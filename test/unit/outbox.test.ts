@@ -257,7 +257,7 @@ describe('a revert', () => {
     expect(preview()).not.toContain('Edits I made');
   });
 
-  it('is not undone on another branch, where its threads stay due with no listing', async () => {
+  it('is neither made nor undone on another branch, where its threads stay due with no listing', async () => {
     const { sandbox, repository, live, file, revert } = await start();
     remark(live, file, 'Noisy', { on: 'logIt(user, 15)' });
     await giveVerdict(live, 'changes-requested');
@@ -266,6 +266,7 @@ describe('a revert', () => {
     const id = await revert(3);
     repository.git('checkout', '--quiet', '-b', 'other');
     expect(() => undoRevert(live, id)).toThrow('Switch back');
+    await expect(revertChange(live, { file })).rejects.toThrow('Switch back');
     repository.write({ 'a.ts': 'other()\n' });
     expect(listedUnsentCount(live.store, live.store.summary(live.review.id))).toBe(2);
     const said = [];

@@ -102,6 +102,7 @@ async function earlierFile(
  */
 export async function revertChange(live: LiveReview, target: RevertTarget): Promise<Reverted> {
   const { file, version, despite } = target;
+  requireSameBranch(live.review);
   const change = listedFile(live, file, version);
   const { before, after, whyKept } = change;
   if (before?.mode === 'submodule' || after?.mode === 'submodule')

@@ -21,7 +21,7 @@ import { shownIn } from '../../../src/core/seen';
 import { Repository } from '../repository';
 import { receive } from './agent-steps';
 import { linesOf, nameOf } from './day';
-import { checkPacket, checkShown } from './promises';
+import { checkPacket, checkShown, isOffBranch } from './promises';
 
 /* What the person does. A step that is not possible at the moment does nothing. */
 
@@ -232,6 +232,7 @@ export const PERSON_STEPS = {
     await attempt(day, () => revertChange(work.live, { file, version, line }));
     const revert = work.live.review.reverts[count];
     if (!revert) return;
+    expect(isOffBranch(day, work), 'It wrote on another branch.').toBeFalsy();
     expect(before, 'It wrote over something newer than was shown.').toBe(
       work.shown.files.get(file),
     );
@@ -260,6 +261,7 @@ export const PERSON_STEPS = {
     const { file, before, after } = work.reverts.get(id);
     day.tell('the person undoes the revert of', file, 'in', work.id);
     const isDone = await attempt(day, () => undoRevert(work.live, id));
+    if (isOffBranch(day, work)) return expect(isDone, 'It wrote on another branch.').toBe(false);
     if (!isDone) return expect(day.files.get(file), 'It could have been undone.').not.toBe(after);
     expect([after, before], 'Undo wrote over something newer.').toContain(day.files.get(file));
     day.files.set(file, before);

@@ -108,7 +108,7 @@ function isUntouched(name, then, now) {
 const lineNamed = (name, text) => linesOf(text).find((line) => nameOf(line) === name);
 
 /** On another branch, a review's threads on code show their own text. */
-const isOffBranch = (day, { tree, agent }) =>
+export const isOffBranch = (day, { tree, agent }) =>
   tree && !tree.endsWith(` ${day.branches.get(agent.folder)}`);
 
 function checkThread(day, work, word, facts, view) {
