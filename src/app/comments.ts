@@ -198,9 +198,13 @@ function isPersons(thread: Thread): boolean {
 }
 
 /** An agent that answers a thread has the packet that first held it, if the person was to pass that on. */
-function confirmation(review: Review, { receipts }: Thread, { name }: Author): ReviewEvent[] {
+function confirmation(review: Review, thread: Thread, { name }: Author): ReviewEvent[] {
+  // One that was changed or moved may be known to the agent from an earlier packet.
+  const first =
+    thread.version === 1 &&
+    review.decisions.slice(thread.anchoredAfter).find(({ verdict }) => verdict !== 'dismissed');
   return undeliveredDecisions(review)
-    .filter((given) => given.round === receipts[0]?.round)
+    .filter((given) => given === first && given.threads.includes(thread.id))
     .filter((given) => wasTyped(given) || hasOutcome(given, 'copied'))
     .map(({ round, deliveries }) => ({
       type: 'delivery-ended',

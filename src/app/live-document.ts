@@ -46,6 +46,14 @@ export class LiveDocument {
     return this.unsaved ?? this.saved;
   }
 
+  /** An editor's unsaved text stands in front of a newer one on disk, which is then shown nowhere. */
+  get hasConflict(): boolean {
+    const { unsaved, saved } = this;
+    return (
+      unsaved !== undefined && ![unsaved.revision, unsaved.base.revision].includes(saved.revision)
+    );
+  }
+
   get exists(): boolean {
     return this.stamp !== MISSING;
   }

@@ -18,10 +18,14 @@ export type Seen = CallInput<'decide'>['seen'] & {
 export const NEWER_NOTICE =
   'A later version of Signoff wrote a part of this review. Update to see all of this review, and to approve it.';
 
+export function conflictNotice({ path }: LiveDocument): string {
+  return `${path} has changed on disk, and you are shown your editor's unsaved text instead. Save it there to compare the two, or revert it.`;
+}
+
 /** What the person typed themselves needs no showing, and may be a keystroke ahead of the page. */
-function isShown(live: LiveReview, { file, saved, unsaved }: LiveDocument, seen: Seen): boolean {
-  if (unsaved && unsaved.base.revision !== saved.revision && unsaved.revision !== saved.revision)
-    return false;
+function isShown(live: LiveReview, document: LiveDocument, seen: Seen): boolean {
+  const { file, saved, unsaved } = document;
+  if (document.hasConflict) return false;
   if ([saved, unsaved].some((version) => version && seen.revisions.includes(version.revision)))
     return true;
   return seen.revisions.some((revision) => leadsTo(live, file, revision, saved.revision));
@@ -74,6 +78,12 @@ export function requireSeen(live: LiveReview, verdict: Verdict, seen: Seen | und
   if (verdict === 'approved' && live.journal.isNewer)
     throw new SignoffError('conflict', NEWER_NOTICE);
   if (verdict === 'dismissed' || !seen) return;
+  // A verdict has saved every editor that it could, so what is still unsaved hides a newer text.
+  const hidden = live.sources.find(
+    ({ unsaved, saved }) => unsaved && unsaved.revision !== saved.revision,
+  );
+  if (verdict === 'approved' && hidden)
+    throw new SignoffError('conflict', `Nothing was approved. ${conflictNotice(hidden)}`);
   if (verdict !== 'approved' && seen.requestedAt === live.review.request?.at) return;
   const [first, ...more] = unseen(live, seen);
   if (first === undefined) return;

@@ -149,15 +149,26 @@ export function approvesOtherText(live: LiveReview): boolean {
   const last = review.decisions.at(-1);
   const own = review.submissions.findLast(({ isElsewhere }) => !isElsewhere);
   if (last?.verdict !== 'approved' || !own || hasOutcome(last, 'taken', 'delivered')) return false;
-  const isAnswered = review.decisions.some(
+  return isReplacedAt(live, own, last);
+}
+
+/**
+ * `isReplaced`, for a `verdict` that is about to be handed over. Once an earlier one may have reached the
+ * caller, it has gone on from what it submitted, and only another caller can replace that.
+ */
+export function isReplacedAt(
+  live: LiveReview,
+  own: Submission,
+  verdict: Decision | undefined,
+): boolean {
+  const isAnswered = live.review.decisions.some(
     (given) =>
-      given !== last &&
+      given !== verdict &&
       given.round >= own.round &&
       given.verdict !== 'dismissed' &&
       (hasOutcome(given, 'taken', 'delivered', 'copied') || wasTyped(given)),
   );
-  // Once it has had its answer, only another caller can replace what it goes on with.
-  return isReplaced(live, own, isAnswered ? undefined : last);
+  return isReplaced(live, own, isAnswered ? undefined : verdict);
 }
 
 /**

@@ -28,6 +28,7 @@ import { stillApplies } from './open';
 import { entriesOf, outboxOf, type OutboxItem } from './outbox/outbox';
 import { postedLabel } from './pull-requests/posted';
 import { requestsView } from './requests/view';
+import { conflictNotice } from './seen';
 import { progressOf } from './thread-states/progress';
 
 /** With `onlyIn`, only those of that file. */
@@ -100,7 +101,11 @@ export function buildView(live: LiveReview, delivering: boolean): ReviewView {
     outcome: outcomeOf(live, delivering),
     looksLikeNewTask: looksLikeNewTask(live) || undefined,
     continuedIn: review.continuedIn,
-    problems: [...damageNotices(live), ...replacementNotices(review)],
+    problems: [
+      ...damageNotices(live),
+      ...replacementNotices(review),
+      ...live.sources.filter(({ hasConflict }) => hasConflict).map(conflictNotice),
+    ],
   };
 }
 
@@ -130,7 +135,8 @@ function documentView(
       : notices.filter(Boolean).join(' ') || undefined,
     hasChecks: !live.review.checklist && isMarkdownPath(file) && mayHaveChecks(current.text),
     edited: outbox.some((item) => item.kind === 'edit' && item.file === file),
-    unsaved: unsaved !== undefined && unsaved.revision !== unsaved.base.revision,
+    unsaved:
+      unsaved !== undefined && unsaved.revision !== unsaved.base.revision && !document.hasConflict,
   };
 }
 

@@ -52,6 +52,16 @@ it('takes no hook that outlives its killed agent for a sign of life, but a new p
   expect(isAlive(record())).toBe(true);
 });
 
+it('hands no approval of a later text to a caller that never had an answer', async () => {
+  const { sandbox, session, person } = usePlan();
+  const agent = await session('a');
+  const { id } = (await agent.ask('plan.md')).review;
+  person(id).say('Shorter').decide('changes-requested');
+  sandbox.write('plan.md', OTHER);
+  person(id).decide('approved');
+  expect(await agent.collect(id)).toEqual(REPLACED);
+});
+
 describe('a caller whose text is replaced', () => {
   it.each([
     ['two sessions', 'a', 'b'],

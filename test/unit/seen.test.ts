@@ -82,6 +82,33 @@ it.each([
   expect(live.review.decisions).toHaveLength(1);
 });
 
+describe("an editor's unsaved text over a newer file", () => {
+  it('stops an approval of changes, and is named', async () => {
+    const { sandbox, repository } = useProject({ 'a.ts': 'one\n' });
+    repository.write({ 'a.ts': 'two\n' });
+    const live = await askForReview(sandbox);
+    live.unsavedCode = [sandbox.path('a.ts')];
+    live.sources[0].setUnsaved('two // mine\n');
+    repository.write({ 'a.ts': 'two\nevil\n' });
+    await rowsNow(live);
+    expect(buildView(live, false).problems).toEqual([
+      expect.stringContaining('a.ts has changed on disk'),
+    ]);
+    expect(() => decide(live, { round: 1, verdict: 'approved', seen: seenNow(live) })).toThrow(
+      'Nothing was approved. a.ts',
+    );
+  });
+
+  it('is told to the agent once', () => {
+    const { sandbox, live, preview, send, revise } = useRounds('One.\n');
+    live.documents[0].setUnsaved('One.\nMine.\n');
+    sandbox.write('plan.md', 'One.\nTwo.\n');
+    expect(send()).toMatch(/apply them[^]*\+Mine/);
+    revise('One.\nMine.\nTwo.\n');
+    expect(preview()).not.toContain('Mine');
+  });
+});
+
 describe('what a later version wrote', () => {
   const thread = {
     type: 'thread-added',

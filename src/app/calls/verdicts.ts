@@ -6,7 +6,7 @@ import { recordDelivery } from '../deliver';
 import type { LiveReview } from '../live-review';
 import { collectableDecisions, requestReview, windowFor } from '../open';
 import { isAnothers, isSameCaller, isSameProcess } from '../ownership';
-import { heldBy, isReplaced, submit, verdictOn, type OwnSubmission } from '../submissions';
+import { heldBy, isReplacedAt, submit, verdictOn, type OwnSubmission } from '../submissions';
 import { waitForVerdict, type NoVerdict } from '../wait';
 import type { Caller } from './caller';
 import { loadReview, type Opened } from './subjects';
@@ -71,9 +71,8 @@ export async function collectVerdict(
   const own = submissionOf(caller, live);
   const answer = own && verdictOn(review, own);
   const last = review.decisions.at(-1);
-  // Once it has had its answer, only another caller can replace what it goes on with.
   const isAnswered = answer !== undefined && answer !== undelivered.at(-1);
-  if (own && isReplaced(live, own, isAnswered ? undefined : answer)) return 'replaced';
+  if (own && isReplacedAt(live, own, undelivered.at(-1))) return 'replaced';
   if (undelivered.length > 0) return handOver(caller, live, undelivered, wait);
   const isDismissed =
     !review.roundOpen && last?.verdict === 'dismissed' && last.deliveries.length === 0;

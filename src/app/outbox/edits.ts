@@ -29,7 +29,11 @@ export function editsToTell(live: LiveReview, source: LiveDocument): ToldEdit[] 
     after: textOf(after),
   });
   // Between rounds, work on code is the person's own affair and no feedback.
-  const typed = isCode && !live.review.roundOpen ? undefined : unsaved;
+  const isOwnAffair = isCode && !live.review.roundOpen;
+  // A text that could not be saved stays in its editor after the agent has been told of it.
+  const log = live.review.edits.get(file);
+  const isTold = source.hasConflict && log?.edits.some(({ after }) => after === unsaved?.revision);
+  const typed = isOwnAffair || isTold ? undefined : unsaved;
   const edits = typed
     ? withEdit(savedEdits(live, source), { before: typed.base.revision, after: typed.revision })
     : savedEdits(live, source);

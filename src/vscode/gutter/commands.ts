@@ -45,14 +45,14 @@ export function registerGutterCommands(
   ): Promise<void> =>
     change(review, (live) => {
       saveDraft(live, {
-        id: drafts.idOf(text) ?? randomUUID(),
+        id: drafts.idOf(review, text) ?? randomUUID(),
         target,
         text,
         original,
         images,
         updatedAt: Date.now(),
       });
-      drafts.forget(text);
+      drafts.forget(review, text);
     });
 
   const onThread =
@@ -105,6 +105,7 @@ export function registerGutterCommands(
         file: document.target.file,
         target,
         original: quote,
+        threads: [box],
         close: () => box.dispose(),
       });
       thread?.dispose();
@@ -169,6 +170,7 @@ export function registerGutterCommands(
         file,
         target,
         original: messages[message]?.text ?? '',
+        threads: [owner.native],
         close: () => owner.closeBox(),
       });
       owner.edit(message);

@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import { keepDraft } from '../../app/comments';
 import type { LiveReview } from '../../app/live-review';
 import { Owner } from '../../app/owner';
 import { TypedDrafts } from '../../app/typed-drafts';
 import type { Draft, DraftTarget } from '../../core/drafts';
 import { toLf } from '../../core/text/line-ends';
-import { guarded, showError } from '../report';
+import { guarded, showError, tell } from '../report';
 import type { Services } from '../services';
 import { emptyBox, isExpanded, kindOfBox, openBox } from './boxes';
 import type { Gutter } from './gutter';
 import { LeftDrafts } from './left-drafts';
+import { threadsOver } from './reply-threads';
 
 /** VS Code tells of no discard, so boxes with words in them are looked at this often. */
 const LOOK_MS = 300;
@@ -24,7 +26,7 @@ interface Source {
   /** For a box that Signoff filled in. */
   original?: string;
   close?: () => void;
-  /** For a reply: the threads that were open when it was begun. It is under one of them. */
+  /** The thread that it is in or, where that is not known, those that it may be in. */
   threads?: vscode.CommentThread[];
 }
 
@@ -50,7 +52,7 @@ export class GutterDrafts extends Owner {
   private expected: Source[] = [];
   private readonly filled = new Map<string, Source>();
   /** Words that were sent or discarded while their box was out of sight, and that it will bring back. */
-  private spent: string[] = [];
+  private spent: { file: string; text: string }[] = [];
   private readonly left: LeftDrafts;
   /** While a box is typed in, it is the active editor itself. */
   private lastActive = vscode.window.activeTextEditor;
@@ -89,13 +91,13 @@ export class GutterDrafts extends Owner {
   }
 
   /** The id of the draft that holds these words. Saving them under it adds them only once. */
-  idOf(text: string): string | undefined {
-    return this.holding(text)?.[1].draft.id;
+  idOf(review: string, text: string): string | undefined {
+    return this.holding(review, text)?.[1].draft.id;
   }
 
   /** For words that have been saved. */
-  forget(text: string): void {
-    const [key] = this.holding(text) ?? [];
+  forget(review: string, text: string): void {
+    const [key] = this.holding(review, text) ?? [];
     if (key !== undefined) this.discard(key);
   }
 
@@ -105,14 +107,21 @@ export class GutterDrafts extends Owner {
       if (JSON.stringify(box.target) === JSON.stringify(target)) this.discard(key);
   }
 
-  private holding(text: string): [string, Box] | undefined {
-    return [...this.boxes].find(([, { draft }]) => draft.text === toLf(text));
+  /** Among the boxes of the files in sight, as the same words may be in another's. */
+  private holding(review: string | undefined, text: string): [string, Box] | undefined {
+    return [...this.boxes].find(
+      ([, { live, file, draft }]) =>
+        draft.text === toLf(text) &&
+        (review ?? live.review.id) === live.review.id &&
+        this.editorsOf(file).length > 0,
+    );
   }
 
   private note(document: vscode.TextDocument): void {
     const [key, text] = [document.uri.toString(), toLf(document.getText())];
     // A box that comes back with its editor is a new document with the old words.
-    const [oldKey, twin] = this.boxes.has(key) ? [] : (this.holding(text) ?? []);
+    const [oldKey, twin] =
+      this.boxes.has(key) || !text ? [] : (this.holding(undefined, text) ?? []);
     if (oldKey !== undefined && twin && !openBox(oldKey)) {
       this.boxes
         .set(key, Object.assign(twin, { editors: this.editorsOf(twin.file) }))
@@ -121,17 +130,22 @@ export class GutterDrafts extends Owner {
       return;
     }
     const kind = kindOfBox(document.uri);
-    if (!this.boxes.has(key) && this.spent.includes(text)) {
-      this.spent = this.spent.filter((words) => words !== text);
+    const spent = this.spent.find(
+      (old) => old.text === text && this.editorsOf(old.file).length > 0,
+    );
+    if (spent && !this.boxes.has(key)) {
+      this.spent = this.spent.filter((old) => old !== spent);
       return void emptyBox(document);
     }
     const source =
       kind === 'filled'
         ? (this.filled.get(key) ?? this.expected.findLast(({ original }) => original === text))
-        : (this.boxes.get(key) ?? this.sourceInSight(kind === 'reply'));
+        : (this.boxes.get(key) ?? this.sourceInSight(document.uri));
     if (!source) return;
     if (kind === 'filled') this.filled.set(key, source);
-    if (!text.trim() || text === source.original) this.discard(key);
+    // An edit to nothing takes its comment back.
+    const isEmpty = !text.trim() && source.target?.type !== 'edit';
+    if (isEmpty || text === source.original) this.discard(key);
     else this.keep(key, source, text);
   }
 
@@ -156,10 +170,17 @@ export class GutterDrafts extends Owner {
       images: edited?.images ?? [],
       updatedAt: Math.max(Date.now(), (known?.draft.updatedAt ?? 0) + 1),
     };
-    const box = Object.assign(known ?? { ...source, writer: new TypedDrafts(live) }, {
-      draft,
-      editors: this.editorsOf(file),
-    });
+    const box = Object.assign(
+      known ?? {
+        ...source,
+        threads: source.threads?.filter(isExpanded),
+        writer: new TypedDrafts(live),
+      },
+      {
+        draft,
+        editors: this.editorsOf(file),
+      },
+    );
     this.boxes.set(key, box);
     if (!known) this.boxesChanged();
     box.writer.keep(draft).then((isStored) => Object.assign(box, { isStored }), showError);
@@ -178,14 +199,34 @@ export class GutterDrafts extends Owner {
     const visible = new Set(vscode.window.visibleTextEditors);
     for (const [key, box] of this.boxes) {
       const document = openBox(key);
-      const isGone = !document && box.editors.every((editor) => visible.has(editor));
-      if (isGone && (box.wasGone || isFinal)) this.discard(key);
+      const isGone =
+        !document && box.editors.length > 0 && box.editors.every((editor) => visible.has(editor));
+      const { target } = box.draft;
+      // The words under a deleted thread stay as a draft, as Undo may bring the thread back.
+      if (target.type !== 'thread' && box.live.review.threads.get(target.thread)?.deleted)
+        this.leave(key);
+      else if (isGone && (box.wasGone || isFinal)) this.discard(key);
+      else if (document && box.threads?.length && !box.threads.some(isExpanded))
+        this.collapsed(key, box, document);
       box.wasGone = isGone;
-      if (!document || !box.threads?.length || box.threads.some(isExpanded)) continue;
-      // VS Code says that it discards the words, and leaves them in the box.
-      this.discard(key);
-      void emptyBox(document);
     }
+  }
+
+  /** VS Code says that it discards the words, and leaves them in the box. "Collapse all" does not even ask. */
+  private collapsed(key: string, { live, draft, close }: Box, document: vscode.TextDocument): void {
+    this.discard(key);
+    if (close) close();
+    else void emptyBox(document);
+    tell('Discarded what you were typing in the gutter.', 'Keep it as a draft').then(
+      guarded((keep) => keep && keepDraft(live, { ...draft, id: randomUUID() })),
+    );
+  }
+
+  /** Stops following a box, and leaves its draft to the panel. */
+  private leave(key: string): void {
+    this.boxes.get(key)?.writer.write();
+    this.boxes.delete(key);
+    this.boxesChanged();
   }
 
   /** Brings the store up to date before a verdict, which may come sooner than either timer. */
@@ -196,7 +237,7 @@ export class GutterDrafts extends Owner {
 
   /** Empties each box whose draft was sent, saved, discarded or typed on somewhere else. */
   private followStore(review: string): void {
-    for (const [key, { live, draft, isStored, writer, close }] of this.boxes) {
+    for (const [key, { live, file, draft, isStored, writer, close }] of this.boxes) {
       if (live.review.id !== review) continue;
       live.journal.refresh();
       const stored = live.store
@@ -211,12 +252,12 @@ export class GutterDrafts extends Owner {
       const document = openBox(key);
       if (close) close();
       else if (document) void emptyBox(document);
-      else this.spent = [...this.spent.slice(-MAX_REMEMBERED), draft.text];
+      else this.spent = [...this.spent.slice(-MAX_REMEMBERED), { file, text: draft.text }];
     }
   }
 
-  /** The reviewed file in the active editor, or else in sight. A reply is to the only thread that is open there. */
-  private sourceInSight(isReply: boolean): Source | undefined {
+  /** What a box is about: the thread that it replies to, or else the reviewed file that is active or in sight. */
+  private sourceInSight(box: vscode.Uri): Source | undefined {
     const documents = [this.lastActive, ...vscode.window.visibleTextEditors].flatMap(
       (editor) =>
         (editor &&
@@ -226,18 +267,17 @@ export class GutterDrafts extends Owner {
     );
     const [first] = documents;
     if (!first) return undefined;
-    const open = isReply
-      ? [...new Set(documents)].flatMap(({ threads, review }) =>
-          [...threads.values()]
-            .filter(({ native }) => isExpanded(native))
-            .map((thread) => ({ thread, live: review.live })),
-        )
-      : [];
-    const [only] = open.length === 1 ? open : [];
-    const threads = open.map(({ thread }) => thread.native);
-    if (!only) return { live: first.review.live, file: first.target.file, threads };
-    const { id, file = '' } = only.thread.view;
-    return { live: only.live, file, target: { type: 'reply', thread: id }, threads };
+    const over = kindOfBox(box) === 'reply' ? threadsOver(box, [...new Set(documents)]) : [];
+    const [only] = over.length === 1 ? over : [];
+    const { review, target } =
+      documents.find(({ threads }) => only && threads.get(only.view.id) === only) ?? first;
+    const reply = only && ({ type: 'reply', thread: only.view.id } as const);
+    return {
+      live: review.live,
+      file: target.file,
+      target: reply,
+      threads: over.map(({ native }) => native),
+    };
   }
 
   private editorsOf(file: string): vscode.TextEditor[] {

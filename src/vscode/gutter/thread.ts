@@ -48,6 +48,8 @@ function shownMessages({ messages, finding, asking }: ThreadView): ThreadView['m
   ];
 }
 
+let threadsMade = 0;
+
 /** One of a review's threads as a native comment thread. */
 export class GutterThread {
   private shown = '';
@@ -56,6 +58,8 @@ export class GutterThread {
   /** It is on old code, and is shown in the present code. */
   private isAway = false;
 
+  /** Its place in the order in which threads were made. */
+  readonly serial = threadsMade++;
   readonly native: vscode.CommentThread;
 
   constructor(

@@ -205,6 +205,54 @@ it('sends nothing that was discarded or cancelled in the gutter', async () => {
   expect(stdout).not.toMatch(/Discarded|Cancelled|Collapsed/);
 });
 
+it("keeps each gutter box's words with its own thread and review", async () => {
+  const { window, page } = shared;
+  const other = await shared.review('other.md', plan('The other'));
+  const { result, threads } = await shared.review('own.md', plan('Its own'), 'Its own');
+  await window.openFile('other.md');
+  await window.typeInGutter('rate limit', 'Needs a test.');
+  await window.openFile('own.md');
+  await window.commentInGutter('localStorage', 'First');
+  await window.commentInGutter('rate limit', 'Second');
+  const widget = (text) => window.editor.locator('.review-widget', { hasText: text });
+  const discard = async (text) => {
+    await widget(text).locator('.review-actions .expand-review-action').click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Discard' }).click();
+  };
+  const drafts = (id) =>
+    shared.sandbox.store
+      .drafts(id)
+      .list()
+      .map(({ target, text }) => [target.thread, text]);
+  const [id, [first, second]] = [
+    shared.sandbox.store.reviewOfSubject(shared.sandbox.path('own.md')),
+    await threads(),
+  ];
+
+  await widget('Second').getByRole('button', { name: 'Reply…' }).click();
+  await page.evaluate(() => navigator.clipboard.writeText('Needs a test.'));
+  await page.keyboard.press('Control+V');
+  await eventually(() => drafts(id)).toEqual([[second.id, 'Needs a test.']]);
+  await discard('Second');
+  await eventually(() => drafts(id)).toEqual([]);
+
+  const remark = widget('First').locator('.review-comment');
+  await remark.hover();
+  await remark.getByRole('button', { name: 'Edit' }).click();
+  await remark.locator('.monaco-editor').click();
+  await page.keyboard.press('End');
+  await page.keyboard.insertText(' discarded');
+  await eventually(() => drafts(id)).toEqual([[first.id, 'First discarded']]);
+  await discard('First');
+  await eventually(() => drafts(id)).toEqual([]);
+
+  expect(drafts(other.id)).toEqual([[undefined, 'Needs a test.']]);
+  await window.command('Notifications: Clear All Notifications');
+  await window.tab('Its own').click();
+  await (await window.panel('Its own')).button('Request changes (2)').click();
+  expect((await result).stdout).not.toMatch(/discarded|Needs a test/);
+});
+
 it('opens a link at its line', async () => {
   const { window, page, sandbox } = shared;
   sandbox.write('src/auth.ts', 'one\ntwo\nthree\nfour\n');

@@ -117,6 +117,9 @@ function routes(day, work) {
       day.tell('  copied');
       for (const { round } of packetsIn(packet)) work.verdicts[round - 1].isCopied = true;
       day.clipboard = { work, packet };
+      // For all that Signoff knows, its agent has now had an answer.
+      if (work.agent.last.work === work && work.verdicts.at(-1).verdict !== 'approved')
+        work.agent.last.submitted = undefined;
       return { outcome: 'copied', detail: 'the clipboard' };
     },
   };
