@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { ChatView, startChatModel } from '../support/chat';
@@ -153,6 +154,8 @@ it('only offers the chat the feedback of a review that no agent asked for', asyn
   await page.getByRole('button', { name: 'Send it to the chat' }).click();
   await chat.answered('It is the first day.');
   expect(model.requests.at(-1)[0]).toContain('Why Monday?');
+  // The next test counts the changed files.
+  fs.rmSync(sandbox.path('by-hand.md'));
 });
 
 it('lists changes, has the model write a checklist and a rig, and names a model that fails', async () => {

@@ -71,10 +71,11 @@ describe.each(fs.readdirSync(KEPT_STORES))('the kept store %s', (name) => {
   it('opens whole, with its summaries or without them, and is left as it was', () => {
     const { store, contents } = useKeptStore(name);
     // The release that wrote it lost a revert whose packet never reached the agent.
-    Object.assign(
-      contents.reviews.find(({ title }) => title === 'Work'),
-      { unsent: 4, unsentReverts: [{ what: 'hunk' }] },
-    );
+    if (name === 'format-1.json')
+      Object.assign(
+        contents.reviews.find(({ title }) => title === 'Work'),
+        { unsent: 4, unsentReverts: [{ what: 'hunk' }] },
+      );
     const journals = () => store.ids().map((id) => entriesIn(store, id));
     const before = journals();
     expect(contentsOf(store)).toMatchObject(contents);
