@@ -108,6 +108,25 @@ describe('a packet that no agent has yet', () => {
     ]);
   });
 
+  it('leaves a restored thread unsent too, if the packet was copied without it', () => {
+    const { reviewer, live, inPacket, send } = useRounds(PLAN);
+    reviewer.say('Words');
+    send('changes-requested', 'failed');
+    deleteThread(live, 't1', true);
+    recordDelivery(live, live.review.decisions, {
+      route: 'clipboard',
+      outcome: 'copied',
+      detail: '',
+    });
+    deleteThread(live, 't1', false);
+    recordDelivery(live, live.review.decisions, {
+      route: 'clipboard',
+      outcome: 'delivered',
+      detail: '',
+    });
+    expect(inPacket()).toEqual(['t1']);
+  });
+
   it('keeps its points and loses its verdict, when a later verdict overrules it', () => {
     const { reviewer, live, preview, send } = useRounds(PLAN);
     reviewer.say('Mind the index');

@@ -62,8 +62,9 @@ function amended(
       held?.messages.map(({ text, images }) => [text, images]),
     ]);
   const isWhole = now?.messages.length === review.threads.get(about)?.messages.length;
-  // The old words may have been pasted already, and then the new ones are yet to be sent.
-  const isSent = isWhole && (!hasOutcome(decision, 'copied') || wordsOf(then) === wordsOf(now));
+  // What gets pasted is an earlier copy. Only one made right at the verdict is known to hold the old words.
+  const lastCopy = decision.deliveries.findLastIndex(({ outcome }) => outcome === 'copied');
+  const isSent = isWhole && (lastCopy < 0 || (lastCopy === 0 && wordsOf(then) === wordsOf(now)));
   const input = { ...given, threads };
   return {
     type: 'packet-amended',
