@@ -125,4 +125,6 @@ if (failures.length > 0) {
   );
   process.exit(1);
 }
-console.log(`\n== Passed (in ${Math.round(process.uptime())} s)`);
+console.log(
+  `\n== Passed: ${chosen.join(', ') || 'every step'} (in ${Math.round(process.uptime())} s)`,
+);

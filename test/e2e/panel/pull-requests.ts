@@ -3,6 +3,7 @@ import { addChecklist } from '../../../src/app/checklist/open-checklist';
 import { bareCheck } from '../../../src/core/checklist/model';
 import { markChecks } from '../../support/checklists';
 import { featureBranch, said, useForge } from '../../support/forge';
+import { until } from '../../support/until';
 import { useSharedVsCode } from './shared';
 
 const shared = useSharedVsCode();
@@ -34,6 +35,8 @@ it('pulls, posts what is ticked in a preview, and approves on a tick', async () 
   await page.getByRole('checkbox', { name: 'session.ts:15' }).uncheck();
   await sandbox.run(['comment', '--review', review, 'session.ts:2', 'Unseen so far']);
   await page.getByRole('button', { name: 'Post 1 of 2' }).click();
+  // The new page can be read while the old one is still on top, where a click would land on Cancel.
+  await until('the old preview to go', () => page.isDetached());
   page = await preview('has changed since that preview');
   expect(forge.writes).toEqual([]);
   await page.getByRole('button', { name: 'Post 2 of 3' }).click();
