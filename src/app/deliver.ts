@@ -61,7 +61,7 @@ export function strandedDecisions({
 }
 
 /** The last verdict, after any earlier ones that went nowhere. */
-function decisionsToSend(live: LiveReview): Decision[] {
+export function decisionsToSend(live: LiveReview): Decision[] {
   const last = live.review.decisions.at(-1);
   const stranded = strandedDecisions(live).filter((decision) => decision !== last);
   return last && last.verdict !== 'dismissed' ? [...stranded, last] : stranded;

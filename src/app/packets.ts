@@ -10,7 +10,7 @@ import type { Progress } from '../core/view';
 import { packetAnswersOf } from './answers';
 import { dueChecklist } from './checklist/results';
 import { savingEvents, unsavedDrafts } from './comments';
-import { strandedDecisions } from './deliver';
+import { decisionsToSend, strandedDecisions } from './deliver';
 import type { LiveReview } from './live-review';
 import { itemsFor, outboxOf, type OutboxItem } from './outbox/outbox';
 import { packetRevert } from './outbox/reverts';
@@ -134,14 +134,8 @@ export function currentPacket(live: LiveReview): string {
   const last = live.review.decisions.at(-1);
   const input = packetInput(live, null);
   const hasNews = live.review.roundOpen || hasFeedback(input);
-  return last && !hasNews
-    ? storedPackets(live.store, [
-        ...strandedDecisions(live).filter(
-          (given) => given !== last && last.verdict !== 'dismissed',
-        ),
-        last,
-      ])
-    : buildPacket(input);
+  if (!last || hasNews) return buildPacket(input);
+  return storedPackets(live.store, last.verdict === 'dismissed' ? [last] : decisionsToSend(live));
 }
 
 export function packetThread(live: LiveReview, thread: Thread): PacketThread {
